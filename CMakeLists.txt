@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.25)
+project(planeflow VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Illustrations from a graph of exact geometry nodes")
+
+option(PLANEFLOW_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PLANEFLOW_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Fused multiply-adds would make the output's bytes depend on the processor.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+
+find_package(PkgConfig REQUIRED)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+
+# A static library of every source under the current folder, or under the FOLDERS named.
+function(planeflow_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" FOLDERS)
+  if(NOT arg_FOLDERS)
+    set(arg_FOLDERS .)
+  endif()
+  list(TRANSFORM arg_FOLDERS APPEND /*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  add_library(planeflow_${name} STATIC ${sources})
+  add_library(planeflow::${name} ALIAS planeflow_${name})
+  target_include_directories(planeflow_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_features(planeflow_${name} PUBLIC cxx_std_20)
+  target_compile_options(planeflow_${name} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast -Wnon-virtual-dtor
+    -Wno-missing-field-initializers $<$<BOOL:${PLANEFLOW_WERROR}>:-Werror>)
+endfunction()
+
+add_subdirectory(nodes/geometry)
+
+if(PLANEFLOW_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

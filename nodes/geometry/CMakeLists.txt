@@ -1,0 +1,2 @@
+planeflow_library(geometry)
+target_link_libraries(planeflow_geometry PRIVATE TBB::tbb fmt::fmt Boost::headers)

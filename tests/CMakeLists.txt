@@ -1,0 +1,25 @@
+find_package(Catch2 REQUIRED)
+
+add_library(test_main STATIC support/main.cpp)
+target_include_directories(test_main PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_options(test_main PUBLIC -O1)
+target_link_libraries(test_main PUBLIC TBB::tbb fmt::fmt Boost::headers)
+if(TARGET Catch2::Catch2WithMain AND Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_link_libraries(test_main PUBLIC Catch2::Catch2WithMain)
+else()
+  target_link_libraries(test_main PUBLIC Catch2::Catch2)
+endif()
+
+# One test program, <last part of folder>_tests, from the sources in a folder.
+function(planeflow_tests folder)
+  cmake_path(GET folder FILENAME name)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${name}_tests ${sources})
+  target_link_libraries(${name}_tests PRIVATE test_main ${ARGN})
+  add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()
+
+file(GLOB areas CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} geometry/*)
+foreach(area IN LISTS areas)
+  planeflow_tests(${area} planeflow::geometry)
+endforeach()
