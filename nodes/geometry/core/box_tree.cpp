@@ -1,0 +1,104 @@
+#include "nodes/geometry/core/box_tree.hpp"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// The position of a cell of a 2^16 by 2^16 grid along the Hilbert curve.
+std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y) {
+  std::uint32_t index = 0;
+  for (int bit = 15; bit >= 0; --bit) {
+    const std::uint32_t right = (x >> bit) & 1, up = (y >> bit) & 1;
+    index = index << 2 | ((3 * right) ^ up);
+    // The lower quadrants hold the curve transposed, the lower right one mirrored too. Masks, as branches mispredict.
+    const std::uint32_t lower = up - 1, mirror = lower & (0 - right), swap = (x ^ y) & lower;
+    x ^= mirror ^ swap;
+    y ^= mirror ^ swap;
+  }
+  return index;
+}
+
+}  // namespace
+
+BoxTree::BoxTree(std::span<const Box> boxes) {
+  for (const Box& box : boxes) bounds_.add(box);
+  if (bounds_.empty()) return;
+  origin_ = bounds_.min;
+  scale_ = bounds_.size() > 0 ? std::ldexp(2.0, std::ilogb(bounds_.size())) : 1;
+
+  std::vector<Keyed> keys(boxes.size());
+  parallel_for(boxes.size(), 4096, [&](std::size_t i) {
+    const Point cell = boxes[i].empty() ? Point{} : (boxes[i].center() - origin_) * (65535 / scale_);
+    keys[i] = {hilbert_index(static_cast<std::uint32_t>(cell.x), static_cast<std::uint32_t>(cell.y)),
+               static_cast<std::uint32_t>(i)};
+  });
+  sort_by_key(keys);
+  std::vector<Rounded> level;
+  level.reserve(boxes.size());
+  items_.reserve(boxes.size());
+  for (const Keyed& key : keys) {
+    if (boxes[key.item].empty()) continue;
+    items_.push_back(key.item);
+    level.push_back(rounded(boxes[key.item]));
+  }
+
+  nodes_.reserve(level.size() / (fan - 1) + max_depth);
+  do {
+    levels_.push_back(static_cast<std::uint32_t>(nodes_.size()));
+    for (std::size_t first = 0; first < level.size(); first += fan) {
+      Node& packed = nodes_.emplace_back();
+      packed.min_x.fill(std::numeric_limits<float>::quiet_NaN());
+      Rounded all = level[first];
+      for (std::size_t i = 0; i < fan && first + i < level.size(); ++i) {
+        const Rounded box = level[first + i];
+        packed.min_x[i] = box.min_x;
+        packed.min_y[i] = box.min_y;
+        packed.max_x[i] = box.max_x;
+        packed.max_y[i] = box.max_y;
+        all = {std::min(all.min_x, box.min_x), std::min(all.min_y, box.min_y), std::max(all.max_x, box.max_x),
+               std::max(all.max_y, box.max_y)};
+      }
+      level[first / fan] = all;
+    }
+    level.resize(nodes_.size() - levels_.back());
+  } while (level.size() > 1);
+}
+
+BoxTree::Rounded BoxTree::rounded(const Box& box) const {
+  // Stored coordinates lie in [0, 1], where rounding to float moves them by at most 2^-25.
+  constexpr double slack = 0x1p-23;
+  const double inverse = 1 / scale_;
+  const auto to_float = [&](double relative, double outward) {
+    return static_cast<float>(std::clamp(relative * inverse + outward, -1.0, 2.0));
+  };
+  return {to_float(box.min.x - origin_.x, -slack), to_float(box.min.y - origin_.y, -slack),
+          to_float(box.max.x - origin_.x, slack), to_float(box.max.y - origin_.y, slack)};
+}
+
+unsigned BoxTree::meeting(const Node& node, const Rounded& query) {
+  unsigned hits = 0;
+#ifdef __SSE2__  // which every x86-64 has
+  for (std::uint32_t i = 0; i < fan; i += 4) {
+    const __m128 in_x = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_x[i]), _mm_set1_ps(query.max_x)),
+                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_x[i]), _mm_set1_ps(query.min_x)));
+    const __m128 in_y = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_y[i]), _mm_set1_ps(query.max_y)),
+                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_y[i]), _mm_set1_ps(query.min_y)));
+    hits |= static_cast<unsigned>(_mm_movemask_ps(_mm_and_ps(in_x, in_y))) << i;
+  }
+#else
+  for (std::uint32_t i = 0; i < fan; ++i) {
+    const bool hit = node.min_x[i] <= query.max_x && node.max_x[i] >= query.min_x && node.min_y[i] <= query.max_y &&
+                     node.max_y[i] >= query.min_y;
+    hits |= static_cast<unsigned>(hit) << i;
+  }
+#endif
+  return hits;
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,45 @@
+// Parallel loops whose results do not depend on the number of threads. Keeps TBB's headers out of the algorithms.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <iterator>
+#include <vector>
+
+namespace planeflow::geometry {
+
+/// Calls body(begin, end) for [0, chunk), [chunk, 2 chunk), ... up to `count`, side by side. If bodies throw, the
+/// first chunk's exception comes out. If the run is cancelled it throws too: it never returns unfinished.
+void parallel_chunks(std::size_t count, std::size_t chunk, const std::function<void(std::size_t, std::size_t)>& body);
+
+/// Calls body(i) for each i below `count`; `chunk` calls should be worth some tens of microseconds.
+template <class Body>
+void parallel_for(std::size_t count, std::size_t chunk, const Body& body) {
+  parallel_chunks(count, chunk, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) body(i);
+  });
+}
+
+/// Calls body(i, out) for each i below `count`, and returns all that it appends to `out`, in the order of i.
+template <class T, class Body>
+std::vector<T> parallel_collect(std::size_t count, std::size_t chunk, const Body& body) {
+  std::vector<std::vector<T>> parts((count + chunk - 1) / chunk);
+  parallel_chunks(count, chunk, [&](std::size_t begin, std::size_t end) {
+    std::vector<T> part;
+    for (std::size_t i = begin; i < end; ++i) body(i, part);
+    parts[begin / chunk] = std::move(part);
+  });
+  if (parts.size() == 1) return std::move(parts.front());
+  std::size_t total = 0;
+  for (const auto& part : parts) total += part.size();
+  std::vector<T> all;
+  all.reserve(total);
+  for (auto& part : parts) {
+    all.insert(all.end(), std::make_move_iterator(part.begin()), std::make_move_iterator(part.end()));
+    part = std::vector<T>();
+  }
+  return all;
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,17 @@
+// Sorting by integer keys.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace planeflow::geometry {
+
+struct Keyed {
+  std::uint64_t key;
+  std::uint32_t item;
+};
+
+/// Sorts by key, then item: one parallel radix pass on the keys' leading bits, then each bucket on its own.
+void sort_by_key(std::vector<Keyed>& entries);
+
+}  // namespace planeflow::geometry

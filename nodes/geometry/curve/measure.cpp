@@ -1,0 +1,137 @@
+#include "nodes/geometry/curve/measure.hpp"
+
+#include <boost/math/quadrature/gauss.hpp>
+
+#include "nodes/geometry/curve/approximate.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// A formula is measured on cubics this near to it, relative to its size: quadrature alone could step over a spike.
+constexpr double formula_accuracy = 1e-8;
+
+double gauss(const auto& f, double from, double to) {
+  return boost::math::quadrature::gauss<double, 15>::integrate(f, from, to);
+}
+
+/// Halves the range until the halves agree with the whole; the depth runs out only at a cusp, where little is left.
+double integrate(const auto& f, double from, double to, double whole, double error, int depth) {
+  const double middle = (from + to) / 2, head = gauss(f, from, middle), tail = gauss(f, middle, to);
+  if (depth == 0 || !(std::abs(head + tail - whole) > error)) return head + tail;
+  return integrate(f, from, middle, head, error / 2, depth - 1) + integrate(f, middle, to, tail, error / 2, depth - 1);
+}
+
+double integrate_speed(const auto& velocity) {
+  const auto speed = [&](double t) { return norm(velocity(t)); };
+  const double rough = gauss(speed, 0, 1);
+  return integrate(speed, 0, 1, rough, 1e-10 * rough, 20);
+}
+
+std::vector<Bezier> cubics_of(const FormulaPiece& piece) {
+  return to_beziers(piece, formula_accuracy * piece.bounds().size());
+}
+
+double length_of(const Line& line) { return distance(line.a, line.b); }
+
+double length_of(const Bezier& bezier) {
+  if (bezier.degree() == 1) return distance(bezier.start(), bezier.end());
+  const Bezier hodograph = bezier.derivative();
+  return integrate_speed([&](double t) { return hodograph.at(t); });
+}
+
+double length_of(const Arc& arc) {
+  if (arc.is_circular()) return arc.radius() * std::abs(arc.sweep);
+  return integrate_speed([&](double t) { return arc.velocity(t); });
+}
+
+double length_of(const FormulaPiece& piece) {
+  double sum = 0;
+  for (const Bezier& cubic : cubics_of(piece)) sum += length_of(cubic);
+  return sum;
+}
+
+// The signed area between a piece and its chord.
+
+double bulge_of(const Line& /*line*/) { return 0; }
+
+double bulge_of(const Arc& arc) { return cross(arc.u, arc.v) * (arc.sweep - std::sin(arc.sweep)) / 2; }
+
+double bulge_of(const Bezier& bezier) {
+  if (bezier.degree() == 1) return 0;
+  const Bezier local = bezier.transformed(Affine::translation(-bezier.start()));
+  const auto p = local.points();
+  if (bezier.degree() == 3) return 3 * (cross(p[1], p[2]) + cross(p[1], p[3]) + 2 * cross(p[2], p[3])) / 20;
+  // 30 points are exact up to degree 30; halving leaves nothing of the last two degrees' error.
+  const auto swept = [&](double t) { return cross(local.at(t), local.velocity(t)) / 2; };
+  using Rule = boost::math::quadrature::gauss<double, 30>;
+  return Rule::integrate(swept, 0.0, 0.5) + Rule::integrate(swept, 0.5, 1.0);
+}
+
+double bulge_of(const FormulaPiece& piece) {
+  const Point origin = piece.start();
+  double sum = 0;
+  for (const Bezier& cubic : cubics_of(piece)) {
+    sum += bulge_of(cubic) + cross(cubic.start() - origin, cubic.end() - origin) / 2;
+  }
+  return sum;
+}
+
+}  // namespace
+
+double length(const Piece& piece) {
+  return std::visit([](const auto& curve) { return length_of(curve); }, piece);
+}
+
+double length(const Path& path) {
+  double sum = 0;
+  for (const Piece& piece : path.pieces) sum += length(piece);
+  return sum;
+}
+
+double length(const Curves& curves) {
+  double sum = 0;
+  for (const Shape& shape : curves) {
+    for (const Path& path : shape.paths) sum += length(path);
+  }
+  return sum;
+}
+
+double signed_area(const Path& path) {
+  if (path.pieces.empty()) return 0;
+  const Point origin = start(path.pieces.front());
+  double sum = 0;
+  for (const Piece& piece : path.pieces) {
+    sum += std::visit([](const auto& curve) { return bulge_of(curve); }, piece);
+    sum += cross(start(piece) - origin, end(piece) - origin) / 2;
+  }
+  return sum;
+}
+
+double area(const Curves& curves) {
+  double sum = 0;
+  for (const Shape& shape : curves) {
+    for (const Path& path : shape.paths) sum += path.closed ? signed_area(path) : 0;
+  }
+  return std::abs(sum);
+}
+
+double project(const Piece& piece, Point p, double guess) {
+  const auto* line = std::get_if<Line>(&piece);
+  const double least = line != nullptr && !line->ray ? -infinity : 0, greatest = line != nullptr ? infinity : 1;
+  constexpr int steps = 8;  // Gauss-Newton converges quadratically for a point near the curve
+  double t = guess;
+  Point off = p - point_at(piece, t);
+  for (int i = 0; i < steps && off != Point{}; ++i) {
+    const Point velocity = velocity_at(piece, t);
+    const double step = dot(off, velocity) / dot(velocity, velocity);
+    if (!std::isfinite(step)) break;
+    const double next = std::clamp(t + step, least, greatest);
+    const Point next_off = p - point_at(piece, next);
+    if (dot(next_off, next_off) >= dot(off, off)) break;
+    t = next;
+    off = next_off;
+  }
+  return t;
+}
+
+}  // namespace planeflow::geometry
