@@ -39,6 +39,7 @@ function(planeflow_library name)
     -Wno-missing-field-initializers $<$<BOOL:${PLANEFLOW_WERROR}>:-Werror>)
 endfunction()
 
+add_subdirectory(render)
 add_subdirectory(nodes/geometry)
 
 if(PLANEFLOW_TESTS)
