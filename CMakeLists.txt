@@ -40,6 +40,7 @@ function(planeflow_library name)
 endfunction()
 
 add_subdirectory(render)
+add_subdirectory(engine)
 add_subdirectory(nodes/geometry)
 
 if(PLANEFLOW_TESTS)
