@@ -1,0 +1,64 @@
+// Keys that many nodes declare, and how they are read.
+#include "nodes/ops/common.hpp"
+
+#include <fmt/core.h>
+
+#include "nodes/import/color.hpp"
+
+namespace planeflow::nodes {
+
+Key curves_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&CurvesValue::kind}); }
+
+const geometry::Curves& get_curves(const Context& node, std::string_view key) {
+  return node.input<CurvesValue>(key).outlines();
+}
+
+Key points_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&PointsValue::kind}); }
+
+const std::vector<geometry::Point>& get_points(const Context& node, std::string_view key) {
+  return node.input<PointsValue>(key).points();
+}
+
+geometry::Point get_point(const Arguments& node, std::string_view key) {
+  const auto [x, y] = node.point(key);
+  return {x, y};
+}
+
+Key box_key(std::string_view name, std::string_view help) { return Key::numbers(name, help).count(4); }
+
+geometry::Box get_box(const Arguments& node, std::string_view key) {
+  const auto n = node.numbers(key);
+  if (!(n[0] < n[2] && n[1] < n[3])) {
+    node.fail(key, fmt::format("'{}' is two corners, [x0, y0, x1, y1], and needs x0 < x1 and y0 < y1", key));
+  }
+  return {{n[0], n[1]}, {n[2], n[3]}};
+}
+
+Key tolerance_key(std::string_view help) {
+  return Key::number("tolerance", fmt::format("{} By default the graph's, else 1e-5 of the input's size.", help))
+      .above(0)
+      .optional();
+}
+
+double get_tolerance(Context& node, const geometry::Box& bounds) {
+  return node.tolerance().value_or(geometry::default_tolerance(bounds));
+}
+
+void check_extent(const Arguments& node, const geometry::Box& bounds) {
+  constexpr double largest = 1e75;  // products of four coordinates must not overflow
+  const bool is_number = !std::isnan(bounds.min.x + bounds.min.y);
+  if (!is_number || !geometry::Box{{-largest, -largest}, {largest, largest}}.contains(bounds)) {
+    node.fail({}, fmt::format("the result has coordinates beyond {:g}; use smaller numbers", largest));
+  }
+}
+
+Key color_key(std::string_view name, std::string_view help) { return Key::text(name, help).check(to_color); }
+
+render::Color to_color(std::string_view text) {
+  if (text == "none") return {};
+  if (const auto color = io::parse_color(text)) return *color;
+  throw std::runtime_error(
+      fmt::format("'{}' is not a colour; write a CSS name such as tomato, \"#ff6347\", rgb(), hsl() or none", text));
+}
+
+}  // namespace planeflow::nodes

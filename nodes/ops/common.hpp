@@ -1,0 +1,56 @@
+// Keys that many nodes declare, and how they are read.
+#pragma once
+
+#include <string_view>
+
+#include "engine/node.hpp"
+#include "nodes/values/curves.hpp"
+#include "nodes/values/points.hpp"
+
+namespace planeflow::nodes {
+
+using engine::Arguments;
+using engine::Context;
+using engine::Key;
+using engine::Registry;
+using engine::ValuePtr;
+
+/// The headings of the node reference.
+namespace family {
+inline constexpr const char* sources = "Curve sources";
+inline constexpr const char* curves = "Curves";
+inline constexpr const char* maps = "Planar maps";
+inline constexpr const char* distance = "Distance";
+inline constexpr const char* output = "Structure and output";
+}  // namespace family
+
+/// An input of curves, or of anything that can stand for some.
+Key curves_key(std::string_view name, std::string_view help);
+/// Cut to their clips.
+const geometry::Curves& get_curves(const Context& node, std::string_view key = "in");
+
+/// `[x, y]`, a list of these, or a node that yields points.
+Key points_key(std::string_view name, std::string_view help);
+const std::vector<geometry::Point>& get_points(const Context& node, std::string_view key);
+
+/// For a Key::point.
+geometry::Point get_point(const Arguments& node, std::string_view key);
+
+/// `[x0, y0, x1, y1]`. Call get_box() from NodeType::check too: it fails unless x0 < x1 and y0 < y1.
+Key box_key(std::string_view name, std::string_view help);
+geometry::Box get_box(const Arguments& node, std::string_view key);
+
+/// The optional key `tolerance`; `help` gets a sentence about its default.
+Key tolerance_key(std::string_view help);
+/// The node's, else the graph's, else the default for an input with these bounds.
+double get_tolerance(Context& node, const geometry::Box& bounds);
+
+/// Fails if a result with these bounds would have coordinates too large to compute with.
+void check_extent(const Arguments& node, const geometry::Box& bounds);
+
+/// A CSS colour, or `none`, which is transparent.
+Key color_key(std::string_view name, std::string_view help);
+/// Throws, with a message for the user, if the text is no colour. Fits Key::check.
+render::Color to_color(std::string_view text);
+
+}  // namespace planeflow::nodes

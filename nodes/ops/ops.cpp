@@ -1,0 +1,12 @@
+// The nodes that planeflow comes with.
+#include "nodes/ops/ops.hpp"
+
+namespace planeflow::nodes {
+
+void add_standard_nodes(engine::Registry& registry) {
+  add_shape_nodes(registry);
+
+  add_edit_nodes(registry);
+}
+
+}  // namespace planeflow::nodes

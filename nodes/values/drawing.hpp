@@ -1,0 +1,20 @@
+// Styled curves as items of a scene.
+#pragma once
+
+#include "nodes/values/drawable.hpp"
+
+namespace planeflow::nodes {
+
+/// Adds a subpath. Lines and rays run on beyond the edge of the view.
+void append_path(render::Path& out, const geometry::Path& path, const Canvas& canvas);
+
+/// Null if the style has no visible stroke. The style's opacity is left out.
+std::shared_ptr<const render::Stroke> stroke_of(const Style& style, const Canvas& canvas);
+
+/// With all that their styles say: groups, clips and mosaics too.
+render::Items draw_curves(const geometry::Curves& curves, const Canvas& canvas);
+
+/// As geometry::bounds, with each shape's box cut to the boxes of its clips.
+geometry::Box visible_bounds(const geometry::Curves& curves);
+
+}  // namespace planeflow::nodes
