@@ -41,7 +41,7 @@ endfunction()
 
 add_subdirectory(render)
 add_subdirectory(engine)
-add_subdirectory(nodes/geometry)
+add_subdirectory(nodes)
 
 if(PLANEFLOW_TESTS)
   enable_testing()

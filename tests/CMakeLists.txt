@@ -23,3 +23,8 @@ file(GLOB areas CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} geometry/
 foreach(area IN LISTS areas)
   planeflow_tests(${area} planeflow::geometry)
 endforeach()
+
+add_library(test_project STATIC support/project.cpp)
+target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
+
+planeflow_tests(nodes test_project)

@@ -1,0 +1,12 @@
+add_subdirectory(geometry)
+
+pkg_check_modules(importers REQUIRED IMPORTED_TARGET expat libdeflate harfbuzz freetype2 fontconfig)
+
+planeflow_library(nodes FOLDERS import values ops)
+target_link_libraries(planeflow_nodes
+  PUBLIC planeflow::engine planeflow::render planeflow::geometry
+  PRIVATE PkgConfig::importers fmt::fmt)
+
+add_executable(planeflow main.cpp)
+target_link_libraries(planeflow PRIVATE planeflow::nodes)
+set_target_properties(planeflow PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,9 @@
+// The program: the engine's command line over the standard nodes.
+#include "engine/command_line.hpp"
+#include "nodes/ops/ops.hpp"
+
+int main(int argc, char** argv) {
+  planeflow::engine::Registry registry;
+  planeflow::nodes::add_standard_nodes(registry);
+  return planeflow::engine::run_command_line(registry, argc, argv);
+}
