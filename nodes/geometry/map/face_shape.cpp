@@ -1,0 +1,163 @@
+#include "nodes/geometry/map/face_shape.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// Up to this many stretches, scanning them all for a few queries is faster than building a tree.
+constexpr std::size_t scan_limit = 256;
+
+/// Probes stand this many radii off the boundary: a little over one, so that their own stretch does not stop them.
+constexpr double standoff = 1.001;
+
+/// Flattening and bending move an edge by up to 1.25 tolerances; a point this far in is on the right side of the
+/// true curves too.
+constexpr double safe_clearance = 2.5;
+
+Point left_normal(const Stretch& stretch, Point on) {
+  if (stretch.straight()) return normalized(perpendicular(stretch.b - stretch.a));
+  return (stretch.center - on) / stretch.radius;
+}
+
+}  // namespace
+
+FaceShape::FaceShape(const Subdivision& map, FaceId face)
+    : area_(map.topology.faces[face].area), tolerance_(map.tolerance) {
+  const auto add_contour = [&](ContourId contour) {
+    map.topology.walk(map.topology.contours[contour].start, [&](HalfEdgeId half) {
+      map.for_each_stretch(half, [&](const Stretch& stretch) { boundary_.push_back(stretch); });
+    });
+    contour_ends_.push_back(static_cast<std::uint32_t>(boundary_.size()));
+  };
+  boundary_.reserve(32);
+  add_contour(map.topology.faces[face].outer);
+  map.topology.for_each_hole(face, add_contour);
+
+  std::vector<Box> boxes;
+  for (const Stretch& stretch : boundary_) {
+    perimeter_ += stretch.length();
+    bounds_.add(stretch.bounds());
+    if (boundary_.size() > scan_limit) boxes.push_back(stretch.bounds());
+  }
+  if (!boxes.empty()) tree_ = BoxTree(boxes);
+}
+
+bool FaceShape::contains(Point p) const {
+  bool inside = false;
+  for (const Stretch& stretch : boundary_) inside ^= stretch.spans(p.y) && stretch.x_at(p.y) < p.x;
+  return inside;
+}
+
+FaceShape::Nearest FaceShape::nearest(Point p) const {
+  Nearest best;
+  const auto offer = [&](std::size_t i) {
+    if (const double away = boundary_[i].distance(p); away < best.distance) best = {&boundary_[i], away};
+  };
+  if (boundary_.size() > scan_limit) {
+    tree_.search_best([&](const Box& box) { return distance(box, p); }, best.distance, offer);
+  } else {
+    for (std::size_t i = 0; i < boundary_.size(); ++i) offer(i);
+  }
+  return best;
+}
+
+double FaceShape::sure_radius() const {
+  // The points within r of the boundary cover at most r P + π r² for each hole.
+  const auto holes = static_cast<double>(contour_ends_.size() - 1);
+  return 2 * area_ / (perimeter_ + std::sqrt(perimeter_ * perimeter_ + 4 * pi * holes * std::max(area_, 0.0)));
+}
+
+std::optional<Point> FaceShape::probe(Point from, Point to, double radius) const {
+  const Point middle = 0.5 * (from + to);
+  const Nearest obstacle = nearest(middle);
+  if (obstacle.distance >= radius && contains(middle)) return middle;
+  // The distance from a chord is convex along the probe, so one that is near both ends is near all of it.
+  const bool blocked = obstacle.stretch->distance(from) < radius && obstacle.stretch->distance(to) < radius;
+  if (blocked || obstacle.distance >= radius || distance(from, to) < radius / 10) return std::nullopt;
+  if (const auto found = probe(from, middle, radius)) return found;
+  return probe(middle, to, radius);
+}
+
+std::optional<Point> FaceShape::probe_fan(Point corner, Point from, Point to, double radius) const {
+  if (cross(from, to) > 0 || dot(from, to) > 0.99) return std::nullopt;  // no room opens up at this corner
+  const double turn = std::abs(std::atan2(cross(from, to), dot(from, to)));
+  const int steps = 2 + static_cast<int>(turn * 5);
+  for (int i = 1; i < steps; ++i) {
+    const Point p = corner + standoff * radius * Affine::rotation(-turn * i / steps).linear(from);
+    if (const auto found = probe(p, p, radius)) return found;
+  }
+  return std::nullopt;
+}
+
+std::optional<Point> FaceShape::find_disc(double radius) const {
+  if (!(area_ >= pi * radius * radius)) return std::nullopt;
+  // A disc that fits can slide until it touches the boundary: try the places one radius off it.
+  std::uint32_t first = 0;
+  for (const std::uint32_t end : contour_ends_) {
+    for (std::uint32_t i = first; i < end; ++i) {
+      const Stretch &stretch = boundary_[i], &next = boundary_[i + 1 < end ? i + 1 : first];
+      const auto beside = [&](Point on) { return on + standoff * radius * left_normal(stretch, on); };
+      if (stretch.straight()) {
+        if (const auto found = probe(beside(stretch.a), beside(stretch.b), radius)) return found;
+      } else {
+        for (const double t : {0.5, 0.25, 0.75, 0.05, 0.95}) {
+          const Point p = beside(stretch.nearest(lerp(stretch.a, stretch.b, t)));
+          if (const auto found = probe(p, p, radius)) return found;
+        }
+      }
+      const auto found = probe_fan(stretch.b, left_normal(stretch, stretch.b), left_normal(next, next.a), radius);
+      if (found) return found;
+    }
+    first = end;
+  }
+  return std::nullopt;
+}
+
+std::optional<Point> FaceShape::middle_of_widest_gap(double y) const {
+  thread_local std::vector<double> xs;
+  xs.clear();
+  for (const Stretch& stretch : boundary_) {
+    if (stretch.spans(y)) xs.push_back(stretch.x_at(y));
+  }
+  if (xs.size() < 2) return std::nullopt;
+  std::sort(xs.begin(), xs.end());
+  std::size_t widest = 0;
+  for (std::size_t i = 2; i + 1 < xs.size(); i += 2) {
+    if (xs[i + 1] - xs[i] > xs[widest + 1] - xs[widest]) widest = i;
+  }
+  return Point{(xs[widest] + xs[widest + 1]) / 2, y};
+}
+
+Point FaceShape::inner_point() const {
+  const double wanted = std::max(0.8 * sure_radius(), safe_clearance * tolerance_);
+  Point best = boundary_.front().a;
+  double clearance = -1;
+  for (const double share : {0.5, 0.25, 0.75, 0.375, 0.625, 0.125, 0.875}) {
+    const auto p = middle_of_widest_gap(bounds_.min.y + share * bounds_.height());
+    if (const double away = p ? nearest(*p).distance : -1; away > clearance) {
+      best = *p;
+      clearance = away;
+    }
+    if (clearance >= wanted) return best;
+  }
+  double radius = wanted;
+  for (int attempt = 0; attempt < 4 && radius > 1.5 * clearance; ++attempt, radius /= 2) {
+    if (const auto found = find_disc(radius)) return *found;
+  }
+  return best;
+}
+
+Point centroid(const Subdivision& map, FaceId face) {
+  const Point base = map.origin(map.topology.contours[map.topology.faces[face].outer].start);
+  Point moment;
+  double area = 0;
+  map.topology.for_each_side(face, [&](HalfEdgeId half) {
+    map.for_each_stretch(half, [&](const Stretch& stretch) {
+      const Point a = stretch.a - base, b = stretch.b - base;
+      area += cross(a, b) / 2 + stretch.bulge();
+      moment += cross(a, b) / 6 * (a + b) + stretch.bulge_moment(base);
+    });
+  });
+  return area > 0 ? base + moment / area : base;
+}
+
+}  // namespace planeflow::geometry

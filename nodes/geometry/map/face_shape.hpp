@@ -1,0 +1,44 @@
+// Measuring a face, and finding room in it.
+#pragma once
+
+#include "nodes/geometry/map/subdivision.hpp"
+
+namespace planeflow::geometry {
+
+/// The boundary of a bounded face, dangling edges included, copied out of its map.
+class FaceShape {
+ public:
+  FaceShape(const Subdivision& map, FaceId face);
+
+  double perimeter() const { return perimeter_; }
+  bool contains(Point p) const;
+  /// The centre of a disc of this radius that lies in the face. One is found if a disc a tenth larger fits. Takes
+  /// time in the number of stretches, however long and thin the face is.
+  std::optional<Point> find_disc(double radius) const;
+  /// A point well inside: about as far from the boundary as the face is thick on average, and out of reach of the
+  /// map's rounding wherever the face has room for that.
+  Point inner_point() const;
+
+ private:
+  struct Nearest {
+    const Stretch* stretch = nullptr;
+    double distance = infinity;
+  };
+
+  Nearest nearest(Point p) const;
+  /// A disc of this radius certainly fits.
+  double sure_radius() const;
+  std::optional<Point> middle_of_widest_gap(double y) const;
+  std::optional<Point> probe(Point from, Point to, double radius) const;
+  std::optional<Point> probe_fan(Point corner, Point from, Point to, double radius) const;
+
+  std::vector<Stretch> boundary_;  // contour by contour, with the face on the left
+  std::vector<std::uint32_t> contour_ends_;
+  BoxTree tree_;  // only for long boundaries
+  Box bounds_;
+  double area_, perimeter_ = 0, tolerance_;
+};
+
+Point centroid(const Subdivision& map, FaceId face);
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,88 @@
+#include "nodes/geometry/map/grid.hpp"
+
+#include <fmt/core.h>
+
+#include "nodes/geometry/core/error.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+// Grid units to a tolerance. With more, later curves fall off the grid sooner and force a rebuild; with fewer than
+// the least, rounding to the grid uses up the error budget.
+constexpr double usual_resolution = 256;
+constexpr double far_reaching_resolution = 32;
+constexpr double least_resolution = 16;
+
+constexpr double usable = Grid::limit - 4096;
+
+/// floor(delta * numerator / denominator + 1/2), for 0 < numerator < denominator.
+std::int32_t rounded_share(std::int32_t delta, std::int64_t numerator, std::int64_t denominator, double ratio) {
+  // The estimate is off by under 2^-20, as |delta| < 2^30. The bias makes truncation round down.
+  constexpr double bias = 1 << 30, doubt = 0x1p-18;
+  const double estimate = delta * ratio + (bias + 0.5);
+  const auto whole = static_cast<std::int64_t>(estimate);
+  const double fraction = estimate - static_cast<double>(whole);
+  if (fraction > doubt && fraction < 1 - doubt) return static_cast<std::int32_t>(whole - (1 << 30));
+  const Int128 top = Int128{2} * delta * numerator + denominator, bottom = Int128{2} * denominator;
+  return static_cast<std::int32_t>(top / bottom - static_cast<int>(top % bottom < 0));
+}
+
+bool opposite(std::int64_t a, std::int64_t b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
+
+}  // namespace
+
+bool Chord::passes(GridPoint p) const {
+  if (p.x < std::min(a.x, b.x) || p.x > std::max(a.x, b.x) || p.y < std::min(a.y, b.y) || p.y > std::max(a.y, b.y)) {
+    return false;
+  }
+  const std::int64_t offset = 2 * side(p), half_width = taxicab(vector());
+  if (std::abs(offset) != half_width) return std::abs(offset) < half_width;
+  // Through a corner only, and the pixel owns just the one at (-1/2, -1/2).
+  return offset == std::int64_t{vector().x} - vector().y;
+}
+
+bool cross_properly(const Chord& s, const Chord& t) {
+  return opposite(s.side(t.a), s.side(t.b)) && opposite(t.side(s.a), t.side(s.b));
+}
+
+bool within(const Chord& s, const Chord& t, std::int32_t reach) {
+  if (!Box::around(real(s.a), real(s.b)).grown(reach).meets(Box::around(real(t.a), real(t.b)))) return false;
+  return cross_properly(s, t) ||
+         std::min({s.distance(t.a), s.distance(t.b), t.distance(s.a), t.distance(s.b)}) <= reach;
+}
+
+GridPoint rounded_crossing(const Chord& s, const Chord& t) {
+  const std::int64_t numerator = std::abs(t.side(s.a)), denominator = numerator + std::abs(t.side(s.b));
+  const double ratio = static_cast<double>(numerator) / static_cast<double>(denominator);
+  return {s.a.x + rounded_share(s.vector().x, numerator, denominator, ratio),
+          s.a.y + rounded_share(s.vector().y, numerator, denominator, ratio)};
+}
+
+Grid Grid::around(const Box& drawing, double tolerance, bool far_reaching) {
+  const double farthest = std::max({-drawing.min.x, -drawing.min.y, drawing.max.x, drawing.max.y});
+  if (!(farthest < 1e150)) throw Error("the drawing's coordinates are too large for a map; scale it down");
+  if (!(tolerance > 1e-150)) throw Error("the tolerance is too small for a map; scale the drawing up");
+  const auto power_above = [](double x) { return x > 0 ? std::ldexp(2.0, std::ilogb(x)) : 0; };
+  const double finest = std::max(power_above(drawing.size() / 2 / (usable - 1)), power_above(farthest * 0x1p-52));
+  if (tolerance < least_resolution * finest) {
+    throw Error(
+        fmt::format("a tolerance of {:g} is too fine for a map of a drawing {:g} across that reaches out to {:g}; use "
+                    "{:.2g} or more",
+                    tolerance, drawing.size(), farthest, 1.05 * least_resolution * finest));
+  }
+  const double unit =
+      std::max(finest, power_above(tolerance / (far_reaching ? far_reaching_resolution : usual_resolution)) / 2);
+  const Point center = drawing.center() / unit;
+  return {unit * Point{std::round(center.x), std::round(center.y)}, unit};
+}
+
+Box Grid::extent() const { return Box{origin, origin}.grown(usable * unit); }
+
+GridPoint Grid::round(Point p) const {
+  const auto nearest = [](double v) {
+    return static_cast<std::int32_t>(std::floor(std::clamp(v, 1.0 - limit, limit - 1.0) + 0.5));
+  };
+  return {nearest(local(p).x), nearest(local(p).y)};
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,83 @@
+// The integer grid that a map of flattened curves lives on, and exact predicates on it.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <cstdlib>
+
+#include "nodes/geometry/core/point.hpp"
+
+namespace planeflow::geometry {
+
+__extension__ using Int128 = __int128;
+
+/// Coordinates stay below Grid::limit in size, so differences fit 30 bits and cross products 62.
+struct GridPoint {
+  std::int32_t x = 0;
+  std::int32_t y = 0;
+
+  friend constexpr auto operator<=>(GridPoint, GridPoint) = default;
+  friend constexpr GridPoint operator-(GridPoint a, GridPoint b) { return {a.x - b.x, a.y - b.y}; }
+};
+
+constexpr std::int64_t cross(GridPoint a, GridPoint b) { return std::int64_t{a.x} * b.y - std::int64_t{a.y} * b.x; }
+constexpr std::int64_t dot(GridPoint a, GridPoint b) { return std::int64_t{a.x} * b.x + std::int64_t{a.y} * b.y; }
+/// Between the length and √2 times it.
+inline std::int64_t taxicab(GridPoint a) { return std::int64_t{std::abs(a.x)} + std::abs(a.y); }
+constexpr Point real(GridPoint a) { return {static_cast<double>(a.x), static_cast<double>(a.y)}; }
+
+/// Orders points by y, then x.
+constexpr std::uint64_t row_major_key(GridPoint p) {
+  constexpr std::int64_t bias = std::int64_t{1} << 31;
+  return static_cast<std::uint64_t>(p.y + bias) << 32 | static_cast<std::uint64_t>(p.x + bias);
+}
+
+/// Whether direction `a` comes before `b` in a positive turn from +x.
+constexpr bool turns_before(GridPoint a, GridPoint b) {
+  const bool a_late = a.y < 0 || (a.y == 0 && a.x < 0), b_late = b.y < 0 || (b.y == 0 && b.x < 0);
+  return a_late != b_late ? b_late : cross(a, b) > 0;
+}
+
+/// A straight piece of a flattened curve, never of length 0.
+struct Chord {
+  GridPoint a, b;
+
+  constexpr GridPoint vector() const { return b - a; }
+  /// Positive to the left; the distance from the chord's line times the chord's length.
+  constexpr std::int64_t side(GridPoint p) const { return cross(b - a, p - a); }
+  /// Increases from 0 at `a` towards `b`.
+  constexpr std::int64_t along(GridPoint p) const { return dot(b - a, p - a); }
+  double distance(GridPoint p) const { return distance_to_segment(real(p), real(a), real(b)); }
+  /// Whether it meets the pixel [x - 1/2, x + 1/2) by [y - 1/2, y + 1/2) around `p`.
+  bool passes(GridPoint p) const;
+};
+
+/// Whether two chords cross at one point, which is an end of neither.
+bool cross_properly(const Chord& s, const Chord& t);
+
+/// Whether two chords come within `reach` units of each other.
+bool within(const Chord& s, const Chord& t, std::int32_t reach);
+
+/// The centre of the pixel that holds the crossing of two chords that cross properly.
+GridPoint rounded_crossing(const Chord& s, const Chord& t);
+
+struct Grid {
+  static constexpr std::int32_t limit = 1 << 29;
+
+  Point origin;
+  double unit = 1;  ///< A power of two, and `origin` a multiple of it: grid points are exact as doubles.
+
+  /// A grid centred on a drawing and much finer than the tolerance. With `far_reaching` it is coarser, to follow
+  /// unbounded lines further. Throws an Error if 30 bits cannot hold the drawing at this tolerance.
+  static Grid around(const Box& drawing, double tolerance, bool far_reaching);
+
+  /// Where curves may lie. What is left up to `limit` is room for bending them.
+  Box extent() const;
+  Point point(GridPoint p) const { return origin + unit * real(p); }
+  /// In grid units, not rounded.
+  Point local(Point p) const { return (p - origin) / unit; }
+  /// The nearest grid point within `limit`.
+  GridPoint round(Point p) const;
+};
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,19 @@
+// Drawing curves into a map on the grid. After Gangnet, Hervé, Pudet and Van Thong, "Incremental computation of planar
+// maps"; docs/maps.md has the steps and the error budget.
+#pragma once
+
+#include "nodes/geometry/map/subdivision.hpp"
+
+namespace planeflow::geometry {
+
+/// Whether insert() can take these curves: the map is empty, or it has a grid and they lie on it.
+bool fits(const Subdivision& map, const Sources& sources);
+
+/// A grid for a new map of these curves, which also covers `room`.
+Grid grid_for(const Sources& sources, double tolerance, const Box& room = {});
+
+/// Adds curves that fit, in time that depends on what they come near, not on the size of the map. An empty map takes
+/// `grid` if one is given. If it throws an Error, the map is unchanged.
+void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optional<Grid> grid = {});
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,30 @@
+// Making what nearly touches touch.
+#pragma once
+
+#include <optional>
+
+#include "nodes/geometry/map/noding/contacts.hpp"
+
+namespace planeflow::geometry {
+
+/// In grid units.
+struct Reach {
+  /// Covers the gap that flattening opens between two curves that touch.
+  std::int32_t usual;
+  /// From a new path's end to a settled edge, which may have been bent once already.
+  std::int32_t to_settled;
+};
+
+struct Attracted {
+  Strands strands;
+  /// For each old chord, its new name if it is unchanged; else UINT32_MAX, or a chord with a fresh end.
+  std::vector<std::uint32_t> renumbered;
+};
+
+/// Merges points within reach of each other (greedily, never in chains), and bends each chord through the points
+/// within reach of it. Crossings that crowd together count as points, so curves through one point get one node.
+/// Nothing moves by more than twice the reach. The result is only better input: it may still cross anywhere.
+/// Gives nothing if nothing is to change. May move the points of `strands`.
+std::optional<Attracted> attract(Strands& strands, const Contacts& contacts, Reach reach);
+
+}  // namespace planeflow::geometry

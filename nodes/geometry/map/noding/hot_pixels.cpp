@@ -1,0 +1,116 @@
+#include "nodes/geometry/map/noding/hot_pixels.hpp"
+
+#include "nodes/geometry/core/parallel.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// The crossings on a chord lie within a unit of it, so once one is this many units from another chord's line, those
+/// beyond it cannot be in a pixel that the other chord passes.
+constexpr std::int64_t clear_of_pixel = 4;
+
+/// Offers the crossings of chord i to the chords that it is in contact with.
+void share_crossings(const Strands& strands, const Contacts& contacts, std::uint32_t i, std::vector<Detour>& detours) {
+  const std::span<const Contact> crossings = contacts.crossings_of(i);
+  if (crossings.empty()) return;
+  const Chord chord = strands.chord(i);
+  for (const Contact& contact : contacts.of(i)) {
+    const Chord other = strands.chord(contact.other);
+    const auto offer = [&](GridPoint p) {
+      if (other.passes(p)) detours.push_back({contact.other, p});
+    };
+    if (contact.crosses) {
+      const std::int64_t band = clear_of_pixel * taxicab(other.vector());
+      const auto is_near = [&](std::size_t k) { return std::abs(other.side(crossings[k].at)) <= band; };
+      const auto own = static_cast<std::size_t>(&contact - crossings.data());
+      for (std::size_t k = own + 1; k < crossings.size() && is_near(k); ++k) offer(crossings[k].at);
+      for (std::size_t k = own; k-- > 0 && is_near(k);) offer(crossings[k].at);
+    } else {
+      const std::int64_t slack = clear_of_pixel * taxicab(chord.vector());
+      const std::int64_t from = std::min(chord.along(other.a), chord.along(other.b)) - slack;
+      const std::int64_t to = std::max(chord.along(other.a), chord.along(other.b)) + slack;
+      const auto is_before = [&](const Contact& crossing) { return chord.along(crossing.at) < from; };
+      auto beside = std::partition_point(crossings.begin(), crossings.end(), is_before);
+      for (; beside != crossings.end() && chord.along(beside->at) <= to; ++beside) offer(beside->at);
+    }
+  }
+}
+
+/// Finds the ends of other chords in the pixels that chord i passes.
+void collect_ends(const Strands& strands, const Contacts& contacts, std::uint32_t i, std::vector<Detour>& detours) {
+  const Chord chord = strands.chord(i);
+  bool shares_a = false, shares_b = false;
+  for (const Contact& contact : contacts.of(i)) {
+    if (!contact.close) continue;
+    for (const std::uint32_t end : {contact.other, contact.other + 1}) {
+      const GridPoint p = strands.points[end];
+      if (end == i || end == i + 1 || !chord.passes(p)) continue;
+      shares_a |= p == chord.a;
+      shares_b |= p == chord.b;
+      if (p == chord.a || p == chord.b) continue;  // the other chord sees that for itself
+      detours.push_back({i, p});
+      detours.push_back({contact.other, p});
+    }
+  }
+  if (shares_a && !strands.marks[i].stop) detours.push_back({i, chord.a});
+  if (shares_b && !strands.marks[i + 1].stop) detours.push_back({i, chord.b});
+}
+
+/// The hot pixels that chords pass, other than those of their own crossings. Sorted by chord.
+std::vector<Detour> find_detours(const Strands& strands, const Contacts& contacts) {
+  auto detours = parallel_collect<Detour>(contacts.chords().size(), 512, [&](std::size_t k, std::vector<Detour>& out) {
+    share_crossings(strands, contacts, contacts.chords()[k], out);
+    collect_ends(strands, contacts, contacts.chords()[k], out);
+  });
+  std::sort(detours.begin(), detours.end());
+  detours.erase(std::unique(detours.begin(), detours.end()), detours.end());
+  return detours;
+}
+
+/// Writes the stops after the first point of chord i, in order along it.
+void write_stops(const Strands& strands, std::uint32_t i, std::span<const Contact> crossings,
+                 std::span<const Detour> detours, StrandWriter& out) {
+  const auto write = [&](GridPoint p) { out.add(p, strands.parameter_near(i, p), {.stop = true}); };
+  if (detours.empty()) {
+    for (const Contact& crossing : crossings) write(crossing.at);
+    return;
+  }
+  thread_local std::vector<GridPoint> stops;
+  stops.clear();
+  for (const Contact& crossing : crossings) stops.push_back(crossing.at);
+  for (const Detour& detour : detours) stops.push_back(detour.point);
+  const GridPoint ahead = strands.chord(i).vector();
+  std::sort(stops.begin(), stops.end(), [&](GridPoint p, GridPoint q) { return dot(ahead, q - p) > 0; });
+  for (const GridPoint p : stops) write(p);
+}
+
+}  // namespace
+
+Strands route_through_hot_pixels(const Strands& strands, const Contacts& contacts) {
+  const std::vector<Detour> detours = find_detours(strands, contacts);
+  Strands routed{strands.list};
+  routed.resize(strands.points.size() + contacts.size() + detours.size());
+  parallel_for(strands.list.size(), 256, [&](std::size_t k) {
+    const Strand& old = strands.list[k];
+    Strand& strand = routed.list[k];
+    std::uint32_t detour = detours_before(detours, old.first);
+    strand.first = old.first + contacts.count_before(old.first) + detour;
+    StrandWriter out(routed, strand.first);
+    for (std::uint32_t i = old.first; i <= old.last; ++i) {
+      out.add(strands.points[i], strands.parameters[i], strands.marks[i]);
+      if (contacts.of(i).empty()) continue;
+      const std::uint32_t first_detour = detour;
+      while (detour < detours.size() && detours[detour].chord == i) ++detour;
+      write_stops(strands, i, contacts.crossings_of(i), std::span(detours).subspan(first_detour, detour - first_detour),
+                  out);
+    }
+    strand.last = out.last();
+    // Where a strand turns back on itself, the two passes must be separate edges to be united.
+    for (std::uint32_t i = strand.first + 1; i < strand.last; ++i) {
+      if (routed.points[i - 1] == routed.points[i + 1]) routed.marks[i].stop = true;
+    }
+  });
+  return routed;
+}
+
+}  // namespace planeflow::geometry

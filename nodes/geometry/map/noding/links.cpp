@@ -1,0 +1,138 @@
+#include "nodes/geometry/map/noding/links.hpp"
+
+#include <tuple>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// Link k is the part of a strand from stop k to stop k + 1; its half-links are numbered as half-edges are.
+struct Stop {
+  std::uint32_t point;
+  std::uint32_t strand;
+};
+
+enum class Fate : std::uint8_t {
+  none,       // there is no such link, or another one stands for it
+  starts,     // an edge starts with it
+  continues,  // the edge of the link before it goes on
+};
+
+struct Spoke {
+  GridPoint direction;
+  std::uint32_t half_link;
+};
+
+class Linker {
+ public:
+  explicit Linker(const Strands& routed) : routed_(routed) {
+    stops_ = parallel_collect<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
+      const Strand& strand = routed.list[k];
+      for (std::uint32_t i = strand.first; i <= strand.last && strand.first < strand.last; ++i) {
+        if (routed.marks[i].stop) out.push_back({i, static_cast<std::uint32_t>(k)});
+      }
+    });
+    fates_.resize(stops_.size());
+    kinds_.resize(stops_.size());
+    next_.resize(2 * stops_.size());
+  }
+
+  Linked link() {
+    visit_nodes();
+    return number_edges();
+  }
+
+ private:
+  void visit_nodes() {
+    std::vector<Keyed> sorted(stops_.size());
+    parallel_for(stops_.size(), 8192, [&](std::size_t k) {
+      sorted[k] = {row_major_key(routed_.points[stops_[k].point]), static_cast<std::uint32_t>(k)};
+    });
+    sort_by_key(sorted);
+    parallel_chunks(sorted.size(), 4096, [&](std::size_t begin, std::size_t end) {
+      std::vector<Spoke> spokes;
+      while (begin > 0 && begin < end && sorted[begin].key == sorted[begin - 1].key) ++begin;
+      for (std::size_t after = begin; begin < end; begin = after) {
+        while (after < sorted.size() && sorted[after].key == sorted[begin].key) ++after;
+        visit_node(std::span(sorted).subspan(begin, after - begin), spokes);
+      }
+    });
+  }
+
+  /// Whether the first half-link owns the edge that two share. Both ends of the edge decide alike.
+  bool outranks(std::uint32_t a, std::uint32_t b) const {
+    const Strand &s = routed_.list[stops_[a / 2].strand], &t = routed_.list[stops_[b / 2].strand];
+    return std::tuple(s.ink, s.source, b / 2) > std::tuple(t.ink, t.source, a / 2);
+  }
+
+  void visit_node(std::span<const Keyed> stops, std::vector<Spoke>& spokes) {
+    spokes.clear();
+    EndKind kind = EndKind::plain;
+    for (const auto [key, k] : stops) {
+      const auto [i, strand] = stops_[k];
+      const GridPoint here = routed_.points[i];
+      if (i < routed_.list[strand].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k});
+      if (i > routed_.list[strand].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1});
+      if (routed_.marks[i].path_end) kind = std::max(kind, routed_.marks[i].far ? EndKind::far : EndKind::path_end);
+    }
+    // Links never overlap in part, so two that leave in one direction are the same chord.
+    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
+      return a.direction == b.direction ? outranks(a.half_link, b.half_link) : turns_before(a.direction, b.direction);
+    });
+    const auto same = [](const Spoke& a, const Spoke& b) { return a.direction == b.direction; };
+    spokes.erase(std::unique(spokes.begin(), spokes.end(), same), spokes.end());
+
+    std::uint32_t before = spokes.back().half_link;
+    for (const Spoke& spoke : spokes) {
+      const std::uint32_t half = spoke.half_link;
+      next_[half ^ 1] = before;
+      if (half % 2 == 0) {
+        const bool runs_on = spokes.size() == 2 && before + 1 == half && kind == EndKind::plain;
+        fates_[half / 2] = runs_on ? Fate::continues : Fate::starts;
+      }
+      before = half;
+    }
+    for (const auto [key, k] : stops) kinds_[k] = kind;
+  }
+
+  Linked number_edges() const {
+    std::vector<std::uint32_t> edge_of_link(stops_.size());
+    std::uint32_t count = 0;
+    for (std::size_t k = 0; k < stops_.size(); ++k) {
+      count += fates_[k] == Fate::starts ? 1 : 0;
+      edge_of_link[k] = count - 1;
+    }
+    const auto half_edge = [&](std::uint32_t half_link) {
+      return HalfEdgeId(2 * edge_of_link[half_link / 2] + half_link % 2);
+    };
+
+    Linked linked;
+    linked.spans.resize(count);
+    linked.next.items.resize(2 * std::size_t{count});
+    parallel_for(stops_.size(), 8192, [&](std::size_t first) {
+      if (fates_[first] != Fate::starts) return;
+      std::size_t end = first + 1;
+      while (fates_[end] == Fate::continues) ++end;
+      const EdgeId edge(edge_of_link[first]);
+      linked.spans[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].strand].source,
+                                  kinds_[first], kinds_[end]};
+      linked.next[forward(edge)] = half_edge(next_[2 * (end - 1)]);
+      linked.next[twin(forward(edge))] = half_edge(next_[2 * first + 1]);
+    });
+    return linked;
+  }
+
+  const Strands& routed_;
+  std::vector<Stop> stops_;
+  std::vector<Fate> fates_;          // by link
+  std::vector<EndKind> kinds_;       // by stop
+  std::vector<std::uint32_t> next_;  // by half-link
+};
+
+}  // namespace
+
+Linked link_strands(const Strands& routed) { return Linker(routed).link(); }
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,95 @@
+// Polylines on the grid, on their way to becoming edges.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nodes/geometry/map/grid.hpp"
+#include "nodes/geometry/map/sources.hpp"
+#include "nodes/geometry/map/topology.hpp"
+
+namespace planeflow::geometry {
+
+/// What is known of one point of a strand.
+struct Marks {
+  bool settled : 1 = false;   ///< On an edge that the map has already. It never moves.
+  bool stop : 1 = false;      ///< An edge ends here: the strand does, or something else meets it.
+  bool path_end : 1 = false;  ///< See EndKind.
+  bool far : 1 = false;
+  bool fresh : 1 = false;  ///< Moved or put in since the contacts were last found.
+};
+
+/// The points `first` to `last` follow one source piece. A strand that has shrunk to a point has first == last.
+struct Strand {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  SourceId source;
+  EdgeId edge;  ///< The edge of the map that it copies, if any.
+  Ink ink = Ink::stroked;
+};
+
+/// A chord is named by the index of its first point. Strands lie in order, perhaps with unused points between them,
+/// so each can be written on its own into room that was reckoned generously.
+struct Strands {
+  std::vector<Strand> list;
+  std::vector<GridPoint> points;
+  std::vector<double> parameters;
+  std::vector<Marks> marks;
+
+  Chord chord(std::uint32_t i) const { return {points[i], points[i + 1]}; }
+
+  void resize(std::size_t point_count) {
+    points.resize(point_count);
+    parameters.resize(point_count);
+    marks.resize(point_count);
+  }
+
+  /// The parameter of the place on chord i that is nearest to `p`.
+  double parameter_near(std::uint32_t i, GridPoint p) const {
+    const Chord c = chord(i);
+    const double share = static_cast<double>(c.along(p)) / static_cast<double>(c.along(c.b));
+    return parameters[i] + (share > 0 ? std::min(share, 1.0) : 0) * (parameters[i + 1] - parameters[i]);
+  }
+};
+
+/// Writes one strand point by point. A point that repeats the last one only adds its marks.
+class StrandWriter {
+ public:
+  StrandWriter(Strands& into, std::uint32_t first) : into_(into), first_(first), end_(first) {}
+
+  /// The index of the last point written.
+  std::uint32_t last() const { return end_ - 1; }
+
+  void add(GridPoint p, double parameter, Marks marks = {}) {
+    if (end_ > first_ && into_.points[last()] == p) {
+      Marks& both = into_.marks[last()];
+      both = {both.settled || marks.settled, both.stop || marks.stop, both.path_end || marks.path_end,
+              both.far || marks.far, both.fresh || marks.fresh};
+      if (parameter == 1 && last() > first_) into_.parameters[last()] = 1;  // a piece's true end stays known
+      return;
+    }
+    into_.points[end_] = p;
+    into_.parameters[end_] = parameter;
+    into_.marks[end_++] = marks;
+  }
+
+ private:
+  Strands& into_;
+  std::uint32_t first_, end_;
+};
+
+/// A point that a chord is to pass through.
+struct Detour {
+  std::uint32_t chord;
+  GridPoint point;
+
+  friend auto operator<=>(const Detour&, const Detour&) = default;
+};
+
+/// The position in sorted detours of the first one of this chord or a later one.
+inline std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chord) {
+  const auto earlier = [&](const Detour& detour) { return detour.chord < chord; };
+  return static_cast<std::uint32_t>(std::partition_point(detours.begin(), detours.end(), earlier) - detours.begin());
+}
+
+}  // namespace planeflow::geometry

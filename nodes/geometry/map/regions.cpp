@@ -1,0 +1,95 @@
+#include "nodes/geometry/map/regions.hpp"
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/insert.hpp"
+#include "nodes/geometry/map/region.hpp"
+#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/map/trace.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+Subdivision map_of(Curves curves, Role role, double tolerance) {
+  Subdivision map{.tolerance = tolerance};
+  insert(map, std::make_shared<const Sources>(std::move(curves), role));
+  return map;
+}
+
+Curves outline_where(const Subdivision& map, const std::function<bool(Point)>& keep) {
+  std::vector<Path> paths = trace_union(map, faces_where(map, bounded_faces(map), keep));
+  if (paths.empty()) return {};
+  Curves outline(1);
+  outline.front().paths = std::move(paths);
+  return outline;
+}
+
+Curves joined(Curves a, const Curves& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+/// The drawn edges for which `keep` holds.
+Curves edges_where(Subdivision map, const std::function<bool(const Subdivision&, EdgeId)>& keep) {
+  map.erase(parallel_collect<EdgeId>(map.topology.edge_slots(), 4096, [&](std::size_t i, std::vector<EdgeId>& out) {
+    if (map.topology.alive(EdgeId(i)) && !keep(map, EdgeId(i))) out.emplace_back(i);
+  }));
+  return trace_edges(map, Ink::stroked).curves;
+}
+
+}  // namespace
+
+Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep) {
+  return outline_where(map_of(cuts, {}, tolerance), keep);
+}
+
+Curves unite(const Curves& region, double tolerance) { return combine(region, {}, BooleanMode::either, tolerance); }
+
+Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolerance) {
+  const Subdivision map = map_of(joined(a, b), {.filled = true}, tolerance);
+  const Region first(a, tolerance), second(b, tolerance);
+  return outline_where(map, [&](Point p) {
+    switch (mode) {
+      case BooleanMode::either:
+        return first.contains(p) || second.contains(p);
+      case BooleanMode::both:
+        return first.contains(p) && second.contains(p);
+      case BooleanMode::first_only:
+        return first.contains(p) && !second.contains(p);
+      case BooleanMode::exactly_one:
+        break;
+    }
+    return first.contains(p) != second.contains(p);
+  });
+}
+
+Curves clip_outlines(const Curves& curves, const Curves& region, double tolerance) {
+  std::vector<Role> roles(curves.size());
+  roles.resize(curves.size() + region.size(), {Ink::hidden, true});
+  Subdivision map{.tolerance = tolerance};
+  insert(map,
+         std::make_shared<const Sources>(std::make_shared<const Curves>(joined(curves, region)), std::move(roles)));
+  const std::vector<bool> is_in = mark_inside(map, Region(region, tolerance));
+  return edges_where(std::move(map), [&](const Subdivision& whole, EdgeId edge) {
+    return is_in[whole.topology.face(forward(edge)).index] || is_in[whole.topology.face(twin(forward(edge))).index];
+  });
+}
+
+Curves occlude(const Curves& curves, double tolerance) {
+  Curves covers = curves;
+  for (Shape& shape : covers) std::erase_if(shape.paths, [](const Path& path) { return !path.closed; });
+  const Region region(covers, tolerance);
+  Subdivision map = map_of(curves, {}, tolerance);
+  const std::vector<FaceId> faces = bounded_faces(map);
+  std::vector<std::uint32_t> top(map.topology.faces.size());  // the shape that covers each face; 0 hides nothing
+  parallel_for(faces.size(), 64, [&](std::size_t i) {
+    top[faces[i].index] = region.topmost(FaceShape(map, faces[i]).inner_point()).value_or(0);
+  });
+  return edges_where(std::move(map), [&](const Subdivision& whole, EdgeId edge) {
+    const FaceId left = whole.topology.face(forward(edge)), right = whole.topology.face(twin(forward(edge)));
+    return std::min(top[left.index], top[right.index]) <= whole.source(edge).shape;
+  });
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,28 @@
+// Operations on regions, by way of the map of their outlines. Results are closed paths made of pieces of the input,
+// outlines with positive area and holes with negative, in one unstyled shape (or none, if nothing is left).
+#pragma once
+
+#include <functional>
+
+#include "nodes/geometry/curve/curves.hpp"
+
+namespace planeflow::geometry {
+
+/// The faces of the curves' map for which `keep` holds. It is asked from many threads, at a point well inside each.
+Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep);
+
+/// The union of the shapes, each under its own rule.
+Curves unite(const Curves& region, double tolerance);
+
+enum class BooleanMode : std::uint8_t { either, both, first_only, exactly_one };
+
+/// Each operand is the union of its shapes.
+Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolerance);
+
+/// The parts of the curves that lie in a region, in their own styles.
+Curves clip_outlines(const Curves& curves, const Curves& region, double tolerance);
+
+/// The outlines, less what the closed paths of later shapes cover, in their own styles. A shared line comes out once.
+Curves occlude(const Curves& curves, double tolerance);
+
+}  // namespace planeflow::geometry

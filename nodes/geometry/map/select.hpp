@@ -1,0 +1,33 @@
+// Picking faces and edges by where they lie. Results are sorted by id unless they keep a given order.
+#pragma once
+
+#include "nodes/geometry/map/region.hpp"
+#include "nodes/geometry/map/subdivision.hpp"
+
+namespace planeflow::geometry {
+
+/// Those of the faces for which `keep` holds at a point well inside, in their order. It is asked from many threads.
+std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> faces,
+                                const std::function<bool(Point)>& keep);
+
+/// By face index: whether the face is in a region whose outline is among the map's edges.
+std::vector<bool> mark_inside(const Subdivision& map, const Region& region);
+
+/// The bounded faces that the curves pass through. Running along an edge does not count.
+std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves);
+
+/// The bounded faces that lie wholly in a region, up to the tolerance.
+std::vector<FaceId> faces_inside(const Subdivision& map, const Curves& region);
+
+// Each of these takes the edges from vertex to vertex as a whole.
+
+/// The edge nearest to each point.
+std::vector<EdgeId> edges_near(const Subdivision& map, std::span<const Point> points);
+/// The edges that the curves cross.
+std::vector<EdgeId> edges_along(const Subdivision& map, const Curves& curves);
+/// The edges that lie wholly in a region, up to the tolerance.
+std::vector<EdgeId> edges_inside(const Subdivision& map, const Curves& region);
+/// The edges with one of these faces on both sides.
+std::vector<EdgeId> dangling_edges(const Subdivision& map, std::span<const FaceId> faces);
+
+}  // namespace planeflow::geometry

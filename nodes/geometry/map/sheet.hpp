@@ -1,0 +1,84 @@
+// The geometry that one insertion added to a map. It never changes, so maps that grew from one another share it.
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/map/grid.hpp"
+#include "nodes/geometry/map/sources.hpp"
+#include "nodes/geometry/map/topology.hpp"
+
+namespace planeflow::geometry {
+
+/// What is at one end of an edge.
+enum class EndKind : std::uint16_t {
+  plain,
+  path_end,  ///< Some open path ends here, which makes the node a vertex whatever its degree.
+  far,       ///< The edge goes on for ever; the node only stands for that.
+};
+
+/// An edge: a run of a sheet's points, all on one source piece.
+struct Span {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  SourceId source;
+  EndKind at_first = EndKind::plain;
+  EndKind at_last = EndKind::plain;
+};
+
+struct Sheet {
+  std::shared_ptr<const Sources> sources;
+  std::uint32_t first_source = 0;  ///< The id of sources->pieces()[0].
+  std::uint32_t first_edge = 0;    ///< The id of spans[0].
+  std::vector<Span> spans;         ///< In the order of their points. Their sources may be on earlier sheets.
+
+  /// With a grid, the points are `grid_points`, joined by chords. Without, they are `exact_points`, joined by the
+  /// source lines and circles themselves.
+  std::optional<Grid> grid;
+  std::vector<GridPoint> grid_points;
+  std::vector<Point> exact_points;
+  std::vector<double> parameters;  ///< Of each point, on its source piece.
+
+  Point point(std::uint32_t i) const { return grid ? grid->point(grid_points[i]) : exact_points[i]; }
+  Chord chord(std::uint32_t i) const { return {grid_points[i], grid_points[i + 1]}; }
+
+  /// Calls visit(edge, i) for the stretches, from point i to i + 1, that may meet a box. Dead edges' too.
+  template <class Visit>
+  void search(const Box& box, const Visit& visit) const {
+    index().tree.search(box, [&](std::uint32_t block) { visit_block(block, visit); });
+  }
+
+  /// As search(), by branch and bound: see BoxTree::search_best().
+  template <class Bound, class Visit>
+  void search_best(const Bound& bound, const double& limit, const Visit& visit) const {
+    index().tree.search_best(bound, limit, [&](std::uint32_t block) { visit_block(block, visit); });
+  }
+
+ private:
+  /// Consecutive stretches, which start in spans[span] and may run on into the next ones.
+  struct Block {
+    std::uint32_t span, first, last;
+  };
+  struct Index {
+    std::vector<Block> blocks;
+    BoxTree tree;
+  };
+
+  /// Built on first use: most maps that are loaded are never searched.
+  const Index& index() const;
+
+  template <class Visit>
+  void visit_block(std::uint32_t number, const Visit& visit) const {
+    const Block& block = index_.blocks[number];
+    for (std::uint32_t i = block.first, span = block.span; i < block.last; ++i) {
+      if (i == spans[span].last) ++span;
+      visit(EdgeId(first_edge + span), i);
+    }
+  }
+
+  mutable std::once_flag indexed_;
+  mutable Index index_;
+};
+
+}  // namespace planeflow::geometry

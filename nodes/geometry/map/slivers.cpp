@@ -1,0 +1,102 @@
+#include "nodes/geometry/map/slivers.hpp"
+
+#include <queue>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// In tolerances: the farthest that a chord is bent beyond its own end.
+constexpr double longest_stub = 1.3;
+
+bool is_sliver(const Subdivision& map, FaceId face) {
+  const double radius = least_face_radius * map.tolerance;
+  const FaceShape shape(map, face);
+  const auto holes = static_cast<double>(map.topology.hole_count(face));
+  if (map.topology.faces[face].area > radius * shape.perimeter() + pi * radius * radius * holes) return false;
+  return !shape.find_disc(radius);
+}
+
+/// Edges in a row with no junction between them.
+struct Side {
+  std::vector<EdgeId> edges;
+  double length = 0;
+  double merit = 0;
+};
+
+/// The side to erase: the longest, unless one with less ink is nearly as long. A side ends where it has run half way
+/// round, so that a thin loop turns into a line rather than into nothing.
+std::vector<EdgeId> longest_side(const Subdivision& map, FaceId face) {
+  const Topology& topology = map.topology;
+  std::vector<HalfEdgeId> outline;
+  topology.for_each_side(face, [&](HalfEdgeId half) {
+    if (!topology.is_dangling(edge_of(half))) outline.push_back(half);
+  });
+  const auto starts_side = [&](HalfEdgeId half) { return !topology.leaves_degree_two(half); };
+  if (topology.hole_count(face) == 0) {
+    std::rotate(outline.begin(), std::find_if(outline.begin(), outline.end(), starts_side), outline.end());
+  }
+  double perimeter = 0;
+  for (const HalfEdgeId half : outline) perimeter += map.length(edge_of(half));
+
+  Side best, side;
+  for (std::size_t i = 0; i < outline.size(); ++i) {
+    const EdgeId edge = edge_of(outline[i]);
+    const double length = map.length(edge);
+    const bool follows = i > 0 && topology.next(outline[i - 1]) == outline[i] && !starts_side(outline[i]);
+    if (!follows || side.length + length > perimeter / 2 + 2 * map.tolerance) {
+      if (side.merit > best.merit) best = std::move(side);
+      side = {};
+    }
+    side.edges.push_back(edge);
+    side.length += length;
+    side.merit += length * (map.source(edge).ink == Ink::stroked ? 1 : 1.25);
+  }
+  return side.merit > best.merit || best.edges.empty() ? side.edges : best.edges;
+}
+
+}  // namespace
+
+void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
+  using Entry = std::pair<double, FaceId>;
+  const auto& faces = map.topology.faces;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> smallest_first(
+      {}, parallel_collect<Entry>(suspects.size(), 64, [&](std::size_t i, std::vector<Entry>& out) {
+        if (is_sliver(map, suspects[i])) out.emplace_back(faces[suspects[i]].area, suspects[i]);
+      }));
+  std::vector<bool> is_thin(smallest_first.empty() ? 0 : faces.size());
+  for (auto pending = smallest_first; !pending.empty(); pending.pop()) is_thin[pending.top().second.index] = true;
+
+  while (!smallest_first.empty()) {
+    const auto [area, face] = smallest_first.top();
+    smallest_first.pop();
+    if (!map.topology.alive(face) || !is_thin[face.index] || faces[face].area != area) continue;
+    const std::vector<EdgeId> side = longest_side(map, face);
+    const FaceId left = map.topology.face(forward(side[0])), right = map.topology.face(twin(forward(side[0])));
+    map.erase(side);
+    const FaceId merged = map.topology.alive(left) ? left : right;
+    is_thin[merged.index] = is_thin[left.index] && is_thin[right.index] && is_sliver(map, merged);
+    if (is_thin[merged.index]) smallest_first.emplace(faces[merged].area, merged);
+  }
+}
+
+void trim_stubs(Subdivision& map, EdgeId first) {
+  const Topology& topology = map.topology;
+  const auto is_stub = [&](EdgeId edge) {
+    if (!topology.alive(edge)) return false;
+    for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
+      if (!topology.leaves_free_end(half) || topology.leaves_free_end(twin(half))) continue;
+      return !topology.leaves_degree_two(twin(half)) && map.length(edge) <= longest_stub * map.tolerance;
+    }
+    return false;
+  };
+  const auto stubs =
+      parallel_collect<EdgeId>(topology.edge_slots() - first.index, 16384, [&](std::size_t i, auto& out) {
+        if (is_stub(EdgeId(first.index + i))) out.emplace_back(first.index + i);
+      });
+  map.erase(stubs);
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,37 @@
+// What a map's edges are made of, for measuring and searching in floating point.
+#pragma once
+
+#include <vector>
+
+#include "nodes/geometry/core/point.hpp"
+
+namespace planeflow::geometry {
+
+/// A chord, or a circular arc within one quadrant: monotone in x and y either way.
+struct Stretch {
+  Point a, b;
+  Point center;
+  double radius = 0;  ///< Signed as the arc turns; 0 for a chord.
+
+  bool straight() const { return radius == 0; }
+  Stretch reversed() const { return {b, a, center, -radius}; }
+  Box bounds() const { return Box::around(a, b); }
+  /// The signed angle that it turns through.
+  double sweep() const;
+  double length() const { return straight() ? geometry::distance(a, b) : radius * sweep(); }
+  /// The signed area between it and its chord.
+  double bulge() const;
+  /// That area times its centroid's offset from `origin`.
+  Point bulge_moment(Point origin) const;
+  Point nearest(Point p) const;
+  double distance(Point p) const { return geometry::distance(nearest(p), p); }
+
+  /// Whether it crosses the level just above y. Of two stretches that pass through a point, only one does.
+  bool spans(double y) const { return (a.y <= y) != (b.y <= y); }
+  /// Needs spans(y).
+  double x_at(double y) const;
+  /// Appends the parameters in [0, 1] at which segment pq meets it. A chord parallel to pq gives none.
+  void crossings(Point p, Point q, std::vector<double>& parameters) const;
+};
+
+}  // namespace planeflow::geometry

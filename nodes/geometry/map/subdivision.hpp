@@ -1,0 +1,113 @@
+// A planar map: a topology, and the sheets that give its edges their shape.
+#pragma once
+
+#include "nodes/geometry/map/label.hpp"
+#include "nodes/geometry/map/sheet.hpp"
+#include "nodes/geometry/map/stretch.hpp"
+
+namespace planeflow::geometry {
+
+/// An edge of the topology lies on one source piece and ends at nodes. What users call a vertex is a node that is not
+/// just a path's own joint, and their edge is a chain from one vertex to the next: see census.hpp.
+struct Subdivision {
+  double tolerance = 0;
+  std::vector<std::shared_ptr<const Sheet>> sheets;
+  Topology topology;
+  Labels labels;
+
+  /// An edge's shape.
+  struct EdgeShape {
+    const Sheet& sheet;
+    const Span& span;
+  };
+
+  /// One pass over a contour on the grid.
+  struct GridContour {
+    double area;
+    double perimeter_bound;  ///< At least the perimeter, at most √2 times it.
+    GridPoint leftmost;
+  };
+
+  /// Whether it is made of true lines and circles rather than of chords on a grid.
+  bool exact() const { return !sheets.empty() && !sheets.front()->grid; }
+  /// Of a map that is neither empty nor exact.
+  const Grid& grid() const { return *sheets.front()->grid; }
+
+  EdgeShape shape(EdgeId edge) const {
+    const Sheet& sheet = sheet_holding(edge.index, &Sheet::first_edge);
+    return {sheet, sheet.spans[edge.index - sheet.first_edge]};
+  }
+  std::uint32_t source_count() const {
+    return sheets.empty()
+               ? 0
+               : sheets.back()->first_source + static_cast<std::uint32_t>(sheets.back()->sources->pieces().size());
+  }
+  const Sheet& sheet_of(SourceId id) const { return sheet_holding(id.index, &Sheet::first_source); }
+  const Source& source(SourceId id) const {
+    const Sheet& sheet = sheet_of(id);
+    return sheet.sources->pieces()[id.index - sheet.first_source];
+  }
+  const Source& source(EdgeId edge) const { return source(shape(edge).span.source); }
+
+  // Where a half-edge starts.
+  Point origin(HalfEdgeId half) const { return shape(edge_of(half)).sheet.point(origin_index(half)); }
+  double origin_parameter(HalfEdgeId half) const { return shape(edge_of(half)).sheet.parameters[origin_index(half)]; }
+  EndKind origin_kind(HalfEdgeId half) const {
+    const Span& span = shape(edge_of(half)).span;
+    return is_forward(half) ? span.at_first : span.at_last;
+  }
+
+  /// From point i to point i + 1 of an edge's sheet.
+  Stretch stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const {
+    return sheet.grid ? Stretch{sheet.point(i), sheet.point(i + 1)} : exact_stretch(sheet, edge, i);
+  }
+
+  /// In order, and directed as the half-edge is.
+  template <class Visit>
+  void for_each_stretch(HalfEdgeId half, const Visit& visit) const {
+    const auto [sheet, span] = shape(edge_of(half));
+    if (is_forward(half)) {
+      for (std::uint32_t i = span.first; i < span.last; ++i) visit(stretch(sheet, edge_of(half), i));
+    } else {
+      for (std::uint32_t i = span.last; i-- > span.first;) visit(stretch(sheet, edge_of(half), i).reversed());
+    }
+  }
+
+  /// Calls visit(edge, stretch) for the stretches of living edges whose boxes meet this one.
+  template <class Visit>
+  void search(const Box& box, const Visit& visit) const {
+    for (const auto& sheet : sheets) {
+      sheet->search(box, [&](EdgeId edge, std::uint32_t i) {
+        if (Box::around(sheet->point(i), sheet->point(i + 1)).meets(box) && topology.alive(edge)) {
+          visit(edge, stretch(*sheet, edge, i));
+        }
+      });
+    }
+  }
+
+  double length(EdgeId edge) const;
+  GridContour measure_on_grid(HalfEdgeId start) const;
+  /// The signed area of the contour through a half-edge. On a grid its sign is exact.
+  double contour_area(HalfEdgeId start) const;
+  /// Of the living edges, without the far ends of unbounded ones.
+  Box bounds() const;
+  /// For flattening other curves to compare with the map, whose own tolerance may be 0.
+  double working_tolerance() const;
+
+  /// Removes those of the edges that are alive. Faces that merge take the label of the largest of them.
+  void erase(std::span<const EdgeId> edges);
+
+ private:
+  const Sheet& sheet_holding(std::uint32_t id, std::uint32_t Sheet::* first) const {
+    if (sheets.back().get()->*first <= id) return *sheets.back();
+    const auto before = [&](const std::shared_ptr<const Sheet>& sheet) { return sheet.get()->*first <= id; };
+    return **(std::partition_point(sheets.begin(), sheets.end(), before) - 1);
+  }
+  std::uint32_t origin_index(HalfEdgeId half) const {
+    const Span& span = shape(edge_of(half)).span;
+    return is_forward(half) ? span.first : span.last;
+  }
+  Stretch exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const;
+};
+
+}  // namespace planeflow::geometry

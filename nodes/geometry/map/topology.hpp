@@ -1,0 +1,126 @@
+// The combinatorial half of a planar map: half-edges, contours and faces. It knows no coordinates.
+#pragma once
+
+#include <functional>
+
+#include "nodes/geometry/core/id.hpp"
+
+namespace planeflow::geometry {
+
+using EdgeId = Id<struct EdgeTag>;
+/// Edge e has the half-edges 2e, which runs with its source curve, and 2e + 1. Each has its face on its left.
+using HalfEdgeId = Id<struct HalfEdgeTag>;
+using ContourId = Id<struct ContourTag>;
+using FaceId = Id<struct FaceTag>;
+
+constexpr HalfEdgeId forward(EdgeId edge) { return HalfEdgeId(2 * std::size_t{edge.index}); }
+constexpr HalfEdgeId twin(HalfEdgeId half) { return HalfEdgeId(half.index ^ 1); }
+constexpr EdgeId edge_of(HalfEdgeId half) { return EdgeId(half.index / 2); }
+constexpr bool is_forward(HalfEdgeId half) { return half.index % 2 == 0; }
+
+inline constexpr FaceId unbounded_face{0};
+
+/// A contour is a cycle of `next`; a node is a cycle of around(). A face has one outer contour (the unbounded face's
+/// is empty) and a ring of holes, which makes the inclusion tree. What is removed leaves a dead slot, so ids last.
+struct Topology {
+  struct HalfEdge {
+    HalfEdgeId next;
+    ContourId contour;
+  };
+  struct Contour {
+    HalfEdgeId start;
+    FaceId face;
+    ContourId after, before;  ///< In the ring of the face's contours.
+    double area = 0;          ///< Signed: positive for an outer contour only.
+  };
+  struct Face {
+    ContourId outer;
+    double area = 0;
+  };
+  /// The signed area of the contour through a half-edge.
+  using AreaOf = std::function<double(HalfEdgeId)>;
+
+  IdVector<HalfEdgeId, HalfEdge> half_edges;
+  IdVector<ContourId, Contour> contours;
+  IdVector<FaceId, Face> faces;
+
+  /// The empty plane.
+  Topology();
+
+  /// Makes room for a map of this many edges, and for some editing after that.
+  void reserve(std::size_t edges);
+
+  std::size_t edge_slots() const { return half_edges.size() / 2; }
+  bool alive(EdgeId edge) const { return static_cast<bool>(next(forward(edge))); }
+  bool alive(FaceId face) const { return static_cast<bool>(faces[face].outer); }
+
+  HalfEdgeId next(HalfEdgeId half) const { return half_edges[half].next; }
+  /// Takes time in the degree of the node.
+  HalfEdgeId previous(HalfEdgeId half) const;
+  /// The next half-edge that leaves the same node, turning negatively.
+  HalfEdgeId around(HalfEdgeId half) const { return next(twin(half)); }
+  bool leaves_free_end(HalfEdgeId half) const { return around(half) == half; }
+  bool leaves_degree_two(HalfEdgeId half) const { return !leaves_free_end(half) && around(around(half)) == half; }
+  ContourId contour(HalfEdgeId half) const { return half_edges[half].contour; }
+  FaceId face(HalfEdgeId half) const { return contours[contour(half)].face; }
+  bool is_dangling(EdgeId edge) const { return contour(forward(edge)) == contour(twin(forward(edge))); }
+  bool is_hole(ContourId id) const { return faces[contours[id].face].outer != id; }
+
+  template <class Visit>
+  void walk(HalfEdgeId start, const Visit& visit) const {
+    HalfEdgeId half = start;
+    do {
+      visit(half);
+      half = next(half);
+    } while (half != start);
+  }
+
+  template <class Visit>
+  void for_each_around(HalfEdgeId start, const Visit& visit) const {
+    HalfEdgeId half = start;
+    do {
+      visit(half);
+      half = around(half);
+    } while (half != start);
+  }
+
+  template <class Visit>
+  void for_each_hole(FaceId face, const Visit& visit) const {
+    const ContourId outer = faces[face].outer;
+    for (ContourId hole = contours[outer].after; hole != outer; hole = contours[hole].after) visit(hole);
+  }
+
+  /// The half-edges that have this face on their left, the outer contour's first.
+  template <class Visit>
+  void for_each_side(FaceId face, const Visit& visit) const {
+    if (face != unbounded_face) walk(contours[faces[face].outer].start, visit);
+    for_each_hole(face, [&](ContourId hole) { walk(contours[hole].start, visit); });
+  }
+
+  std::size_t hole_count(FaceId face) const;
+
+  /// Makes a contour, in no face yet, of the cycle through `start`.
+  ContourId trace(HalfEdgeId start);
+  /// Makes a face of a contour that is in none.
+  FaceId enclose(ContourId outer);
+  /// Makes a contour that is in no face a hole of this one.
+  void attach(ContourId hole, FaceId face);
+  /// Takes a contour out of its face.
+  void detach(ContourId id);
+
+  /// Removes an edge and keeps the inclusion tree. Where two faces merge, the larger one's id lasts. Takes time in
+  /// the smaller of the contours that merge or part.
+  void remove(EdgeId edge, const AreaOf& area_of);
+  /// Shrinks an edge between two different nodes to a point. Areas are left as they were.
+  void contract(EdgeId edge);
+
+ private:
+  void merge_sides(HalfEdgeId half);
+  void remove_dangling(HalfEdgeId half, const AreaOf& area_of);
+  void merge_faces(FaceId kept, FaceId dropped);
+  void unlink(HalfEdgeId half);
+  void drop(ContourId id);
+  HalfEdgeId shorter_cycle(HalfEdgeId a, HalfEdgeId b) const;
+};
+
+}  // namespace planeflow::geometry

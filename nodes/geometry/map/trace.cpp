@@ -1,0 +1,267 @@
+#include "nodes/geometry/map/trace.hpp"
+
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/measure.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// In tolerances: how far from a node the curves that meet in it can be.
+constexpr double node_radius = 2.5;
+
+/// A place on a source piece.
+struct Place {
+  SourceId source;
+  double t;
+  const Piece* piece;
+
+  bool is_end() const { return (t == 0 || t == 1) && !std::holds_alternative<Line>(*piece); }
+  bool is_straight() const { return is_segment(*piece) || std::holds_alternative<Line>(*piece); }
+};
+
+/// Newton's method from two nearby places. Nothing if it does not settle within `radius` of `near`.
+std::optional<Point> crossing(Place a, Place b, Point near, double radius) {
+  constexpr int max_steps = 6;
+  const double rounding = 0x1p-50 * (std::abs(near.x) + std::abs(near.y) + radius);
+  for (int step = 0; step < max_steps; ++step) {
+    const Point p = point_at(*a.piece, a.t), q = point_at(*b.piece, b.t);
+    if (!(distance(p, near) <= radius)) break;
+    const Point u = velocity_at(*a.piece, a.t), v = velocity_at(*b.piece, b.t);
+    // A level or upright line knows one coordinate exactly.
+    if (distance(p, q) <= std::max(4 * rounding, step > 2 ? 1e-6 * radius : 0))
+      return Point{v.x == 0 ? q.x : p.x, v.y == 0 ? q.y : p.y};
+    a.t += cross(q - p, v) / cross(u, v);
+    b.t += cross(q - p, u) / cross(u, v);
+    const auto is_on_piece = [](const Place& place) { return place.is_straight() || (place.t >= 0 && place.t <= 1); };
+    if (!is_on_piece(a) || !is_on_piece(b) || !std::isfinite(a.t + b.t)) break;
+  }
+  return std::nullopt;
+}
+
+/// Whether `second` goes on along the piece that `first` follows, perhaps after a scrap that was erased.
+bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
+  const SourceId source = map.shape(edge_of(first)).span.source;
+  if (source != map.shape(edge_of(second)).span.source || is_forward(first) != is_forward(second)) return false;
+  const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
+  if (stop == resume) return true;
+  const auto is_at_node = [&](double share) {
+    const Point between = point_at(*map.source(source).piece, stop + share * (resume - stop));
+    return distance(between, map.origin(second)) <= node_radius * map.tolerance;
+  };
+  return is_at_node(0.5) && is_at_node(0.2);
+}
+
+/// Appends the part of one source piece from the origin of `first`, which is `from`, to the head of `last`.
+void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Point from, Point to, Path& path) {
+  const Piece& piece = *map.source(edge_of(first)).piece;
+  double t0 = map.origin_parameter(first), t1 = map.origin_parameter(twin(last));
+  const bool from_far = map.origin_kind(first) == EndKind::far, to_far = map.origin_kind(twin(last)) == EndKind::far;
+  if (from_far || to_far) {
+    const double ahead = std::copysign(infinity, t1 - t0);
+    path.pieces.push_back(
+        part(piece, from_far ? -ahead : project(piece, from, t0), to_far ? ahead : project(piece, to, t1)));
+    return;
+  }
+  if (is_segment(piece) || std::holds_alternative<Line>(piece)) {
+    if (from != to) path.pieces.emplace_back(Bezier{from, to});
+    return;
+  }
+  t0 = project(piece, from, t0);
+  t1 = project(piece, to, t1);
+  if (from == to && distance(point_at(piece, (t0 + t1) / 2), from) <= map.tolerance) return;
+  append_with_ends(part(piece, t0, t1), from, to, path.pieces);
+}
+
+/// The cycles that the chosen half-edges form. At a node where it has a choice, a cycle keeps to its own side.
+template <class Chosen>
+std::vector<std::vector<HalfEdgeId>> cycles(const Topology& topology, std::vector<HalfEdgeId> halves,
+                                            const Chosen& chosen) {
+  std::sort(halves.begin(), halves.end());
+  std::vector<bool> used(halves.size());
+  std::vector<std::vector<HalfEdgeId>> found;
+  for (std::size_t i = 0; i < halves.size(); ++i) {
+    if (used[i]) continue;
+    std::vector<HalfEdgeId>& cycle = found.emplace_back();
+    HalfEdgeId half = halves[i];
+    do {
+      used[std::lower_bound(halves.begin(), halves.end(), half) - halves.begin()] = true;
+      cycle.push_back(half);
+      for (half = topology.next(half); !chosen(half);) half = topology.around(half);
+    } while (half != halves[i]);
+  }
+  return found;
+}
+
+std::vector<Path> trace_cycles(const Subdivision& map, const std::vector<std::vector<HalfEdgeId>>& found) {
+  return parallel_collect<Path>(found.size(), 64, [&](std::size_t i, std::vector<Path>& out) {
+    Path path = trace(map, found[i], true);
+    if (!path.pieces.empty()) out.push_back(std::move(path));
+  });
+}
+
+/// The chains that are left of one path, from its edges in order.
+std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> edges) {
+  const auto joins = [&](HalfEdgeId before, HalfEdgeId after) {
+    return map.origin(twin(before)) == map.origin(after) && map.origin_kind(after) != EndKind::far;
+  };
+  std::vector<std::vector<HalfEdgeId>> chains;
+  for (const EdgeId edge : edges) {
+    if (chains.empty() || !joins(chains.back().back(), forward(edge))) chains.emplace_back();
+    chains.back().push_back(forward(edge));
+  }
+  const bool wraps = map.source(edges.front()).path->closed && joins(chains.back().back(), chains.front().front());
+  if (wraps && chains.size() == 1) return {trace(map, chains.front(), true)};
+  if (wraps) {
+    chains.front().insert(chains.front().begin(), chains.back().begin(), chains.back().end());
+    chains.pop_back();
+  }
+  std::vector<Path> paths;
+  paths.reserve(chains.size());
+  for (const auto& chain : chains) paths.push_back(trace(map, chain, false));
+  return paths;
+}
+
+}  // namespace
+
+Point true_origin(const Subdivision& map, HalfEdgeId half) {
+  const Point node = map.origin(half);
+  if (map.exact()) return node;
+  // The best of each kind, by a ranking that does not depend on where the walk round the node starts.
+  std::optional<Place> end, through, across;
+  const auto outranks = [](const Place& a, const std::optional<Place>& b) {
+    return !b || std::tuple(!a.is_straight(), a.source, a.t) < std::tuple(!b->is_straight(), b->source, b->t);
+  };
+  map.topology.for_each_around(half, [&](HalfEdgeId out) {
+    const SourceId source = map.shape(edge_of(out)).span.source;
+    const Place place{source, map.origin_parameter(out), map.source(source).piece};
+    if (place.is_end()) {
+      if (outranks(place, end)) end = place;
+    } else if (outranks(place, through)) {
+      across = std::exchange(through, place);
+    } else if ((place.source != through->source || place.t != through->t) && outranks(place, across)) {
+      across = place;
+    }
+  });
+
+  const double radius = node_radius * map.tolerance;
+  if (!end && across) {
+    if (const auto point = crossing(*through, *across, node, radius)) return *point;
+  }
+  const Point wanted = end ? point_at(*end->piece, end->t) : node;
+  if (!through) return wanted;
+  // A curve that runs through the node stays as it is, and the ends come to it.
+  const Point foot = point_at(*through->piece, project(*through->piece, wanted, through->t));
+  return end && distance(foot, wanted) <= 1e-6 * radius ? wanted : foot;
+}
+
+Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed) {
+  const std::size_t count = chain.size();
+  // A closed path starts at a corner between pieces, if it has one.
+  std::size_t shift = 0;
+  while (closed && shift < count && runs_on(map, chain[(shift + count - 1) % count], chain[shift])) ++shift;
+  const auto at = [&](std::size_t i) { return chain[(shift + i) % count]; };
+
+  Path path{{}, closed};
+  path.pieces.reserve(std::min<std::size_t>(count, 8));
+  const Point start = true_origin(map, at(0));
+  Point from = start;
+  for (std::size_t first = 0, last = 0; first < count; first = ++last) {
+    while (last + 1 < count && runs_on(map, at(last), at(last + 1))) ++last;
+    const Point to = closed && last + 1 == count ? start : true_origin(map, twin(at(last)));
+    append_part(map, at(first), at(last), from, to, path);
+    from = to;
+  }
+  return path;
+}
+
+TracedEdges trace_edges(const Subdivision& map, Ink least) {
+  // Counting sort by source; a source's edges are then sorted along it.
+  std::vector<std::uint32_t> ends(map.source_count() + 1);
+  const auto for_each_edge = [&](const auto& visit) {
+    for (EdgeId edge(0); edge.index < map.topology.edge_slots(); ++edge.index) {
+      if (map.topology.alive(edge) && map.source(edge).ink >= least) visit(edge, map.shape(edge).span.source.index);
+    }
+  };
+  for_each_edge([&](EdgeId, std::uint32_t source) { ++ends[source + 1]; });
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<EdgeId> edges(ends.back());
+  for_each_edge([&](EdgeId edge, std::uint32_t source) { edges[ends[source]++] = edge; });
+
+  std::vector<std::span<EdgeId>> of_path;
+  for (std::size_t source = 0, first = 0; first < edges.size(); first = ends[source++]) {
+    if (ends[source] == first) continue;
+    const bool goes_on = first > 0 && map.source(edges[first - 1]).path == map.source(edges[first]).path;
+    if (!goes_on) of_path.emplace_back(&edges[first], 0);
+    of_path.back() = {of_path.back().data(), edges.data() + ends[source]};
+  }
+  std::vector<std::vector<Path>> remains(of_path.size());
+  parallel_for(of_path.size(), 64, [&](std::size_t i) {
+    const auto position = [&](EdgeId edge) {
+      return std::tuple(map.shape(edge).span.source, map.origin_parameter(forward(edge)),
+                        map.origin_parameter(twin(forward(edge))), edge);
+    };
+    std::sort(of_path[i].begin(), of_path[i].end(), [&](EdgeId a, EdgeId b) { return position(a) < position(b); });
+    remains[i] = trace_remains(map, of_path[i]);
+  });
+
+  TracedEdges traced;
+  const Shape* last_shape = nullptr;
+  for (std::size_t i = 0; i < of_path.size(); ++i) {
+    const SourceId id = map.shape(of_path[i].front()).span.source;
+    const Source& source = map.source(id);
+    const Shape& shape = (*map.sheet_of(id).sources->curves())[source.shape];
+    for (Path& path : remains[i]) {
+      if (path.pieces.empty()) continue;
+      if (std::exchange(last_shape, &shape) != &shape || traced.roles.back().ink != source.ink) {
+        traced.curves.push_back({{}, shape.rule, shape.style});
+        traced.roles.push_back({source.ink});
+      }
+      traced.curves.back().paths.push_back(std::move(path));
+    }
+  }
+  return traced;
+}
+
+std::vector<Path> trace_face(const Subdivision& map, FaceId face) {
+  const auto bounds_it = [&](HalfEdgeId half) { return !map.topology.is_dangling(edge_of(half)); };
+  std::vector<HalfEdgeId> halves;
+  bool simple = map.topology.hole_count(face) == 0;
+  map.topology.for_each_side(face, [&](HalfEdgeId half) {
+    if (bounds_it(half)) halves.push_back(half);
+    simple = simple && bounds_it(half);
+  });
+  if (!simple) return trace_cycles(map, cycles(map.topology, std::move(halves), bounds_it));
+  std::vector<Path> outline;
+  if (Path path = trace(map, halves, true); !path.pieces.empty()) outline.push_back(std::move(path));
+  return outline;
+}
+
+std::vector<Path> trace_union(const Subdivision& map, std::span<const FaceId> faces) {
+  std::vector<bool> is_in(map.topology.faces.size());
+  for (const FaceId face : faces) is_in[face.index] = true;
+  const auto bounds_it = [&](HalfEdgeId half) { return !is_in[map.topology.face(twin(half)).index]; };
+  auto halves = parallel_collect<HalfEdgeId>(faces.size(), 1024, [&](std::size_t i, std::vector<HalfEdgeId>& out) {
+    map.topology.for_each_side(faces[i], [&](HalfEdgeId half) {
+      if (bounds_it(half)) out.push_back(half);
+    });
+  });
+  return trace_cycles(map, cycles(map.topology, std::move(halves), bounds_it));
+}
+
+std::vector<Path> trace_component(const Subdivision& map, ContourId hole) {
+  const auto bounds_it = [&](HalfEdgeId half) { return !map.topology.is_dangling(edge_of(half)); };
+  std::vector<HalfEdgeId> halves;
+  map.topology.walk(map.topology.contours[hole].start, [&](HalfEdgeId half) {
+    if (bounds_it(half)) halves.push_back(half);
+  });
+  std::vector<Path> outline = trace_cycles(map, cycles(map.topology, std::move(halves), bounds_it));
+  for (Path& path : outline) path = reversed(path);
+  return outline;
+}
+
+}  // namespace planeflow::geometry
