@@ -1,0 +1,38 @@
+// Runs a program on a whole range of t at once.
+#pragma once
+
+#include "nodes/geometry/formula/affine_form.hpp"
+#include "nodes/geometry/formula/program.hpp"
+
+namespace planeflow::geometry {
+
+enum class Arithmetic : std::uint8_t { affine, interval };
+
+/// What is proven of a function over a range, best first.
+enum class Regularity : std::uint8_t {
+  constant,    ///< the same double throughout
+  smooth,      ///< it has every derivative
+  continuous,  ///< it may have corners, or touch the edge of a function's domain
+  unknown,     ///< it may jump, or have a pole
+  undefined,   ///< it has no value anywhere in the range
+};
+
+struct Enclosure {
+  Interval range;
+  AffineForm form;  ///< with Arithmetic::interval, just the range again
+  Regularity regularity = Regularity::constant;
+};
+
+struct PointEnclosure {
+  Enclosure x, y;
+
+  Box box() const { return {{x.range.low, y.range.low}, {x.range.high, y.range.high}}; }
+  bool is_bounded() const { return x.range.is_bounded() && y.range.is_bounded(); }
+  Regularity regularity() const { return std::max(x.regularity, y.regularity); }
+};
+
+/// Holds the exact value for every real t in the range. Parts that do not vary over the range count as the doubles
+/// they round to, as literals do, so that `floor(t) / 2` has a definite floor.
+PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic);
+
+}  // namespace planeflow::geometry
