@@ -1,6 +1,6 @@
 add_subdirectory(geometry)
 
-pkg_check_modules(importers REQUIRED IMPORTED_TARGET expat libdeflate harfbuzz freetype2 fontconfig)
+pkg_check_modules(importers REQUIRED IMPORTED_TARGET expat libdeflate harfbuzz fontconfig)
 
 planeflow_library(nodes FOLDERS import values ops)
 target_link_libraries(planeflow_nodes

@@ -5,6 +5,7 @@ namespace planeflow::nodes {
 
 void add_standard_nodes(engine::Registry& registry) {
   add_shape_nodes(registry);
+  add_source_nodes(registry);
 
   add_edit_nodes(registry);
 }

@@ -1,0 +1,238 @@
+#include "nodes/import/svg/document_builder.hpp"
+
+#include <algorithm>
+
+#include <expat.h>
+#include <fmt/core.h>
+
+#include "nodes/import/scanner.hpp"
+#include "nodes/import/svg/limits.hpp"
+
+namespace planeflow::io::svg {
+namespace {
+
+/// Expat copies what it is fed. A block of this size stays in the processor's cache.
+constexpr std::size_t block_size = std::size_t{1} << 16;
+
+std::uint32_t narrow(std::size_t size) { return static_cast<std::uint32_t>(size); }
+
+std::pair<std::string_view, std::string_view> prefix_and_name(std::string_view spelling) {
+  const std::size_t colon = spelling.find(':');
+  if (colon == std::string_view::npos) return {{}, spelling};
+  return {spelling.substr(0, colon), spelling.substr(colon + 1)};
+}
+
+}  // namespace
+
+template <auto member, class... Arguments>
+void DocumentBuilder::handle(void* builder, Arguments... arguments) {
+  auto& self = *static_cast<DocumentBuilder*>(builder);
+  if (self.failure_) return;
+  try {
+    (self.*member)(arguments...);
+  } catch (...) {
+    self.failure_ = std::current_exception();
+    XML_StopParser(self.parser_.get(), XML_FALSE);
+  }
+}
+
+DocumentBuilder::DocumentBuilder(Document& document, Source& source)
+    : document_(document), source_(source), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+  XML_Parser parser = parser_.get();
+  if (parser == nullptr) throw std::bad_alloc();
+  XML_SetUserData(parser, this);
+  XML_SetElementHandler(parser, handle<&DocumentBuilder::start_element>, handle<&DocumentBuilder::end_element>);
+  XML_SetCharacterDataHandler(parser, handle<&DocumentBuilder::add_characters>);
+  XML_SetEntityDeclHandler(parser, handle<&DocumentBuilder::declare_entity>);
+  XML_SetSkippedEntityHandler(parser, handle<&DocumentBuilder::skip_entity>);
+  XML_SetProcessingInstructionHandler(parser, handle<&DocumentBuilder::read_instruction>);
+}
+
+void DocumentBuilder::build() {
+  std::string_view rest = source_.text();
+  if (trimmed(rest).empty()) source_.fail("the file is empty");
+  skipped_ = trimmed(rest).data() - rest.data();
+  rest.remove_prefix(skipped_);
+  if (!rest.starts_with('<')) source_.fail(fmt::format("this is not SVG: it starts with '{}'", excerpt(rest)));
+
+  // Room that is not written to costs nothing, and growing would copy.
+  constexpr std::size_t short_element = 32;
+  document_.strings_.reserve(rest.size());
+  document_.elements_.reserve(rest.size() / short_element);
+  document_.attributes_.reserve(rest.size() / short_element);
+
+  for (std::size_t size = block_size; !rest.empty();) {
+    const std::string_view block = rest.substr(0, size);
+    rest.remove_prefix(block.size());
+    const std::size_t before = offset();
+    if (XML_Parse(parser_.get(), block.data(), static_cast<int>(block.size()), rest.empty()) != XML_STATUS_OK) {
+      return report_fault();
+    }
+    // Expat reads an unfinished tag again from its start, which must not make a huge one quadratic.
+    size = offset() <= before ? 2 * size : block_size;
+  }
+}
+
+void DocumentBuilder::report_fault() {
+  if (failure_) std::rethrow_exception(failure_);
+  const XML_Error code = XML_GetErrorCode(parser_.get());
+  if (open_.empty() && !document_.elements_.empty()) return source_.warn(offset(), "what follows </svg> is skipped");
+  if (code == XML_ERROR_AMPLIFICATION_LIMIT_BREACH) {
+    source_.fail(offset(), "its entities expand past the limit of 100 times the file's size");
+  }
+  if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN || code == XML_ERROR_UNCLOSED_CDATA_SECTION) {
+    source_.fail(offset(), "the file ends before </svg>; it may have been cut short");
+  }
+  source_.fail(offset(), fmt::format("the XML is broken at '{}': {}", excerpt(source_.text().substr(offset())),
+                                     XML_ErrorString(code)));
+}
+
+std::size_t DocumentBuilder::offset() const {
+  return skipped_ + static_cast<std::size_t>(std::max<XML_Index>(XML_GetCurrentByteIndex(parser_.get()), 0));
+}
+
+void DocumentBuilder::start_element(const char* name, const char** attributes) {
+  if (open_.size() >= max_nesting) {
+    source_.fail(offset(), fmt::format("elements are nested deeper than the limit of {}", max_nesting));
+  }
+  OpenElement open = open_.empty() ? OpenElement{} : open_.back();
+  open.index = narrow(document_.elements_.size());
+  open.last_child = 0;
+  bind_namespaces(attributes, open);
+
+  const auto [prefix, local] = prefix_and_name(name);
+  const bool ours = (prefix.empty() ? open.unprefixed : namespace_of(prefix)) == Namespace::svg;
+  Element& element = add_element(ours ? find_tag(local) : Tag::unknown);
+  if (!open_.empty()) {
+    std::uint32_t& previous = open_.back().last_child;
+    if (previous != 0) {
+      element.to_previous = open.index - previous;
+      element.position = element.previous()->position + 1;
+    }
+    previous = open.index;
+  } else if (local != "svg") {
+    source_.fail(offset(), fmt::format("this is not SVG: its root element is <{}>", excerpt(name)));
+  } else if (!ours) {
+    source_.fail(offset(), "<svg> is in the wrong namespace; it needs xmlns=\"http://www.w3.org/2000/svg\"");
+  }
+  for (; ours && *attributes != nullptr; attributes += 2) add_attribute(attributes[0], attributes[1]);
+  open.keeps_characters = open.keeps_characters || element.tag == Tag::text || element.tag == Tag::style;
+  open_.push_back(open);
+}
+
+void DocumentBuilder::end_element(const char* /*name*/) {
+  const OpenElement& open = open_.back();
+  document_.elements_[open.index].subtree = narrow(document_.elements_.size()) - open.index;
+  for (; bound_.size() > open.bindings; bound_.pop_back()) prefixes_[bound_.back()].pop_back();
+  open_.pop_back();
+}
+
+void DocumentBuilder::add_characters(const char* text, int length) {
+  if (open_.empty() || !open_.back().keeps_characters) return;
+  const StringRange range = store({text, static_cast<std::size_t>(length)});
+  const Element& last = document_.elements_.back();
+  if (last.tag == Tag::characters && document_.index(last) - last.to_parent == open_.back().index) {
+    document_.attributes_.back().value.size += range.size;
+    return;
+  }
+  add_element(Tag::characters).attribute_count = 1;
+  document_.attributes_.push_back({.value = range});
+}
+
+void DocumentBuilder::declare_entity(const char* name, int /*is_parameter*/, const char* value, int length,
+                                     const char* /*base*/, const char* /*system_id*/, const char* /*public_id*/,
+                                     const char* /*notation*/) {
+  if (value == nullptr) return skip_entity(name, 0);
+  // Expat recurses once for each entity in a chain.
+  if (std::find(value, value + length, '&') != value + length && ++nested_entities_ > max_nesting) {
+    source_.fail(offset(), fmt::format("more than the limit of {} entities refer to other entities", max_nesting));
+  }
+}
+
+void DocumentBuilder::skip_entity(const char* name, int /*is_parameter*/) {
+  source_.warn(offset(), "entity",
+               fmt::format("the entity '{}' is skipped: other files are never read", excerpt(name)));
+}
+
+void DocumentBuilder::read_instruction(const char* target, const char* /*data*/) {
+  if (std::string_view(target) == "xml-stylesheet") source_.warn(offset(), "style sheets in other files are skipped");
+}
+
+void DocumentBuilder::bind_namespaces(const char** attributes, OpenElement& open) {
+  open.bindings = bound_.size();
+  for (; *attributes != nullptr; attributes += 2) {
+    if (attributes[0][0] != 'x') continue;
+    const auto [prefix, local] = prefix_and_name(attributes[0]);
+    if ((prefix.empty() ? local : prefix) != "xmlns") continue;
+    const std::string_view uri = attributes[1];
+    // Drafts of SVG, and so old programs, had longer names for its namespace.
+    const bool svg = uri.empty() || (uri.starts_with("http://www.w3.org/") && to_lower(uri).find("svg") != uri.npos);
+    const Namespace meaning = svg                                     ? Namespace::svg
+                              : uri == "http://www.w3.org/1999/xlink" ? Namespace::xlink
+                              : uri.ends_with("/namespaces/inkscape") ? Namespace::inkscape
+                                                                      : Namespace::other;
+    if (prefix.empty()) {
+      open.unprefixed = meaning;
+    } else {
+      prefixes_[bound_.emplace_back(local)].push_back(meaning);
+    }
+  }
+}
+
+DocumentBuilder::Namespace DocumentBuilder::namespace_of(std::string_view prefix) const {
+  const auto found = prefixes_.find(std::string(prefix));
+  if (found != prefixes_.end() && !found->second.empty()) return found->second.back();
+  if (prefix == "xlink") return Namespace::xlink;
+  if (prefix == "inkscape") return Namespace::inkscape;
+  return prefix == "svg" ? Namespace::svg : Namespace::other;
+}
+
+void DocumentBuilder::add_attribute(std::string_view spelling, std::string_view value) {
+  Element& element = document_.elements_.back();
+  const auto [prefix, local] = prefix_and_name(spelling);
+  Name name = Name::unknown;
+  bool yields = false;  // to the same attribute without a prefix
+  if (prefix.empty()) {
+    name = find_name(local);
+  } else if (spelling == "xml:space") {
+    name = Name::white_space;
+    value = value == "preserve" ? "pre" : "normal";
+  } else if (namespace_of(prefix) == Namespace::inkscape) {
+    name = find_name(fmt::format("inkscape:{}", local));
+  } else if (namespace_of(prefix) == Namespace::xlink && local == "href") {
+    name = Name::href;
+    yields = true;
+  }
+  if (name == Name::unknown && !prefix.empty()) return;
+  if (name == Name::href && element.tag == Tag::image) return;  // may be megabytes, and is never used
+
+  element.styled = element.styled || name == Name::style || is_property(name);
+  ++element.attribute_count;
+  auto& all = document_.attributes_;
+  all.push_back({name, name == Name::unknown ? store(local) : StringRange{}, store(value)});
+  if (name == Name::href && !yields) std::swap(all.back(), all[element.first_attribute]);
+}
+
+Element& DocumentBuilder::add_element(Tag tag) {
+  const std::size_t index = document_.elements_.size();
+  if (index >= max_bytes / bytes_per_element) {
+    source_.fail(offset(), fmt::format("there are more than the limit of {} elements", max_bytes / bytes_per_element));
+  }
+  return document_.elements_.emplace_back(Element{.tag = tag,
+                                                  .to_parent = open_.empty() ? 0 : narrow(index) - open_.back().index,
+                                                  .offset = narrow(offset()),
+                                                  .first_attribute = narrow(document_.attributes_.size())});
+}
+
+StringRange DocumentBuilder::store(std::string_view text) {
+  std::string& strings = document_.strings_;
+  // Default attributes in a DOCTYPE multiply like entities.
+  if (strings.size() + text.size() + document_.attributes_.size() * sizeof(Attribute) / 4 > max_bytes) {
+    source_.fail(offset(), fmt::format("the file expands past the limit of {} MB", max_bytes >> 20));
+  }
+  const StringRange range{narrow(strings.size()), narrow(text.size())};
+  strings += text;
+  return range;
+}
+
+}  // namespace planeflow::io::svg

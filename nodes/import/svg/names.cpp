@@ -1,0 +1,93 @@
+#include "nodes/import/svg/names.hpp"
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+
+namespace planeflow::io::svg {
+namespace {
+
+struct NameEntry {
+  std::string_view spelling;
+  Name name;
+  std::string_view initial;
+};
+
+// clang-format off
+constexpr auto names = std::to_array<NameEntry>({
+    {"class", Name::class_}, {"clipPathUnits", Name::clip_path_units}, {"cx", Name::cx}, {"cy", Name::cy},
+    {"d", Name::d}, {"data-name", Name::data_name}, {"dx", Name::dx}, {"dy", Name::dy}, {"fr", Name::fr},
+    {"fx", Name::fx}, {"fy", Name::fy}, {"gradientTransform", Name::gradient_transform},
+    {"gradientUnits", Name::gradient_units}, {"height", Name::height}, {"href", Name::href}, {"id", Name::id},
+    {"inkscape:groupmode", Name::inkscape_groupmode}, {"inkscape:label", Name::inkscape_label}, {"media", Name::media},
+    {"offset", Name::offset}, {"pathLength", Name::path_length}, {"points", Name::points},
+    {"preserveAspectRatio", Name::preserve_aspect_ratio}, {"r", Name::r},
+    {"requiredExtensions", Name::required_extensions}, {"requiredFeatures", Name::required_features},
+    {"rotate", Name::rotate}, {"rx", Name::rx}, {"ry", Name::ry}, {"spreadMethod", Name::spread_method},
+    {"startOffset", Name::start_offset}, {"style", Name::style}, {"systemLanguage", Name::system_language},
+    {"textLength", Name::text_length}, {"type", Name::type}, {"viewBox", Name::view_box}, {"width", Name::width},
+    {"x", Name::x}, {"x1", Name::x1}, {"x2", Name::x2}, {"y", Name::y}, {"y1", Name::y1}, {"y2", Name::y2},
+    {"clip-rule", Name::clip_rule, "nonzero"}, {"color", Name::color, "black"}, {"direction", Name::direction, "ltr"},
+    {"dominant-baseline", Name::dominant_baseline, "auto"}, {"fill", Name::fill, "black"},
+    {"fill-opacity", Name::fill_opacity, "1"}, {"fill-rule", Name::fill_rule, "nonzero"},
+    {"font-family", Name::font_family, "sans-serif"}, {"font-size", Name::font_size, "medium"},
+    {"font-stretch", Name::font_stretch, "normal"}, {"font-style", Name::font_style, "normal"},
+    {"font-weight", Name::font_weight, "normal"}, {"letter-spacing", Name::letter_spacing, "normal"},
+    {"marker-end", Name::marker_end, "none"}, {"marker-mid", Name::marker_mid, "none"},
+    {"marker-start", Name::marker_start, "none"}, {"paint-order", Name::paint_order, "normal"},
+    {"stroke", Name::stroke, "none"}, {"stroke-dasharray", Name::stroke_dasharray, "none"},
+    {"stroke-dashoffset", Name::stroke_dashoffset, "0"}, {"stroke-linecap", Name::stroke_linecap, "butt"},
+    {"stroke-linejoin", Name::stroke_linejoin, "miter"}, {"stroke-miterlimit", Name::stroke_miterlimit, "4"},
+    {"stroke-opacity", Name::stroke_opacity, "1"}, {"stroke-width", Name::stroke_width, "1"},
+    {"text-anchor", Name::text_anchor, "start"}, {"visibility", Name::visibility, "visible"},
+    {"white-space", Name::white_space, "normal"}, {"word-spacing", Name::word_spacing, "normal"},
+    {"writing-mode", Name::writing_mode, "horizontal-tb"}, {"baseline-shift", Name::baseline_shift, "baseline"},
+    {"clip-path", Name::clip_path, "none"}, {"display", Name::display, "inline"}, {"filter", Name::filter, "none"},
+    {"mask", Name::mask, "none"}, {"mix-blend-mode", Name::mix_blend_mode, "normal"}, {"opacity", Name::opacity, "1"},
+    {"overflow", Name::overflow, "visible"}, {"stop-color", Name::stop_color, "black"},
+    {"stop-opacity", Name::stop_opacity, "1"}, {"text-decoration", Name::text_decoration, "none"},
+    {"transform", Name::transform, "none"}, {"transform-box", Name::transform_box, "view-box"},
+    {"transform-origin", Name::transform_origin, "0 0"}, {"vector-effect", Name::vector_effect, "none"},
+});
+// clang-format on
+static_assert(names.size() + 1 == static_cast<std::size_t>(Name::count));
+
+const NameEntry& entry(Name name) {
+  return *std::find_if(names.begin(), names.end(), [&](const NameEntry& entry) { return entry.name == name; });
+}
+
+}  // namespace
+
+Tag find_tag(std::string_view spelling) {
+  // clang-format off
+  static const std::unordered_map<std::string_view, Tag> tags{
+      {"a", Tag::a}, {"animate", Tag::animate}, {"animateMotion", Tag::animate_motion},
+      {"animateTransform", Tag::animate_transform}, {"circle", Tag::circle}, {"clipPath", Tag::clip_path},
+      {"defs", Tag::defs}, {"ellipse", Tag::ellipse}, {"flowRoot", Tag::flow_root},
+      {"foreignObject", Tag::foreign_object}, {"g", Tag::g}, {"image", Tag::image}, {"line", Tag::line},
+      {"linearGradient", Tag::linear_gradient}, {"marker", Tag::marker}, {"mask", Tag::mask}, {"path", Tag::path},
+      {"pattern", Tag::pattern}, {"polygon", Tag::polygon}, {"polyline", Tag::polyline},
+      {"radialGradient", Tag::radial_gradient}, {"rect", Tag::rect}, {"script", Tag::script}, {"set", Tag::set},
+      {"stop", Tag::stop}, {"style", Tag::style}, {"svg", Tag::svg}, {"switch", Tag::switch_}, {"symbol", Tag::symbol},
+      {"text", Tag::text}, {"textPath", Tag::text_path}, {"tref", Tag::tref}, {"tspan", Tag::tspan}, {"use", Tag::use},
+  };
+  // clang-format on
+  const auto found = tags.find(spelling);
+  return found == tags.end() ? Tag::unknown : found->second;
+}
+
+Name find_name(std::string_view spelling) {
+  static const auto index = [] {
+    std::unordered_map<std::string_view, Name> all;
+    for (const NameEntry& entry : names) all.emplace(entry.spelling, entry.name);
+    return all;
+  }();
+  const auto found = index.find(spelling);
+  return found == index.end() ? Name::unknown : found->second;
+}
+
+std::string_view spelling(Name name) { return entry(name).spelling; }
+
+std::string_view initial_value(Name property) { return entry(property).initial; }
+
+}  // namespace planeflow::io::svg

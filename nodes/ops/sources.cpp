@@ -1,0 +1,124 @@
+// The nodes that read path data, drawings, text and tables.
+#include "nodes/import/csv.hpp"
+#include "nodes/import/path_data.hpp"
+#include "nodes/import/svg.hpp"
+#include "nodes/ops/common.hpp"
+#include "nodes/ops/ops.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+std::string locate_font(const std::string& query) { return io::find_font(query).file; }
+
+/// Makes the node's result depend on each font that it asks for.
+io::FontListener font_listener(Context& node) {
+  return [&node](const std::string& query) { node.locate(query); };
+}
+
+void warn_all(Context& node, std::string_view key, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) node.warn(key, warning);
+}
+
+std::vector<geometry::Path> to_paths(std::string_view data) {
+  io::PathData parsed = io::parse_path_data(data);
+  if (parsed.fault) throw engine::TextError("the path is broken: " + parsed.fault->message, parsed.fault->offset);
+  return std::move(parsed.paths);
+}
+
+ValuePtr run_path(Context& node) {
+  geometry::Curves curves(1);
+  curves.front().paths = to_paths(node.text("d"));
+  if (node.text("rule") == "evenodd") curves.front().rule = geometry::FillRule::evenodd;
+  if (curves.front().paths.empty()) curves.clear();
+  check_extent(node, bounds(curves));
+  return make_curves(std::move(curves));
+}
+
+ValuePtr run_svg(Context& node) {
+  const engine::InputFile& file = node.file("file");
+  io::SvgDrawing drawing =
+      io::read_svg(file.bytes, {file.name, node.has("select") ? node.text("select") : "", font_listener(node)});
+  warn_all(node, "file", drawing.warnings);
+  return make_curves(std::move(drawing.curves), drawing.page);
+}
+
+ValuePtr run_text(Context& node) {
+  io::Typesetter typesetter(font_listener(node));
+  if (node.has("font_file"))
+    typesetter.use(io::Face::from_bytes(node.file("font_file").bytes, node.file("font_file").name));
+  const std::string& anchor = node.text("anchor");
+  const io::TextBlock block{.at = get_point(node, "at"),
+                            .size = node.number("size"),
+                            .anchor = anchor == "start"    ? 0
+                                      : anchor == "middle" ? 0.5
+                                                           : 1,
+                            .line_height = node.number("line_height"),
+                            .font = io::Font::named(node.text("font"))};
+  geometry::Curves glyphs = io::set_text(node.text("text"), block, typesetter);
+  warn_all(node, "font", typesetter.take_warnings());
+  const StylePtr ink = filled_style(render::black);
+  for (geometry::Shape& glyph : glyphs) glyph.style = ink;
+  check_extent(node, bounds(glyphs));
+  return make_curves(std::move(glyphs));
+}
+
+ValuePtr run_points(Context& node) {
+  if (node.has("at")) return node.value("at");
+  const engine::InputFile& file = node.file("file");
+  io::CsvPoints table = io::read_csv_points(file.bytes, file.name);
+  warn_all(node, "file", table.warnings);
+  ValuePtr points = make_points(std::move(table.points));
+  check_extent(node, static_cast<const PointsValue&>(*points).bounds());
+  return points;
+}
+
+}  // namespace
+
+void add_source_nodes(Registry& registry) {
+  registry.add({.op = "path",
+                .family = family::sources,
+                .help = "One shape from SVG path data. Its arcs stay arcs.",
+                .result = &CurvesValue::kind,
+                .keys = {Key::text("d", "The path data, such as `M0 0 H10 V10 Z`.").check(to_paths),
+                         Key::choice("rule", "Which points are inside.", {"nonzero", "evenodd"}).by_default("nonzero")},
+                .run = run_path});
+  registry.add({.op = "svg",
+                .family = family::sources,
+                .help =
+                    "The shapes of an SVG file. They are in the file's own user units, keep their paints and clips, "
+                    "and are not cut to its page. Text becomes outlines, and what is skipped gets a warning.",
+                .result = &CurvesValue::kind,
+                .keys = {Key::file("file", "The file; it may be gzipped."),
+                         Key::text("select", "Only this part: `\"#id\"`, `.class` or a layer's name.").optional()},
+                .locate = locate_font,
+                .run = run_svg});
+  registry.add(
+      {.op = "text",
+       .family = family::sources,
+       .help = "Text as outlines, a shape for each glyph, filled black.",
+       .result = &CurvesValue::kind,
+       .keys = {Key::text("text", "One line or several."), Key::point("at", "The anchor, on the first baseline."),
+                Key::number("size", "The em.").above(0),
+                Key::text("font", "An installed font, such as `DejaVu Serif Bold`; several with commas.")
+                    .by_default("sans-serif"),
+                Key::file("font_file",
+                          "A TrueType or OpenType file. With it, `font` only supplies the characters that it lacks.")
+                    .optional(),
+                Key::choice("anchor", "Which part of each line is at `at`: its left end, middle or right end.",
+                            {"start", "middle", "end"})
+                    .by_default("start"),
+                Key::number("line_height", "From baseline to baseline, in ems.").by_default(1.2)},
+       .locate = locate_font,
+       .run = run_text});
+  registry.add({.op = "points",
+                .family = family::sources,
+                .help = "Points, from a list or a CSV file.",
+                .result = &PointsValue::kind,
+                .keys = {points_key("at", "The points.").optional(),
+                         Key::file("file", "A table with columns headed x and y, or with just two columns of numbers.")
+                             .optional()},
+                .check = [](const Arguments& node) { node.require_one_of({"at", "file"}); },
+                .run = run_points});
+}
+
+}  // namespace planeflow::nodes
