@@ -1,9 +1,9 @@
 #include "nodes/geometry/map/trace.hpp"
 
-#include <numeric>
 #include <tuple>
 #include <utility>
 
+#include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/measure.hpp"
@@ -48,7 +48,7 @@ bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
   const SourceId source = map.shape(edge_of(first)).span.source;
   if (source != map.shape(edge_of(second)).span.source || is_forward(first) != is_forward(second)) return false;
   const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
-  if (stop == resume) return true;
+  if (std::abs(stop - resume) <= 1e-12) return true;
   const auto is_at_node = [&](double share) {
     const Point between = point_at(*map.source(source).piece, stop + share * (resume - stop));
     return distance(between, map.origin(second)) <= node_radius * map.tolerance;
@@ -180,24 +180,18 @@ Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool close
 }
 
 TracedEdges trace_edges(const Subdivision& map, Ink least) {
-  // Counting sort by source; a source's edges are then sorted along it.
-  std::vector<std::uint32_t> ends(map.source_count() + 1);
-  const auto for_each_edge = [&](const auto& visit) {
+  // A path's pieces have consecutive ids, so it is known by that of its first.
+  Groups<SourceId, EdgeId> by_path(map.source_count(), [&](const auto& add) {
     for (EdgeId edge(0); edge.index < map.topology.edge_slots(); ++edge.index) {
-      if (map.topology.alive(edge) && map.source(edge).ink >= least) visit(edge, map.shape(edge).span.source.index);
+      if (!map.topology.alive(edge)) continue;
+      const Source& source = map.source(edge);
+      const auto position = static_cast<std::uint32_t>(source.piece - source.path->pieces.data());
+      if (source.ink >= least) add(SourceId(map.shape(edge).span.source.index - position), edge);
     }
-  };
-  for_each_edge([&](EdgeId, std::uint32_t source) { ++ends[source + 1]; });
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<EdgeId> edges(ends.back());
-  for_each_edge([&](EdgeId edge, std::uint32_t source) { edges[ends[source]++] = edge; });
-
+  });
   std::vector<std::span<EdgeId>> of_path;
-  for (std::size_t source = 0, first = 0; first < edges.size(); first = ends[source++]) {
-    if (ends[source] == first) continue;
-    const bool goes_on = first > 0 && map.source(edges[first - 1]).path == map.source(edges[first]).path;
-    if (!goes_on) of_path.emplace_back(&edges[first], 0);
-    of_path.back() = {of_path.back().data(), edges.data() + ends[source]};
+  for (SourceId id(0); id.index < map.source_count(); ++id.index) {
+    if (!by_path[id].empty()) of_path.push_back(by_path[id]);
   }
   std::vector<std::vector<Path>> remains(of_path.size());
   parallel_for(of_path.size(), 64, [&](std::size_t i) {

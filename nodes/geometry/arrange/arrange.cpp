@@ -1,0 +1,106 @@
+#include "nodes/geometry/arrange/arrange.hpp"
+
+#include "nodes/geometry/arrange/embed.hpp"
+#include "nodes/geometry/arrange/shrink.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/slivers.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// In sizes of the drawing. With a tolerance, lines that cross beyond this are parallel: rounded sines and cosines
+/// put such crossings near 1e15, and no intended one is farther than a few thousand.
+constexpr double horizon_distance = 1e6;
+
+/// In sizes of the drawing: how far an unbounded edge is followed when points are located and edges picked.
+constexpr double tail_length = 64;
+
+/// The parameters on a source piece of the two ends of one of its edges.
+std::array<double, 2> parameters_on(const Piece& piece, Point a, Point b) {
+  const auto* arc = std::get_if<Arc>(&piece);
+  if (arc == nullptr) {
+    const Point origin = start(piece), u = end(piece) - origin;
+    return {dot(a - origin, u) / dot(u, u), dot(b - origin, u) / dot(u, u)};
+  }
+  const auto angle_of = [&](Point p) { return std::atan2(dot(p - arc->center, arc->v), dot(p - arc->center, arc->u)); };
+  // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
+  const double from = angle_of(a), half_sweep = std::remainder(angle_of(b) - from, 2 * pi) / 2;
+  const double middle = 0.5 + std::remainder(from + half_sweep - arc->angle - arc->sweep / 2, 2 * pi) / arc->sweep;
+  return {std::clamp(middle - half_sweep / arc->sweep, 0.0, 1.0), std::clamp(middle + half_sweep / arc->sweep, 0.0, 1.0)};
+}
+
+void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, double size, Sheet& sheet) {
+  sheet.spans.resize(graph.edges.size());
+  sheet.exact_points.resize(2 * graph.edges.size());
+  sheet.parameters.resize(2 * graph.edges.size());
+  parallel_for(graph.edges.size(), 2048, [&](std::size_t i) {
+    const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
+    const SourceId source = edge.source ? edge.source : SourceId(0);  // a weld's edge is dead, and never read
+    const Piece& piece = *sheet.sources->pieces()[source.index].piece;
+    const Point tail = edge.from && edge.to ? Point{} : tail_length * size * tangent_at(piece, 0);
+    const Point a = edge.from ? places[edge.from] : places[edge.to] - tail;
+    const Point b = edge.to ? places[edge.to] : places[edge.from] + tail;
+    const auto first = static_cast<std::uint32_t>(2 * i);
+    sheet.spans[i] = {first, first + 1, source, edge.from ? graph.kinds[edge.from] : EndKind::far,
+                      edge.to ? graph.kinds[edge.to] : EndKind::far};
+    sheet.exact_points[first] = a;
+    sheet.exact_points[first + 1] = b;
+    const auto [t0, t1] = parameters_on(piece, a, b);
+    sheet.parameters[first] = t0;
+    sheet.parameters[first + 1] = t1;
+  });
+}
+
+void measure_areas(Subdivision& map) {
+  Topology& topology = map.topology;
+  parallel_for(topology.contours.size(), 1024, [&](std::size_t i) {
+    Topology::Contour& contour = topology.contours[ContourId(i)];
+    if (contour.start) contour.area = map.contour_area(contour.start);
+  });
+  for (const Topology::Contour& contour : topology.contours.items) {
+    if (contour.start) topology.faces[contour.face].area += contour.area;
+  }
+}
+
+}  // namespace
+
+double default_arrange_tolerance(const Box& bounds) {
+  if (bounds.empty()) return 0;
+  const double farthest = std::max({-bounds.min.x, -bounds.min.y, bounds.max.x, bounds.max.y});
+  return std::max(1e-9 * bounds.size(), 16 * Estimate::rounding * farthest);
+}
+
+bool can_arrange(const Curves& curves) {
+  return std::all_of(curves.begin(), curves.end(), [](const Shape& shape) {
+    return std::all_of(shape.paths.begin(), shape.paths.end(), [](const Path& path) {
+      return std::all_of(path.pieces.begin(), path.pieces.end(), is_line_or_circle);
+    });
+  });
+}
+
+Subdivision arrange(std::shared_ptr<const Sources> sources, double tolerance) {
+  Subdivision map{.tolerance = tolerance};
+  const Layout layout = lay_out(*sources, tolerance);
+  if (layout.ranges.empty()) return map;
+  const double size = layout.bounds.size();
+  const auto horizon = tolerance > 0 ? std::optional(layout.bounds.grown(horizon_distance * size)) : std::nullopt;
+  ExactGraph graph = build_graph(layout, *sources, horizon);
+  map.topology = embed(graph, layout.kernel);
+
+  const auto sheet = std::make_shared<Sheet>();
+  sheet->sources = std::move(sources);
+  fill_sheet(graph, shrink(layout, graph, map.topology, tolerance), size, *sheet);
+  map.sheets.push_back(sheet);
+  measure_areas(map);
+
+  if (tolerance > 0) {
+    // A sliver's area is under a tolerance times its perimeter, which is a few sizes at most.
+    std::vector<FaceId> small = bounded_faces(map);
+    std::erase_if(small, [&](FaceId face) { return map.topology.faces[face].area > 8 * size * tolerance; });
+    absorb_slivers(map, small);
+  }
+  return map;
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,173 @@
+#include "nodes/geometry/arrange/embed.hpp"
+
+#include "nodes/geometry/core/groups.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+struct Spoke {
+  HalfEdgeId half;
+  bool down = false;
+};
+
+/// A connected part of the graph.
+struct Component {
+  SiteId leftmost;    // and lowest; rational, as a curve goes on to the left from any crossing
+  HalfEdgeId outside;  // a half-edge of its outline
+  bool unbounded = false;
+};
+
+class Embedder {
+ public:
+  Embedder(const ExactGraph& graph, const Kernel& kernel)
+      : graph_(graph), kernel_(kernel), spokes_(graph.sites.size(), [&](const auto& add) {
+          for (HalfEdgeId half(0); half.index < 2 * graph.edges.size(); ++half.index) {
+            if (graph.origin(half)) add(graph.origin(half), {half});
+          }
+        }) {}
+
+  Topology embed() && {
+    link();
+    for (HalfEdgeId half(0); half.index < topology_.half_edges.size(); ++half.index) {
+      if (!topology_.contour(half)) topology_.trace(half);
+    }
+    const std::vector<Component> components = find_components();
+    std::vector<bool> is_outline(topology_.contours.size());
+    for (const Component& component : components) is_outline[topology_.contour(component.outside).index] = true;
+    for (ContourId id(1); id.index < topology_.contours.size(); ++id.index) {
+      if (!is_outline[id.index]) topology_.enclose(id);
+    }
+    nest(components);
+    return std::move(topology_);
+  }
+
+ private:
+  /// Positively from +x.
+  void sort_spokes(SiteId node) {
+    const Site& site = graph_.sites[node];
+    const std::span<Spoke> spokes = spokes_[node];
+    for (Spoke& spoke : spokes) spoke.down = kernel_.heads_down(site, graph_.heading(spoke.half));
+    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
+      return a.down != b.down ? b.down : kernel_.turns_before(site, graph_.heading(a.half), graph_.heading(b.half));
+    });
+  }
+
+  void link() {
+    topology_.reserve(graph_.edges.size());
+    // A half-edge that runs into a far end comes back; the others are linked at their nodes.
+    for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index) topology_.half_edges.add({twin(half), {}});
+    parallel_for(graph_.sites.size(), 512, [&](std::size_t i) {
+      const std::span<Spoke> spokes = spokes_[SiteId(i)];
+      if (spokes.size() > 2) sort_spokes(SiteId(i));
+      for (std::size_t k = 0; k < spokes.size(); ++k) {
+        topology_.half_edges[twin(spokes[k].half)].next = spokes[k > 0 ? k - 1 : spokes.size() - 1].half;
+      }
+    });
+  }
+
+  bool is_left_of(SiteId a, SiteId b) const {
+    const int order = kernel_.compare(Axis::x, graph_.sites[a], graph_.sites[b]);
+    return (order != 0 ? order : kernel_.compare(Axis::y, graph_.sites[a], graph_.sites[b])) < 0;
+  }
+
+  /// From left to right, after the unbounded ones.
+  std::vector<Component> find_components() {
+    UnionFind connected(graph_.sites.size());
+    for (const ExactGraph::Edge& edge : graph_.edges.items) {
+      if (edge.from && edge.to) connected.unite(edge.from.index, edge.to.index);
+    }
+    std::vector<Component> components;
+    std::vector<std::uint32_t> numbers(graph_.sites.size());
+    for (SiteId node(0); node.index < graph_.sites.size(); ++node.index) {
+      if (spokes_[node].empty()) continue;
+      if (connected.find(node.index) == node.index) {
+        numbers[node.index] = static_cast<std::uint32_t>(components.size());
+        components.push_back({node});
+      }
+      Component& component = components[numbers[connected.find(node.index)]];
+      if (graph_.sites[node].kind != Site::Kind::crossing && is_left_of(node, component.leftmost)) component.leftmost = node;
+    }
+    for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index) {
+      if (graph_.origin(half)) continue;
+      Component& component = components[numbers[connected.find(graph_.origin(twin(half)).index)]];
+      component.outside = half;
+      component.unbounded = true;
+    }
+    for (Component& component : components) {
+      if (component.unbounded) continue;
+      // All spokes point right, or straight up or down. The outside is to the left of the one that points most up.
+      sort_spokes(component.leftmost);
+      const std::span<Spoke> spokes = spokes_[component.leftmost];
+      const auto first_down = std::partition_point(spokes.begin(), spokes.end(), [](const Spoke& spoke) { return !spoke.down; });
+      component.outside = (first_down == spokes.begin() ? spokes.back() : first_down[-1]).half;
+    }
+    const auto bounded = std::stable_partition(components.begin(), components.end(), [](const Component& c) { return c.unbounded; });
+    std::sort(bounded, components.end(), [&](const Component& a, const Component& b) { return is_left_of(a.leftmost, b.leftmost); });
+    return components;
+  }
+
+  Box edge_box(const ExactGraph::Edge& edge) const {
+    Box box;
+    if (!edge.from || !edge.to) return box;  // it dangles in the unbounded face, so a ray need not stop at it
+    for (const Site* end : {&graph_.sites[edge.from], &graph_.sites[edge.to]}) {
+      box.add(Box{end->point(), end->point()}.grown(2 * std::max(end->x.error, end->y.error)));
+    }
+    return box;
+  }
+
+  /// The half-edge that faces a rational site from the left, just above its level.
+  HalfEdgeId side_facing(const Site& site, const BoxTree& tree) const {
+    const Box probe = Box{site.point(), site.point()}.grown(2 * std::max(site.x.error, site.y.error));
+    const auto bound = [&](const Box& box) {
+      const bool ahead = box.min.y <= probe.max.y && probe.min.y <= box.max.y && box.min.x <= probe.max.x;
+      return ahead ? std::max(0.0, probe.min.x - box.max.x) : infinity;
+    };
+    // On a circle, an edge that rises with the carrier is on the right half.
+    const auto hit = [&](HalfEdgeId rising) { return Kernel::LevelHit{graph_.heading(rising).carrier, graph_.heading(rising).forward}; };
+    HalfEdgeId nearest;  // rising
+    double limit = infinity;
+    tree.search_best(bound, limit, [&](std::uint32_t i) {
+      const ExactGraph::Edge& edge = graph_.edges[EdgeId(i)];
+      const bool from_above = kernel_.compare(Axis::y, graph_.sites[edge.from], site) > 0;
+      if (from_above == (kernel_.compare(Axis::y, graph_.sites[edge.to], site) > 0)) return;
+      const HalfEdgeId rising = from_above ? twin(forward(EdgeId(i))) : forward(EdgeId(i));
+      if (&graph_.sites[graph_.origin(rising)] == &site) return;
+      if (kernel_.compare_on_level(site, hit(rising), std::nullopt) >= 0) return;
+      if (nearest) {
+        const int order = kernel_.compare_on_level(site, hit(rising), hit(nearest));
+        // Two edges meet the level in one point only where both start from a node.
+        const Site& node = graph_.sites[graph_.origin(rising)];
+        if (order < 0 || (order == 0 && !kernel_.turns_before(node, graph_.heading(rising), graph_.heading(nearest)))) return;
+      }
+      nearest = rising;
+      limit = probe.max.x - edge_box(edge).min.x;
+    });
+    return nearest ? twin(nearest) : nearest;
+  }
+
+  void nest(std::span<const Component> components) {
+    std::vector<Box> boxes(components.size() > 1 ? graph_.edges.size() : 0);
+    parallel_for(boxes.size(), 4096, [&](std::size_t i) { boxes[i] = edge_box(graph_.edges[EdgeId(i)]); });
+    const BoxTree tree(boxes);
+    std::vector<HalfEdgeId> facing(components.size());
+    parallel_for(components.size(), 32, [&](std::size_t i) {
+      if (!components[i].unbounded) facing[i] = side_facing(graph_.sites[components[i].leftmost], tree);
+    });
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      topology_.attach(topology_.contour(components[i].outside), facing[i] ? topology_.face(facing[i]) : unbounded_face);
+    }
+  }
+
+  const ExactGraph& graph_;
+  const Kernel& kernel_;
+  Groups<SiteId, Spoke> spokes_;
+  Topology topology_;
+};
+
+}  // namespace
+
+Topology embed(const ExactGraph& graph, const Kernel& kernel) { return Embedder(graph, kernel).embed(); }
+
+}  // namespace planeflow::geometry

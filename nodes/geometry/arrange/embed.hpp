@@ -1,0 +1,12 @@
+// The faces of an exact graph.
+#pragma once
+
+#include "nodes/geometry/arrange/graph.hpp"
+
+namespace planeflow::geometry {
+
+/// Orders the edges around each node, traces the contours and nests the components, all by exact predicates. The
+/// areas are left at 0.
+Topology embed(const ExactGraph& graph, const Kernel& kernel);
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,206 @@
+#include "nodes/geometry/arrange/graph.hpp"
+
+#include "nodes/geometry/core/groups.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// A site on a carrier.
+struct Visit {
+  SiteId site;
+  std::uint32_t rank = 0;  // among the distinct points of the carrier
+  /// The range that owns the gap after this point, if any.
+  std::uint32_t owner = UINT32_MAX;
+};
+
+/// Sorts along a line by the coordinate in which it moves faster; along a circle by half, then by x.
+void sort_along(const Kernel& kernel, const IdVector<SiteId, Site>& sites, CarrierId id, std::span<Visit> visits) {
+  struct Key {
+    Estimate position;
+    SiteId site;
+    bool late;  // in the second half of a circle
+  };
+  const Carrier& carrier = kernel.carriers[id];
+  const Point u = carrier.q - carrier.p;
+  const Axis axis = carrier.is_line() && std::abs(u.y) > std::abs(u.x) ? Axis::y : Axis::x;
+  const Site center = Kernel::typed(carrier.p);
+  const auto is_late = [&](const Site& site) {
+    if (site.kind == Site::Kind::along && site.t < 1) return site.branch >= 2;
+    const int above = kernel.compare(Axis::y, site, center);
+    return (above != 0 ? above : kernel.compare(Axis::x, site, center)) < 0;
+  };
+  std::vector<Key> keys;
+  keys.reserve(visits.size());
+  for (const Visit& visit : visits) {
+    const Site& site = sites[visit.site];
+    keys.push_back({axis == Axis::x ? site.x : site.y, visit.site, !carrier.is_line() && is_late(site)});
+  }
+  const bool falls = !carrier.is_line() || (axis == Axis::x ? u.x : u.y) < 0;
+  const auto compare = [&](const Key& a, const Key& b) {
+    if (a.late != b.late) return a.late ? 1 : -1;
+    const double gap = a.position.value - b.position.value;
+    const bool is_clear = std::abs(gap) > 2 * (a.position.error + b.position.error);
+    const int sign = is_clear ? (gap > 0 ? 1 : -1) : kernel.compare(axis, sites[a.site], sites[b.site]);
+    return falls != a.late ? -sign : sign;
+  };
+  // A merge sort asks fewer questions than a quicksort, and at a common point every one is an exact one.
+  std::stable_sort(keys.begin(), keys.end(), [&](const Key& a, const Key& b) { return compare(a, b) < 0; });
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    visits[i] = {keys[i].site, i == 0 ? 0 : visits[i - 1].rank + (compare(keys[i - 1], keys[i]) != 0 ? 1 : 0)};
+  }
+}
+
+class GraphBuilder {
+ public:
+  GraphBuilder(const Layout& layout, const Sources& sources, const std::optional<Box>& horizon)
+      : layout_(layout),
+        kernel_(layout.kernel),
+        sources_(sources),
+        sites_(all_sites(horizon)),
+        ranges_(kernel_.carriers.size(), [&](const auto& add) {
+          for (std::uint32_t i = 0; i < layout.ranges.size(); ++i) add(layout.ranges[i].carrier, i);
+        }),
+        visits_(kernel_.carriers.size(), [&](const auto& add) { list_visits(add); }),
+        ranks_(layout.sites.size()),
+        covered_(2 * sites_.size()),
+        owners_before_(kernel_.carriers.size(), UINT32_MAX) {}
+
+  ExactGraph build() && {
+    parallel_for(kernel_.carriers.size(), 8, [&](std::size_t i) {
+      sort_along(kernel_, sites_, CarrierId(i), visits_[CarrierId(i)]);
+      cover(CarrierId(i));
+    });
+    UnionFind same(sites_.size());
+    for (CarrierId id(0); id.index < kernel_.carriers.size(); ++id.index) {
+      const Visit* last = nullptr;
+      for (const Visit& visit : visits_[id]) {
+        if (!is_real(visit.site)) continue;
+        if (last != nullptr && last->rank == visit.rank) same.unite(last->site.index, visit.site.index);
+        last = &visit;
+      }
+    }
+    nodes_.resize(sites_.size());
+    for (std::uint32_t i = 0; i < nodes_.size(); ++i) nodes_[i] = SiteId(same.find(i));
+
+    ExactGraph graph;
+    graph.edges.items = parallel_collect<ExactGraph::Edge>(
+        kernel_.carriers.size(), 64, [&](std::size_t i, auto& out) { add_edges(CarrierId(i), out); });
+    graph.kinds.items.resize(sites_.size());
+    for (const Range& range : layout_.ranges) {
+      if (!range.source) continue;
+      const Source& source = sources_.pieces()[range.source.index];
+      for (const bool at_start : {true, false}) {
+        const SiteId end = at_start != range.reversed ? range.from : range.to;
+        if (end && (at_start ? source.starts_open_path() : source.ends_open_path())) graph.kinds[nodes_[end.index]] = EndKind::path_end;
+      }
+    }
+    graph.sites = std::move(sites_);
+    return graph;
+  }
+
+ private:
+  /// The ends of ranges, then each circle's four extremes and a point of each line, then the crossings.
+  IdVector<SiteId, Site> all_sites(const std::optional<Box>& horizon) const {
+    const auto crossings = parallel_collect<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
+      const std::size_t before = out.size();
+      kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
+      if (out.size() != before + 1) return;
+      if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
+    });
+    IdVector<SiteId, Site> sites;
+    sites.items.reserve(layout_.sites.size() + 4 * kernel_.carriers.size() + crossings.size());
+    sites.items = layout_.sites.items;
+    for (CarrierId id(0); id.index < kernel_.carriers.size(); ++id.index) {
+      for (int turns = 0; turns < 4 && !kernel_.carriers[id].is_line(); ++turns) sites.add(kernel_.along(id, 0, turns));
+    }
+    for (const Range& range : layout_.ranges) {
+      if (!range.from && !range.to) sites.add(kernel_.along(range.carrier, 0));
+    }
+    sites.items.insert(sites.items.end(), crossings.begin(), crossings.end());
+    return sites;
+  }
+
+  template <class Add>
+  void list_visits(const Add& add) const {
+    for (const Range& range : layout_.ranges) {
+      if (range.from) add(range.carrier, {range.from});
+      if (range.to && range.to != range.from) add(range.carrier, {range.to});
+    }
+    for (SiteId id(layout_.sites.size()); id.index < sites_.size(); ++id.index) {
+      add(sites_[id].first, {id});
+      if (sites_[id].second) add(sites_[id].second, {id});
+    }
+  }
+
+  /// Finds the owner of each gap on a carrier, and which of its sites some range covers.
+  void cover(CarrierId id) {
+    const std::span<Visit> visits = visits_[id];
+    const std::uint32_t points = visits.back().rank + 1;
+    for (const Visit& visit : visits) {
+      if (visit.site.index < ranks_.size()) ranks_[visit.site.index] = visit.rank;
+    }
+    const std::span<std::uint32_t> ranges = ranges_[id];
+    const auto ink = [&](std::uint32_t i) { return layout_.ranges[i].source ? sources_.pieces()[layout_.ranges[i].source.index].ink : Ink::hidden; };
+    std::sort(ranges.begin(), ranges.end(), [&](std::uint32_t a, std::uint32_t b) { return std::pair(ink(a), a) < std::pair(ink(b), b); });
+
+    std::vector<std::uint32_t> owners(points, UINT32_MAX);  // of the gap after each point
+    const bool is_line = kernel_.carriers[id].is_line();
+    for (const std::uint32_t i : ranges) {
+      const Range& range = layout_.ranges[i];
+      if (!range.from) owners_before_[id.index] = i;
+      const std::uint32_t first = range.from ? ranks_[range.from.index] : 0;
+      std::uint32_t end = range.to ? ranks_[range.to.index] : points;
+      if (!is_line && (end < first || range.from == range.to)) end += points;
+      for (std::uint32_t gap = first; gap < end; ++gap) owners[gap % points] = i;
+    }
+    if (!is_line) owners_before_[id.index] = owners.back();
+    for (Visit& visit : visits) {
+      visit.owner = owners[visit.rank];
+      const std::uint32_t before = visit.rank > 0 ? owners[visit.rank - 1] : owners_before_[id.index];
+      covered_[2 * visit.site.index + (sites_[visit.site].second == id ? 1 : 0)] = std::min(before, visit.owner) != UINT32_MAX;
+    }
+  }
+
+  /// Whether a site is on the drawn part of each of its carriers.
+  bool is_real(SiteId id) const { return covered_[2 * id.index] && (!sites_[id].second || covered_[2 * id.index + 1]); }
+
+  void add_edges(CarrierId id, std::vector<ExactGraph::Edge>& edges) {
+    SiteId first, from;
+    std::uint32_t owner = kernel_.carriers[id].is_line() ? owners_before_[id.index] : UINT32_MAX;
+    const auto add_edge_to = [&](SiteId to) {
+      if (owner == UINT32_MAX) return;
+      const Range& range = layout_.ranges[owner];
+      edges.push_back({range.reversed ? to : from, range.reversed ? from : to, {id, !range.reversed}, range.source});
+    };
+    for (const Visit& visit : visits_[id]) {
+      const SiteId node = nodes_[visit.site.index];
+      if (!is_real(visit.site) || node == from) continue;
+      add_edge_to(node);
+      if (!first) first = node;
+      from = node;
+      owner = visit.owner;
+    }
+    add_edge_to(kernel_.carriers[id].is_line() ? SiteId() : first);
+  }
+
+  const Layout& layout_;
+  const Kernel& kernel_;
+  const Sources& sources_;
+  IdVector<SiteId, Site> sites_;
+  Groups<CarrierId, std::uint32_t> ranges_;
+  Groups<CarrierId, Visit> visits_;
+  std::vector<std::uint32_t> ranks_;          // of the ranges' ends
+  std::vector<std::uint8_t> covered_;         // by site, on its first and on its second carrier
+  std::vector<std::uint32_t> owners_before_;  // by carrier: of the gap before its first point
+  std::vector<SiteId> nodes_;                 // by site
+};
+
+}  // namespace
+
+ExactGraph build_graph(const Layout& layout, const Sources& sources, const std::optional<Box>& horizon) {
+  return GraphBuilder(layout, sources, horizon).build();
+}
+
+}  // namespace planeflow::geometry

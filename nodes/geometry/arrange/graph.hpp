@@ -1,0 +1,33 @@
+// The exact planar graph of a layout.
+#pragma once
+
+#include "nodes/geometry/arrange/layout.hpp"
+#include "nodes/geometry/map/sheet.hpp"
+
+namespace planeflow::geometry {
+
+/// An edge runs along one carrier, within one quadrant if that is a circle, in the direction of its source. A node is
+/// named by the first of the sites that lie there, which is a rational one if any is.
+struct ExactGraph {
+  struct Edge {
+    SiteId from, to;  ///< None at the far end of an unbounded edge.
+    Heading heading;
+    SourceId source;  ///< None on a weld.
+  };
+
+  IdVector<SiteId, Site> sites;
+  IdVector<SiteId, EndKind> kinds;
+  IdVector<EdgeId, Edge> edges;
+
+  SiteId origin(HalfEdgeId half) const { return is_forward(half) ? edges[edge_of(half)].from : edges[edge_of(half)].to; }
+  Heading heading(HalfEdgeId half) const {
+    const Heading own = edges[edge_of(half)].heading;
+    return {own.carrier, own.forward == is_forward(half)};
+  }
+};
+
+/// Crosses the carriers, sorts the sites along each, and makes an edge of each gap that a range covers. Crossings
+/// of two unbounded lines outside `horizon` are left out.
+ExactGraph build_graph(const Layout& layout, const Sources& sources, const std::optional<Box>& horizon);
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,218 @@
+// Each construction is written once, for a number type N that is Estimate or Decimal.
+#include "nodes/geometry/arrange/kernel.hpp"
+
+#include "nodes/geometry/arrange/decimal.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+template <class N>
+struct Vector {
+  N x, y;
+
+  const N& operator[](Axis axis) const { return axis == Axis::x ? x : y; }
+  Vector turned() const { return {-y, x}; }
+  N dot(const Vector& b) const { return x * b.x + y * b.y; }
+  N cross(const Vector& b) const { return x * b.y - y * b.x; }
+  Vector times(const N& s) const { return {s * x, s * y}; }
+};
+
+template <class N>
+Vector<N> typed_vector(Point p) {
+  return {N::typed(p.x), N::typed(p.y)};
+}
+
+/// Equal coordinates give an exact 0, which spares level and upright lines the slow path.
+template <class N>
+Vector<N> between(Point from, Point to) {
+  const auto difference = [](double a, double b) { return a == b ? N{} : N::typed(b) - N::typed(a); };
+  return {difference(from.x, to.x), difference(from.y, to.y)};
+}
+
+/// The point base + (a + b√d) / w. If w is 0 or d is negative, there is none.
+template <class N>
+struct Construction {
+  Point base;
+  Vector<N> a, b;
+  N d;
+  N w = N::typed(1);
+};
+
+template <class N>
+Construction<N> construct_crossing(const Carrier& s, const Carrier& t, int branch) {
+  const Vector<N> apart = between<N>(s.p, t.p);
+  const N side = N::typed(branch);
+  if (s.is_line() && t.is_line()) {
+    const Vector<N> u = between<N>(s.p, s.q), v = between<N>(t.p, t.q);
+    return {s.p, u.times(apart.cross(v)), {}, {}, u.cross(v)};
+  }
+  if (t.is_line()) return construct_crossing<N>(t, s, branch);
+  const N t_squared = N::typed(t.radius) * N::typed(t.radius);
+  if (s.is_line()) {
+    const Vector<N> u = between<N>(s.p, s.q);
+    const N offset = u.cross(apart), length_squared = u.dot(u);
+    return {t.p, u.turned().times(-offset), u.times(side), t_squared * length_squared - offset * offset, length_squared};
+  }
+  const N s_squared = N::typed(s.radius) * N::typed(s.radius), distance_squared = apart.dot(apart);
+  const N k = distance_squared + s_squared - t_squared, w = distance_squared + distance_squared;
+  return {s.p, apart.times(k), apart.turned().times(side), (w + w) * s_squared - k * k, w};
+}
+
+template <class N>
+Construction<N> construct_along(const Carrier& carrier, double parameter, int quarter_turns) {
+  const N t = N::typed(parameter), one = N::typed(1);
+  if (carrier.is_line()) return {carrier.p, between<N>(carrier.p, carrier.q).times(t)};
+  Vector<N> offset = Vector<N>{one - t * t, t + t}.times(N::typed(carrier.radius));
+  for (int i = 0; i < quarter_turns; ++i) offset = offset.turned();
+  return {carrier.p, offset, {}, {}, one + t * t};
+}
+
+Construction<Decimal> construct(const Kernel& kernel, const Site& site) {
+  if (site.kind == Site::Kind::typed) return {site.point()};
+  const Carrier& first = kernel.carriers[site.first];
+  if (site.kind == Site::Kind::along) return construct_along<Decimal>(first, site.t, site.branch);
+  return construct_crossing<Decimal>(first, kernel.carriers[site.second], site.branch);
+}
+
+Estimate coordinate(const Construction<Estimate>& c, Axis axis) {
+  return typed_vector<Estimate>(c.base)[axis] + (c.a[axis] + c.b[axis] * sqrt(c.d)) / c.w;
+}
+
+/// From exact parts, each rounded once: no cancellation is left but that of the final sum.
+Estimate coordinate(const Construction<Decimal>& c, Axis axis) {
+  const long double w = c.w.approximate(), base = axis == Axis::x ? c.base.x : c.base.y;
+  const long double rational = c.a[axis].approximate() / w, root = c.b[axis].approximate() * std::sqrt(c.d.approximate()) / w;
+  const long double size = std::abs(base) + std::abs(rational) + std::abs(root);
+  return {static_cast<double>(base + rational + root), static_cast<double>(size) * 8 * Estimate::rounding};
+}
+
+template <class N>
+Site located(Site site, const Construction<N>& construction) {
+  site.x = coordinate(construction, Axis::x);
+  site.y = coordinate(construction, Axis::y);
+  return site;
+}
+
+int sign_of_difference(const Construction<Decimal>& p, const Construction<Decimal>& q, Axis axis) {
+  const Decimal rational = between<Decimal>(q.base, p.base)[axis] * p.w * q.w + p.a[axis] * q.w - q.a[axis] * p.w;
+  return p.w.sign() * q.w.sign() * sign_of(rational, p.b[axis] * q.w, p.d, -(q.b[axis] * p.w), q.d);
+}
+
+Vector<Estimate> estimate_tangent(const Kernel& kernel, const Site& at, Heading heading) {
+  const Carrier& carrier = kernel.carriers[heading.carrier];
+  const Vector<Estimate> center = typed_vector<Estimate>(carrier.p);
+  const Vector<Estimate> ahead =
+      carrier.is_line() ? between<Estimate>(carrier.p, carrier.q) : Vector<Estimate>{at.x - center.x, at.y - center.y}.turned();
+  return heading.forward ? ahead : Vector<Estimate>{-ahead.x, -ahead.y};
+}
+
+/// a + b√d with the d of the site, times a positive number.
+struct Tangent {
+  Vector<Decimal> a, b;
+};
+
+Tangent exact_tangent(const Kernel& kernel, const Construction<Decimal>& at, Heading heading) {
+  const Carrier& carrier = kernel.carriers[heading.carrier];
+  const int way = heading.forward ? 1 : -1;
+  if (carrier.is_line()) return {between<Decimal>(carrier.p, carrier.q).times(Decimal::typed(way)), {}};
+  const Vector<Decimal> out = between<Decimal>(carrier.p, at.base).times(at.w);
+  const Decimal sign = Decimal::typed(way * at.w.sign());
+  return {Vector<Decimal>{out.x + at.a.x, out.y + at.a.y}.turned().times(sign), at.b.turned().times(sign)};
+}
+
+/// Only its x is meant. The level is base.y + rise / w.
+template <class N>
+Construction<N> construct_level_hit(const Carrier& carrier, bool right, Point base, const N& rise, const N& w) {
+  const N height = between<N>(carrier.p, base).y * w + rise;  // of the level above carrier.p, times w
+  if (carrier.is_line()) {
+    const Vector<N> u = between<N>(carrier.p, carrier.q);
+    return {carrier.p, {height * u.x, {}}, {}, {}, w * u.y};
+  }
+  const N radius = N::typed(carrier.radius) * w;
+  return {carrier.p, {}, {N::typed(right ? 1 : -1), {}}, radius * radius - height * height, w};
+}
+
+}  // namespace
+
+Site Kernel::typed(Point p) { return {Estimate::typed(p.x), Estimate::typed(p.y)}; }
+
+Site Kernel::along(CarrierId carrier, double t, int quarter_turns) const {
+  const Site site{.t = t, .first = carrier, .kind = Site::Kind::along, .branch = static_cast<std::int8_t>(quarter_turns)};
+  return located(site, construct_along<Estimate>(carriers[carrier], t, quarter_turns));
+}
+
+void Kernel::cross(CarrierId a, CarrierId b, std::vector<Site>& sites) const {
+  const Carrier &s = carriers[a], &t = carriers[b];
+  const auto site = [&](int branch) {
+    return Site{.first = a, .second = b, .kind = Site::Kind::crossing, .branch = static_cast<std::int8_t>(branch)};
+  };
+  const auto add_sites = [&](auto construction, bool two) {
+    sites.push_back(located(site(two ? 1 : 0), construction));
+    construction.b = {-construction.b.x, -construction.b.y};
+    if (two) sites.push_back(located(site(-1), construction));
+  };
+
+  // Where d or w has lost more than this share, the point would be too rough to draw from, let alone to compare.
+  constexpr double well_known = 1e-11;
+  const auto is_well_known = [](Estimate n) { return n.error < well_known * std::abs(n.value); };
+  const bool two_lines = s.is_line() && t.is_line();
+  const auto rough = construct_crossing<Estimate>(s, t, 1);
+  if (rough.w.sign() == 0 || rough.d.sign() == -1) return;
+  if (is_well_known(rough.w) && (two_lines || is_well_known(rough.d))) {
+    add_sites(rough, !two_lines);
+  } else if (const auto exact = construct_crossing<Decimal>(s, t, 1); exact.w.sign() != 0 && exact.d.sign() >= 0) {
+    add_sites(exact, exact.d.sign() > 0);
+  }
+}
+
+bool Kernel::is_on_line(const Carrier& line, Point p) {
+  if (p == line.p || p == line.q) return true;
+  const auto sign = between<Estimate>(line.p, line.q).cross(between<Estimate>(line.p, p)).sign();
+  return (sign ? *sign : between<Decimal>(line.p, line.q).cross(between<Decimal>(line.p, p)).sign()) == 0;
+}
+
+int Kernel::compare_exactly(Axis axis, const Site& a, const Site& b) const {
+  if (a.kind == b.kind && a.first == b.first && a.second == b.second && a.branch == b.branch && a.t == b.t) {
+    if (a.kind != Site::Kind::typed) return 0;
+    const double gap = axis == Axis::x ? a.x.value - b.x.value : a.y.value - b.y.value;
+    return static_cast<int>(gap > 0) - static_cast<int>(gap < 0);
+  }
+  return sign_of_difference(construct(*this, a), construct(*this, b), axis);
+}
+
+bool Kernel::heads_down(const Site& at, Heading heading) const {
+  const Vector<Estimate> rough = estimate_tangent(*this, at, heading);
+  if (const auto rise = rough.y.sign(); rise && (*rise != 0 || rough.x.sign())) return (*rise != 0 ? *rise : *rough.x.sign()) < 0;
+  const Construction<Decimal> exact = construct(*this, at);
+  const Tangent tangent = exact_tangent(*this, exact, heading);
+  const int rise = sign_of(tangent.a.y, tangent.b.y, exact.d);
+  return (rise != 0 ? rise : sign_of(tangent.a.x, tangent.b.x, exact.d)) < 0;
+}
+
+bool Kernel::turns_before(const Site& at, Heading a, Heading b) const {
+  std::optional<int> turn = estimate_tangent(*this, at, a).cross(estimate_tangent(*this, at, b)).sign();
+  if (!turn) {
+    const Construction<Decimal> exact = construct(*this, at);
+    const Tangent u = exact_tangent(*this, exact, a), v = exact_tangent(*this, exact, b);
+    turn = sign_of(u.a.cross(v.a) + u.b.cross(v.b) * exact.d, u.a.cross(v.b) + u.b.cross(v.a), exact.d);
+  }
+  if (*turn != 0) return *turn > 0;
+  // Ordered as the signed curvature is, without a division that could round two radii together.
+  const auto curvature = [&](Heading heading) {
+    const double radius = carriers[heading.carrier].radius, way = heading.forward ? 1 : -1;
+    return std::pair(radius > 0 ? way : 0, -way * radius);
+  };
+  return curvature(a) < curvature(b);
+}
+
+int Kernel::compare_on_level(const Site& level, LevelHit a, std::optional<LevelHit> b) const {
+  const auto rough_x = [&](LevelHit hit) {
+    return coordinate(construct_level_hit<Estimate>(carriers[hit.carrier], hit.right, {}, level.y, {1, 0}), Axis::x);
+  };
+  if (const auto sign = (rough_x(a) - (b ? rough_x(*b) : level.x)).sign()) return *sign;
+  const Construction<Decimal> own = construct(*this, level);
+  const auto exact = [&](LevelHit hit) { return construct_level_hit(carriers[hit.carrier], hit.right, own.base, own.a.y, own.w); };
+  return sign_of_difference(exact(a), b ? exact(*b) : own, Axis::x);
+}
+
+}  // namespace planeflow::geometry

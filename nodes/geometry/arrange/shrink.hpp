@@ -1,0 +1,12 @@
+// Turning what nearly meets in a point into one node.
+#pragma once
+
+#include "nodes/geometry/arrange/graph.hpp"
+
+namespace planeflow::geometry {
+
+/// Contracts the welds and all within them, the overlaps of near tangents, and edges shorter than the tolerance.
+/// Returns the place of each site's node afterwards, and merges the nodes' kinds. No weld's edge stays alive.
+IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology& topology, double tolerance);
+
+}  // namespace planeflow::geometry

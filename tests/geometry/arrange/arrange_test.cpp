@@ -1,0 +1,183 @@
+// Exact arrangements, against closed forms and against a count that knows nothing of half-edges.
+#include "nodes/geometry/arrange/arrange.hpp"
+
+#include <set>
+
+#include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/locate.hpp"
+#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/map/trace.hpp"
+#include "tests/geometry/map/support.hpp"
+#include "tests/support/random.hpp"
+
+namespace planeflow::test {
+namespace {
+
+Path line(Point a, Point b) { return open_path(Line{a, b}); }
+
+Subdivision arranged(const Curves& curves, std::optional<double> tolerance = 0) {
+  Subdivision map = arrange(std::make_shared<const Sources>(curves), tolerance.value_or(default_arrange_tolerance(bounds(curves))));
+  require_valid(map);
+  return map;
+}
+
+/// Small whole numbers: distinct crossings are then far more than 1e-6 apart, and tangents are exact in doubles.
+struct Figure {
+  Point p, q;
+  double radius = 0;
+};
+
+std::vector<Point> crossings(const Figure& a, const Figure& b) {
+  if (a.radius == 0 && b.radius == 0) {
+    const double turn = cross(a.q - a.p, b.q - b.p);
+    return turn == 0 ? std::vector<Point>{} : std::vector{a.p + cross(b.p - a.p, b.q - b.p) / turn * (a.q - a.p)};
+  }
+  if (a.radius == 0) return crossings(b, a);
+  // The other figure, or the two circles' common chord, as dot(normal, x - a.p) = level.
+  const Point normal = b.radius == 0 ? perpendicular(b.q - b.p) : 2 * (b.p - a.p);
+  const double level = b.radius == 0 ? dot(normal, b.p - a.p) : dot(normal, normal) / 4 + a.radius * a.radius - b.radius * b.radius;
+  const double square = dot(normal, normal), spare = a.radius * a.radius * square - level * level;
+  if (square == 0 || spare < 0) return {};
+  const Point foot = a.p + level / square * normal, aside = std::sqrt(spare) / square * perpendicular(normal);
+  return {foot + aside, foot - aside};
+}
+
+/// Bounded faces by Euler's formula, from the distinct points on each distinct figure.
+std::size_t count_faces(const std::vector<Figure>& figures) {
+  std::vector<Point> points;
+  std::vector<std::set<std::size_t>> on(figures.size());
+  UnionFind connected(figures.size());
+  for (std::uint32_t i = 0; i < figures.size(); ++i) {
+    for (std::uint32_t j = 0; j < i; ++j) {
+      for (const Point p : crossings(figures[i], figures[j])) {
+        const std::size_t k = std::find_if(points.begin(), points.end(), [&](Point q) { return distance(p, q) < 1e-9; }) - points.begin();
+        if (k == points.size()) points.push_back(p);
+        on[i].insert(k);
+        on[j].insert(k);
+        connected.unite(i, j);
+      }
+    }
+  }
+  std::size_t edges_and_components = 0;
+  for (std::uint32_t i = 0; i < figures.size(); ++i) {
+    edges_and_components += on[i].size() + (connected.find(i) == i ? 1 : 0) - (figures[i].radius == 0 ? 1 : 0);
+  }
+  return edges_and_components - points.size();
+}
+
+std::vector<Figure> random_figures(Random& random) {
+  std::vector<Figure> figures;
+  const auto point = [&] { return Point{1.0 * random.below(7), 1.0 * random.below(7)}; };
+  for (int count = 3 + random.below(10); count > 0; --count) {
+    const Figure next{point(), point(), random.chance(0.3) ? 0.0 : 1.0 + random.below(5)};
+    const auto repeats = [&](const Figure& f) {
+      if (f.radius != next.radius) return false;
+      return f.radius > 0 ? f.p == next.p : cross(f.q - f.p, next.p - f.p) == 0 && cross(f.q - f.p, next.q - f.p) == 0;
+    };
+    if (next.p != next.q && std::none_of(figures.begin(), figures.end(), repeats)) figures.push_back(next);
+  }
+  return figures;
+}
+
+Curves curves_of(const std::vector<Figure>& figures, double divisor = 1) {
+  std::vector<Path> paths;
+  paths.reserve(figures.size());
+  for (const Figure& f : figures) paths.push_back(f.radius > 0 ? circle(f.p / divisor, f.radius / divisor) : line(f.p / divisor, f.q / divisor));
+  return drawing(paths);
+}
+
+/// Segments, rays and arcs, with many overlaps and ends on each other.
+Curves random_parts(Random& random) {
+  std::vector<Path> paths;
+  const auto point = [&] { return Point{1.0 * random.below(5), 1.0 * random.below(5)}; };
+  while (paths.size() < 14) {
+    const Point a = point(), b = point();
+    const double from = pi / 2 * random.below(4), sweep = pi / 2 * (1 + random.below(4)) * (random.chance(0.5) ? 1 : -1);
+    if (a == b) continue;
+    paths.push_back(random.chance(0.5) ? segment(a, b) : open_path(Arc::circular(a, 1 + random.below(2), from, sweep)));
+  }
+  return drawing(paths);
+}
+
+}  // namespace
+
+TEST_CASE("whole-number lines and circles have the faces that counting gives") {
+  const int seed = GENERATE(range(0, 150));
+  CAPTURE(seed);
+  Random random(seed);
+  const std::vector<Figure> figures = random_figures(random);
+  const Subdivision map = arranged(curves_of(figures));
+  CHECK(take_census(map).faces == count_faces(figures));
+  // Tenths are not exact as doubles, but they are the decimals that were typed.
+  CHECK(counts(arranged(curves_of(figures, 10))) == counts(map));
+  // Turned, nothing meets exactly any more, and the default tolerance has to find what was meant.
+  const Subdivision turned = arranged(transformed(curves_of(figures), Affine::rotation(random.uniform(0, 7))), std::nullopt);
+  CHECK(counts(turned) == counts(map));
+  check_areas(turned, sorted_areas(map), 1e-7);
+}
+
+TEST_CASE("segments and arcs give the same map turned, and outlines with the faces' areas") {
+  const int seed = GENERATE(range(0, 100));
+  CAPTURE(seed);
+  Random random(seed);
+  const Curves parts = random_parts(random);
+  Subdivision map = arranged(parts);
+  const Subdivision turned = arranged(transformed(parts, Affine::rotation(random.uniform(0, 7))), std::nullopt);
+  CHECK(counts(turned) == counts(map));
+  check_areas(turned, sorted_areas(map), 1e-7);
+  check_areas(map_of(parts, 1e-4), sorted_areas(map), 2e-3);
+
+  map.erase(edges_near(map, std::array{Point{1.1, 2.2}, Point{3.3, 0.9}}));
+  require_valid(map);
+  for (const FaceId face : bounded_faces(map)) {
+    CHECK(face_at(map, FaceShape(map, face).inner_point()) == face);
+    CHECK_THAT(area({{trace_face(map, face)}}), near(map.topology.faces[face].area, 1e-12));
+  }
+}
+
+TEST_CASE("the fifteenth digit decides whether circles meet") {
+  const auto with_second_at = [](double x) {
+    const Curves curves = drawing({circle({0, 0}, 1), circle({x, 0}, 1)});
+    return counts(arrange(std::make_shared<const Sources>(curves), 0));
+  };
+  CHECK(with_second_at(1.99999999999999) == Counts{2, 4, 3, 1});
+  CHECK(with_second_at(2) == Counts{1, 2, 2, 1});
+  CHECK(with_second_at(2.00000000000001) == Counts{2, 2, 2, 2});
+}
+
+TEST_CASE("circles that bend the same way at a tangent are told apart") {
+  const Subdivision map = arranged(drawing({circle({1, 0}, 1), circle({2, 0}, 2), circle({-1, 0}, 1), circle({-3, 0}, 3), line({0, 0}, {0, 1})}));
+  check_areas(map, {pi, pi, 3 * pi, 8 * pi}, 1e-12);
+  CHECK(counts(map) == Counts{1, 4, 4, 1});
+}
+
+TEST_CASE("unbounded edges are not counted") {
+  CHECK(counts(arranged(drawing({line({0, 0}, {1, 0})}))) == Counts{0, 0, 0, 0});
+  CHECK(counts(arranged(drawing({line({0, 0}, {1, 0}), line({5, 1}, {5, 2})}))) == Counts{1, 0, 0, 1});
+  CHECK(counts(arranged(drawing({open_path(Line{{0, 0}, {1, 1}, true})}))) == Counts{1, 0, 0, 1});
+  const Census triangle = take_census(arranged(drawing({line({0, 0}, {1, 0}), line({0, 0}, {0, 1}), line({3, 0}, {0, 4})})));
+  CHECK_THAT(triangle.length, near(12, 1e-12));
+  CHECK_THAT(triangle.area, near(6, 1e-12));
+}
+
+TEST_CASE("a path with rounded arc ends stays closed at tolerance 0") {
+  const Arc arc = Arc::circular({0.3, 0.7}, 1.1, 0.4, 2);
+  Path sector{{arc, Bezier{arc.to, arc.center}}};
+  sector.close();
+  check_areas(arranged(drawing({sector})), {1.1 * 1.1}, 1e-12);
+}
+
+TEST_CASE("a fine polyline survives a coarse tolerance") {
+  std::vector<Point> corners;
+  corners.reserve(400);
+  for (int i = 0; i < 400; ++i) corners.push_back(10 * direction(2 * pi * i / 400));
+  check_areas(arrange(std::make_shared<const Sources>(drawing({polyline(corners, true)})), 0.2), {100 * pi}, 0.2 * 20 * pi);
+}
+
+TEST_CASE("other curves are sent to insert") {
+  CHECK_THROWS_WITH(arranged(drawing({open_path(Bezier{{0, 0}, {1, 2}, {3, 0}})})), mentions("`insert`"));
+}
+
+}  // namespace planeflow::test
