@@ -27,17 +27,19 @@ std::array<double, 2> parameters_on(const Piece& piece, Point a, Point b) {
   // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
   const double from = angle_of(a), half_sweep = std::remainder(angle_of(b) - from, 2 * pi) / 2;
   const double middle = 0.5 + std::remainder(from + half_sweep - arc->angle - arc->sweep / 2, 2 * pi) / arc->sweep;
-  return {std::clamp(middle - half_sweep / arc->sweep, 0.0, 1.0), std::clamp(middle + half_sweep / arc->sweep, 0.0, 1.0)};
+  return {std::clamp(middle - half_sweep / arc->sweep, 0.0, 1.0),
+          std::clamp(middle + half_sweep / arc->sweep, 0.0, 1.0)};
 }
 
-void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, double size, Sheet& sheet) {
+void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, const Sources& sources, double size,
+                Sheet& sheet) {
   sheet.spans.resize(graph.edges.size());
   sheet.exact_points.resize(2 * graph.edges.size());
   sheet.parameters.resize(2 * graph.edges.size());
   parallel_for(graph.edges.size(), 2048, [&](std::size_t i) {
     const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
     const SourceId source = edge.source ? edge.source : SourceId(0);  // a weld's edge is dead, and never read
-    const Piece& piece = *sheet.sources->pieces()[source.index].piece;
+    const Piece& piece = *sources.pieces()[source.index].piece;
     const Point tail = edge.from && edge.to ? Point{} : tail_length * size * tangent_at(piece, 0);
     const Point a = edge.from ? places[edge.from] : places[edge.to] - tail;
     const Point b = edge.to ? places[edge.to] : places[edge.from] + tail;
@@ -89,8 +91,9 @@ Subdivision arrange(std::shared_ptr<const Sources> sources, double tolerance) {
   map.topology = embed(graph, layout.kernel);
 
   const auto sheet = std::make_shared<Sheet>();
-  sheet->sources = std::move(sources);
-  fill_sheet(graph, shrink(layout, graph, map.topology, tolerance), size, *sheet);
+  const IdVector<SiteId, Point> places = shrink(layout, graph, map.topology, tolerance);
+  fill_sheet(graph, places, *sources, size, *sheet);
+  map.sources.push_back(std::move(sources));
   map.sheets.push_back(sheet);
   measure_areas(map);
 

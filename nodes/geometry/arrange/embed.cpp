@@ -14,7 +14,7 @@ struct Spoke {
 
 /// A connected part of the graph.
 struct Component {
-  SiteId leftmost;    // and lowest; rational, as a curve goes on to the left from any crossing
+  SiteId leftmost;     // and lowest; rational, as a curve goes on to the left from any crossing
   HalfEdgeId outside;  // a half-edge of its outline
   bool unbounded = false;
 };
@@ -44,20 +44,27 @@ class Embedder {
   }
 
  private:
-  /// Positively from +x.
+  Spoke spoke(SiteId node, HalfEdgeId half) const {
+    return {half, kernel_.heads_down(graph_.sites[node], graph_.heading(half))};
+  }
+
+  /// Turning positively from +x.
+  bool precedes(SiteId node, const Spoke& a, const Spoke& b) const {
+    return a.down != b.down ? b.down
+                            : kernel_.turns_before(graph_.sites[node], graph_.heading(a.half), graph_.heading(b.half));
+  }
+
   void sort_spokes(SiteId node) {
-    const Site& site = graph_.sites[node];
     const std::span<Spoke> spokes = spokes_[node];
-    for (Spoke& spoke : spokes) spoke.down = kernel_.heads_down(site, graph_.heading(spoke.half));
-    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
-      return a.down != b.down ? b.down : kernel_.turns_before(site, graph_.heading(a.half), graph_.heading(b.half));
-    });
+    for (Spoke& each : spokes) each = spoke(node, each.half);
+    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) { return precedes(node, a, b); });
   }
 
   void link() {
     topology_.reserve(graph_.edges.size());
     // A half-edge that runs into a far end comes back; the others are linked at their nodes.
-    for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index) topology_.half_edges.add({twin(half), {}});
+    for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index)
+      topology_.half_edges.add({twin(half), {}});
     parallel_for(graph_.sites.size(), 512, [&](std::size_t i) {
       const std::span<Spoke> spokes = spokes_[SiteId(i)];
       if (spokes.size() > 2) sort_spokes(SiteId(i));
@@ -87,7 +94,8 @@ class Embedder {
         components.push_back({node});
       }
       Component& component = components[numbers[connected.find(node.index)]];
-      if (graph_.sites[node].kind != Site::Kind::crossing && is_left_of(node, component.leftmost)) component.leftmost = node;
+      if (graph_.sites[node].kind != Site::Kind::crossing && is_left_of(node, component.leftmost))
+        component.leftmost = node;
     }
     for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index) {
       if (graph_.origin(half)) continue;
@@ -100,11 +108,14 @@ class Embedder {
       // All spokes point right, or straight up or down. The outside is to the left of the one that points most up.
       sort_spokes(component.leftmost);
       const std::span<Spoke> spokes = spokes_[component.leftmost];
-      const auto first_down = std::partition_point(spokes.begin(), spokes.end(), [](const Spoke& spoke) { return !spoke.down; });
+      const auto first_down =
+          std::partition_point(spokes.begin(), spokes.end(), [](const Spoke& spoke) { return !spoke.down; });
       component.outside = (first_down == spokes.begin() ? spokes.back() : first_down[-1]).half;
     }
-    const auto bounded = std::stable_partition(components.begin(), components.end(), [](const Component& c) { return c.unbounded; });
-    std::sort(bounded, components.end(), [&](const Component& a, const Component& b) { return is_left_of(a.leftmost, b.leftmost); });
+    const auto bounded =
+        std::stable_partition(components.begin(), components.end(), [](const Component& c) { return c.unbounded; });
+    std::sort(bounded, components.end(),
+              [&](const Component& a, const Component& b) { return is_left_of(a.leftmost, b.leftmost); });
     return components;
   }
 
@@ -125,7 +136,9 @@ class Embedder {
       return ahead ? std::max(0.0, probe.min.x - box.max.x) : infinity;
     };
     // On a circle, an edge that rises with the carrier is on the right half.
-    const auto hit = [&](HalfEdgeId rising) { return Kernel::LevelHit{graph_.heading(rising).carrier, graph_.heading(rising).forward}; };
+    const auto hit = [&](HalfEdgeId rising) {
+      return Kernel::LevelHit{graph_.heading(rising).carrier, graph_.heading(rising).forward};
+    };
     HalfEdgeId nearest;  // rising
     double limit = infinity;
     tree.search_best(bound, limit, [&](std::uint32_t i) {
@@ -138,8 +151,8 @@ class Embedder {
       if (nearest) {
         const int order = kernel_.compare_on_level(site, hit(rising), hit(nearest));
         // Two edges meet the level in one point only where both start from a node.
-        const Site& node = graph_.sites[graph_.origin(rising)];
-        if (order < 0 || (order == 0 && !kernel_.turns_before(node, graph_.heading(rising), graph_.heading(nearest)))) return;
+        const SiteId node = graph_.origin(rising);
+        if (order < 0 || (order == 0 && !precedes(node, spoke(node, rising), spoke(node, nearest)))) return;
       }
       nearest = rising;
       limit = probe.max.x - edge_box(edge).min.x;
@@ -156,7 +169,8 @@ class Embedder {
       if (!components[i].unbounded) facing[i] = side_facing(graph_.sites[components[i].leftmost], tree);
     });
     for (std::size_t i = 0; i < components.size(); ++i) {
-      topology_.attach(topology_.contour(components[i].outside), facing[i] ? topology_.face(facing[i]) : unbounded_face);
+      topology_.attach(topology_.contour(components[i].outside),
+                       facing[i] ? topology_.face(facing[i]) : unbounded_face);
     }
   }
 

@@ -105,7 +105,6 @@ Census take_census(const Subdivision& map) {
     if (face == unbounded_face) continue;
     ++census.faces;
     census.area += topology.faces[face].area;
-    census.labelled += map.labels[face] != Label::none ? 1 : 0;
   }
   for (const Tally& tally : tallies) {
     total = {total.vertices + tally.vertices, total.edges + tally.edges, total.components + tally.components,

@@ -13,7 +13,7 @@ std::vector<HalfEdgeId> chain_through(const Subdivision& map, HalfEdgeId half);
 
 /// Unbounded faces and edges are left out, and vertices - edges + faces = components.
 struct Census {
-  std::size_t vertices = 0, edges = 0, faces = 0, components = 0, labelled = 0;
+  std::size_t vertices = 0, edges = 0, faces = 0, components = 0;
   double length = 0, area = 0;
 };
 

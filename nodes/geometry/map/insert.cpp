@@ -191,12 +191,12 @@ void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optio
   sheet->grid = grid ? *grid : grid_for(*sources, map.tolerance);
   sheet->first_source = map.source_count();
   sheet->first_edge = static_cast<std::uint32_t>(map.topology.edge_slots());
-  sheet->sources = std::move(sources);
 
-  Strands strands = flatten_to_grid(*sheet->sources, sheet->first_source, *sheet->grid, flattening * map.tolerance);
+  Strands strands = flatten_to_grid(*sources, sheet->first_source, *sheet->grid, flattening * map.tolerance);
   const Reach reach = reach_on(*sheet->grid, map.tolerance);
   Rewiring change =
       map.sheets.empty() ? node_alone(std::move(strands), reach, sheet) : node_into(map, strands, reach, sheet);
+  change.sources = std::move(sources);
   absorb_slivers(map, rewire(map, std::move(change)));
   trim_stubs(map, EdgeId(sheet->first_edge));
 }

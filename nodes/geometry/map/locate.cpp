@@ -2,6 +2,7 @@
 
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/trace.hpp"
 
 namespace planeflow::geometry {
 namespace {
@@ -101,7 +102,7 @@ Location locate(const Subdivision& map, Point p) {
     for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
       const double away = distance(map.origin(half), p);
       if (away > least || leaves_joint(map, half)) continue;
-      found = {Location::Kind::vertex, {}, map.origin(half)};
+      found = {Location::Kind::vertex, {}, true_origin(map, half)};
       least = away;
     }
   });

@@ -4,6 +4,7 @@
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert.hpp"
+#include "nodes/geometry/map/outlines.hpp"
 #include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/select.hpp"
 #include "nodes/geometry/map/trace.hpp"
@@ -17,14 +18,6 @@ Subdivision map_of(Curves curves, Role role, double tolerance) {
   return map;
 }
 
-Curves outline_where(const Subdivision& map, const std::function<bool(Point)>& keep) {
-  std::vector<Path> paths = trace_union(map, faces_where(map, bounded_faces(map), keep));
-  if (paths.empty()) return {};
-  Curves outline(1);
-  outline.front().paths = std::move(paths);
-  return outline;
-}
-
 Curves joined(Curves a, const Curves& b) {
   a.insert(a.end(), b.begin(), b.end());
   return a;
@@ -32,9 +25,7 @@ Curves joined(Curves a, const Curves& b) {
 
 /// The drawn edges for which `keep` holds.
 Curves edges_where(Subdivision map, const std::function<bool(const Subdivision&, EdgeId)>& keep) {
-  map.erase(parallel_collect<EdgeId>(map.topology.edge_slots(), 4096, [&](std::size_t i, std::vector<EdgeId>& out) {
-    if (map.topology.alive(EdgeId(i)) && !keep(map, EdgeId(i))) out.emplace_back(i);
-  }));
+  map.erase(map.topology.edges_where([&](EdgeId edge) { return !keep(map, edge); }));
   return trace_edges(map, Ink::stroked).curves;
 }
 

@@ -79,6 +79,7 @@ class Rewirer {
 
   void relink(Rewiring change) {
     map_.sheets.push_back(std::move(change.sheet));
+    map_.sources.push_back(std::move(change.sources));
     for (const EdgeId edge : change.removed)
       topology_.half_edges[forward(edge)] = topology_.half_edges[twin(forward(edge))] = {};
     for (const auto& [half, next] : change.relinked) topology_.half_edges[half].next = next;

@@ -96,11 +96,6 @@ class ClosedRegion {
   BoxTree tree_;
 };
 
-/// A tolerance that suits both the map and a region that may be far larger.
-double tolerance_with(const Subdivision& map, const Curves& region) {
-  return std::max(map.working_tolerance(), default_tolerance(bounds(region)) / 100);
-}
-
 /// Calls visit(chain) once for each chain from vertex to vertex that has any of these edges.
 template <class Visit>
 void for_each_chain(const Subdivision& map, std::span<const EdgeId> edges, const Visit& visit) {
@@ -139,7 +134,7 @@ std::vector<bool> mark_inside(const Subdivision& map, const Region& region) {
 }
 
 std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
-  const double tolerance = tolerance_with(map, curves);
+  const double tolerance = map.working_tolerance(bounds(curves));
   const std::vector<Stretch> chords = chords_over(map, curves, tolerance);
   return sorted_set(parallel_collect<FaceId>(chords.size(), 64, [&](std::size_t i, std::vector<FaceId>& out) {
     const Stretch& chord = chords[i];
@@ -154,7 +149,7 @@ std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
 }
 
 std::vector<FaceId> faces_inside(const Subdivision& map, const Curves& region) {
-  const double tolerance = tolerance_with(map, region);
+  const double tolerance = map.working_tolerance(bounds(region));
   const Curves outline = unite(region, tolerance);
   const Region inside(outline, tolerance);
   const std::vector<FaceId> all = bounded_faces(map), crossed = faces_along(map, outline);
@@ -170,7 +165,7 @@ std::vector<EdgeId> edges_near(const Subdivision& map, std::span<const Point> po
 }
 
 std::vector<EdgeId> edges_along(const Subdivision& map, const Curves& curves) {
-  const std::vector<Stretch> chords = chords_over(map, curves, tolerance_with(map, curves));
+  const std::vector<Stretch> chords = chords_over(map, curves, map.working_tolerance(bounds(curves)));
   return whole_chains(map, parallel_collect<EdgeId>(chords.size(), 64, [&](std::size_t i, std::vector<EdgeId>& out) {
                         std::vector<double> cuts;
                         map.search(chords[i].bounds(), [&](EdgeId edge, const Stretch& stretch) {
@@ -182,7 +177,7 @@ std::vector<EdgeId> edges_along(const Subdivision& map, const Curves& curves) {
 }
 
 std::vector<EdgeId> edges_inside(const Subdivision& map, const Curves& region) {
-  const double tolerance = tolerance_with(map, region);
+  const double tolerance = map.working_tolerance(bounds(region));
   const ClosedRegion closed(unite(region, tolerance), tolerance);
   std::vector<EdgeId> near;
   map.search(closed.bounds(), [&](EdgeId edge, const Stretch&) { near.push_back(edge); });
@@ -209,6 +204,10 @@ std::vector<EdgeId> dangling_edges(const Subdivision& map, std::span<const FaceI
     });
   }
   return sorted_set(std::move(edges));
+}
+
+std::vector<EdgeId> dangling_edges(const Subdivision& map) {
+  return map.topology.edges_where([&](EdgeId edge) { return map.topology.is_dangling(edge); });
 }
 
 }  // namespace planeflow::geometry

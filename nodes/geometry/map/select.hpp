@@ -29,5 +29,7 @@ std::vector<EdgeId> edges_along(const Subdivision& map, const Curves& curves);
 std::vector<EdgeId> edges_inside(const Subdivision& map, const Curves& region);
 /// The edges with one of these faces on both sides.
 std::vector<EdgeId> dangling_edges(const Subdivision& map, std::span<const FaceId> faces);
+/// The edges with any one face on both sides.
+std::vector<EdgeId> dangling_edges(const Subdivision& map);
 
 }  // namespace planeflow::geometry

@@ -28,8 +28,7 @@ struct Span {
 };
 
 struct Sheet {
-  std::shared_ptr<const Sources> sources;
-  std::uint32_t first_source = 0;  ///< The id of sources->pieces()[0].
+  std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
   std::uint32_t first_edge = 0;    ///< The id of spans[0].
   std::vector<Span> spans;         ///< In the order of their points. Their sources may be on earlier sheets.
 

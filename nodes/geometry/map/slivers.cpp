@@ -85,18 +85,13 @@ void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
 void trim_stubs(Subdivision& map, EdgeId first) {
   const Topology& topology = map.topology;
   const auto is_stub = [&](EdgeId edge) {
-    if (!topology.alive(edge)) return false;
     for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
       if (!topology.leaves_free_end(half) || topology.leaves_free_end(twin(half))) continue;
       return !topology.leaves_degree_two(twin(half)) && map.length(edge) <= longest_stub * map.tolerance;
     }
     return false;
   };
-  const auto stubs =
-      parallel_collect<EdgeId>(topology.edge_slots() - first.index, 16384, [&](std::size_t i, auto& out) {
-        if (is_stub(EdgeId(first.index + i))) out.emplace_back(first.index + i);
-      });
-  map.erase(stubs);
+  map.erase(topology.edges_where(is_stub, first));
 }
 
 }  // namespace planeflow::geometry

@@ -70,7 +70,10 @@ Box Subdivision::bounds() const {
   return box;
 }
 
-double Subdivision::working_tolerance() const { return exact() ? default_tolerance(bounds()) : tolerance; }
+double Subdivision::working_tolerance(const Box& others) const {
+  const double own = exact() || tolerance == 0 ? default_tolerance(bounds()) : tolerance;
+  return others.size() > 0 ? std::max(own, default_tolerance(others) / 100) : own;
+}
 
 void Subdivision::erase(std::span<const EdgeId> edges) {
   const Topology::AreaOf area_of = [this](HalfEdgeId start) { return contour_area(start); };

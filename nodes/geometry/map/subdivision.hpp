@@ -12,6 +12,7 @@ namespace planeflow::geometry {
 struct Subdivision {
   double tolerance = 0;
   std::vector<std::shared_ptr<const Sheet>> sheets;
+  std::vector<std::shared_ptr<const Sources>> sources;  ///< What was drawn with each sheet.
   Topology topology;
   Labels labels;
 
@@ -34,18 +35,19 @@ struct Subdivision {
   const Grid& grid() const { return *sheets.front()->grid; }
 
   EdgeShape shape(EdgeId edge) const {
-    const Sheet& sheet = sheet_holding(edge.index, &Sheet::first_edge);
+    const Sheet& sheet = *sheets[sheet_holding(edge.index, &Sheet::first_edge)];
     return {sheet, sheet.spans[edge.index - sheet.first_edge]};
   }
   std::uint32_t source_count() const {
-    return sheets.empty()
-               ? 0
-               : sheets.back()->first_source + static_cast<std::uint32_t>(sheets.back()->sources->pieces().size());
+    return sheets.empty() ? 0
+                          : sheets.back()->first_source + static_cast<std::uint32_t>(sources.back()->pieces().size());
   }
-  const Sheet& sheet_of(SourceId id) const { return sheet_holding(id.index, &Sheet::first_source); }
   const Source& source(SourceId id) const {
-    const Sheet& sheet = sheet_of(id);
-    return sheet.sources->pieces()[id.index - sheet.first_source];
+    const std::size_t i = sheet_holding(id.index, &Sheet::first_source);
+    return sources[i]->pieces()[id.index - sheets[i]->first_source];
+  }
+  const Shape& source_shape(SourceId id) const {
+    return (*sources[sheet_holding(id.index, &Sheet::first_source)]->curves())[source(id).shape];
   }
   const Source& source(EdgeId edge) const { return source(shape(edge).span.source); }
 
@@ -91,17 +93,18 @@ struct Subdivision {
   double contour_area(HalfEdgeId start) const;
   /// Of the living edges, without the far ends of unbounded ones.
   Box bounds() const;
-  /// For flattening other curves to compare with the map, whose own tolerance may be 0.
-  double working_tolerance() const;
+  /// For flattening other curves with these bounds to compare them with the map. The map's own tolerance may be 0, or
+  /// too fine for curves that are far larger.
+  double working_tolerance(const Box& others = {}) const;
 
   /// Removes those of the edges that are alive. Faces that merge take the label of the largest of them.
   void erase(std::span<const EdgeId> edges);
 
  private:
-  const Sheet& sheet_holding(std::uint32_t id, std::uint32_t Sheet::* first) const {
-    if (sheets.back().get()->*first <= id) return *sheets.back();
+  std::size_t sheet_holding(std::uint32_t id, std::uint32_t Sheet::* first) const {
+    if (sheets.back().get()->*first <= id) return sheets.size() - 1;
     const auto before = [&](const std::shared_ptr<const Sheet>& sheet) { return sheet.get()->*first <= id; };
-    return **(std::partition_point(sheets.begin(), sheets.end(), before) - 1);
+    return std::partition_point(sheets.begin(), sheets.end(), before) - sheets.begin() - 1;
   }
   std::uint32_t origin_index(HalfEdgeId half) const {
     const Span& span = shape(edge_of(half)).span;

@@ -3,6 +3,8 @@
 #include <limits>
 #include <utility>
 
+#include "nodes/geometry/core/parallel.hpp"
+
 namespace planeflow::geometry {
 
 Topology::Topology() {
@@ -29,6 +31,12 @@ std::size_t Topology::hole_count(FaceId face) const {
   std::size_t count = 0;
   for_each_hole(face, [&](ContourId) { ++count; });
   return count;
+}
+
+std::vector<EdgeId> Topology::edges_where(const std::function<bool(EdgeId)>& holds, EdgeId first) const {
+  return parallel_collect<EdgeId>(edge_slots() - first.index, 16384, [&](std::size_t i, std::vector<EdgeId>& out) {
+    if (const EdgeId edge(first.index + i); alive(edge) && holds(edge)) out.push_back(edge);
+  });
 }
 
 ContourId Topology::trace(HalfEdgeId start) {

@@ -98,6 +98,8 @@ struct Topology {
   }
 
   std::size_t hole_count(FaceId face) const;
+  /// The living edges, from `first` on, for which `holds`. It is asked from many threads.
+  std::vector<EdgeId> edges_where(const std::function<bool(EdgeId)>& holds, EdgeId first = EdgeId(0)) const;
 
   /// Makes a contour, in no face yet, of the cycle through `start`.
   ContourId trace(HalfEdgeId start);

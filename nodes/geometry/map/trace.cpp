@@ -77,33 +77,6 @@ void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Poin
   append_with_ends(part(piece, t0, t1), from, to, path.pieces);
 }
 
-/// The cycles that the chosen half-edges form. At a node where it has a choice, a cycle keeps to its own side.
-template <class Chosen>
-std::vector<std::vector<HalfEdgeId>> cycles(const Topology& topology, std::vector<HalfEdgeId> halves,
-                                            const Chosen& chosen) {
-  std::sort(halves.begin(), halves.end());
-  std::vector<bool> used(halves.size());
-  std::vector<std::vector<HalfEdgeId>> found;
-  for (std::size_t i = 0; i < halves.size(); ++i) {
-    if (used[i]) continue;
-    std::vector<HalfEdgeId>& cycle = found.emplace_back();
-    HalfEdgeId half = halves[i];
-    do {
-      used[std::lower_bound(halves.begin(), halves.end(), half) - halves.begin()] = true;
-      cycle.push_back(half);
-      for (half = topology.next(half); !chosen(half);) half = topology.around(half);
-    } while (half != halves[i]);
-  }
-  return found;
-}
-
-std::vector<Path> trace_cycles(const Subdivision& map, const std::vector<std::vector<HalfEdgeId>>& found) {
-  return parallel_collect<Path>(found.size(), 64, [&](std::size_t i, std::vector<Path>& out) {
-    Path path = trace(map, found[i], true);
-    if (!path.pieces.empty()) out.push_back(std::move(path));
-  });
-}
-
 /// The chains that are left of one path, from its edges in order.
 std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> edges) {
   const auto joins = [&](HalfEdgeId before, HalfEdgeId after) {
@@ -159,11 +132,12 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   return end && distance(foot, wanted) <= 1e-6 * radius ? wanted : foot;
 }
 
-Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed) {
+Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed, Pieces pieces) {
   const std::size_t count = chain.size();
   // A closed path starts at a corner between pieces, if it has one.
   std::size_t shift = 0;
-  while (closed && shift < count && runs_on(map, chain[(shift + count - 1) % count], chain[shift])) ++shift;
+  const auto merges = [&](HalfEdgeId a, HalfEdgeId b) { return pieces == Pieces::fewest && runs_on(map, a, b); };
+  while (closed && shift < count && merges(chain[(shift + count - 1) % count], chain[shift])) ++shift;
   const auto at = [&](std::size_t i) { return chain[(shift + i) % count]; };
 
   Path path{{}, closed};
@@ -171,7 +145,7 @@ Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool close
   const Point start = true_origin(map, at(0));
   Point from = start;
   for (std::size_t first = 0, last = 0; first < count; first = ++last) {
-    while (last + 1 < count && runs_on(map, at(last), at(last + 1))) ++last;
+    while (last + 1 < count && merges(at(last), at(last + 1))) ++last;
     const Point to = closed && last + 1 == count ? start : true_origin(map, twin(at(last)));
     append_part(map, at(first), at(last), from, to, path);
     from = to;
@@ -208,7 +182,7 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
   for (std::size_t i = 0; i < of_path.size(); ++i) {
     const SourceId id = map.shape(of_path[i].front()).span.source;
     const Source& source = map.source(id);
-    const Shape& shape = (*map.sheet_of(id).sources->curves())[source.shape];
+    const Shape& shape = map.source_shape(id);
     for (Path& path : remains[i]) {
       if (path.pieces.empty()) continue;
       if (std::exchange(last_shape, &shape) != &shape || traced.roles.back().ink != source.ink) {
@@ -219,43 +193,6 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
     }
   }
   return traced;
-}
-
-std::vector<Path> trace_face(const Subdivision& map, FaceId face) {
-  const auto bounds_it = [&](HalfEdgeId half) { return !map.topology.is_dangling(edge_of(half)); };
-  std::vector<HalfEdgeId> halves;
-  bool simple = map.topology.hole_count(face) == 0;
-  map.topology.for_each_side(face, [&](HalfEdgeId half) {
-    if (bounds_it(half)) halves.push_back(half);
-    simple = simple && bounds_it(half);
-  });
-  if (!simple) return trace_cycles(map, cycles(map.topology, std::move(halves), bounds_it));
-  std::vector<Path> outline;
-  if (Path path = trace(map, halves, true); !path.pieces.empty()) outline.push_back(std::move(path));
-  return outline;
-}
-
-std::vector<Path> trace_union(const Subdivision& map, std::span<const FaceId> faces) {
-  std::vector<bool> is_in(map.topology.faces.size());
-  for (const FaceId face : faces) is_in[face.index] = true;
-  const auto bounds_it = [&](HalfEdgeId half) { return !is_in[map.topology.face(twin(half)).index]; };
-  auto halves = parallel_collect<HalfEdgeId>(faces.size(), 1024, [&](std::size_t i, std::vector<HalfEdgeId>& out) {
-    map.topology.for_each_side(faces[i], [&](HalfEdgeId half) {
-      if (bounds_it(half)) out.push_back(half);
-    });
-  });
-  return trace_cycles(map, cycles(map.topology, std::move(halves), bounds_it));
-}
-
-std::vector<Path> trace_component(const Subdivision& map, ContourId hole) {
-  const auto bounds_it = [&](HalfEdgeId half) { return !map.topology.is_dangling(edge_of(half)); };
-  std::vector<HalfEdgeId> halves;
-  map.topology.walk(map.topology.contours[hole].start, [&](HalfEdgeId half) {
-    if (bounds_it(half)) halves.push_back(half);
-  });
-  std::vector<Path> outline = trace_cycles(map, cycles(map.topology, std::move(halves), bounds_it));
-  for (Path& path : outline) path = reversed(path);
-  return outline;
 }
 
 }  // namespace planeflow::geometry

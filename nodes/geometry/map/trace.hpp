@@ -9,9 +9,14 @@ namespace planeflow::geometry {
 /// their crossing to full precision, else a point of one of them. The same for every half-edge of the node.
 Point true_origin(const Subdivision& map, HalfEdgeId half);
 
-/// The path along half-edges of which each starts where the last one ends: one piece for each stretch of one source
-/// piece, its ends moved (by a tolerance or so, at most) to the true origins.
-Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed);
+enum class Pieces : std::uint8_t {
+  fewest,    ///< Edges in a row on one source piece become one piece.
+  one_each,  ///< A piece for each edge, so that the faces on its two sides agree to the last bit.
+};
+
+/// The path along half-edges of which each starts where the last one ends. It is made of parts of the source pieces,
+/// their ends moved (by a tolerance or so, at most) to the true origins.
+Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed, Pieces pieces = Pieces::fewest);
 
 /// Edges as curves, with the role of each shape.
 struct TracedEdges {
@@ -21,14 +26,5 @@ struct TracedEdges {
 
 /// The edges with at least this ink, in their sources' order and styles. What is left of a path stays joined.
 TracedEdges trace_edges(const Subdivision& map, Ink least);
-
-/// The outline of a face without its dangling edges; holes wind the other way.
-std::vector<Path> trace_face(const Subdivision& map, FaceId face);
-
-/// The outline of several faces together.
-std::vector<Path> trace_union(const Subdivision& map, std::span<const FaceId> faces);
-
-/// The outline of the connected group of edges that makes this hole, wound as a face's is.
-std::vector<Path> trace_component(const Subdivision& map, ContourId hole);
 
 }  // namespace planeflow::geometry

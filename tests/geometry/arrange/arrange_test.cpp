@@ -7,8 +7,8 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/locate.hpp"
+#include "nodes/geometry/map/outlines.hpp"
 #include "nodes/geometry/map/select.hpp"
-#include "nodes/geometry/map/trace.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 
@@ -18,7 +18,8 @@ namespace {
 Path line(Point a, Point b) { return open_path(Line{a, b}); }
 
 Subdivision arranged(const Curves& curves, std::optional<double> tolerance = 0) {
-  Subdivision map = arrange(std::make_shared<const Sources>(curves), tolerance.value_or(default_arrange_tolerance(bounds(curves))));
+  Subdivision map =
+      arrange(std::make_shared<const Sources>(curves), tolerance.value_or(default_arrange_tolerance(bounds(curves))));
   require_valid(map);
   return map;
 }
@@ -37,7 +38,8 @@ std::vector<Point> crossings(const Figure& a, const Figure& b) {
   if (a.radius == 0) return crossings(b, a);
   // The other figure, or the two circles' common chord, as dot(normal, x - a.p) = level.
   const Point normal = b.radius == 0 ? perpendicular(b.q - b.p) : 2 * (b.p - a.p);
-  const double level = b.radius == 0 ? dot(normal, b.p - a.p) : dot(normal, normal) / 4 + a.radius * a.radius - b.radius * b.radius;
+  const double level =
+      b.radius == 0 ? dot(normal, b.p - a.p) : dot(normal, normal) / 4 + a.radius * a.radius - b.radius * b.radius;
   const double square = dot(normal, normal), spare = a.radius * a.radius * square - level * level;
   if (square == 0 || spare < 0) return {};
   const Point foot = a.p + level / square * normal, aside = std::sqrt(spare) / square * perpendicular(normal);
@@ -52,7 +54,8 @@ std::size_t count_faces(const std::vector<Figure>& figures) {
   for (std::uint32_t i = 0; i < figures.size(); ++i) {
     for (std::uint32_t j = 0; j < i; ++j) {
       for (const Point p : crossings(figures[i], figures[j])) {
-        const std::size_t k = std::find_if(points.begin(), points.end(), [&](Point q) { return distance(p, q) < 1e-9; }) - points.begin();
+        const std::size_t k =
+            std::find_if(points.begin(), points.end(), [&](Point q) { return distance(p, q) < 1e-9; }) - points.begin();
         if (k == points.size()) points.push_back(p);
         on[i].insert(k);
         on[j].insert(k);
@@ -84,7 +87,8 @@ std::vector<Figure> random_figures(Random& random) {
 Curves curves_of(const std::vector<Figure>& figures, double divisor = 1) {
   std::vector<Path> paths;
   paths.reserve(figures.size());
-  for (const Figure& f : figures) paths.push_back(f.radius > 0 ? circle(f.p / divisor, f.radius / divisor) : line(f.p / divisor, f.q / divisor));
+  for (const Figure& f : figures)
+    paths.push_back(f.radius > 0 ? circle(f.p / divisor, f.radius / divisor) : line(f.p / divisor, f.q / divisor));
   return drawing(paths);
 }
 
@@ -94,7 +98,8 @@ Curves random_parts(Random& random) {
   const auto point = [&] { return Point{1.0 * random.below(5), 1.0 * random.below(5)}; };
   while (paths.size() < 14) {
     const Point a = point(), b = point();
-    const double from = pi / 2 * random.below(4), sweep = pi / 2 * (1 + random.below(4)) * (random.chance(0.5) ? 1 : -1);
+    const double from = pi / 2 * random.below(4),
+                 sweep = pi / 2 * (1 + random.below(4)) * (random.chance(0.5) ? 1 : -1);
     if (a == b) continue;
     paths.push_back(random.chance(0.5) ? segment(a, b) : open_path(Arc::circular(a, 1 + random.below(2), from, sweep)));
   }
@@ -113,7 +118,8 @@ TEST_CASE("whole-number lines and circles have the faces that counting gives") {
   // Tenths are not exact as doubles, but they are the decimals that were typed.
   CHECK(counts(arranged(curves_of(figures, 10))) == counts(map));
   // Turned, nothing meets exactly any more, and the default tolerance has to find what was meant.
-  const Subdivision turned = arranged(transformed(curves_of(figures), Affine::rotation(random.uniform(0, 7))), std::nullopt);
+  const Subdivision turned =
+      arranged(transformed(curves_of(figures), Affine::rotation(random.uniform(0, 7))), std::nullopt);
   CHECK(counts(turned) == counts(map));
   check_areas(turned, sorted_areas(map), 1e-7);
 }
@@ -148,7 +154,8 @@ TEST_CASE("the fifteenth digit decides whether circles meet") {
 }
 
 TEST_CASE("circles that bend the same way at a tangent are told apart") {
-  const Subdivision map = arranged(drawing({circle({1, 0}, 1), circle({2, 0}, 2), circle({-1, 0}, 1), circle({-3, 0}, 3), line({0, 0}, {0, 1})}));
+  const Subdivision map = arranged(
+      drawing({circle({1, 0}, 1), circle({2, 0}, 2), circle({-1, 0}, 1), circle({-3, 0}, 3), line({0, 0}, {0, 1})}));
   check_areas(map, {pi, pi, 3 * pi, 8 * pi}, 1e-12);
   CHECK(counts(map) == Counts{1, 4, 4, 1});
 }
@@ -157,7 +164,8 @@ TEST_CASE("unbounded edges are not counted") {
   CHECK(counts(arranged(drawing({line({0, 0}, {1, 0})}))) == Counts{0, 0, 0, 0});
   CHECK(counts(arranged(drawing({line({0, 0}, {1, 0}), line({5, 1}, {5, 2})}))) == Counts{1, 0, 0, 1});
   CHECK(counts(arranged(drawing({open_path(Line{{0, 0}, {1, 1}, true})}))) == Counts{1, 0, 0, 1});
-  const Census triangle = take_census(arranged(drawing({line({0, 0}, {1, 0}), line({0, 0}, {0, 1}), line({3, 0}, {0, 4})})));
+  const Census triangle =
+      take_census(arranged(drawing({line({0, 0}, {1, 0}), line({0, 0}, {0, 1}), line({3, 0}, {0, 4})})));
   CHECK_THAT(triangle.length, near(12, 1e-12));
   CHECK_THAT(triangle.area, near(6, 1e-12));
 }
@@ -173,7 +181,8 @@ TEST_CASE("a fine polyline survives a coarse tolerance") {
   std::vector<Point> corners;
   corners.reserve(400);
   for (int i = 0; i < 400; ++i) corners.push_back(10 * direction(2 * pi * i / 400));
-  check_areas(arrange(std::make_shared<const Sources>(drawing({polyline(corners, true)})), 0.2), {100 * pi}, 0.2 * 20 * pi);
+  check_areas(arrange(std::make_shared<const Sources>(drawing({polyline(corners, true)})), 0.2), {100 * pi},
+              0.2 * 20 * pi);
 }
 
 TEST_CASE("other curves are sent to insert") {

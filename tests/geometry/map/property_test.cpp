@@ -2,9 +2,9 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/locate.hpp"
+#include "nodes/geometry/map/outlines.hpp"
 #include "nodes/geometry/map/regions.hpp"
 #include "nodes/geometry/map/select.hpp"
-#include "nodes/geometry/map/trace.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 
