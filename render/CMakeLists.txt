@@ -1,5 +1,5 @@
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo cairo-pdf)
-pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
+find_package(ZLIB REQUIRED)
 
 planeflow_library(render)
-target_link_libraries(planeflow_render PRIVATE PkgConfig::cairo PkgConfig::deflate TBB::tbb fmt::fmt)
+target_link_libraries(planeflow_render PRIVATE PkgConfig::cairo ZLIB::ZLIB TBB::tbb fmt::fmt)

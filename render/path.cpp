@@ -25,15 +25,37 @@ Arc Arc::on_principal_axes() const {
 
 bool Arc::is_whole() const { return std::abs(sweep) >= turn * (1 - 1e-14); }
 
-Cubic Arc::as_cubic(Vec from, Vec to) const {
-  const auto velocity = [this](double a) { return std::cos(a) * v - std::sin(a) * u; };
-  const double handle = 4.0 / 3 * std::tan(sweep / 4);
-  return {from, from + handle * velocity(angle), to - handle * velocity(angle + sweep), to};
+std::vector<Cubic> Arc::to_cubics(Vec from, Vec to, double tolerance) const {
+  const double widest = std::min(turn / 4, std::pow(tolerance / (cubic_error_factor * frame().stretch()), 1.0 / 6));
+  const auto count = static_cast<int>(std::min(most_cubics, std::max(1.0, std::ceil(std::abs(sweep) / widest))));
+  const double step = sweep / count, handle = 4.0 / 3 * std::tan(step / 4);
+  const auto handle_at = [&](double a) { return handle * (std::cos(a) * v - std::sin(a) * u); };
+  std::vector<Cubic> cubics;
+  for (int i = 1; i <= count; ++i) {
+    const double a = angle + i * step;
+    const Vec end = i == count ? to : at_angle(a);
+    cubics.push_back({from, from + handle_at(a - step), end - handle_at(a), end});
+    from = end;
+  }
+  return cubics;
 }
 
-int Arc::cubics_needed(double tolerance) const {
-  const double widest = std::min(turn / 4, std::pow(tolerance / (cubic_error_factor * frame().stretch()), 1.0 / 6));
-  return static_cast<int>(std::min(most_cubics, std::max(1.0, std::ceil(std::abs(sweep) / widest))));
+Rect Step::hull() const {
+  Rect hull{to, to};
+  if (verb != Verb::move) hull.add(from);
+  if (verb == Verb::cubic) {
+    hull.add(data[0]);
+    hull.add(data[1]);
+  } else if (verb == Verb::arc) {
+    const Arc a = arc();
+    if (std::abs(a.sweep) <= turn / 4) {  // it lies between its chord and where its end tangents meet
+      hull.add(a.center + 1 / std::cos(a.sweep / 2) * (a.at_angle(a.angle + a.sweep / 2) - a.center));
+    } else {
+      const Vec extent{norm({a.u.x, a.v.x}), norm({a.u.y, a.v.y})};
+      hull.add(Rect{a.center - extent, a.center + extent});
+    }
+  }
+  return hull;
 }
 
 Path Path::rectangle(const Rect& rect) {
@@ -56,38 +78,26 @@ Path Path::circle(Vec center, double radius) {
 }
 
 void Path::append(const Step& step) {
+  if (step.verb == Verb::close) return line_to(step.to);
   verbs_.push_back(step.verb);
   data_.insert(data_.end(), step.data, step.data + data_count(step.verb));
+  hull_.add(step.hull());
 }
 
 void Path::append(const Path& other) {
   verbs_.insert(verbs_.end(), other.verbs_.begin(), other.verbs_.end());
   data_.insert(data_.end(), other.data_.begin(), other.data_.end());
+  hull_.add(other.hull_);
 }
 
-void Path::clear() {
-  verbs_.clear();
-  data_.clear();
+void Path::reserve(std::size_t steps) {
+  verbs_.reserve(steps);
+  data_.reserve(steps * data_count(Verb::cubic));
 }
 
-Rect Path::hull() const {
-  Rect hull;
-  for_each([&](const Step& step) {
-    hull.add(step.to);
-    if (step.verb == Verb::cubic) {
-      for (const Vec p : step.cubic()) hull.add(p);
-    } else if (step.verb == Verb::arc) {
-      const Arc arc = step.arc();
-      if (std::abs(arc.sweep) <= turn / 4) {  // it lies between its chord and where its end tangents meet
-        const Vec middle = arc.at_angle(arc.angle + arc.sweep / 2) - arc.center;
-        hull.add(arc.center + 1 / std::cos(arc.sweep / 2) * middle);
-      } else {
-        const Vec extent{norm({arc.u.x, arc.v.x}), norm({arc.u.y, arc.v.y})};
-        hull.add(Rect{arc.center - extent, arc.center + extent});
-      }
-    }
-  });
-  return hull;
+void Path::add(Verb verb, std::initializer_list<Vec> data) {
+  const Vec to = *std::prev(data.end());
+  append(Step{verb, to, to, data.begin()});  // the true start is in the hull already
 }
 
 }  // namespace planeflow::render

@@ -11,6 +11,11 @@ namespace planeflow::render {
 
 using Cubic = std::array<Vec, 4>;
 
+constexpr Vec point_at(const Cubic& c, double t) {
+  const double s = 1 - t;
+  return s * s * s * c[0] + 3 * s * s * t * c[1] + 3 * s * t * t * c[2] + t * t * t * c[3];
+}
+
 /// The points center + u cos(a) + v sin(a), for a from `angle` to `angle + sweep` (radians, at most one turn).
 struct Arc {
   Vec center, u, v;
@@ -24,10 +29,8 @@ struct Arc {
   /// The same arc with `u` as its semi-major axis, and `v` a positive quarter turn from it.
   Arc on_principal_axes() const;
   bool is_whole() const;
-  /// A cubic from `from` to `to`, the arc's ends; near the arc only if the sweep is small.
-  Cubic as_cubic(Vec from, Vec to) const;
-  /// Into how many equal parts to cut it for as_cubic() to stay within `tolerance` of each.
-  int cubics_needed(double tolerance) const;
+  /// A chain within `tolerance` of the arc, from `from` to `to`: its ends, to the last bit.
+  std::vector<Cubic> to_cubics(Vec from, Vec to, double tolerance) const;
 };
 
 enum class Verb : std::uint8_t { move, line, cubic, arc, close };
@@ -40,6 +43,10 @@ struct Step {
 
   Cubic cubic() const { return {from, data[0], data[1], to}; }
   Arc arc() const { return {data[0], data[1], data[2], data[3].x, data[3].y}; }
+  /// A move, or a segment of no length.
+  bool is_void() const { return verb == Verb::move || (verb != Verb::cubic && verb != Verb::arc && from == to); }
+  /// Contains the step, but is not tight.
+  Rect hull() const;
 };
 
 /// Subpaths, each begun by move_to().
@@ -54,14 +61,16 @@ class Path {
   /// The arc starts at the current point and ends at `to`.
   void arc_to(const Arc& arc, Vec to) { add(Verb::arc, {arc.center, arc.u, arc.v, {arc.angle, arc.sweep}, to}); }
   void close() { verbs_.push_back(Verb::close); }
+  /// A step of another path; a `close` becomes a line.
   void append(const Step& step);
   void append(const Path& other);
-  /// Keeps the memory, for a path that is used again and again.
-  void clear();
+
+  /// Room for this many steps, so that building a path allocates once.
+  void reserve(std::size_t steps);
 
   bool empty() const { return verbs_.empty(); }
   /// Contains the path, but is not tight.
-  Rect hull() const;
+  const Rect& hull() const { return hull_; }
 
   /// Calls visit(step) for each command in turn.
   template <class Visit>
@@ -81,13 +90,11 @@ class Path {
  private:
   static constexpr int data_count(Verb verb) { return std::array{1, 1, 3, 5, 0}[static_cast<std::size_t>(verb)]; }
 
-  void add(Verb verb, std::initializer_list<Vec> data) {
-    verbs_.push_back(verb);
-    data_.insert(data_.end(), data);
-  }
+  void add(Verb verb, std::initializer_list<Vec> data);
 
   std::vector<Verb> verbs_;
   std::vector<Vec> data_;
+  Rect hull_;
 };
 
 }  // namespace planeflow::render

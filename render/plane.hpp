@@ -30,6 +30,9 @@ struct Rect {
 
   constexpr bool empty() const { return min.x > max.x || min.y > max.y; }
   constexpr Vec size() const { return max - min; }
+  constexpr double longer_side() const { return std::max(size().x, size().y); }
+  /// The point of the rectangle that is nearest to `p`.
+  constexpr Vec clamp(Vec p) const { return {std::clamp(p.x, min.x, max.x), std::clamp(p.y, min.y, max.y)}; }
   constexpr Rect grown(double by) const { return {min - Vec{by, by}, max + Vec{by, by}}; }
   constexpr bool contains(const Rect& r) const {
     return min.x <= r.min.x && r.max.x <= max.x && min.y <= r.min.y && r.max.y <= max.y;
@@ -50,6 +53,13 @@ struct Matrix {
 
   friend constexpr bool operator==(const Matrix&, const Matrix&) = default;
   constexpr Vec operator()(Vec p) const { return {a * p.x + c * p.y + e, b * p.x + d * p.y + f}; }
+  /// The least rectangle around the image of one.
+  constexpr Rect around(const Rect& r) const {
+    Rect image;
+    if (r.empty()) return image;
+    for (const Vec corner : {r.min, r.max, Vec{r.min.x, r.max.y}, Vec{r.max.x, r.min.y}}) image.add((*this)(corner));
+    return image;
+  }
   /// Without the translation.
   constexpr Matrix linear() const { return {a, b, c, d, 0, 0}; }
   constexpr double determinant() const { return a * d - b * c; }

@@ -16,6 +16,9 @@ struct Figure {
   Paint fill;
   FillRule rule = FillRule::nonzero;
   std::shared_ptr<const Stroke> stroke;  ///< Null if there is none. Figures that are stroked alike should share one.
+
+  /// Contains all that it paints, but is not tight.
+  Rect hull() const { return stroke ? path.hull().grown(stroke->reach()) : path.hull(); }
 };
 
 /// Fills that abut, drawn so that no seam shows between them. Tiles have no strokes. Neighbours should have the same
@@ -57,5 +60,20 @@ struct Group {
 struct Scene {
   std::vector<Items> layers;  ///< Bottom first. SVG and DXF keep them apart.
 };
+
+/// Contains all that they paint, but is not tight.
+Rect hull(const Items& items);
+
+/// Calls visit(item) for each item that is not a group, at any depth, bottom first.
+template <class Visit>
+void for_each_leaf(const Items& items, Visit&& visit) {
+  for (const Item& item : items) {
+    if (const auto* group = std::get_if<Group>(&item)) {
+      for_each_leaf(group->items, visit);
+    } else {
+      visit(item);
+    }
+  }
+}
 
 }  // namespace planeflow::render

@@ -1,0 +1,121 @@
+// The node `render`: lays out the page, and writes its layers to files.
+#include "nodes/ops/common.hpp"
+#include "nodes/ops/ops.hpp"
+#include "render/output.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using geometry::Box;
+using render::Format;
+
+/// Of the longer side of the layers' bounds.
+constexpr double default_margin = 0.05;
+
+/// A level or upright line has bounds of no area. With no margin it still gets a view this thick, by its length.
+constexpr double least_aspect = 0.01;
+
+std::optional<render::Length> get_length(const Arguments& node, std::string_view key) {
+  if (!node.has(key)) return std::nullopt;
+  return render::Length{node.number(key), render::unit_named(node.unit(key)).value_or(render::Unit::px)};
+}
+
+Box view_around_layers(const Context& node) {
+  Box box;
+  for (const ValuePtr& layer : node.layers("in")) box.add(as_drawable(*layer).bounds());
+  if (box.empty()) box = {{0, 0}, {1, 1}};
+  if (box.size() == 0) box = box.grown(std::max(0.5, 1e-9 * norm(box.min)));
+  box = box.grown(node.optional_number("margin").value_or(default_margin * box.size()));
+  const double thickness = least_aspect * box.size();
+  const geometry::Point extra{box.width() > 0 ? 0 : thickness / 2, box.height() > 0 ? 0 : thickness / 2};
+  return {box.min - extra, box.max + extra};
+}
+
+render::Page lay_out(const Context& node) {
+  render::PageRequest request{.width = get_length(node, "width"),
+                              .height = get_length(node, "height"),
+                              .dpi = node.number("dpi"),
+                              .background = to_color(node.text("background")),
+                              .y_up = node.flag("y_up")};
+  if (node.has("view")) {
+    request.view = to_rect(get_box(node, "view"));
+  } else if (node.has("page")) {
+    const auto& page = node.input<CurvesValue>("page").page();
+    if (!page) node.fail("page", "these curves have no page; name an `svg` node whose file has one, or give a `view`");
+    request.view = to_rect(page->view);
+    request.size = page->size;
+  } else {
+    request.view = to_rect(view_around_layers(node));
+  }
+  return render::Page::lay_out(request);
+}
+
+render::Scene draw_layers(const Context& node, const render::Page& page, bool outlines_only) {
+  const render::Rect& view = page.view;
+  const Canvas canvas{{{view.min.x, view.min.y}, {view.max.x, view.max.y}}, page.pixel(), outlines_only};
+  render::Scene scene;
+  for (const ValuePtr& layer : node.layers("in")) scene.layers.push_back(as_drawable(*layer).draw(canvas));
+  return scene;
+}
+
+bool has_raster(const render::Scene& scene) {
+  bool found = false;
+  for (const render::Items& layer : scene.layers) {
+    for_each_leaf(layer, [&](const render::Item& item) { found |= std::holds_alternative<render::Raster>(item); });
+  }
+  return found;
+}
+
+void check_render(const Arguments& node) {
+  if (node.has("view")) get_box(node, "view");
+  if (node.has("view") && node.has("page")) node.fail("page", "'page' sets the view; give it or 'view', not both");
+}
+
+ValuePtr run_render(Context& node) {
+  const render::Page page = lay_out(node);
+  const auto files = node.texts("file");
+  try {
+    for (const std::string& file : files) check_size(page, render::format_of(file));
+  } catch (const render::Error& error) {
+    node.fail(node.has("width") ? "width" : "height", error.what());
+  }
+  if (node.has("margin") && (node.has("view") || node.has("page"))) {
+    node.warn("margin", "'margin' has no effect beside 'view' or 'page'");
+  }
+
+  std::optional<render::Scene> painted, outlined;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    const Format format = render::format_of(files[i]);
+    const bool outlines_only = format == Format::dxf;
+    std::optional<render::Scene>& scene = outlines_only ? outlined : painted;
+    if (!scene) scene = draw_layers(node, page, outlines_only);
+    if (outlines_only && has_raster(*scene)) node.warn("file", "DXF holds only outlines, so fields are left out");
+    node.output(i, encode(*scene, page, format));
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+void add_render_node(Registry& registry) {
+  const Key::Words units{"px", "pt", "pc", "mm", "cm", "in"};
+  registry.add(
+      {.op = "render",
+       .family = family::output,
+       .help = "Draws values into files. With neither `view` nor `page` it shows all that is drawn; with neither "
+               "`width` nor `height`, a unit is 1/96 inch and a PNG is at least 800 pixels along its longer side.",
+       .keys = {Key::layers("in", "The layers, bottom first: values of any type."),
+                Key::outputs("file", "One name or a list, ending in .png, .pdf, .svg or .dxf.").check(render::format_of),
+                box_key("view", "The part of the plane to show: `[x0, y0, x1, y1]`.").optional(),
+                curves_key("page", "An `svg` node, whose viewport and size on paper to take.").optional(),
+                Key::number("margin", "Around the layers' bounds, in drawing units; 5% by default.").at_least(0).optional(),
+                Key::number("width", "Pixels, or a length such as `210mm`.").above(0).units(units).optional(),
+                Key::number("height", "Likewise. One alone keeps the aspect; both centre the view.").above(0).units(units).optional(),
+                Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
+                color_key("background", "A colour; `none` is transparent.").by_default("white"),
+                Key::flag("y_up", "Whether y points up on the page, as in mathematics and CAD.")},
+       .check = check_render,
+       .run = run_render});
+}
+
+}  // namespace planeflow::nodes

@@ -1,0 +1,181 @@
+// Draws some rows of a picture. Cairo draws most things. Mosaics, which it cannot draw without seams, and plain narrow
+// strokes, of which line art has many thousands, go straight into its pixels.
+#include "render/band.hpp"
+
+#include <array>
+
+#include "render/outliner.hpp"
+#include "render/painter.hpp"
+
+namespace planeflow::render {
+namespace {
+
+/// In pixels. The Outliner squares caps to a curve's last chord, not to its tangent: on wider strokes that would show.
+constexpr double widest_direct_stroke = 8;
+
+/// Each of a pixel's four bytes times `factor` / 255, rounded; two at a time.
+std::uint32_t scaled(std::uint32_t pixel, std::uint32_t factor) {
+  constexpr std::uint32_t mask = 0x00ff00ff, half = 0x00800080;
+  const auto scale_pair = [factor](std::uint32_t pair) {
+    const std::uint32_t product = pair * factor + half;
+    return ((product + ((product >> 8) & mask)) >> 8) & mask;
+  };
+  return scale_pair(pixel & mask) | scale_pair((pixel >> 8) & mask) << 8;
+}
+
+std::uint32_t over(std::uint32_t top, std::uint32_t bottom) { return top + scaled(bottom, 255 - (top >> 24)); }
+
+Surface surface_over(std::vector<std::uint32_t>& pixels, int width, int height) {
+  auto* bytes = reinterpret_cast<unsigned char*>(pixels.data());
+  return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_ARGB32, width, height, 4 * width),
+          cairo_surface_destroy};
+}
+
+/// The pixels that Cairo now draws on: the band's, or those of a group.
+class Target {
+ public:
+  explicit Target(cairo_t* context) : surface_(cairo_get_group_target(context)) {
+    check(cairo_status(context));
+    cairo_surface_flush(surface_);
+    pixels_ = reinterpret_cast<std::uint32_t*>(cairo_image_surface_get_data(surface_));
+    width_ = cairo_image_surface_get_width(surface_);
+    height_ = cairo_image_surface_get_height(surface_);
+    Vec offset;
+    cairo_surface_get_device_offset(surface_, &offset.x, &offset.y);
+    left_ = static_cast<int>(-offset.x);
+    top_ = static_cast<int>(-offset.y);
+  }
+  Target(const Target&) = delete;
+  Target& operator=(const Target&) = delete;
+  ~Target() { cairo_surface_mark_dirty(surface_); }
+
+  /// Lays source(x) over each of the pixels [x0, x1) in row y of the band.
+  template <class Source>
+  void blend(int y, int x0, int x1, const Source& source) const {
+    if (y < top_ || y >= top_ + height_) return;
+    std::uint32_t* row = pixels_ + static_cast<std::size_t>(y - top_) * width_;
+    for (int x = std::max(x0, left_); x < std::min(x1, left_ + width_); ++x) {
+      row[x - left_] = over(source(x), row[x - left_]);
+    }
+  }
+
+ private:
+  cairo_surface_t* surface_;
+  std::uint32_t* pixels_;
+  int left_, top_, width_, height_;
+};
+
+/// One pixel of a mosaic. Tiles share it out by area, where painting one over another would let the ground through.
+class SharedPixel {
+ public:
+  /// Takes no more than is left, so where tiles do overlap, the first wins.
+  void add(std::uint32_t color, float coverage) {
+    const float share = std::min(coverage, 1 - taken_);
+    taken_ += share;
+    for (std::size_t i = 0; i < sum_.size(); ++i) sum_[i] += share * static_cast<float>((color >> (8 * i)) & 255);
+  }
+
+  std::uint32_t color() const {
+    std::uint32_t color = 0;
+    for (std::size_t i = 0; i < sum_.size(); ++i) color |= static_cast<std::uint32_t>(sum_[i] + 0.5F) << (8 * i);
+    return color;
+  }
+
+ private:
+  std::array<float, 4> sum_{};
+  float taken_ = 0;
+};
+
+class BandPainter final : public Painter {
+ public:
+  BandPainter(cairo_surface_t* surface, const Matrix& to_pixels, const Rect& view, int width, int height)
+      : Painter(surface, to_pixels, view, {{}, {1.0 * width, 1.0 * height}}),
+        width_(width),
+        height_(height),
+        coverage_(width, height),
+        outliner_(coverage_, {1.0 * width, 1.0 * height}) {}
+
+ private:
+  bool draws_through_clips() const override { return false; }
+
+  void stroke(const Path& path, const Stroke& stroke) override {
+    const Matrix pen = to_device() * stroke.pen;
+    const double width = stroke.width * pen.stretch();
+    if (width > widest_direct_stroke || stroke.paint.gradient || stroke.dash_period() > 0 || !pen.keeps_circles()) {
+      return Painter::stroke(path, stroke);
+    }
+    outliner_.stroke(path, to_device(), stroke, width);
+    const Target target(cairo());
+    const std::uint32_t color = premultiplied(stroke.paint.color);
+    coverage_.drain([&](int y, int x0, int x1, float coverage) {
+      const std::uint32_t source = scaled(color, static_cast<std::uint32_t>(coverage * 255 + 0.5F));
+      target.blend(y, x0, x1, [source](int) { return source; });
+    });
+  }
+
+  void draw_mosaic(const Mosaic& mosaic) override {
+    Rect hull;
+    for (auto tile = mosaic.tiles.rbegin(); tile != mosaic.tiles.rend(); ++tile) {
+      if (!may_show(tile->path.hull())) continue;
+      hull.add(tile->path.hull());
+      add_tile(*tile);
+    }
+    const Rect area = device_area(hull);
+    const Target target(cairo());
+    const auto left = static_cast<int>(area.min.x), right = static_cast<int>(area.max.x);
+    for (auto y = static_cast<int>(area.min.y); y < area.max.y; ++y) {
+      SharedPixel* row = &shared_[index(0, y)];
+      target.blend(y, left, right, [row](int x) { return row[x].color(); });
+      std::fill(row + left, row + right, SharedPixel());
+    }
+  }
+
+  void add_tile(const Figure& tile) {
+    shared_.resize(index(0, height_));
+    if (window().holds(tile.path)) {
+      outliner_.fill(tile.path, to_device());
+    } else {
+      outliner_.fill(window().confined(tile.path), to_device());
+    }
+    if (tile.fill.gradient) spread_gradient(tile.fill, device_area(tile.path.hull()));
+    const std::uint32_t flat = premultiplied(tile.fill.color);
+    coverage_.drain([&](int y, int x0, int x1, float coverage) {
+      for (std::size_t i = index(x0, y); i < index(x1, y); ++i) {
+        shared_[i].add(tile.fill.gradient ? gradient_[i] : flat, coverage);
+      }
+    });
+  }
+
+  /// Has Cairo work out a gradient's colours, in `gradient_`.
+  void spread_gradient(const Paint& paint, const Rect& area) {
+    gradient_.resize(index(0, height_));
+    const Surface surface = surface_over(gradient_, width_, height_);
+    cairo_t* context = cairo_create(surface.get());
+    cairo_set_operator(context, CAIRO_OPERATOR_SOURCE);
+    set_source(context, paint);
+    cairo_rectangle(context, area.min.x, area.min.y, area.size().x, area.size().y);
+    cairo_fill(context);
+    cairo_destroy(context);
+  }
+
+  std::size_t index(int x, int y) const { return static_cast<std::size_t>(y) * width_ + x; }
+
+  int width_, height_;
+  Coverage coverage_;
+  Outliner outliner_;
+  std::vector<SharedPixel> shared_;  // clear between mosaics
+  std::vector<std::uint32_t> gradient_;
+};
+
+}  // namespace
+
+std::vector<std::uint32_t> draw_band(const Scene& scene, const Page& page, const Matrix& to_pixels, int width,
+                                     int height) {
+  std::vector<std::uint32_t> pixels(static_cast<std::size_t>(width) * height);
+  const Surface surface = surface_over(pixels, width, height);
+  BandPainter(surface.get(), to_pixels, page.view.grown(page.pixel()), width, height).draw(scene, page.background);
+  cairo_surface_flush(surface.get());
+  return pixels;
+}
+
+}  // namespace planeflow::render

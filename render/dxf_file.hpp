@@ -1,0 +1,44 @@
+// The DXF file format: tagged values, handles, and the tables that CAD programs insist on.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "render/decimal.hpp"
+#include "render/paint.hpp"
+
+namespace planeflow::render {
+
+/// An AutoCAD 2004 drawing in millimetres, whose layers are called 1, 2, and so on.
+class DxfFile {
+ public:
+  DxfFile(Vec page_size, std::size_t layers);
+
+  /// Begins an entity; its own tags follow.
+  void entity(std::string_view type, std::string_view subclass, std::size_t layer, Color color);
+
+  void text(int code, std::string_view value);
+  void integer(int code, std::size_t value);
+  void real(int code, double value);
+  /// x under `code`, and y under `code` + 10.
+  void point(int code, Vec p);
+
+  std::string finish() &&;
+
+ private:
+  /// Returns the new object's handle.
+  std::string object(std::string_view type, std::string_view owner, int handle_code = 5);
+  std::string begin_table(std::string_view name, std::size_t records);
+  std::string record(std::string_view type, std::string_view table, std::string_view subclass, std::string_view name);
+  void write_tables(std::size_t layers);
+  void write_block(std::string_view name, std::string_view owner);
+  void begin_section(std::string_view name);
+
+  Vec page_size_;
+  Decimal decimal_;
+  std::string out_;
+  unsigned handles_ = 0;
+  std::string model_space_, paper_space_;
+};
+
+}  // namespace planeflow::render

@@ -1,0 +1,49 @@
+// Vector PDF, through Cairo.
+#include <cairo-pdf.h>
+
+#include "render/output.hpp"
+#include "render/painter.hpp"
+#include "render/seams.hpp"
+
+namespace planeflow::render {
+namespace {
+
+class PdfPainter final : public Painter {
+ public:
+  PdfPainter(cairo_surface_t* surface, const Page& page, Vec size)
+      : Painter(surface, page.to_page(Unit::pt), page.view, {{}, {std::ceil(size.x), std::ceil(size.y)}}),
+        page_(page) {}
+
+ private:
+  void draw_mosaic(const Mosaic& mosaic) override { draw_items(without_seams(mosaic, page_)); }
+  bool draws_through_clips() const override { return true; }
+
+  const Page& page_;
+};
+
+cairo_status_t append_bytes(void* text, const unsigned char* bytes, unsigned count) noexcept {
+  try {
+    static_cast<std::string*>(text)->append(reinterpret_cast<const char*>(bytes), count);
+    return CAIRO_STATUS_SUCCESS;
+  } catch (const std::bad_alloc&) {
+    return CAIRO_STATUS_NO_MEMORY;
+  }
+}
+
+}  // namespace
+
+std::string to_pdf(const Scene& scene, const Page& page) {
+  check_size(page, Format::pdf);
+  std::string bytes;
+  const Vec size = page.size_in(Unit::pt);
+  const Surface surface(cairo_pdf_surface_create_for_stream(append_bytes, &bytes, size.x, size.y),
+                        cairo_surface_destroy);
+  cairo_pdf_surface_set_metadata(surface.get(), CAIRO_PDF_METADATA_CREATOR, "planeflow");
+  cairo_pdf_surface_set_metadata(surface.get(), CAIRO_PDF_METADATA_CREATE_DATE, "");  // else it holds the time
+  PdfPainter(surface.get(), page, size).draw(scene, page.background);
+  cairo_surface_finish(surface.get());
+  check(cairo_surface_status(surface.get()));
+  return bytes;
+}
+
+}  // namespace planeflow::render
