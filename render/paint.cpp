@@ -76,7 +76,8 @@ double Stroke::reach() const {
 
 Stroke Stroke::transformed(const Matrix& matrix) const {
   const Matrix whole = matrix.linear() * pen;
-  const double scale = std::sqrt(std::abs(whole.determinant()));
+  // Not the mean scale: Cairo 1.16 takes a pen of determinant 1 for a round one along level and upright lines.
+  const double scale = whole.determinant() == 0 ? 0 : whole.stretch();
   Stroke result = *this;
   result.paint = paint.transformed(matrix);
   result.width *= scale;

@@ -24,7 +24,10 @@ foreach(area IN LISTS areas)
   planeflow_tests(${area} planeflow::geometry)
 endforeach()
 
+pkg_check_modules(png_reader REQUIRED IMPORTED_TARGET cairo)
+planeflow_tests(render planeflow::render PkgConfig::png_reader)
+
 add_library(test_project STATIC support/project.cpp)
 target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
 
-planeflow_tests(nodes test_project)
+planeflow_tests(nodes test_project PkgConfig::png_reader)

@@ -8,6 +8,8 @@ void add_standard_nodes(engine::Registry& registry) {
   add_source_nodes(registry);
 
   add_edit_nodes(registry);
+
+  add_render_node(registry);
 }
 
 }  // namespace planeflow::nodes

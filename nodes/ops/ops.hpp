@@ -12,5 +12,6 @@ void add_standard_nodes(engine::Registry& registry);
 void add_shape_nodes(engine::Registry& registry);
 void add_source_nodes(engine::Registry& registry);
 void add_edit_nodes(engine::Registry& registry);
+void add_render_node(engine::Registry& registry);
 
 }  // namespace planeflow::nodes

@@ -1,6 +1,7 @@
-// The node `render`: lays out the page, and writes its layers to files.
+// The node `render`: lays out the page, and writes its layers to files. Also the command `preview`.
 #include "nodes/ops/common.hpp"
 #include "nodes/ops/ops.hpp"
+#include "nodes/values/preview.hpp"
 #include "render/output.hpp"
 
 namespace planeflow::nodes {
@@ -104,18 +105,27 @@ void add_render_node(Registry& registry) {
        .family = family::output,
        .help = "Draws values into files. With neither `view` nor `page` it shows all that is drawn; with neither "
                "`width` nor `height`, a unit is 1/96 inch and a PNG is at least 800 pixels along its longer side.",
-       .keys = {Key::layers("in", "The layers, bottom first: values of any type."),
-                Key::outputs("file", "One name or a list, ending in .png, .pdf, .svg or .dxf.").check(render::format_of),
-                box_key("view", "The part of the plane to show: `[x0, y0, x1, y1]`.").optional(),
-                curves_key("page", "An `svg` node, whose viewport and size on paper to take.").optional(),
-                Key::number("margin", "Around the layers' bounds, in drawing units; 5% by default.").at_least(0).optional(),
-                Key::number("width", "Pixels, or a length such as `210mm`.").above(0).units(units).optional(),
-                Key::number("height", "Likewise. One alone keeps the aspect; both centre the view.").above(0).units(units).optional(),
-                Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
-                color_key("background", "A colour; `none` is transparent.").by_default("white"),
-                Key::flag("y_up", "Whether y points up on the page, as in mathematics and CAD.")},
+       .keys =
+           {Key::layers("in", "The layers, bottom first: values of any type."),
+            Key::outputs("file", "One name or a list, ending in .png, .pdf, .svg or .dxf.").check(render::format_of),
+            box_key("view", "The part of the plane to show: `[x0, y0, x1, y1]`.").optional(),
+            curves_key("page", "An `svg` node, whose viewport and size on paper to take.").optional(),
+            Key::number("margin", "Around the layers' bounds, in drawing units; 5% by default.").at_least(0).optional(),
+            Key::number("width", "Pixels, or a length such as `210mm`.").above(0).units(units).optional(),
+            Key::number("height", "Likewise. One alone keeps the aspect; both centre the view.")
+                .above(0)
+                .units(units)
+                .optional(),
+            Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
+            color_key("background", "A colour; `none` is transparent.").by_default("white"),
+            Key::flag("y_up", "Whether y points up on the page, as in mathematics and CAD.")},
        .check = check_render,
        .run = run_render});
+  registry.set_preview([](const ValuePtr& value, const std::string& file) {
+    const Format format = render::format_of(file);
+    const auto [scene, page] = preview(as_drawable(*value));
+    return encode(scene, page, format);
+  });
 }
 
 }  // namespace planeflow::nodes

@@ -44,7 +44,10 @@ void append_line(render::Path& out, const geometry::Line& line, const Canvas& ca
 }
 
 render::Path path_of(const geometry::Shape& shape, const Canvas& canvas) {
+  std::size_t steps = 0;
+  for (const geometry::Path& path : shape.paths) steps += path.pieces.size() + 1;
   render::Path out;
+  out.reserve(steps);
   for (const geometry::Path& path : shape.paths) append_path(out, path, canvas);
   return out;
 }
