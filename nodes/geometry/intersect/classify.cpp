@@ -1,0 +1,246 @@
+#include "nodes/geometry/intersect/classify.hpp"
+
+#include <tuple>
+#include <utility>
+
+#include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+
+namespace planeflow::geometry::intersection {
+namespace {
+
+using Group = std::span<const Contact>;
+
+/// In contact distances, the length above which coinciding spans overlap wherever they end. Tangent curves stay in
+/// contact for about the square root of that distance, which is 3e4 of them.
+constexpr double longest_tangency = 3e5;
+
+/// A contact's run as positions along one of the two chains.
+Range positions(const Contact& contact, std::size_t side) {
+  return {contact.links[side] + contact.run[side].from, contact.links[side] + contact.run[side].to};
+}
+
+bool across_seam(const Chain& chain, const Range& early, const Range& late) {
+  return chain.closed && early.from == chain.begin && late.to == chain.end;
+}
+
+class Classifier {
+ public:
+  Classifier(const Contact& any, const Chains& chains, const Precision& precision, Incidences& out)
+      : chains_(chains),
+        paths_{link(any, 0).path, link(any, 1).path},
+        chain_{chains.of_path[paths_[0]], chains.of_path[paths_[1]]},
+        precision_(precision),
+        out_(out) {}
+
+  /// Calls add() for each set of contacts whose runs join up on both chains.
+  void add_all(Group contacts) {
+    UnionFind sets(contacts.size());
+    const auto unite_if_joined = [&](std::uint32_t i, std::uint32_t j) {
+      const Range a = positions(contacts[i], 1), b = positions(contacts[j], 1);
+      if (a.meets(b) || across_seam(chain_[1], a, b) || across_seam(chain_[1], b, a)) sets.unite(i, j);
+    };
+    for (std::uint32_t i = 0; i < contacts.size(); ++i) {
+      const Range run = positions(contacts[i], 0);
+      for (std::uint32_t j = i + 1; j < contacts.size() && start_of_run(contacts[j]) <= run.to; ++j) {
+        unite_if_joined(i, j);
+      }
+      for (std::uint32_t j = 0; j < contacts.size() && across_seam(chain_[0], positions(contacts[j], 0), run); ++j) {
+        unite_if_joined(i, j);
+      }
+    }
+    std::vector<Keyed> order(contacts.size());
+    for (std::uint32_t i = 0; i < contacts.size(); ++i) order[i] = {sets.find(i), i};
+    sort_by_key(order);
+    std::vector<Contact> group;
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      group.push_back(contacts[order[i].item]);
+      if (i + 1 < order.size() && order[i + 1].key == order[i].key) continue;
+      add(group);
+      group.clear();
+    }
+  }
+
+  void add(Group group) {
+    if (is_plain_crossing(group)) {
+      report(group.front(), group.front().t, MeetingKind::cross);
+    } else if (is_overlap(group)) {
+      add_overlap(group);
+    } else if (is_near_enough(group) && !is_own_joint(group)) {
+      const Contact& touch = best(group, MeetingKind::touch);
+      if (!is_free_end(touch) && passes_through(group, touch)) {
+        const Contact& crossing = best(group, MeetingKind::cross);
+        report(crossing, crossing.t, MeetingKind::cross);
+      } else {
+        report(touch, touch.t, MeetingKind::touch);
+      }
+    }
+  }
+
+  static bool is_plain_crossing(Group group) {
+    const Contact& only = group.front();
+    const auto inner = [](const Range& run) { return run.from > 0 && run.to < 1; };
+    return group.size() == 1 && only.type == Contact::Type::root && inner(only.run[0]) && inner(only.run[1]);
+  }
+
+ private:
+  const Link& link(const Contact& contact, std::size_t side) const { return chains_.links[contact.links[side]]; }
+  Point point(const Contact& contact, double t) const { return link(contact, 0).span.curve.at(t); }
+
+  void report(const Contact& contact, const std::array<double, 2>& t, MeetingKind kind) {
+    // An end is given to the last bit, so take the place from the span that ends there.
+    const std::size_t side = t[1] == 0 || t[1] == 1 ? 1 : 0;
+    out_.meetings.push_back({link(contact, side).span.curve.at(t[side]),
+                             paths_,
+                             {link(contact, 0).path_t(t[0]), link(contact, 1).path_t(t[1])},
+                             kind});
+  }
+
+  bool is_near_enough(Group group) const {
+    return std::any_of(group.begin(), group.end(), [&](const Contact& c) { return c.gap <= precision_.contact; });
+  }
+
+  bool is_piece_end(const Contact& contact, const std::array<double, 2>& t) const {
+    const auto whole = [](double number) { return number == std::floor(number); };
+    return whole(link(contact, 0).path_t(t[0])) || whole(link(contact, 1).path_t(t[1]));
+  }
+
+  bool is_free_end(const Contact& contact) const {
+    const auto ends = [&](std::size_t side) {
+      const double position = contact.links[side] + contact.t[side];
+      return !chain_[side].closed && (position == chain_[side].begin || position == chain_[side].end);
+    };
+    return ends(0) || ends(1);
+  }
+
+  /// Short spans coincide also around a tangency or a cusp, but a true overlap ends where a piece does.
+  bool is_overlap(Group group) const {
+    double length = 0;
+    int piece_ends = 0;
+    for (const Contact& contact : group) {
+      if (contact.type != Contact::Type::shared) continue;
+      length += distance(point(contact, contact.t[0]), point(contact, contact.last[0]));
+      piece_ends +=
+          static_cast<int>(is_piece_end(contact, contact.t)) + static_cast<int>(is_piece_end(contact, contact.last));
+    }
+    return length >
+           (piece_ends >= 2 && !is_own_joint(group) ? precision_.reach() : longest_tangency * precision_.contact);
+  }
+
+  /// Along the first chain the group is one stretch, or two if it lies across the seam of a closed chain.
+  void add_overlap(Group group) {
+    std::vector<std::array<const Contact*, 2>> stretches;
+    double reached = -infinity;
+    bool open = false;
+    for (const Contact& contact : group) {
+      open = open && start_of_run(contact) <= reached;
+      reached = std::max(reached, positions(contact, 0).to);
+      if (contact.type != Contact::Type::shared) continue;
+      if (!std::exchange(open, true)) stretches.push_back({&contact, &contact});
+      if (positions(contact, 0).to > positions(*stretches.back()[1], 0).to) stretches.back()[1] = &contact;
+    }
+    for (const auto& [first, last] : stretches) {
+      out_.covered.push_back({paths_[0], link(*first, 0).path_t(first->t[0]), link(*last, 0).path_t(last->last[0])});
+    }
+    const Contact &first = *stretches.back()[0], &last = *stretches.front()[1];
+    report(first, first.t, MeetingKind::overlap);
+    report(last, last.last, MeetingKind::overlap);
+  }
+
+  /// Whether the path has not left the place between its two visits.
+  bool is_own_joint(Group group) const {
+    if (paths_[0] != paths_[1]) return false;
+    return std::any_of(group.begin(), group.end(), [&](const Contact& contact) {
+      const Range early = positions(contact, 0), late = positions(contact, 1);
+      const auto begin = static_cast<double>(chain_[0].begin), end = static_cast<double>(chain_[0].end);
+      return is_short({early.to, late.from}) ||
+             (chain_[0].closed && is_short({begin, early.from}) && is_short({late.to, end}));
+    });
+  }
+
+  /// Whether a range of positions is too short to tell from a point where curves are tangent, as around a cusp.
+  bool is_short(const Range& range) const {
+    double length = 0;
+    for (double from = range.from, to = 0; from < range.to && length <= precision_.tangency(); from = to) {
+      to = std::min(std::floor(from) + 1, range.to);
+      length += (to - from) * chains_.links[static_cast<std::size_t>(from)].span.length;
+    }
+    return length <= precision_.tangency();
+  }
+
+  /// The contact that marks the place best. A gap fixes a crossing to all digits, but a tangency only to half.
+  const Contact& best(Group group, MeetingKind kind) const {
+    const auto rank = [&](const Contact& contact) {
+      const bool telling = contact.type == (kind == MeetingKind::cross ? Contact::Type::root : Contact::Type::parallel);
+      return std::tuple(contact.gap > precision_.contact, !is_free_end(contact),
+                        !(contact.gap <= precision_.grain && is_piece_end(contact, contact.t)), !telling,
+                        contact.type != Contact::Type::end, contact.gap);
+    };
+    return *std::min_element(group.begin(), group.end(),
+                             [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+  }
+
+  /// The angle at which a chain, followed forwards or backwards from a link's parameter, leaves a disc.
+  std::optional<double> exit(const Chain& chain, std::uint32_t index, double inside, bool forwards, Point center,
+                             double radius) const {
+    for (std::uint32_t step = chain.begin; step <= chain.end; ++step) {
+      const Bezier& curve = chains_.links[index].span.curve;
+      double outside = forwards ? 1 : 0;
+      if (distance(curve.at(outside), center) >= radius) {
+        while (std::abs(outside - inside) > std::numeric_limits<double>::epsilon()) {
+          const double middle = (inside + outside) / 2;
+          (distance(curve.at(middle), center) < radius ? inside : outside) = middle;
+        }
+        const Point way = curve.at(outside) - center;
+        return std::atan2(way.y, way.x);
+      }
+      const std::uint32_t last = forwards ? chain.end - 1 : chain.begin, first = forwards ? chain.begin : chain.end - 1;
+      if (index == last && !chain.closed) break;
+      index = index == last ? first : forwards ? index + 1 : index - 1;
+      inside = 1 - outside;
+    }
+    return std::nullopt;
+  }
+
+  /// Whether the two paths leave a disc around the group in turns. At its rim they are out of each other's reach,
+  /// which is far more than rounding, so the order is certain.
+  bool passes_through(Group group, const Contact& from) const {
+    const Point center = point(from, from.t[0]);
+    double radius = 2 * precision_.reach();
+    for (const Contact& contact : group) {
+      for (const double t : {contact.run[0].from, contact.run[0].to}) {
+        radius = std::max(radius, distance(point(contact, t), center));
+      }
+    }
+    std::array<double, 4> angles{};
+    for (std::size_t i = 0; i < angles.size(); ++i) {
+      const auto angle = exit(chain_[i / 2], from.links[i / 2], from.t[i / 2], i % 2 == 0, center, radius);
+      if (!angle) return false;
+      angles[i] = *angle;
+    }
+    const auto between = [&](double angle) { return (angle < angles[0]) != (angle < angles[1]); };
+    return between(angles[2]) != between(angles[3]);
+  }
+
+  const Chains& chains_;
+  std::array<std::uint32_t, 2> paths_;
+  std::array<Chain, 2> chain_;
+  const Precision& precision_;
+  Incidences& out_;
+};
+
+}  // namespace
+
+void classify(std::span<const Contact> contacts, const Chains& chains, const Precision& precision, Incidences& out) {
+  Classifier classifier(contacts.front(), chains, precision, out);
+  // Most pairs only cross, each time well clear of the last, and need no sets.
+  bool plain = true;
+  for (std::size_t i = 0; i < contacts.size() && plain; ++i) {
+    plain = Classifier::is_plain_crossing(contacts.subspan(i, 1)) &&
+            (i == 0 || positions(contacts[i - 1], 0).to < start_of_run(contacts[i]));
+  }
+  if (!plain) return classifier.add_all(contacts);
+  for (std::size_t i = 0; i < contacts.size(); ++i) classifier.add(contacts.subspan(i, 1));
+}
+
+}  // namespace planeflow::geometry::intersection

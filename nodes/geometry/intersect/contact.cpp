@@ -1,0 +1,193 @@
+#include "nodes/geometry/intersect/contact.hpp"
+
+namespace planeflow::geometry::intersection {
+namespace {
+
+using Parameters = std::array<double, 2>;
+using Run = std::array<Range, 2>;
+
+/// Whether the control points of `other` all lie beyond one side of the rectangle around `span`.
+bool clear_of(const Span& span, const Span& other, double reach) {
+  Box box;
+  for (const Point p : other.curve.points()) box.add(span.local(p));
+  return !box.meets(Box{{0, span.low}, {span.length, span.high}}.grown(reach));
+}
+
+/// Whether no tangent of one is parallel to a tangent of the other, so that they meet once at most.
+bool transversal(const Span& a, const Span& b) {
+  constexpr double least_sine = 1e-4;  // flatter crossings lose too many digits in Newton's method
+  int positive = 0, negative = 0;
+  for (const Point u : a.cone()) {
+    for (const Point v : b.cone()) {
+      positive += static_cast<int>(cross(u, v) > least_sine);
+      negative += static_cast<int>(cross(u, v) < -least_sine);
+    }
+  }
+  return positive == 4 || negative == 4;
+}
+
+/// The range of parameters for which a flat span is within reach of another.
+std::optional<Range> range_near(const Span& span, const Span& other, double reach) {
+  const Line chord{other.local(span.curve.start()), other.local(span.curve.end())};
+  const auto range = chord.range_in(Box{{0, 0}, {other.length, 0}}.grown(reach));
+  if (!range || range->first > 1 || range->second < 0) return std::nullopt;
+  return Range{span.parameter_at(range->first * span.length), span.parameter_at(range->second * span.length)};
+}
+
+/// Where a function changes its sign, if it has opposite signs at the ends of the range.
+template <class Function>
+std::optional<double> sign_change(Range range, const Function& function) {
+  const bool negative = function(range.from) < 0;
+  if (negative == (function(range.to) < 0)) return std::nullopt;
+  while (range.to - range.from > std::numeric_limits<double>::epsilon()) {
+    const double middle = (range.from + range.to) / 2;
+    ((function(middle) < 0) == negative ? range.from : range.to) = middle;
+  }
+  return range.from;
+}
+
+/// The search for the contacts of one pair of spans.
+class Search {
+ public:
+  Search(const Span& a, const Span& b, std::array<std::uint32_t, 2> links, const Precision& precision,
+         std::vector<Contact>& out)
+      : a_(a), b_(b), links_(links), precision_(precision), out_(out) {}
+
+  void run() {
+    descend(a_, b_, {Range{0, 1}, Range{0, 1}}, true);
+    std::sort(runs_.begin(), runs_.end(), [](const Run& x, const Run& y) { return x[0].from < y[0].from; });
+    for (std::size_t i = 0; i < runs_.size();) {
+      Run whole = runs_[i];
+      for (++i; i < runs_.size() && whole[0].meets(runs_[i][0]); ++i) {
+        whole[0].add(runs_[i][0]);
+        whole[1].add(runs_[i][1]);
+      }
+      examine(whole);
+    }
+  }
+
+ private:
+  static double within(const Range& range, double t) { return (1 - t) * range.from + t * range.to; }
+  bool flat(const Span& span) const { return span.high - span.low <= precision_.contact / 4; }
+
+  /// Halves the parts until they are apart, cross plainly, or are as good as segments.
+  void descend(const Span& a, const Span& b, const Run& part, bool whole) {
+    const double reach = precision_.reach();
+    if (clear_of(a, b, reach) || clear_of(b, a, reach)) return;
+    if (transversal(a, b) ? add_root(a, b, part) : whole && add_shared()) return;
+    if (flat(a) && flat(b)) {
+      const auto s = range_near(a, b, reach), t = range_near(b, a, reach);
+      if (!s || !t) return;
+      runs_.push_back({Range{within(part[0], s->from), within(part[0], s->to)},
+                       Range{within(part[1], t->from), within(part[1], t->to)}});
+      return;
+    }
+    const std::size_t side = flat(b) || (!flat(a) && a.length >= b.length) ? 0 : 1;
+    auto [head, tail] = (side == 0 ? a : b).curve.split(0.5);
+    Run first = part, second = part;
+    first[side].to = second[side].from = within(part[side], 0.5);
+    const Span before(std::move(head), precision_.grain), after(std::move(tail), precision_.grain);
+    descend(side == 0 ? before : a, side == 0 ? b : before, first, false);
+    descend(side == 0 ? after : a, side == 0 ? b : after, second, false);
+  }
+
+  /// Newton's method from the crossing of the chords. False if it finds no point on both parts.
+  bool add_root(const Span& a, const Span& b, const Run& part) {
+    constexpr int steps = 8;  // it takes 3 or 4 when it converges at all
+    Point u = a.length * a.axis, v = b.length * b.axis, off = b.curve.start() - a.curve.start();
+    double s = 0, t = 0;
+    for (int step = 0; step < steps; ++step) {
+      const bool converged = step > 0 && dot(off, off) <= precision_.grain * precision_.grain;
+      const double inverse = 1 / cross(u, v), next_s = s + cross(off, v) * inverse,
+                   next_t = t + cross(off, u) * inverse;
+      if (!(std::abs(next_s - 0.5) < 1 && std::abs(next_t - 0.5) < 1)) return false;
+      s = std::clamp(next_s, 0.0, 1.0);
+      t = std::clamp(next_t, 0.0, 1.0);
+      if (converged) {
+        // The run lasts until the parts are out of reach, which takes longer the flatter they cross.
+        const double ds = precision_.reach() * norm(v) * std::abs(inverse);
+        const double dt = precision_.reach() * norm(u) * std::abs(inverse);
+        const Run run{Range{within(part[0], std::max(s - ds, 0.0)), within(part[0], std::min(s + ds, 1.0))},
+                      Range{within(part[1], std::max(t - dt, 0.0)), within(part[1], std::min(t + dt, 1.0))}};
+        out_.push_back({links_, run, {within(part[0], s), within(part[1], t)}, {}, 0, Contact::Type::root});
+        return true;
+      }
+      if (step > 1 && (s != next_s || t != next_t) && dot(off, off) > precision_.contact * precision_.contact) break;
+      off = b.curve.at(t) - a.curve.at(s);
+      u = a.curve.velocity(s);
+      v = b.curve.velocity(t);
+    }
+    return false;
+  }
+
+  double gap(const Parameters& t) const { return distance(a_.curve.at(t[0]), b_.curve.at(t[1])); }
+
+  /// The parameter at which `span` passes through a point; exactly 0 or 1 at its ends.
+  std::optional<double> passage(const Span& span, Point p) const {
+    if (!Box{{0, span.low}, {span.length, span.high}}.grown(precision_.contact).contains(span.local(p))) return {};
+    for (const double t : {0.0, 1.0}) {
+      if (distance(span.curve.at(t), p) <= precision_.contact) return t;
+    }
+    const double t = span.foot(p);
+    return distance(span.curve.at(t), p) <= precision_.contact ? std::optional(t) : std::nullopt;
+  }
+
+  /// Polynomials that share a stretch share all of it up to where one of them ends, so only ends need be tried.
+  bool add_shared() {
+    Parameters first{infinity, 0}, last{-infinity, 0};
+    const auto add = [&](const Parameters& t) {
+      if (t[0] < first[0]) first = t;
+      if (t[0] > last[0]) last = t;
+    };
+    for (const double end : {0.0, 1.0}) {
+      if (const auto t = passage(b_, a_.curve.at(end))) add({end, *t});
+      if (const auto s = passage(a_, b_.curve.at(end))) add({*s, end});
+    }
+    if (!(first[0] < last[0])) return false;
+    const int samples = 2 * std::max(a_.curve.degree(), b_.curve.degree());
+    for (int i = 1; i < samples; ++i) {
+      if (!passage(b_, a_.curve.at(within({first[0], last[0]}, static_cast<double>(i) / samples)))) return false;
+    }
+    const Run run{Range{first[0], last[0]}, Range{std::min(first[1], last[1]), std::max(first[1], last[1])}};
+    out_.push_back({links_, run, first, last, 0, Contact::Type::shared});
+    return true;
+  }
+
+  /// Finds the notable points of a run.
+  void examine(const Run& run) {
+    const auto facing = [&](double s) { return Parameters{s, b_.foot(a_.curve.at(s))}; };
+    const auto side = [&](double s) {
+      const double t = facing(s)[1];
+      return cross(b_.heading(t), a_.curve.at(s) - b_.curve.at(t));
+    };
+    const auto turn = [&](double s) { return cross(a_.heading(s), b_.heading(facing(s)[1])); };
+    const auto add = [&](const Parameters& t, Contact::Type type) {
+      out_.push_back({links_, run, t, {}, gap(t), type});
+    };
+
+    if (const auto s = sign_change(run[0], side)) add(facing(*s), Contact::Type::root);
+    if (const auto s = sign_change(run[0], turn)) {
+      add(facing(*s), Contact::Type::parallel);
+      if (side(*s) * side(run[0].from) < 0) out_.back().gap = 0;
+    }
+    for (const double end : {0.0, 1.0}) {
+      if (run[0].meets({end, end})) add(facing(end), Contact::Type::end);
+      if (run[1].meets({end, end})) add({a_.foot(b_.curve.at(end)), end}, Contact::Type::end);
+    }
+  }
+
+  const Span &a_, &b_;
+  std::array<std::uint32_t, 2> links_;
+  const Precision& precision_;
+  std::vector<Contact>& out_;
+  std::vector<Run> runs_;
+};
+
+}  // namespace
+
+void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
+                   std::vector<Contact>& out) {
+  Search(links[pair[0]].span, links[pair[1]].span, pair, precision, out).run();
+}
+
+}  // namespace planeflow::geometry::intersection

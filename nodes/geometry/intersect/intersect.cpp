@@ -1,0 +1,204 @@
+#include "nodes/geometry/intersect/intersect.hpp"
+
+#include <atomic>
+#include <tuple>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/intersect/classify.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+using namespace intersection;
+
+/// The paths to intersect: all with all, or those before `divide` with the rest.
+struct Problem {
+  std::vector<const Path*> paths;
+  std::optional<std::uint32_t> divide;
+  Box box;
+
+  void add(const Curves& curves) {
+    box.add(bounds(curves));
+    for (const Shape& shape : curves) {
+      for (const Path& path : shape.paths) paths.push_back(&path);
+    }
+  }
+};
+
+void check_meetings(std::size_t count) {
+  check_count(static_cast<double>(count), "meetings of curves", "intersect fewer curves at once");
+}
+
+/// Whether two neighbours on a chain turn so little that they cannot meet again.
+bool runs_on(const Span& a, const Span& b) {
+  const auto [u, v] = a.cone();
+  const auto [p, q] = b.cone();
+  const Point onward = a.axis + b.axis;
+  constexpr double margin = 0.1;  // keeps a hairpin's sides out
+  return std::min({dot(u, onward), dot(v, onward), dot(p, onward), dot(q, onward)}) > margin;
+}
+
+/// Ordered by their first link.
+std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, const Precision& precision) {
+  const std::vector<Link>& links = chains.links;
+  const auto in_first = [&](const Link& link) { return problem.divide && link.path < *problem.divide; };
+  const std::size_t offset = std::partition_point(links.begin(), links.end(), in_first) - links.begin();
+  std::vector<Box> boxes(links.size());
+  parallel_for(links.size(), 4096,
+               [&](std::size_t i) { boxes[i] = links[i].span.curve.hull_bounds().grown(precision.contact); });
+  const BoxTree tree{std::span(boxes).subspan(offset)};
+
+  std::atomic<std::size_t> total = 0;
+  return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t i, auto& out) {
+    const std::size_t before = out.size();
+    tree.search(boxes[i], [&](std::uint32_t item) {
+      const std::size_t j = item + offset;
+      if (j <= i) return;
+      const Link &a = links[i], &b = links[j];
+      if (j == i + 1 && a.path == b.path && runs_on(a.span, b.span)) return;
+      if (chains.of_path[a.path].line != nullptr && chains.of_path[b.path].line != nullptr) return;
+      find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
+    });
+    if (out.size() > before) check_meetings(total += out.size() - before);
+  });
+}
+
+/// Two lines or rays, which may meet far from the drawing.
+void add_line_meetings(const Line& a, const Line& b, std::array<std::uint32_t, 2> paths, const Precision& precision,
+                       std::vector<Meeting>& out) {
+  const Point u = a.b - a.a, v = b.b - b.a, off = b.a - a.a;
+  const double slack_a = precision.contact / norm(u), slack_b = precision.contact / norm(v);
+  if (std::abs(cross(u, v)) > precision.grain * (norm(u) + norm(v))) {
+    const double s = cross(off, v) / cross(u, v), t = cross(off, u) / cross(u, v);
+    if ((a.ray && s < -slack_a) || (b.ray && t < -slack_b)) return;
+    const bool ends = (a.ray && s <= slack_a) || (b.ray && t <= slack_b);
+    out.push_back({a.at(s), paths, {s, t}, ends ? MeetingKind::touch : MeetingKind::cross});
+  } else if (std::abs(cross(off, u)) <= precision.contact * norm(u)) {
+    // Of a shared stretch, only the finite ends can be given.
+    const double s = dot(off, u) / dot(u, u), t = -dot(off, v) / dot(v, v);
+    const bool back_to_back = a.ray && b.ray && dot(u, v) < 0 && std::abs(s) <= slack_a;
+    const MeetingKind kind = back_to_back ? MeetingKind::touch : MeetingKind::overlap;
+    if (a.ray && (!b.ray || t >= -slack_b)) out.push_back({a.a, paths, {0, t}, kind});
+    if (b.ray && (!a.ray || s >= -slack_a)) out.push_back({b.a, paths, {s, 0}, kind});
+  }
+}
+
+/// What one path has in common with itself and with later ones, in order along it.
+Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, std::span<const std::uint32_t> lines,
+                         const Problem& problem, const Chains& chains, const Precision& precision) {
+  const auto other = [&](const Contact& contact) { return chains.links[contact.links[1]].path; };
+  std::sort(contacts.begin(), contacts.end(), [&](const Contact& a, const Contact& b) {
+    return std::pair(other(a), start_of_run(a)) < std::pair(other(b), start_of_run(b));
+  });
+  Incidences found;
+  found.meetings.reserve(contacts.size());
+  for (std::size_t begin = 0, end = 0; begin < contacts.size(); begin = end) {
+    while (end < contacts.size() && other(contacts[end]) == other(contacts[begin])) ++end;
+    classify(contacts.subspan(begin, end - begin), chains, precision, found);
+  }
+  if (const Line* line = chains.of_path[path].line) {
+    for (const std::uint32_t later : lines) {
+      if (later < problem.divide.value_or(path + 1)) continue;
+      add_line_meetings(*line, *chains.of_path[later].line, {path, later}, precision, found.meetings);
+    }
+  }
+  std::sort(found.meetings.begin(), found.meetings.end(), [](const Meeting& a, const Meeting& b) {
+    return std::tie(a.t[0], a.paths[1], a.t[1]) < std::tie(b.t[0], b.paths[1], b.t[1]);
+  });
+  return found;
+}
+
+Incidences solve(const Problem& problem, const Precision& precision) {
+  const Chains chains(problem.paths, problem.box, precision);
+  std::vector<Contact> contacts = all_contacts(problem, chains, precision);
+  std::vector<std::uint32_t> lines;
+  std::vector<std::size_t> first_contact{0};
+  for (std::uint32_t path = 0; path < problem.paths.size(); ++path) {
+    if (chains.of_path[path].line != nullptr) lines.push_back(path);
+    std::size_t end = first_contact.back();
+    while (end < contacts.size() && contacts[end].links[0] < chains.of_path[path].end) ++end;
+    first_contact.push_back(end);
+  }
+
+  std::vector<Incidences> parts(problem.divide.value_or(problem.paths.size()));
+  std::atomic<std::size_t> total = 0;
+  parallel_for(parts.size(), 64, [&](std::size_t path) {
+    const auto own = std::span(contacts).subspan(first_contact[path], first_contact[path + 1] - first_contact[path]);
+    parts[path] = incidences_of(static_cast<std::uint32_t>(path), own, lines, problem, chains, precision);
+    check_meetings(total += parts[path].meetings.size());
+  });
+  Incidences all;
+  all.meetings.reserve(total);
+  for (const Incidences& part : parts) {
+    all.meetings.insert(all.meetings.end(), part.meetings.begin(), part.meetings.end());
+    all.covered.insert(all.covered.end(), part.covered.begin(), part.covered.end());
+  }
+  return all;
+}
+
+/// Of the meetings at one place, keeps the first of the kind that takes precedence.
+void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Precision& precision) {
+  const double touch_reach = precision.tangency();
+  // Sweeps in a direction that drawings do not favour, so that few places are level with each other.
+  constexpr Point sweep{0.8312, 0.5559};
+  constexpr double farthest = 0x1p61;
+  std::vector<Keyed> order(meetings.size());
+  for (std::uint32_t i = 0; i < meetings.size(); ++i) {
+    const double level = std::clamp(dot(meetings[i].at - drawing.min, sweep) / touch_reach, -farthest, farthest);
+    order[i] = {static_cast<std::uint64_t>(static_cast<std::int64_t>(level) + static_cast<std::int64_t>(farthest)), i};
+  }
+  sort_by_key(order);
+
+  std::vector<bool> dropped(meetings.size());
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    const std::uint32_t own = order[i].item;
+    for (std::size_t j = i + 1; j < order.size() && order[j].key <= order[i].key + 1 && !dropped[own]; ++j) {
+      const std::uint32_t other = order[j].item;
+      const Meeting &a = meetings[own], &b = meetings[other];
+      const bool touches = a.kind == MeetingKind::touch && b.kind == MeetingKind::touch;
+      if (dropped[other] || distance(a.at, b.at) > (touches ? touch_reach : precision.contact)) continue;
+      dropped[std::pair(a.kind, other) > std::pair(b.kind, own) ? other : own] = true;
+    }
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < meetings.size(); ++i) {
+    if (!dropped[i]) meetings[kept++] = meetings[i];
+  }
+  meetings.resize(kept);
+}
+
+std::vector<Meeting> places(const Problem& problem) {
+  if (problem.box.size() == 0) return {};
+  const Precision precision(problem.box, infinity);
+  std::vector<Meeting> meetings = solve(problem, precision).meetings;
+  merge_places(meetings, problem.box, precision);
+  for (Meeting& meeting : meetings) meeting.paths[1] -= problem.divide.value_or(0);
+  return meetings;
+}
+
+}  // namespace
+
+std::vector<Meeting> intersect(const Curves& curves) {
+  Problem problem;
+  problem.add(curves);
+  return places(problem);
+}
+
+std::vector<Meeting> intersect(const Curves& first, const Curves& second) {
+  Problem problem;
+  problem.add(first);
+  problem.divide = problem.paths.size();
+  problem.add(second);
+  return places(problem);
+}
+
+Incidences incidences(const Curves& curves, double at_most) {
+  Problem problem;
+  problem.add(curves);
+  return problem.box.size() > 0 ? solve(problem, Precision(problem.box, at_most)) : Incidences{};
+}
+
+}  // namespace planeflow::geometry

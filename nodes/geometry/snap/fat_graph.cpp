@@ -1,0 +1,107 @@
+#include "nodes/geometry/snap/fat_graph.hpp"
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/snap/hull.hpp"
+
+namespace planeflow::geometry::snap {
+namespace {
+
+using Cut = std::pair<std::uint32_t, Time>;
+
+template <class T>
+void sort_unique(std::vector<T>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+/// Subdivides, and notes the outcome. A half's hull lies within the whole's, so what is clear stays clear: each pair
+/// can be settled on its own, and the graph is the union of the cuts.
+struct Subdivision {
+  bool keeps_cuts = false;
+  std::vector<Cut> cuts;
+  std::vector<Pixel> hot;
+
+  std::array<Fragment, 2> halve(const Fragment& fragment) {
+    if (keeps_cuts) cuts.emplace_back(fragment.source->index, fragment.middle());
+    return fragment.halves();
+  }
+
+  void heat(const Fragment& fragment) {
+    for (const Pixel pixel : rounded(fragment)) {
+      if (hot.empty() || hot.back() != pixel) hot.push_back(pixel);
+    }
+  }
+
+  void make_monotone(const Fragment& fragment, std::vector<Fragment>& out) {
+    if (monotone(fragment)) {
+      out.push_back(fragment);
+    } else if (fragment.divisible()) {
+      for (const Fragment& half : halve(fragment)) make_monotone(half, out);
+    } else {
+      heat(fragment);
+    }
+  }
+
+  void make_clear(const Fragment& a, const Fragment& b) {
+    if (separate(a, b)) return;
+    const bool a_is_larger = a.extent.size() >= b.extent.size();
+    const Fragment &larger = a_is_larger ? a : b, &smaller = a_is_larger ? b : a;
+    if (larger.divisible()) {
+      for (const Fragment& half : halve(larger)) make_clear(half, smaller);
+    } else if (smaller.divisible()) {
+      for (const Fragment& half : halve(smaller)) make_clear(larger, half);
+    } else {
+      heat(a);
+      heat(b);
+    }
+  }
+};
+
+Subdivision subdivide(std::span<const Source> sources, bool keeps_cuts) {
+  Subdivision all{keeps_cuts};
+  std::vector<Fragment> pieces;
+  for (const Source& source : sources) {
+    const Fragment whole(source);
+    all.hot.insert(all.hot.end(), {whole.first_pixel(), whole.last_pixel()});
+    all.make_monotone(whole, pieces);
+  }
+  const std::vector<Box> boxes = boxes_of(pieces);
+  const BoxTree tree(boxes);
+
+  constexpr std::size_t chunk = 32;
+  std::vector<Subdivision> parts((pieces.size() + chunk - 1) / chunk, {keeps_cuts});
+  parallel_for(pieces.size(), chunk, [&](std::size_t k) {
+    const std::uint32_t i = tree.order()[k];
+    tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) { parts[k / chunk].make_clear(pieces[i], pieces[j]); });
+  });
+  for (const Subdivision& part : parts) {
+    all.cuts.insert(all.cuts.end(), part.cuts.begin(), part.cuts.end());
+    all.hot.insert(all.hot.end(), part.hot.begin(), part.hot.end());
+  }
+  sort_unique(all.cuts);
+  sort_unique(all.hot);
+  return all;
+}
+
+}  // namespace
+
+std::vector<Pixel> hot_pixels(std::span<const Source> sources) { return subdivide(sources, false).hot; }
+
+FatGraph build_fat_graph(std::span<const Source> sources) {
+  Subdivision done = subdivide(sources, true);
+  check_count(static_cast<double>(done.cuts.size()), "fragments", "use a coarser grid");
+  FatGraph graph{{}, std::move(done.hot)};
+  graph.fragments.reserve(done.cuts.size() + sources.size());
+  auto cut = done.cuts.begin();
+  for (const Source& source : sources) {
+    for (Time from = 0; from < end_time; from = graph.fragments.back().to) {
+      const bool last = cut == done.cuts.end() || cut->first != source.index;
+      graph.fragments.emplace_back(source, from, last ? end_time : (cut++)->second);
+    }
+  }
+  return graph;
+}
+
+}  // namespace planeflow::geometry::snap

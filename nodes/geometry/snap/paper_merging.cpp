@@ -1,0 +1,119 @@
+#include "nodes/geometry/snap/paper_merging.hpp"
+
+#include <utility>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/snap/hull.hpp"
+
+namespace planeflow::geometry::snap {
+namespace {
+
+/// What some control points ask of a chain before they may be its inner vertices.
+struct Demand {
+  Time from = end_time, to = 0;  // the chain must hold this range, that of their neighbourhood curves,
+  Time least_length = 0;         // and be this long
+
+  static constexpr Demand impossible() { return {0, 0, end_time + 1}; }
+  bool met_by(Time begin, Time end) const { return begin <= from && to <= end && end - begin >= least_length; }
+  void add(const Demand& other) {
+    *this = {std::min(from, other.from), std::max(to, other.to), std::max(least_length, other.least_length)};
+  }
+};
+
+class Merger {
+ public:
+  explicit Merger(const FatGraph& graph)
+      : fragments_(graph.fragments),
+        tree_(boxes_of(fragments_)),
+        joints_(fragments_.size()),
+        insides_(fragments_.size()) {
+    parallel_for(fragments_.size(), 256, [&](std::size_t i) {
+      const Fragment& fragment = fragments_[i];
+      // M1. Ends, and every vertex that two branches share, are in hot pixels.
+      const bool hot = std::binary_search(graph.hot.begin(), graph.hot.end(), fragment.first_pixel());
+      joints_[i] = hot ? Demand::impossible() : demand(i, 0);
+      for (std::size_t k = 1; k + 1 < fragment.points.size(); ++k) insides_[i].add(demand(i, k));
+    });
+  }
+
+  std::vector<Fragment> chains() const {
+    std::vector<Fragment> result;
+    std::vector<std::pair<std::size_t, std::size_t>> pending;
+    for (std::size_t end = fragments_.size(), begin = end; begin-- > 0;) {
+      if (!joints_[begin].met_by(0, end_time)) pending.emplace_back(begin, std::exchange(end, begin));
+    }
+    while (!pending.empty()) {
+      const auto [begin, end] = pending.back();
+      pending.pop_back();
+      if (const std::size_t cut = first_break(begin, end); cut < end) {
+        pending.insert(pending.end(), {{cut, end}, {begin, cut}});
+      } else {
+        result.emplace_back(*fragments_[begin].source, fragments_[begin].from, fragments_[end - 1].to);
+      }
+    }
+    return result;
+  }
+
+ private:
+  /// The first fragment before which a chain must be broken, or its end if it is admissible.
+  std::size_t first_break(std::size_t begin, std::size_t end) const {
+    const Time from = fragments_[begin].from, to = fragments_[end - 1].to;
+    for (std::size_t i = begin + 1; i < end; ++i) {
+      if (!insides_[i - 1].met_by(from, to) || !joints_[i].met_by(from, to) || !insides_[i].met_by(from, to)) return i;
+    }
+    return end;
+  }
+
+  /// Whether a segment between two of a fragment's control points, other than the one to skip, may meet a square.
+  static bool reaches(const Fragment& fragment, std::size_t skipped, const Extent& square) {
+    for (std::size_t i = 1; i < fragment.points.size(); ++i) {
+      for (std::size_t j = 0; j < i && i != skipped; ++j) {
+        if (j != skipped && may_meet(fragment.points[i], fragment.points[j], fragment.slack, square)) return true;
+      }
+    }
+    return false;
+  }
+
+  /// M2 and M3 for control point k of fragment i.
+  Demand demand(std::size_t i, std::size_t k) const {
+    const Fragment& own = fragments_[i];
+    const Pixels pixels = own.source->pixels;
+    const Extent neighbourhood = pixels.extent(own.pixel(k)).grown(pixels.side());
+    Demand result{own.from, k == 0 ? own.from : own.to};
+    bool foreign = false;
+    tree_.search(neighbourhood.box(), [&](std::size_t j) {
+      const Fragment& other = fragments_[j];
+      const std::size_t last = other.points.size() - 1, none = last + 1;
+      const std::size_t itself = j == i ? k : j + 1 == i && k == 0 ? last : none;
+      const std::size_t far_end = last - itself;
+      // A segment has no edge without the vertex, but its other end may be near.
+      const bool near = reaches(other, itself, neighbourhood) ||
+                        (last == 1 && itself != none &&
+                         may_meet(other.points[far_end], other.points[far_end], other.slack, neighbourhood));
+      if (!near) return;
+      foreign = foreign || other.source != own.source;
+      result.add({other.from, other.to});
+    });
+    if (foreign) return Demand::impossible();
+    if (result.from == result.to) return result;
+
+    const Fragment curve(*own.source, result.from, result.to);
+    const std::int64_t robust = robustness(curve.points) - curve.slack;
+    if (robust <= 0) return Demand::impossible();
+    const Wide length = Wide{result.to - result.from} * pixels.side() / robust + 1;
+    result.least_length = static_cast<Time>(std::min<Wide>(length, end_time + 1));
+    return result;
+  }
+
+  std::span<const Fragment> fragments_;
+  BoxTree tree_;
+  std::vector<Demand> joints_;   // of each fragment's first control point
+  std::vector<Demand> insides_;  // of those between its ends
+};
+
+}  // namespace
+
+std::vector<Fragment> merge_admissible_chains(const FatGraph& graph) { return Merger(graph).chains(); }
+
+}  // namespace planeflow::geometry::snap

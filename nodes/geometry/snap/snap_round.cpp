@@ -1,0 +1,55 @@
+#include "nodes/geometry/snap/snap_round.hpp"
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/snap/phases.hpp"
+#include "nodes/geometry/snap/segments.hpp"
+#include "nodes/geometry/snap/sources.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+using namespace snap;
+
+/// A path for each of the parts, which are in the order of their sources, in a shape for each shape that has any.
+template <class Part, class ToBezier>
+Curves assemble(const Curves& drawing, const Sources& sources, const std::vector<Part>& parts,
+                const ToBezier& to_bezier) {
+  std::vector<std::size_t> starts;
+  const auto shape_of = [&](std::size_t i) { return sources.shapes[parts[i].source]; };
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (i == 0 || shape_of(i) != shape_of(i - 1)) starts.push_back(i);
+  }
+  Curves result(starts.size());
+  starts.push_back(parts.size());
+  parallel_for(result.size(), 64, [&](std::size_t k) {
+    Shape& shape = result[k];
+    shape.style = drawing[shape_of(starts[k])].style;
+    shape.paths.resize(starts[k + 1] - starts[k]);
+    parallel_for(shape.paths.size(), 4096,
+                 [&](std::size_t i) { shape.paths[i].pieces.emplace_back(to_bezier(parts[starts[k] + i])); });
+  });
+  return result;
+}
+
+}  // namespace
+
+Curves snap_round(const Curves& curves, double grid, Merging merging) {
+  if (bounds(curves).empty()) return {};
+  const Sources sources = prepare_sources(curves, grid);
+  const Lattice& lattice = sources.lattice;
+  if (sources.only_segments) {
+    const SnappedSegments snapped = snap_segments(sources.curves);
+    return assemble(curves, sources, snapped.steps, [&](const Step& step) {
+      return Bezier{lattice.to_drawing(snapped.hot[step.from]), lattice.to_drawing(snapped.hot[step.to])};
+    });
+  }
+  std::vector<Edge> edges = round_sources(sources.curves, merging);
+  drop_repeats(edges);
+  return assemble(curves, sources, edges, [&](const Edge& edge) {
+    ControlPoints<Point> points;
+    for (const Pixel p : edge.points) points.push_back(lattice.to_drawing(p));
+    return Bezier(points);
+  });
+}
+
+}  // namespace planeflow::geometry

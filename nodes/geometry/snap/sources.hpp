@@ -1,0 +1,22 @@
+// From a drawing to what the paper assumes: Bézier curves that share no stretch, in general position to the pixels.
+#pragma once
+
+#include "nodes/geometry/curve/curves.hpp"
+#include "nodes/geometry/snap/fragment.hpp"
+
+namespace planeflow::geometry::snap {
+
+/// In pixels, how far the Béziers that stand for arcs and formulas may be from them.
+inline constexpr double conversion_error = 1.0 / 256;
+
+struct Sources {
+  Lattice lattice;
+  std::vector<Source> curves;         ///< In the drawing's order.
+  std::vector<std::uint32_t> shapes;  ///< Which shape each curve is from.
+  bool only_segments = false;         ///< If so, they may overlap.
+};
+
+/// A shared stretch is left to the topmost of its curves.
+Sources prepare_sources(const Curves& drawing, double grid);
+
+}  // namespace planeflow::geometry::snap
