@@ -5,6 +5,7 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/ops/common.hpp"
 #include "nodes/ops/ops.hpp"
+#include "nodes/values/map.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -13,7 +14,7 @@ using geometry::Affine;
 using geometry::Piece;
 using geometry::Point;
 
-const Key::Words cap_words{"butt", "round", "square"};    // in the order of render::Cap
+const Key::Words cap_words{"butt", "round", "square"};   // in the order of render::Cap
 const Key::Words join_words{"miter", "round", "bevel"};  // in the order of render::Join
 
 Affine get_transform(const Arguments& node) {
@@ -133,8 +134,8 @@ ValuePtr run_subdivide(Context& node) {
 
 void add_edit_nodes(Registry& registry) {
   const std::vector<const engine::ValueType*> joinable{&CurvesValue::kind, &PointsValue::kind};
-  const std::vector<const engine::ValueType*> movable{&CurvesValue::kind, &PointsValue::kind};
-  const std::vector<const engine::ValueType*> paintable{&CurvesValue::kind, &PointsValue::kind};
+  const std::vector<const engine::ValueType*> movable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind};
+  const std::vector<const engine::ValueType*> paintable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind};
 
   registry.add({.op = "merge",
                 .family = family::curves,
@@ -142,18 +143,19 @@ void add_edit_nodes(Registry& registry) {
                 .result_like = "in",
                 .keys = {Key::input("in", "Curves, or points.", joinable)},
                 .run = [](Context& node) { return node.value("in"); }});
-  registry.add({.op = "transform",
-                .family = family::curves,
-                .help = "Scales, rotates and moves, in this order. Stroke widths that were set, dashes, gradients and "
-                        "clips go along. A map is rebuilt and keeps its colours.",
-                .result_like = "in",
-                .keys = {Key::input("in", "What to transform.", movable),
-                         Key::numbers("scale", "One factor, or `[sx, sy]`; a negative one mirrors.").count(1, 2).optional(),
-                         Key::number("rotate", "Degrees, from +x towards +y.").optional(),
-                         Key::point("translate", "`[dx, dy]`.").optional(),
-                         Key::point("about", "The point that `scale` and `rotate` leave in place; else the origin.").optional(),
-                         Key::numbers("matrix", "`[a, b, c, d, e, f]` as in SVG, applied last.").count(6).optional()},
-                .run = run_transform});
+  registry.add(
+      {.op = "transform",
+       .family = family::curves,
+       .help = "Scales, rotates and moves, in this order. Stroke widths that were set, dashes, gradients and "
+               "clips go along. A map is rebuilt and keeps its colours.",
+       .result_like = "in",
+       .keys = {Key::input("in", "What to transform.", movable),
+                Key::numbers("scale", "One factor, or `[sx, sy]`; a negative one mirrors.").count(1, 2).optional(),
+                Key::number("rotate", "Degrees, from +x towards +y.").optional(),
+                Key::point("translate", "`[dx, dy]`.").optional(),
+                Key::point("about", "The point that `scale` and `rotate` leave in place; else the origin.").optional(),
+                Key::numbers("matrix", "`[a, b, c, d, e, f]` as in SVG, applied last.").count(6).optional()},
+       .run = run_transform});
   registry.add(
       {.op = "style",
        .family = family::curves,

@@ -8,6 +8,9 @@ void add_standard_nodes(engine::Registry& registry) {
   add_source_nodes(registry);
 
   add_edit_nodes(registry);
+  add_region_nodes(registry);
+  add_map_nodes(registry);
+  add_face_nodes(registry);
 
   add_render_node(registry);
 }

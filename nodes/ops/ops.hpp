@@ -12,6 +12,9 @@ void add_standard_nodes(engine::Registry& registry);
 void add_shape_nodes(engine::Registry& registry);
 void add_source_nodes(engine::Registry& registry);
 void add_edit_nodes(engine::Registry& registry);
+void add_region_nodes(engine::Registry& registry);
+void add_map_nodes(engine::Registry& registry);
+void add_face_nodes(engine::Registry& registry);
 void add_render_node(engine::Registry& registry);
 
 }  // namespace planeflow::nodes

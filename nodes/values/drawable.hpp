@@ -16,6 +16,8 @@ struct Canvas {
   double pixel = 1;
   /// The format knows no clips (DXF), so outlines should be cut to theirs.
   bool outlines_only = false;
+  /// What has no paint of its own should still show.
+  bool preview = false;
 
   double default_stroke_width() const { return view.size() / 500; }
   /// How far a curve may stray when it is drawn as cubics.

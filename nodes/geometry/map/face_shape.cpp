@@ -160,4 +160,12 @@ Point centroid(const Subdivision& map, FaceId face) {
   return area > 0 ? base + moment / area : base;
 }
 
+double perimeter(const Subdivision& map, FaceId face) {
+  double sum = 0;
+  map.topology.for_each_side(face, [&](HalfEdgeId half) {
+    if (!map.topology.is_dangling(edge_of(half))) sum += map.length(edge_of(half));
+  });
+  return sum;
+}
+
 }  // namespace planeflow::geometry

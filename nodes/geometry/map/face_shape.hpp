@@ -10,8 +10,11 @@ class FaceShape {
  public:
   FaceShape(const Subdivision& map, FaceId face);
 
+  /// With both sides of dangling edges.
   double perimeter() const { return perimeter_; }
   bool contains(Point p) const;
+  /// The distance to the boundary.
+  double clearance(Point p) const { return nearest(p).distance; }
   /// The centre of a disc of this radius that lies in the face. One is found if a disc a tenth larger fits. Takes
   /// time in the number of stretches, however long and thin the face is.
   std::optional<Point> find_disc(double radius) const;
@@ -40,5 +43,8 @@ class FaceShape {
 };
 
 Point centroid(const Subdivision& map, FaceId face);
+
+/// Of the outline and the holes, without dangling edges.
+double perimeter(const Subdivision& map, FaceId face);
 
 }  // namespace planeflow::geometry

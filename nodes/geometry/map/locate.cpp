@@ -91,9 +91,9 @@ std::optional<EdgePoint> nearest_edge(const Subdivision& map, Point p, double li
   return best;
 }
 
-Location locate(const Subdivision& map, Point p) {
+Location locate(const Subdivision& map, Point p, double within) {
   // An exact map may have no tolerance, but its points are still stored as doubles.
-  const double reach = std::max(map.tolerance, 0x1p-49 * (std::abs(p.x) + std::abs(p.y)));
+  const double reach = std::max({within, map.tolerance, 0x1p-49 * (std::abs(p.x) + std::abs(p.y))});
   const std::optional<EdgePoint> nearest = nearest_edge(map, p, reach);
   if (!nearest) return {Location::Kind::face, face_at(map, p), p};
   Location found{Location::Kind::edge, {}, nearest->point};

@@ -29,7 +29,7 @@ struct Location {
   Point point;  ///< On the edge, or at the vertex, which a new curve may take as its end.
 };
 
-/// A vertex within one tolerance of `p`, else such an edge, else the face.
-Location locate(const Subdivision& map, Point p);
+/// A vertex within one tolerance of `p` (or `within`, if that is more), else such an edge, else the face.
+Location locate(const Subdivision& map, Point p, double within = 0);
 
 }  // namespace planeflow::geometry

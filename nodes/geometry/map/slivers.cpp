@@ -38,15 +38,14 @@ std::vector<EdgeId> longest_side(const Subdivision& map, FaceId face) {
   if (topology.hole_count(face) == 0) {
     std::rotate(outline.begin(), std::find_if(outline.begin(), outline.end(), starts_side), outline.end());
   }
-  double perimeter = 0;
-  for (const HalfEdgeId half : outline) perimeter += map.length(edge_of(half));
+  const double half_way = perimeter(map, face) / 2 + 2 * map.tolerance;
 
   Side best, side;
   for (std::size_t i = 0; i < outline.size(); ++i) {
     const EdgeId edge = edge_of(outline[i]);
     const double length = map.length(edge);
     const bool follows = i > 0 && topology.next(outline[i - 1]) == outline[i] && !starts_side(outline[i]);
-    if (!follows || side.length + length > perimeter / 2 + 2 * map.tolerance) {
+    if (!follows || side.length + length > half_way) {
       if (side.merit > best.merit) best = std::move(side);
       side = {};
     }

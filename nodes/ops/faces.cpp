@@ -1,0 +1,163 @@
+// Nodes that choose faces of a map: fill and faces.
+#include <fmt/core.h>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/coloring.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/outlines.hpp"
+#include "nodes/geometry/map/region.hpp"
+#include "nodes/ops/map_keys.hpp"
+#include "nodes/ops/ops.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using geometry::Curves;
+using geometry::FaceId;
+using geometry::Label;
+using geometry::Subdivision;
+
+/// Faces under no filled shape stay as they are.
+void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, FacePaints& paints) {
+  Curves shapes;
+  for (const auto& batch : paints.underlay) shapes.insert(shapes.end(), batch->begin(), batch->end());
+  const geometry::Region region(shapes, map.working_tolerance(bounds(shapes)));
+  std::vector<std::optional<std::uint32_t>> tops(faces.size());
+  geometry::parallel_for(faces.size(), 32, [&](std::size_t i) {
+    tops[i] = region.topmost(geometry::FaceShape(map, faces[i]).inner_point());
+  });
+  std::unordered_map<const Style*, Label> labels;
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (!tops[i]) continue;
+    const StylePtr& style = shapes[*tops[i]].style;
+    const auto [entry, is_new] = labels.try_emplace(style.get());
+    if (is_new) entry->second = paints.label_for(visible_fill(style));
+    paints.labels.set(faces[i], entry->second);
+  }
+}
+
+/// For each chosen face, a position in a palette of `count` colours.
+std::vector<std::uint32_t> choose_colors(Context& node, const Selection& selection, std::uint32_t count) {
+  std::vector<std::uint32_t> colors;
+  if (!node.has("by") || node.word("by") == "neighbors") {
+    geometry::Coloring coloring = color_apart(node.input<MapValue>().map(), selection.faces(), count);
+    if (coloring.clashes > 0 && count > 1) {
+      node.warn("palette",
+                fmt::format("{} pairs of neighbours share a colour; five colours are always enough", coloring.clashes));
+    }
+    colors = std::move(coloring.colors);
+  } else if (node.word("by") == "random") {
+    for (const FaceId face : selection.faces()) colors.push_back(geometry::scattered(selection.index(face), count));
+  } else {
+    for (const double number : selection.evaluate(node.expression("by"))) {
+      if (!std::isfinite(number))
+        node.fail("by", "this is not a finite number for some faces; look for a division by zero");
+      const double rest = std::fmod(std::floor(number), count);
+      colors.push_back(static_cast<std::uint32_t>(rest < 0 ? rest + count : rest));
+    }
+  }
+  return colors;
+}
+
+ValuePtr run_fill(Context& node) {
+  const auto& value = node.input<MapValue>();
+  const Selection selection(node, node.has("palette"));
+  FacePaints paints = value.paints();
+  if (node.has("palette")) {
+    std::vector<Label> palette;
+    for (const std::string& color : node.texts("palette")) palette.push_back(paints.label_for(to_color(color)));
+    const auto colors = choose_colors(node, selection, static_cast<std::uint32_t>(palette.size()));
+    for (std::size_t i = 0; i < colors.size(); ++i) paints.labels.set(selection.faces()[i], palette[colors[i]]);
+  } else if (node.text("color") == "source") {
+    if (paints.underlay.empty() && !selection.faces().empty()) {
+      node.warn("color", "none of the map's curves has a fill, so nothing is painted; give them one with `style`");
+    }
+    paint_from_sources(value.map(), selection.faces(), paints);
+  } else {
+    const Label label = paints.label_for(to_color(node.text("color")));
+    for (const FaceId face : selection.faces()) paints.labels.set(face, label);
+  }
+  return value.repainted(std::move(paints));
+}
+
+ValuePtr run_faces(Context& node) {
+  const auto& value = node.input<MapValue>();
+  const Subdivision& map = value.map();
+  FacePaints paints = value.paints();
+  const Selection selection(node, !node.flag("union"));
+  const std::span<const FaceId> faces = selection.faces();
+  Curves shapes;
+  if (node.flag("components")) {
+    for (auto& outline : trace_components(map, faces)) shapes.push_back({std::move(outline)});
+  } else if (node.flag("union") && !faces.empty()) {
+    const auto is_alike = [&](FaceId face) { return paints.labels[face] == paints.labels[faces.front()]; };
+    const Label label = std::all_of(faces.begin(), faces.end(), is_alike) ? paints.labels[faces.front()] : Label::none;
+    shapes.push_back({trace_union(map, faces), geometry::FillRule::nonzero, paints.style(label)});
+  } else {
+    const auto mosaic = std::make_shared<const StyleGroup>(StyleGroup{.mosaic = true});
+    for (StylePtr& style : paints.styles) {
+      Style tile = *style;
+      tile.group = mosaic;
+      style = std::make_shared<const Style>(std::move(tile));
+    }
+    shapes.resize(faces.size());
+    geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
+      shapes[i] = {trace_face(map, faces[i]), geometry::FillRule::nonzero, paints.style(paints.labels[faces[i]])};
+    });
+  }
+  return make_curves(std::move(shapes));
+}
+
+void check_fill(const Arguments& node) {
+  node.require_one_of({"color", "palette"});
+  if (node.has("by") && !node.has("palette"))
+    node.fail("by", "`by` chooses from a `palette`; give one instead of `color`");
+}
+
+void check_color_or_source(std::string_view text) {
+  if (text != "source") to_color(text);
+}
+
+}  // namespace
+
+void add_face_nodes(Registry& registry) {
+  registry.add(
+      {.op = "fill",
+       .family = family::maps,
+       .help = "A map with some faces coloured: those that every selector given chooses, or all the bounded ones. Give "
+               "`color` or `palette`.",
+       .result = &MapValue::kind,
+       .keys = with_selectors(
+           {Key::text("color",
+                      "A colour; `none` to take it away; or `source` for the paint of the topmost filled shape over "
+                      "each face.")
+                .check(check_color_or_source)
+                .optional(),
+            Key::texts("palette", "Colours to choose from.").check(to_color).count_at_least(1).optional(),
+            face_expression_key(
+                "by",
+                "How to choose. `neighbors`, the default, makes adjacent faces differ, which five colours "
+                "always can. An expression gives the position in the palette, which wraps around.")
+                .or_words({"neighbors", "random"})
+                .optional()}),
+       .check = check_fill,
+       .run = run_fill});
+  registry.add(
+      {.op = "faces",
+       .family = family::maps,
+       .help = "The outlines of a map's faces, a shape for each, in its colour. They are pieces of the curves that "
+               "were drawn.",
+       .result = &CurvesValue::kind,
+       .keys = with_selectors(
+           {Key::flag("union", "One shape instead: the outline of them all."),
+            Key::flag("components",
+                      "Instead, the outer outline of each connected group of edges that has any of the faces.")}),
+       .check =
+           [](const Arguments& node) {
+             if (node.flag("union") && node.flag("components"))
+               node.fail("components", "give `union` or `components`, not both");
+           },
+       .run = run_faces});
+}
+
+}  // namespace planeflow::nodes

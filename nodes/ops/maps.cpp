@@ -1,0 +1,189 @@
+// Nodes that make maps and change their edges: insert, arrange, erase, clean and cut; and locate.
+#include "nodes/geometry/arrange/arrange.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/gaps.hpp"
+#include "nodes/geometry/map/locate.hpp"
+#include "nodes/geometry/map/redraw.hpp"
+#include "nodes/geometry/map/select.hpp"
+#include "nodes/ops/map_keys.hpp"
+#include "nodes/ops/ops.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using geometry::Curves;
+using geometry::Subdivision;
+
+/// The curves of `in`, not copied. Their filled shapes are added to the underlay.
+std::shared_ptr<const geometry::Sources> get_sources(const Context& node, FacePaints& paints) {
+  const Curves& curves = get_curves(node);
+  std::vector<geometry::Role> roles;
+  roles.reserve(curves.size());
+  Curves filled;
+  for (const geometry::Shape& shape : curves) {
+    if (roles.emplace_back(role_of(shape.style)).filled) filled.push_back(shape);
+  }
+  if (!filled.empty()) paints.underlay.push_back(std::make_shared<const Curves>(std::move(filled)));
+  return std::make_shared<const geometry::Sources>(std::shared_ptr<const Curves>(node.value("in"), &curves),
+                                                   std::move(roles));
+}
+
+ValuePtr run_insert(Context& node) {
+  const MapValue* into = node.input_if<MapValue>("into");
+  Subdivision map = into != nullptr ? into->editable() : Subdivision{};
+  FacePaints paints = into != nullptr ? into->paints() : FacePaints{};
+  double tolerance = map.tolerance;
+  if (map.sheets.empty() || map.exact()) {
+    geometry::Box box = map.bounds();
+    box.add(bounds(get_curves(node)));
+    tolerance = get_tolerance(node, box);
+    if (map.sheets.empty()) map.tolerance = tolerance;
+  } else if (node.optional_number("tolerance").value_or(tolerance) != tolerance) {
+    node.warn("tolerance", "a map keeps its own tolerance, so this one is ignored; give it to the first `insert`");
+  }
+  draw(map, get_sources(node, paints), tolerance);
+  if (node.optional_number("gap").value_or(0) > 0) bridge_gaps(map, node.number("gap"));
+  return make_map(std::move(map), std::move(paints));
+}
+
+ValuePtr run_arrange(Context& node) {
+  FacePaints paints;
+  const double tolerance =
+      node.optional_number("tolerance").value_or(default_arrange_tolerance(bounds(get_curves(node))));
+  Subdivision map = arrange(get_sources(node, paints), tolerance);
+  return make_map(std::move(map), std::move(paints));
+}
+
+ValuePtr without_edges(const MapValue& value, const std::vector<geometry::EdgeId>& edges) {
+  Subdivision map = value.editable();
+  map.erase(edges);
+  return make_map(std::move(map), value.paints());
+}
+
+ValuePtr run_erase(Context& node) {
+  const auto& value = node.input<MapValue>();
+  // All are picked before any goes, as erasing joins the edges that are left.
+  std::vector<geometry::EdgeId> edges;
+  const auto add = [&](const std::vector<geometry::EdgeId>& more) {
+    edges.insert(edges.end(), more.begin(), more.end());
+  };
+  if (node.has("at")) add(edges_near(value.map(), get_points(node, "at")));
+  if (node.has("along")) add(edges_along(value.map(), get_curves(node, "along")));
+  if (node.has("inside")) add(edges_inside(value.map(), get_curves(node, "inside")));
+  return without_edges(value, edges);
+}
+
+ValuePtr run_clean(Context& node) {
+  const auto& value = node.input<MapValue>();
+  const Subdivision& map = value.map();
+  return without_edges(value,
+                       node.has("at") ? dangling_edges(map, get_faces_at(node, "at", map)) : dangling_edges(map));
+}
+
+ValuePtr run_cut(Context& node) {
+  const auto& value = node.input<MapValue>();
+  const Curves& cutter = get_curves(node, "with");
+  Subdivision map = value.editable();
+  cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink,
+      node.text("keep") == "inside" ? geometry::Keep::inside : geometry::Keep::outside);
+  return make_map(std::move(map), value.paints());
+}
+
+ValuePtr run_locate(Context& node) {
+  const Subdivision& map = node.input<MapValue>().map();
+  std::vector<geometry::Point> points = get_points(node, "at");
+  const std::vector<geometry::FaceId> order = faces_in_order(map);
+  std::vector<double> position(map.topology.faces.size(), -1);
+  for (std::size_t i = 0; i < order.size(); ++i) position[order[i].index] = static_cast<double>(i);
+
+  Fact kind{"kind", Fact::Form::word, std::vector<double>(points.size()), {"face", "edge", "vertex"}};
+  Fact face{"face", Fact::Form::index, std::vector<double>(points.size()), {}};
+  const bool snap = node.flag("snap");
+  geometry::parallel_for(points.size(), 64, [&](std::size_t i) {
+    const geometry::Location found = locate(map, points[i], node.optional_number("within").value_or(0));
+    kind.values[i] = static_cast<double>(found.kind);
+    face.values[i] = found.face ? position[found.face.index] : -1;
+    if (snap) points[i] = found.point;
+  });
+  return make_points(std::move(points), {std::move(kind), std::move(face)});
+}
+
+}  // namespace
+
+void add_map_nodes(Registry& registry) {
+  registry.add(
+      {.op = "insert",
+       .family = family::maps,
+       .help =
+           "The planar map of any curves: their vertices, their edges and the faces that these enclose. Curves that "
+           "touch in your numbers touch in the map, and those that run along each other share an edge.",
+       .result = &MapValue::kind,
+       .keys = {curves_key("in", "The curves to draw."),
+                map_key("into", "A map to draw them into. Its colours, erasures and tolerance stay.").optional(),
+                tolerance_key("How near curves must come to count as touching."),
+                Key::number(
+                    "gap",
+                    "Bridges each free end that is nearer than this to another edge, with an edge that is not drawn.")
+                    .at_least(0)
+                    .optional()},
+       .run = run_insert});
+  registry.add(
+      {.op = "arrange",
+       .family = family::maps,
+       .help = "The map of true lines and circles, with no flattening. For ruler-and-compass drawings.",
+       .result = &MapValue::kind,
+       .keys = {curves_key("in", "Lines, rays, segments, circles, arcs, and paths of these."),
+                Key::number("tolerance",
+                            "What comes this near to meeting in one point does. By default 1e-9 of the input's "
+                            "size, whatever the graph's tolerance; 0 is exact on the decimals that you typed.")
+                    .at_least(0)
+                    .optional()},
+       .run = run_arrange});
+  registry.add(
+      {.op = "erase",
+       .family = family::maps,
+       .help = "A map without some of its edges, each from vertex to vertex. Faces that merge take the largest "
+               "one's colour. Give one or more of `at`, `along` and `inside`.",
+       .result = &MapValue::kind,
+       .keys = {map_key("in", "The map."), points_key("at", "Erases the edge nearest to each point.").optional(),
+                curves_key("along", "Erases the edges that these curves cross.").optional(),
+                curves_key("inside", "Erases the edges that lie wholly in this region.").optional()},
+       .check =
+           [](const Arguments& node) {
+             if (!node.has("at") && !node.has("along") && !node.has("inside")) {
+               node.fail({}, "say what to erase: give `at`, `along` or `inside`");
+             }
+           },
+       .run = run_erase});
+  registry.add({.op = "clean",
+                .family = family::maps,
+                .help = "A map without its dangling edges: those with the same face on both sides.",
+                .result = &MapValue::kind,
+                .keys = {map_key("in", "The map."), points_key("at", "Only in the faces at these points.").optional()},
+                .run = run_clean});
+  registry.add({.op = "cut",
+                .family = family::maps,
+                .help = "The cookie cutter. Draws a region's outline into a map, and removes the edges and colours on "
+                        "the other side of it.",
+                .result = &MapValue::kind,
+                .keys = {map_key("in", "The map."),
+                         curves_key("with", "The region; its first shape gives the outline's stroke."),
+                         Key::choice("keep", "The side that stays.", {"inside", "outside"}).by_default("inside")},
+                .run = run_cut});
+  registry.add(
+      {.op = "locate",
+       .family = family::maps,
+       .help = "What is at some points of a map. Each gets a `kind` (vertex, edge or face) and the index of its "
+               "bounded `face`.",
+       .result = &PointsValue::kind,
+       .keys = {map_key("in", "The map."), points_key("at", "The points."),
+                Key::number("within", "How near a vertex or an edge must be; at least the map's tolerance.")
+                    .at_least(0)
+                    .optional(),
+                Key::flag("snap",
+                          "Moves each point onto its vertex or edge, so that a new curve can end exactly there.")},
+       .run = run_locate});
+}
+
+}  // namespace planeflow::nodes

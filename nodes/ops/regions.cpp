@@ -1,0 +1,112 @@
+// Nodes that treat closed shapes as regions: boolean, hatch and occlude.
+#include "nodes/geometry/map/regions.hpp"
+
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/hatch.hpp"
+#include "nodes/geometry/map/outlines.hpp"
+#include "nodes/ops/map_keys.hpp"
+#include "nodes/ops/ops.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using geometry::Curves;
+
+const Key::Words mode_words{"union", "intersection", "difference", "xor"};  // in the order of BooleanMode
+
+ValuePtr run_boolean(Context& node) {
+  const Curves none;
+  const Curves &first = get_curves(node), &second = node.has("with") ? get_curves(node, "with") : none;
+  geometry::Box box = bounds(first);
+  box.add(bounds(second));
+  const auto mode = std::find(mode_words.begin(), mode_words.end(), node.text("mode")) - mode_words.begin();
+  Curves result = combine(first, second, static_cast<geometry::BooleanMode>(mode), get_tolerance(node, box));
+  for (geometry::Shape& shape : result) shape.style = (first.empty() ? second : first).front().style;
+  return make_curves(std::move(result));
+}
+
+/// Strokes in the colour that a region is filled with; unstyled if it has none.
+StylePtr pen_for(const render::Paint& fill) {
+  return fill.visible() ? StyleChange{.stroke = fill}.applied_to(nullptr) : nullptr;
+}
+
+ValuePtr run_hatch(Context& node) {
+  Curves regions;
+  const double tolerance = get_tolerance(node, as_drawable(*node.value("in")).bounds());
+  if (const auto* value = node.input_if<MapValue>()) {
+    const FacePaints& paints = value->paints();
+    for (const StylePtr& style : paints.styles) regions.push_back({{}, {}, pen_for(style->fill)});
+    for (geometry::Patch& patch : trace_patches(value->map(), paints.labels)) {
+      auto& paths = regions[static_cast<std::uint32_t>(patch.label) - 1].paths;
+      paths.insert(paths.end(), std::make_move_iterator(patch.outline.begin()),
+                   std::make_move_iterator(patch.outline.end()));
+    }
+  } else {
+    const Curves& curves = get_curves(node);
+    regions = unite(curves, tolerance);
+    const auto is_alike = [&](const geometry::Shape& shape) {
+      return visible_fill(shape.style) == visible_fill(curves.front().style);
+    };
+    if (!regions.empty() && std::all_of(curves.begin(), curves.end(), is_alike))
+      regions.front().style = pen_for(visible_fill(curves.front().style));
+  }
+  const double angle = geometry::radians(std::fmod(node.number("angle"), 360));
+  for (geometry::Shape& shape : regions) shape.paths = hatch(shape.paths, node.number("spacing"), angle, tolerance);
+  std::erase_if(regions, [](const geometry::Shape& shape) { return shape.paths.empty(); });
+  return make_curves(std::move(regions));
+}
+
+ValuePtr run_occlude(Context& node) {
+  Curves curves = get_curves(node);
+  for (geometry::Shape& shape : curves) {
+    // A filled shape covers as if closed, and what is left of it is a line in its colour.
+    const geometry::Role role = role_of(shape.style);
+    if (!role.filled) continue;
+    for (geometry::Path& path : shape.paths) path.close();
+    StyleChange change{.fill = render::Paint{}};
+    if (role.ink != geometry::Ink::stroked) change.stroke = shape.style->fill;
+    shape.style = change.applied_to(shape.style);
+  }
+  return make_curves(occlude(curves, get_tolerance(node, bounds(curves))));
+}
+
+}  // namespace
+
+void add_region_nodes(Registry& registry) {
+  registry.add(
+      {.op = "boolean",
+       .family = family::curves,
+       .help =
+           "The union, intersection, difference or xor of two regions, right where they touch and overlap. Each is the "
+           "union of its shapes. The result is pieces of their curves, in the first shape's style.",
+       .result = &CurvesValue::kind,
+       .keys = {curves_key("in", "The first region."), curves_key("with", "The second; a union needs none.").optional(),
+                Key::choice("mode", "What to keep.", mode_words),
+                tolerance_key("How near outlines must come to count as touching.")},
+       .check =
+           [](const Arguments& node) {
+             if (!node.has("with") && node.text("mode") != "union")
+               node.fail("mode", "this mode needs a second region: give `with`");
+           },
+       .run = run_boolean});
+  registry.add({.op = "hatch",
+                .family = family::curves,
+                .help = "Parallel strokes that fill a region, or a map's coloured faces, in the colour of the fill.",
+                .result = &CurvesValue::kind,
+                .keys = {Key::input("in", "A region or a map.", {&CurvesValue::kind, &MapValue::kind}),
+                         Key::number("spacing", "Between strokes.").above(0),
+                         Key::number("angle", "Of the strokes: degrees from +x towards +y.").by_default(45),
+                         tolerance_key("How near to the outline the strokes end.")},
+                .run = run_hatch});
+  registry.add({.op = "occlude",
+                .family = family::curves,
+                .help =
+                    "Outlines, less what later closed shapes cover: hidden lines removed, for a plotter. A shared line "
+                    "comes out once.",
+                .result = &CurvesValue::kind,
+                .keys = {curves_key("in", "The shapes, bottom first."),
+                         tolerance_key("How near lines must come to count as one.")},
+                .run = run_occlude});
+}
+
+}  // namespace planeflow::nodes

@@ -1,0 +1,212 @@
+#include "nodes/values/map.hpp"
+
+#include <utility>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/gaps.hpp"
+#include "nodes/geometry/map/outlines.hpp"
+#include "nodes/geometry/map/redraw.hpp"
+#include "nodes/values/curves.hpp"
+#include "nodes/values/drawing.hpp"
+#include "nodes/values/json.hpp"
+#include "nodes/values/map_codec.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using engine::Json;
+using engine::ValuePtr;
+using geometry::Curves;
+using geometry::FaceId;
+using geometry::Label;
+using geometry::Subdivision;
+
+double total_opacity(const Style& style) {
+  double opacity = style.opacity;
+  for (const StyleGroup* group = style.group.get(); group != nullptr; group = group->parent.get())
+    opacity *= group->opacity;
+  return opacity;
+}
+
+StylePtr stroke_alone(const StylePtr& style) {
+  if (!style || (!style->fill.visible() && !style->group)) return style;
+  Style stroke = *style;
+  stroke.fill = {};
+  stroke.opacity = total_opacity(*style);
+  stroke.group = nullptr;
+  return std::make_shared<const Style>(std::move(stroke));
+}
+
+Json list_faces(const Subdivision& map, const FacePaints& paints) {
+  const std::vector<FaceId> faces = faces_in_order(map);
+  std::vector<std::size_t> position(map.topology.faces.size());
+  for (std::size_t i = 0; i < faces.size(); ++i) position[faces[i].index] = i;
+  std::vector<Json> entries(faces.size());
+  geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
+    std::vector<std::size_t> beside;
+    for (const FaceId other : neighbors(map, faces[i])) beside.push_back(position[other.index]);
+    std::sort(beside.begin(), beside.end());
+    Json indices = Json::array();
+    for (const std::size_t index : beside) indices.push(index);
+    const StylePtr style = paints.style(paints.labels[faces[i]]);
+    entries[i] = Json::object()
+                     .set("area", map.topology.faces[faces[i]].area)
+                     .set("point", to_json(geometry::FaceShape(map, faces[i]).inner_point()))
+                     .set("holes", map.topology.hole_count(faces[i]))
+                     .set("neighbors", std::move(indices))
+                     .set("color", style ? Json(style->fill.color.hex()) : Json());
+  });
+  Json list = Json::array();
+  for (Json& entry : entries) list.push(std::move(entry));
+  return list;
+}
+
+/// The same pieces under the same numbers, in other styles.
+std::shared_ptr<const geometry::Sources> restyled_sources(const geometry::Sources& sources, const StyleChange& change) {
+  auto curves = std::make_shared<const Curves>(change.applied_to(*sources.curves()));
+  std::vector<geometry::Role> roles(sources.roles().begin(), sources.roles().end());
+  for (std::size_t i = 0; i < roles.size(); ++i) {
+    if (roles[i].ink != geometry::Ink::hidden) roles[i].ink = role_of((*curves)[i].style).ink;
+  }
+  return std::make_shared<const geometry::Sources>(std::move(curves), std::move(roles));
+}
+
+}  // namespace
+
+Label FacePaints::label_for(const render::Paint& paint) {
+  if (!paint.visible()) return Label::none;
+  const auto known =
+      std::find_if(styles.begin(), styles.end(), [&](const StylePtr& style) { return style->fill == paint; });
+  const auto position = static_cast<std::uint32_t>(known - styles.begin());
+  if (known == styles.end()) styles.push_back(filled_style(paint));
+  return Label{position + 1};
+}
+
+StylePtr FacePaints::style(Label label) const {
+  return label == Label::none ? nullptr : styles[static_cast<std::uint32_t>(label) - 1];
+}
+
+const engine::ValueType MapValue::kind{
+    .name = "map",
+    .read = [](engine::Reader& in) -> ValuePtr {
+      auto map = read_subdivision(in);
+      return std::make_shared<MapValue>(std::move(map), read_paints(in));
+    },
+    .conversions = {{&CurvesValue::kind, [](const engine::Value& value) {
+                       return make_curves(static_cast<const MapValue&>(value).edges());
+                     }}}};
+
+Subdivision MapValue::editable() const {
+  Subdivision copy{map_->tolerance, map_->sheets, map_->sources, {}, paints_.labels};
+  copy.topology.reserve(map_->topology.edge_slots());  // or the first new edge would copy it all again
+  copy.topology = map_->topology;
+  return copy;
+}
+
+Curves MapValue::edges() const {
+  Curves curves = trace_edges(*map_, geometry::Ink::unstroked).curves;
+  std::unordered_map<const Style*, StylePtr> strokes;  // the map's sources keep the keys alive
+  for (geometry::Shape& shape : curves) {
+    const auto [entry, is_new] = strokes.try_emplace(shape.style.get());
+    if (is_new) entry->second = stroke_alone(shape.style);
+    shape.style = entry->second;
+  }
+  return curves;
+}
+
+void MapValue::write(engine::Writer& out) const {
+  write_subdivision(out, map_);
+  write_paints(out, paints_);
+}
+
+void MapValue::describe(Json& json, bool full) const {
+  const geometry::Census census = take_census(*map_);
+  std::size_t filled = 0;
+  for (FaceId face(1); face.index < paints_.labels.by_face.size(); ++face.index) {
+    filled += map_->topology.alive(face) && paints_.labels[face] != Label::none ? 1 : 0;
+  }
+  json.set("vertices", census.vertices).set("edges", census.edges).set("faces", census.faces);
+  json.set("components", census.components).set("length", census.length).set("area", census.area);
+  json.set("filled", filled).set("tolerance", map_->tolerance);
+  if (full) json.set("face_list", list_faces(*map_, paints_));
+}
+
+render::Items MapValue::draw(const Canvas& canvas) const {
+  render::Items items;
+  // A cutter is to follow each line once, so it gets the edges alone.
+  if (!canvas.outlines_only) {
+    std::vector<geometry::Patch> patches = trace_patches(*map_, paints_.labels);
+    render::Mosaic mosaic{std::vector<render::Figure>(patches.size())};
+    geometry::parallel_for(patches.size(), 256, [&](std::size_t i) {
+      for (const geometry::Path& path : std::exchange(patches[i].outline, {}))
+        append_path(mosaic.tiles[i].path, path, canvas);
+      mosaic.tiles[i].fill = paints_.style(patches[i].label)->fill;
+    });
+    if (!patches.empty()) items.emplace_back(std::move(mosaic));
+  }
+  Curves lines = edges();
+  for (geometry::Shape& shape : lines) {
+    const bool needs_ink = canvas.outlines_only || canvas.preview;
+    if (needs_ink && role_of(shape.style).ink != geometry::Ink::stroked) shape.style = nullptr;
+  }
+  for (render::Item& item : draw_curves(lines, canvas)) items.push_back(std::move(item));
+  return items;
+}
+
+Marks MapValue::marks() const {
+  const std::vector<FaceId> faces = faces_in_order(*map_);
+  Marks marks{std::vector<Marks::Label>(faces.size()), {}};
+  geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
+    const geometry::FaceShape shape(*map_, faces[i]);
+    const geometry::Point center = centroid(*map_, faces[i]), inner = shape.inner_point();
+    const bool center_is_better = shape.contains(center) && shape.clearance(center) > shape.clearance(inner);
+    const geometry::Point at = center_is_better ? center : inner;
+    marks.labels[i] = {at, i, shape.clearance(at)};
+  });
+  for (const geometry::HalfEdgeId end : free_ends(*map_)) marks.free_ends.push_back(map_->origin(end));
+  return marks;
+}
+
+ValuePtr MapValue::restyled(const StyleChange& change) const {
+  FacePaints paints = paints_;
+  if (change.fill) {
+    const Label label = paints.label_for(*change.fill);
+    for (const FaceId face : bounded_faces(*map_)) paints.labels.set(face, label);
+  }
+  if (change.opacity) {
+    for (StylePtr& style : paints.styles) style = filled_style(style->fill.faded(*change.opacity));
+  }
+  Subdivision map = *map_;
+  for (auto& sources : map.sources) sources = restyled_sources(*sources, change);
+  map.labels = std::move(paints.labels);
+  return make_map(std::move(map), std::move(paints));
+}
+
+ValuePtr MapValue::transformed(const geometry::Affine& matrix) const {
+  StyleTransformer move(matrix);
+  geometry::TracedEdges moved = trace_edges(*map_, geometry::Ink::hidden);
+  moved.curves = move(moved.curves);
+  FacePaints paints = paints_;
+  for (StylePtr& style : paints.styles) style = move(style);
+  for (auto& shapes : paints.underlay) shapes = std::make_shared<const Curves>(move(*shapes));
+  return make_map(geometry::transformed(editable(), std::move(moved), matrix), std::move(paints));
+}
+
+ValuePtr make_map(Subdivision map, FacePaints paints) {
+  paints.labels = std::exchange(map.labels, {});
+  return std::make_shared<MapValue>(std::make_shared<const Subdivision>(std::move(map)), std::move(paints));
+}
+
+geometry::Role role_of(const StylePtr& style) {
+  const Style& look = style_or_default(style);
+  const bool stroked = look.stroke.paint.visible() && (!look.has_width || look.stroke.visible());
+  return {stroked ? geometry::Ink::stroked : geometry::Ink::unstroked, look.fill.visible()};
+}
+
+render::Paint visible_fill(const StylePtr& style) {
+  return style ? style->fill.faded(total_opacity(*style)) : render::Paint{};
+}
+
+}  // namespace planeflow::nodes

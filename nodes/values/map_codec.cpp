@@ -1,0 +1,146 @@
+#include "nodes/values/map_codec.hpp"
+
+#include "nodes/values/curve_codec.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using engine::Reader;
+using engine::Writer;
+using geometry::Curves;
+using geometry::Sheet;
+using geometry::Sources;
+using geometry::Subdivision;
+using geometry::Topology;
+
+void write_curves(Writer& out, const Curves& curves) { CurveWriter(out).curves(curves); }
+std::shared_ptr<const Curves> read_curves(Reader& in) {
+  return std::make_shared<const Curves>(CurveReader(in).curves());
+}
+
+void write_sources(Writer& out, const Sources& sources) {
+  write_curves(out, *sources.curves());
+  out.array(sources.roles());
+}
+
+std::shared_ptr<const Sources> read_sources(Reader& in) {
+  auto curves = read_curves(in);
+  return std::make_shared<const Sources>(std::move(curves), in.array<geometry::Role>());
+}
+
+void write_sheet(Writer& out, const Sheet& sheet) {
+  out.put(sheet.first_source);
+  out.put(sheet.first_edge);
+  out.put(sheet.grid.has_value());
+  if (sheet.grid) out.put(*sheet.grid);
+  out.array(sheet.spans);
+  out.array(sheet.grid_points);
+  out.array(sheet.exact_points);
+  out.array(sheet.parameters);
+}
+
+std::shared_ptr<const Sheet> read_sheet(Reader& in) {
+  const auto sheet = std::make_shared<Sheet>();
+  sheet->first_source = in.get<std::uint32_t>();
+  sheet->first_edge = in.get<std::uint32_t>();
+  if (in.get<bool>()) sheet->grid = in.get<geometry::Grid>();
+  sheet->spans = in.array<geometry::Span>();
+  sheet->grid_points = in.array<geometry::GridPoint>();
+  sheet->exact_points = in.array<geometry::Point>();
+  sheet->parameters = in.array<double>();
+  return sheet;
+}
+
+/// A part costs a file, which is more than a small sheet's own bytes do.
+bool is_worth_sharing(const Sheet& sheet, const Sources& sources) {
+  return sheet.parameters.size() + sources.pieces().size() > 2000;
+}
+
+void write_map(Writer& out, const Subdivision& map) {
+  out.put(map.tolerance);
+  out.count(map.sheets.size());
+  for (std::size_t i = 0; i < map.sheets.size(); ++i) {
+    const bool shared = is_worth_sharing(*map.sheets[i], *map.sources[i]);
+    out.put(shared);
+    shared ? out.part(map.sheets[i], write_sheet) : write_sheet(out, *map.sheets[i]);
+    shared ? out.part(map.sources[i], write_sources) : write_sources(out, *map.sources[i]);
+  }
+  out.array(map.topology.half_edges.items);
+  out.array(map.topology.contours.items);
+  out.array(map.topology.faces.items);
+}
+
+std::shared_ptr<const Subdivision> read_map(Reader& in) {
+  const auto map = std::make_shared<Subdivision>();
+  map->tolerance = in.get<double>();
+  for (std::size_t count = in.count(); count > 0; --count) {
+    const bool shared = in.get<bool>();
+    map->sheets.push_back(shared ? in.part<Sheet>(read_sheet) : read_sheet(in));
+    map->sources.push_back(shared ? in.part<Sources>(read_sources) : read_sources(in));
+  }
+  map->topology.half_edges.items = in.array<Topology::HalfEdge>();
+  map->topology.contours.items = in.array<Topology::Contour>();
+  map->topology.faces.items = in.array<Topology::Face>();
+  return map;
+}
+
+// Labels are runs: the label doubled, plus one if the length of a run above 1 follows; each in 7-bit groups.
+
+void append_number(std::vector<std::uint8_t>& bytes, std::uint64_t number) {
+  for (; number >= 128; number >>= 7) bytes.push_back(static_cast<std::uint8_t>(number | 128));
+  bytes.push_back(static_cast<std::uint8_t>(number));
+}
+
+std::uint64_t take_number(const std::vector<std::uint8_t>& bytes, std::size_t& at) {
+  std::uint64_t number = 0;
+  for (int shift = 0; shift < 64; shift += 7) {
+    number |= std::uint64_t{bytes.at(at) & 127U} << shift;
+    if (bytes[at++] < 128) break;
+  }
+  return number;
+}
+
+std::vector<std::uint8_t> packed(const std::vector<geometry::Label>& labels) {
+  std::vector<std::uint8_t> bytes;
+  for (std::size_t first = 0, end = 0; first < labels.size(); first = end) {
+    while (end < labels.size() && labels[end] == labels[first]) ++end;
+    if (end == labels.size() && labels[first] == geometry::Label::none) break;
+    append_number(bytes, 2 * static_cast<std::uint64_t>(labels[first]) + (end - first > 1 ? 1 : 0));
+    if (end - first > 1) append_number(bytes, end - first);
+  }
+  return bytes;
+}
+
+std::vector<geometry::Label> unpacked(const std::vector<std::uint8_t>& bytes) {
+  std::vector<geometry::Label> labels;
+  for (std::size_t at = 0; at < bytes.size();) {
+    const std::uint64_t head = take_number(bytes, at);
+    labels.insert(labels.end(), head % 2 == 1 ? take_number(bytes, at) : 1, static_cast<geometry::Label>(head / 2));
+  }
+  return labels;
+}
+
+}  // namespace
+
+void write_subdivision(Writer& out, const std::shared_ptr<const Subdivision>& map) { out.part(map, write_map); }
+
+std::shared_ptr<const Subdivision> read_subdivision(Reader& in) { return in.part<Subdivision>(read_map); }
+
+void write_paints(Writer& out, const FacePaints& paints) {
+  out.array(packed(paints.labels.by_face));
+  out.count(paints.styles.size());
+  CurveWriter styles(out);
+  for (const StylePtr& style : paints.styles) styles.style(style);
+  out.count(paints.underlay.size());
+  for (const auto& shapes : paints.underlay) out.part(shapes, write_curves);
+}
+
+FacePaints read_paints(Reader& in) {
+  FacePaints paints{{unpacked(in.array<std::uint8_t>())}};
+  CurveReader styles(in);
+  for (std::size_t count = in.count(); count > 0; --count) paints.styles.push_back(styles.style());
+  for (std::size_t count = in.count(); count > 0; --count) paints.underlay.push_back(in.part<Curves>(read_curves));
+  return paints;
+}
+
+}  // namespace planeflow::nodes
