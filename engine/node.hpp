@@ -50,6 +50,7 @@ class Arguments {
   void require_one_of(std::initializer_list<std::string_view> keys) const;
 
  private:
+  friend class Context;
   const Task& task_;
 };
 

@@ -1,0 +1,52 @@
+// The commands that read a graph.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "engine/cache/memory.hpp"
+#include "engine/commands/job.hpp"
+#include "engine/run/evaluator.hpp"
+#include "engine/support/stopwatch.hpp"
+
+namespace planeflow::engine {
+
+/// Each command returns the exit status. It throws Mistake for a wrong call, and other exceptions if a write fails.
+class Session {
+ public:
+  Session(const Registry& registry, const Options& options, const Console& console)
+      : registry_(registry), options_(options), console_(console) {}
+
+  int render();
+  int inspect();
+  int preview();
+  int check();
+  int dot();
+  /// Renders again whenever a file changes, for as long as `go_on`, which is asked while it waits.
+  int watch(const std::function<bool()>& go_on);
+
+ private:
+  void open_cache(bool keep_values);
+  int render_once(bool watching);
+  /// Reads and checks the graph anew.
+  bool prepare();
+  int evaluate(bool load_targets);
+  /// Runs the one node that the call names, and hands its value, which is null if it only writes files, to `use`.
+  int with_value(const std::function<void(const ValuePtr&)>& use);
+
+  const Registry& registry_;
+  const Options& options_;
+  const Console& console_;
+  std::optional<Cache> cache_;
+  std::uint64_t cache_limit_ = 0;
+  std::optional<Memory> memory_;
+
+  // Of the latest run.
+  Stopwatch stopwatch_;
+  std::optional<FileLog> files_;
+  std::optional<Job> job_;
+  std::optional<Evaluator> run_;
+};
+
+}  // namespace planeflow::engine

@@ -1,0 +1,69 @@
+// The tasks that a graph expands to.
+#include "engine/graph/plan.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/support/limits.hpp"
+
+namespace planeflow::engine {
+
+Hash Plan::digest(const Argument& argument) {
+  StringWriter& out = scratch_;
+  out.clear();
+  out.array(argument.numbers);
+  out.count(argument.texts.size());
+  for (const std::string& text : argument.texts) out.text(text);
+  if (argument.expression) out.array(argument.expression->steps());
+  charge(out.view().size(), argument.place);
+  out.text(argument.key->name);
+  out.text(argument.word);
+  out.text(argument.unit);
+  out.text(argument.type ? argument.type->name : "");
+  out.count(argument.inputs.size());
+  for (const TaskId input : argument.inputs) out.text(tasks_[input].result->name);
+  return hash_of(out.view());
+}
+
+TaskId Plan::add(Task task) {
+  for (Argument& argument : task.arguments) argument.digest = digest(argument);
+
+  StringWriter& out = scratch_;
+  out.clear();
+  out.text(task.type->op);
+  for (const Argument& argument : task.arguments) out.put(argument.digest);
+  task.recipe = hash_of(out.view());
+
+  out.put(task.graph_tolerance.value_or(-1));
+  for (const Argument& argument : task.arguments) {
+    out.array(argument.inputs);
+    for (const std::string& path : argument.paths) out.text(path);
+  }
+  const auto [entry, is_new] = known_.try_emplace(hash_of(out.view()), size());
+  if (is_new) tasks_.push_back(std::move(task));
+  return entry->second;
+}
+
+TaskIds Plan::needed_by(const TaskIds& targets) const {
+  std::vector<bool> wanted(size());
+  for (const TaskId id : targets) wanted[id] = true;
+  for (TaskId id = size(); id-- > 0;) {
+    if (wanted[id]) tasks_[id].for_each_input([&](TaskId input) { wanted[input] = true; });
+  }
+  TaskIds needed;
+  for (TaskId id = 0; id < size(); ++id) {
+    if (wanted[id]) needed.push_back(id);
+  }
+  return needed;
+}
+
+void Plan::charge(std::size_t bytes, Place place) {
+  key_bytes_ += bytes;
+  if (key_bytes_ > limits::key_bytes) {
+    throw Mistake(place,
+                  fmt::format("with loops and parts expanded, the graph's keys pass the limit of {} MB; give long "
+                              "lists a named node outside the loop",
+                              limits::key_bytes >> 20));
+  }
+}
+
+}  // namespace planeflow::engine

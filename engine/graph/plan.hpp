@@ -1,0 +1,38 @@
+// The tasks that a graph expands to.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "engine/graph/task.hpp"
+#include "engine/support/buffers.hpp"
+
+namespace planeflow::engine {
+
+/// Tasks that would do the same work are one: that is how the turns of a loop, the uses of a part and the variants of a
+/// sweep share whatever they have in common.
+class Plan {
+ public:
+  /// Fills in the task's digests, and returns it or its earlier twin. Throws Mistake past the limit on keys.
+  TaskId add(Task task);
+
+  const Task& operator[](TaskId id) const { return tasks_[id]; }
+  TaskId size() const { return static_cast<TaskId>(tasks_.size()); }
+
+  /// The `targets` and all that they use, in ascending order.
+  TaskIds needed_by(const TaskIds& targets) const;
+
+  /// Counts against the limit on what the keys of all nodes take. Throws Mistake.
+  void charge(std::size_t bytes, Place place);
+
+ private:
+  Hash digest(const Argument& argument);
+
+  std::vector<Task> tasks_;
+  std::unordered_map<Hash, TaskId, Hash::Bucket> known_;
+  std::size_t key_bytes_ = 0;
+  StringWriter scratch_;
+};
+
+}  // namespace planeflow::engine

@@ -1,0 +1,124 @@
+// Reading a node's keys, and the registry of node types.
+#include "engine/node.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "engine/graph/task.hpp"
+#include "engine/support/words.hpp"
+
+namespace planeflow::engine {
+namespace {
+
+const Key::Rules* find_key(const NodeType& type, std::string_view name) {
+  for (const Key& key : type.keys) {
+    if (key.rules().name == name) return &key.rules();
+  }
+  return nullptr;
+}
+
+/// An empty argument if the key is absent.
+const Argument& argument_of(const Task& task, std::string_view key) {
+  static const Argument absent;
+  if (const Argument* argument = task.find(key)) return *argument;
+  if (find_key(*task.type, key)) return absent;
+  throw std::logic_error(fmt::format("'{}' reads the key '{}', which it does not declare", task.type->op, key));
+}
+
+void require(bool present, std::string_view key, std::string_view what) {
+  if (!present) throw KeyError(key, fmt::format("'{}' needs {} here", key, what));
+}
+
+/// What is wrong with a declaration; empty if nothing.
+std::string contradiction(const NodeType& type) {
+  if (!type.run) return "it has no run function";
+  if ((type.result != nullptr) + !type.result_like.empty() + (type.choose_result != nullptr) > 1) {
+    return "it declares its result in two ways";
+  }
+  if (const Key::Rules* like = find_key(type, type.result_like);
+      !type.result_like.empty() && (!like || like->kind != Key::Kind::input || !like->required)) {
+    return "result_like must name a required input";
+  }
+  int outputs = 0;
+  for (const Key& key : type.keys) {
+    const Key::Rules& rules = key.rules();
+    if (rules.name == "op" || find_key(type, rules.name) != &rules) return "the key '" + rules.name + "' is taken";
+    if (rules.kind == Key::Kind::input && rules.types.empty()) return "the input '" + rules.name + "' accepts no type";
+    outputs += rules.kind == Key::Kind::outputs;
+  }
+  return outputs > 1 ? "it has more than one key of outputs" : "";
+}
+
+}  // namespace
+
+bool Arguments::has(std::string_view key) const { return argument_of(task_, key).key != nullptr; }
+int Arguments::integer(std::string_view key) const { return static_cast<int>(number(key)); }
+bool Arguments::flag(std::string_view key) const { return number(key) != 0; }
+std::span<const double> Arguments::numbers(std::string_view key) const { return argument_of(task_, key).numbers; }
+std::span<const std::string> Arguments::texts(std::string_view key) const { return argument_of(task_, key).texts; }
+std::string_view Arguments::word(std::string_view key) const { return argument_of(task_, key).word; }
+std::string_view Arguments::unit(std::string_view key) const { return argument_of(task_, key).unit; }
+const ValueType* Arguments::input_type(std::string_view key) const { return argument_of(task_, key).type; }
+
+std::optional<double> Arguments::optional_number(std::string_view key) const {
+  const std::span<const double> all = numbers(key);
+  return all.empty() ? std::nullopt : std::optional(all[0]);
+}
+
+double Arguments::number(std::string_view key) const {
+  const std::span<const double> all = numbers(key);
+  require(!all.empty(), key, "a number");
+  return all[0];
+}
+
+const std::string& Arguments::text(std::string_view key) const {
+  const std::span<const std::string> all = texts(key);
+  require(!all.empty(), key, "a text");
+  return all[0];
+}
+
+Pair Arguments::point(std::string_view key) const {
+  const std::span<const double> all = numbers(key);
+  require(all.size() == 2, key, "a point");
+  return {all[0], all[1]};
+}
+
+const Expression& Arguments::expression(std::string_view key) const {
+  const Expression* expression = argument_of(task_, key).expression.get();
+  require(expression != nullptr, key, "an expression");
+  return *expression;
+}
+
+void Arguments::fail(std::string_view key, const std::string& message) const { throw KeyError(key, message); }
+
+void Arguments::require_one_of(std::initializer_list<std::string_view> keys) const {
+  Words all, given;
+  std::string_view last;
+  for (const std::string_view key : keys) {
+    all.push_back(quote(key));
+    if (has(key)) given.push_back(quote(last = key));
+  }
+  if (given.empty()) fail({}, fmt::format("'{}' needs one of {}", task_.type->op, list_of(all, "or")));
+  if (given.size() > 1) fail(last, fmt::format("{} exclude each other; keep one", list_of(given, "and")));
+}
+
+void Registry::add(NodeType type) {
+  const bool taken = find(type.op) || type.op == "repeat" || type.op == "graph";
+  if (const std::string fault = taken ? "the name is taken" : contradiction(type); !fault.empty()) {
+    throw std::logic_error(fmt::format("cannot register the op '{}': {}", type.op, fault));
+  }
+  types_.push_back(std::move(type));
+}
+
+const NodeType* Registry::find(std::string_view op) const {
+  const auto found = std::find_if(types_.begin(), types_.end(), [&](const NodeType& type) { return type.op == op; });
+  return found == types_.end() ? nullptr : &*found;
+}
+
+std::optional<double> Context::tolerance() {
+  const Argument* own = task_.find("tolerance");
+  return own && !own->numbers.empty() ? own->numbers[0] : graph_tolerance();
+}
+
+}  // namespace planeflow::engine

@@ -1,0 +1,42 @@
+// Everything that a task's result depends on: as one key for the cache, and item by item to say why it ran.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/cache/record.hpp"
+#include "engine/graph/plan.hpp"
+
+namespace planeflow::engine {
+
+class Fingerprint {
+ public:
+  /// `values` has the hash of each task's value, so a task whose inputs ran again but came out the same keeps its key.
+  Fingerprint(const Task& task, std::span<const Hash> values, std::span<const InputFile> files);
+
+  /// A node that asks for the graph's tolerance is filed under a second key, so that only such nodes depend on it.
+  Hash key(bool with_tolerance) const;
+  std::vector<std::uint32_t> marks() const;
+
+  /// What differs from the journal's entry for this task.
+  std::string difference(const Journal& journal, const Plan& plan) const;
+
+ private:
+  struct Item {
+    const Argument* argument;
+    enum class Kind { key, file, input } kind;
+    TaskId input = 0;
+  };
+
+  const Task& task_;
+  std::vector<Item> items_;
+  std::vector<Hash> hashes_;  // of each item
+  Hash key_;
+};
+
+/// How the journal knows a task from one run to the next.
+inline std::uint64_t label_of(const Task& task) { return hash_of(task.label).low; }
+
+}  // namespace planeflow::engine

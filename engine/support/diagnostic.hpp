@@ -1,0 +1,70 @@
+// Errors and warnings that point at a place in a file.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace planeflow::engine {
+
+struct Source {
+  std::string name, text;
+};
+
+/// A byte of a source, which must outlive it; nowhere if that is null.
+struct Place {
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+};
+
+struct Remark {
+  Place place;
+  std::string text;
+};
+
+/// How the expansion of a graph got to a node: the innermost use of a part or turn of a loop, then those around it.
+struct Trail {
+  Remark remark;
+  std::shared_ptr<const Trail> outer;
+};
+
+struct Diagnostic {
+  enum class Severity { warning, error };
+
+  Severity severity = Severity::error;
+  Remark remark;
+  std::vector<Remark> notes;
+
+  void add_notes(const Trail* trail);
+  /// "FILE:LINE:COLUMN: error: ...", the line, a caret, and the same for each note.
+  std::string format(bool colour = false) const;
+};
+
+/// A fault in the graph or in the call, found before anything runs.
+class Mistake : public std::runtime_error {
+ public:
+  Mistake(Place place, const std::string& text) : std::runtime_error(text), diagnostic{.remark = {place, text}} {}
+  explicit Mistake(const std::string& text) : Mistake({}, text) {}
+
+  Diagnostic diagnostic;
+};
+
+/// Counts one level of a recursion for as long as it lives.
+class Nesting {
+ public:
+  explicit Nesting(int& depth) : depth_(depth) { ++depth_; }
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+  ~Nesting() { --depth_; }
+
+  bool too_deep() const;
+  /// "<what> nest more than 200 deep..."
+  static std::string refusal(const std::string& what);
+
+ private:
+  int& depth_;
+};
+
+}  // namespace planeflow::engine
