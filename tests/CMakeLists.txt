@@ -30,4 +30,5 @@ planeflow_tests(render planeflow::render PkgConfig::png_reader)
 add_library(test_project STATIC support/project.cpp)
 target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
 
+planeflow_tests(import test_project)
 planeflow_tests(nodes test_project PkgConfig::png_reader)

@@ -1,0 +1,128 @@
+// Text as outlines, from the text node and in SVG. The figures are those of DejaVu Sans, whose em has 2048 units.
+#include <fstream>
+#include <iterator>
+
+#include "nodes/geometry/curve/measure.hpp"
+#include "tests/import/support.hpp"
+#include "tests/support/project.hpp"
+
+namespace planeflow::test {
+namespace {
+
+using namespace geometry;
+
+constexpr double advance = 604;  // of "I", a plain bar
+constexpr Box bar{{201, -1493}, {403, 0}};
+
+Box bar_at(double x, double y = 0) { return {bar.min + Point{x, y}, bar.max + Point{x, y}}; }
+
+Curves set(const std::string& keys) {
+  return evaluate<nodes::CurvesValue>("{op: text, at: [0, 0], size: 2048, font: DejaVu Sans, " + keys + "}")->curves();
+}
+
+/// The box of each contour.
+std::vector<Box> contours(const std::string& text) {
+  std::vector<Box> boxes;
+  for (const Shape& shape : read_body("<g font-family='\"DejaVu Sans\"' font-size='2048'>" + text + "</g>").curves) {
+    for (const Path& path : shape.paths) boxes.push_back(bounds(path));
+  }
+  return boxes;
+}
+
+std::string font_bytes(std::string_view name) {
+  std::ifstream file(io::find_font(io::Font::named(name).query()).file, std::ios::binary);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+TEST_CASE("text is set from its anchor, line by line") {
+  const Curves glyphs = set("text: \"II\\nI\", line_height: 2");
+  REQUIRE(glyphs.size() == 3);
+  CHECK(bounds(glyphs[0]) == bar);
+  CHECK(bounds(glyphs[1]) == bar_at(advance));
+  CHECK(bounds(glyphs[2]) == bar_at(0, 4096));
+  CHECK(signed_area(glyphs[0].paths.at(0)) == bar.width() * bar.height());
+  CHECK(glyphs[0].style->fill.color == render::black);
+  CHECK(bounds(set("text: I, anchor: middle")) == bar_at(-advance / 2));
+  CHECK(bounds(set("text: I, anchor: end")) == bar_at(-advance));
+  CHECK(set("text: ' '").empty());
+}
+
+TEST_CASE("text is shaped") {
+  CHECK(set("text: fi").size() == 1);
+  CHECK(bounds(set("text: AV")).max.x < bounds(set("text: AA")).max.x - 100);
+  CHECK(set("text: \u0644\u0627").size() == 1);  // lam and alef join
+}
+
+TEST_CASE("runs stand in the order in which they are seen") {
+  const auto seen = [](const std::u32string& text) {
+    std::u32string order;
+    for (const io::TextRun& run : io::split_into_runs(text, io::starts_right_to_left(text))) {
+      const std::u32string part = text.substr(run.begin, run.end - run.begin);
+      order += run.right_to_left ? std::u32string(part.rbegin(), part.rend()) : part;
+    }
+    return order;
+  };
+  CHECK(seen(U"ab \u05d0\u05d1 1.5 \u05d2 cd") == U"ab \u05d2 1.5 \u05d1\u05d0 cd");
+  CHECK(seen(U"\u05d0\u05d1 ab 12 cd!") == U"!ab 12 cd \u05d1\u05d0");
+}
+
+TEST_CASE("fonts are found by name, and what is missing is said") {
+  Project project;
+  const auto ink = [&](const std::string& keys) {
+    return number(project.evaluate("{op: text, at: [0, 0], size: 1, " + keys + "}"), "area");
+  };
+  CHECK(ink("text: I, font: DejaVu Sans Bold") > 1.5 * ink("text: I, font: 'Nonesuch, DejaVu Sans'"));
+  CHECK(project.messages().empty());
+  CHECK(ink("text: I, font: Nonesuch") > 0);
+  CHECK_THAT(project.messages(), mentions("'Nonesuch' is not installed"));
+  ink("text: \"\\U0010FFF0\"");
+  CHECK_THAT(project.messages(), mentions("U+10FFF0"));
+
+  // Only the first of these fonts has Hebrew.
+  const double alef = ink("text: \u05d0, font: DejaVu Sans");
+  CHECK(ink("text: \u05d0, font: 'DejaVu Serif, DejaVu Sans'") == alef);
+
+  project.write("own.ttf", font_bytes("DejaVu Serif"));
+  CHECK(ink("text: I, font_file: own.ttf") == ink("text: I, font: DejaVu Serif"));
+  project.write("own.ttf", "no font");
+  CHECK_THAT(project.failure("{op: text, at: [0, 0], size: 1, text: I, font_file: own.ttf}"),
+             mentions("own.ttf cannot be read"));
+}
+
+TEST_CASE("only text asks for fonts") {
+  int queries = 0;
+  const io::SvgOptions options{.on_font = [&](const std::string&) { ++queries; }};
+  io::read_svg("<svg font-family='serif'><circle r='1'/><text> </text></svg>", options);
+  CHECK(queries == 0);
+  io::read_svg("<svg><text>a</text><text>b</text></svg>", options);
+  CHECK(queries == 1);
+}
+
+TEST_CASE("SVG places each letter") {
+  constexpr double space = 651;
+  const std::vector<std::pair<std::string, std::vector<Box>>> cases{
+      {"<text x='5 900' y='7'>III</text>", {bar_at(5, 7), bar_at(900, 7), bar_at(900 + advance, 7)}},
+      {"<text>\n I \n I </text>", {bar, bar_at(advance + space)}},
+      {"<text xml:space='preserve'>  I</text>", {bar_at(2 * space)}},
+      {"<text x='1 2'>I<tspan x='50' dy='3'>I</tspan><tspan display='none'>I</tspan></text>",
+       {bar_at(1), bar_at(50, 3)}},
+      {"<text text-anchor='end'>I<tspan fill='red'>I</tspan></text>", {bar_at(-2 * advance), bar_at(-advance)}},
+      {"<text letter-spacing='10' word-spacing='5'>I I</text>", {bar, bar_at(advance + space + 25)}},
+      {"<text textLength='2000'>II</text>", {bar, bar_at(2000 - advance)}},
+      {"<text><tspan baseline-shift='50%'>I</tspan></text>", {bar_at(0, -1024)}},
+      {"<text dominant-baseline='text-before-edge'>I</text>", {bar_at(0, 1901)}},
+      {"<text rotate='90'>I</text>", {{{0, 201}, {1493, 403}}}},
+      {"<text style='font: normal 1024px/2 DejaVu Sans'>I</text>", {{0.5 * bar.min, 0.5 * bar.max}}},
+      {"<defs><path id='p' d='M0 0V1000'/></defs><text><textPath href='#p' startOffset='10%'>III</textPath></text>",
+       {{{0, 301}, {1493, 503}}}},
+  };
+  for (const auto& [text, wanted] : cases) {
+    CAPTURE(text);
+    const std::vector<Box> found = contours(text);
+    REQUIRE(found.size() == wanted.size());
+    for (std::size_t i = 0; i < found.size(); ++i) check_near(found[i], wanted[i]);
+  }
+}
+
+}  // namespace
+}  // namespace planeflow::test
