@@ -11,6 +11,7 @@ void add_standard_nodes(engine::Registry& registry) {
   add_region_nodes(registry);
   add_map_nodes(registry);
   add_face_nodes(registry);
+  add_distance_nodes(registry);
 
   add_render_node(registry);
 }

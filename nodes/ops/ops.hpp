@@ -11,6 +11,7 @@ void add_standard_nodes(engine::Registry& registry);
 // One for each file of this folder.
 void add_shape_nodes(engine::Registry& registry);
 void add_source_nodes(engine::Registry& registry);
+void add_distance_nodes(engine::Registry& registry);
 void add_edit_nodes(engine::Registry& registry);
 void add_region_nodes(engine::Registry& registry);
 void add_map_nodes(engine::Registry& registry);

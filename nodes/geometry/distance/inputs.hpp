@@ -1,0 +1,29 @@
+// Checks and conversions that the distance algorithms apply to their input.
+#pragma once
+
+#include <string_view>
+
+#include "nodes/geometry/curve/curves.hpp"
+
+namespace planeflow::geometry {
+
+/// The paths that have pieces. Throws an Error if one is a line or a ray, which has no `result`.
+std::vector<const Path*> bounded_paths(const Curves& curves, std::string_view result);
+
+/// With each line and ray cut to the segment that holds its nearest point to everything in `box`.
+Curves with_lines_cut(Curves curves, const Box& box);
+
+/// Points as curves of no length.
+Curves as_curves(std::span<const Point> points);
+
+/// More than rounding can move a point that is computed within these bounds.
+double rounding_margin(const Box& bounds);
+
+/// The least tolerance for results that pass through a grid of 30 bits laid over these bounds: a planar map's or a
+/// Voronoi diagram's.
+double finest_tolerance(const Box& bounds);
+
+/// Throws an Error if `tolerance` is below `least`.
+void require_tolerance(double tolerance, double least);
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,242 @@
+// Traces local offsets, drops what is surely buried, crosses the rest in a planar map, and keeps the faces that a
+// distance query confirms.
+#include "nodes/geometry/distance/offset.hpp"
+
+#include <fmt/core.h>
+
+#include "nodes/geometry/core/error.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/distance/inputs.hpp"
+#include "nodes/geometry/distance/local_offset.hpp"
+#include "nodes/geometry/distance/proximity.hpp"
+#include "nodes/geometry/map/region.hpp"
+#include "nodes/geometry/map/regions.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+// Shares of the tolerance.
+constexpr double union_share = 1.0 / 4;
+constexpr double source_share = 1.0 / 8;
+constexpr double fit_share = 1.0 / 3;
+constexpr double map_share = 1.0 / 2;
+
+/// Keeps the parts of local offsets that may be on the true offset. A whole local offset separates the points well
+/// within the distance from those well beyond it. It still does without its parts that lie more than a tolerance
+/// deep, since a way in from outside crosses it before getting that deep.
+class Culler {
+ public:
+  Culler(const Proximity& source, double distance, double tolerance, const std::vector<Box>& spared)
+      : source_(source), distance_(distance), buried_(distance - tolerance), spared_(spared) {}
+
+  void keep_exposed(const Piece& piece, std::vector<Piece>& out) const {
+    const Cubic hull = hull_of(piece);
+    if (buried_ <= 0 || hull.hull_length() > longest_tested * distance_) {
+      out.push_back(piece);
+      return;
+    }
+    std::vector<std::pair<double, double>> kept;
+    examine(piece, 0, 1, kept);
+    for (const auto& [from, to] : kept) out.push_back(from == 0 && to == 1 ? piece : part(piece, from, to));
+  }
+
+ private:
+  // Lengths in distances. Culling pays where many offsets pile up, which pieces much longer than the distance do not.
+  static constexpr double longest_tested = 4;
+  /// A part whose middle is exposed is halved down to this length, in search of buried ends.
+  static constexpr double shortest_exposed = 1;
+  /// A part whose middle is buried is halved down to this one.
+  static constexpr double shortest_buried = 1.0 / 64;
+
+  /// Four points whose convex hull holds the piece, if it is an arc of less than half a turn or a Bézier.
+  static Cubic hull_of(const Piece& piece) {
+    const auto* arc = std::get_if<Arc>(&piece);
+    if (arc == nullptr) return Cubic::of(std::get<Bezier>(piece));
+    const double handle = arc->sweep == 0 ? 0 : std::tan(arc->sweep / 4) / arc->sweep;
+    return {arc->from, arc->from + handle * arc->velocity(0), arc->to - handle * arc->velocity(1), arc->to};
+  }
+
+  bool is_spared(const Box& box) const {
+    bool met = false;
+    spared_.search(box, [&](std::uint32_t) { met = true; });
+    return met;
+  }
+
+  void examine(const Piece& piece, double from, double to, std::vector<std::pair<double, double>>& kept) const {
+    const Cubic hull = hull_of(part(piece, from, to));
+    const double t = (from + to) / 2, length = hull.hull_length();
+    const Point middle = point_at(piece, t);
+    const Foot cover = source_.search(middle, {middle, buried_}, buried_ - length);
+    const bool is_middle_buried = cover.distance < buried_;
+    const auto covers = [&](Point p) { return distance(p, cover.at) < buried_; };
+    if (is_middle_buried && covers(hull.p0) && covers(hull.p1) && covers(hull.p2) && covers(hull.p3) &&
+        !is_spared(hull.hull_bounds())) {
+      return;
+    }
+    if (length > (is_middle_buried ? shortest_buried : shortest_exposed) * distance_) {
+      examine(piece, from, t, kept);
+      examine(piece, t, to, kept);
+    } else if (!kept.empty() && kept.back().second == from) {
+      kept.back().second = to;
+    } else {
+      kept.emplace_back(from, to);
+    }
+  }
+
+  const Proximity& source_;
+  double distance_;
+  double buried_;   // what is nearer than this to the source
+  BoxTree spared_;  // around bevels, where the offset comes nearer than the distance
+};
+
+/// Pieces that follow each other become one path.
+Curves chained(std::vector<Piece> pieces) {
+  Curves curves(1);
+  std::vector<Path>& paths = curves.front().paths;
+  for (Piece& piece : pieces) {
+    if (paths.empty() || end(paths.back().pieces.back()) != start(piece)) paths.emplace_back();
+    paths.back().pieces.push_back(std::move(piece));
+  }
+  return curves;
+}
+
+/// Loops with the side to be offset on their right, and every strand's place in them.
+class Sides {
+ public:
+  void add(StrandLoop loop) {
+    for (std::size_t i = 0; i < loop.size(); ++i) places_.emplace_back(loops_.size(), i);
+    loops_.push_back(std::move(loop));
+  }
+
+  /// All that visit(loop, index, out) appends, in parallel.
+  template <class T, class Visit>
+  std::vector<T> collect(const Visit& visit) const {
+    return parallel_collect<T>(places_.size(), 16, [&](std::size_t i, std::vector<T>& out) {
+      visit(loops_[places_[i].first], places_[i].second, out);
+    });
+  }
+
+ private:
+  std::vector<StrandLoop> loops_;
+  std::vector<std::pair<std::size_t, std::size_t>> places_;
+};
+
+std::vector<std::vector<Strand>> strands_of(const std::vector<const Path*>& paths, double tolerance) {
+  std::vector<std::vector<Strand>> strands(paths.size());
+  parallel_for(paths.size(), 16, [&](std::size_t i) { strands[i] = to_strands(*paths[i], source_share * tolerance); });
+  return strands;
+}
+
+/// The outline of the faces that `keep` wants, among those that the local offsets make.
+Curves select_offset(const Sides& sides, const Proximity& source, const LocalOffset& local, double tolerance,
+                     const std::function<bool(Point)>& keep) {
+  const std::vector<Box> bevels = sides.collect<Box>([&](const StrandLoop& loop, std::size_t i, std::vector<Box>& out) {
+    if (const std::optional<Arc> cut = local.cut_arc(loop, i)) out.push_back(cut->bounds().grown(tolerance));
+  });
+  const Culler culler(source, local.distance, tolerance, bevels);
+  std::vector<Piece> cuts = sides.collect<Piece>([&](const StrandLoop& loop, std::size_t i, std::vector<Piece>& out) {
+    std::vector<Piece> whole;
+    local.trace(loop, i, whole);
+    for (const Piece& piece : whole) culler.keep_exposed(piece, out);
+  });
+  return select_region(chained(std::move(cuts)), map_share * tolerance, keep);
+}
+
+LocalOffset round_offset(double distance, double tolerance) {
+  return {.distance = distance, .tolerance = fit_share * tolerance, .spoke = 2 * tolerance};
+}
+
+/// With miters or bevels no distance tells what is inside, but the winding of the whole local offset does. A region
+/// shrinks as its complement grows.
+Curves cornered_offset(const Sides& sides, const Proximity& source, const Box& bounds, double distance, Corners corners,
+                       double tolerance) {
+  const LocalOffset local{std::abs(distance), fit_share * tolerance, corners};
+  Curves whole = chained(sides.collect<Piece>(
+      [&](const StrandLoop& loop, std::size_t i, std::vector<Piece>& out) { local.trace(loop, i, out); }));
+  if (distance < 0) whole.front().paths.push_back(rectangle(bounds.grown(tolerance)));
+  const Region grown(whole, map_share * tolerance);
+  return select_offset(sides, source, local, tolerance, [&](Point p) {
+    return distance > 0 ? grown.contains(p) : bounds.contains(p) && !grown.contains(p);
+  });
+}
+
+Curves for_each_distance(std::span<const double> distances, const std::function<Curves(double)>& offset) {
+  return parallel_collect<Shape>(distances.size(), 1, [&](std::size_t i, Curves& out) { out = offset(distances[i]); });
+}
+
+/// The band around a curve must be a few tolerances wide, or the map would take it for a sliver.
+double tolerance_for_bands(const Box& bounds, std::span<const double> distances, double tolerance) {
+  constexpr double tolerances_per_distance = 4;
+  const double finest = finest_offset_tolerance(bounds, distances);
+  require_tolerance(tolerance, finest);
+  for (const double distance : distances) {
+    if (distance < 0) throw Error("only a region can be offset by a negative distance");
+    if (distance == 0) continue;
+    tolerance = std::min(tolerance, distance / tolerances_per_distance);
+    if (tolerance < finest) {
+      throw Error(fmt::format("a distance of {:g} is too small at this drawing's size; use {:.2g} or more", distance,
+                              1.05 * tolerances_per_distance * finest));
+    }
+  }
+  return tolerance;
+}
+
+}  // namespace
+
+double finest_offset_tolerance(const Box& bounds, std::span<const double> distances, Corners corners) {
+  double reach = 0;
+  for (const double distance : distances) reach = std::max(reach, distance);
+  return finest_tolerance(
+      bounds.grown(corners.join == Join::miter ? std::min(corners.miter_limit, 4.0) * reach : reach));
+}
+
+Curves offset_curves(const Curves& curves, std::span<const double> distances, double tolerance) {
+  const std::vector<const Path*> paths = bounded_paths(curves, "offset");
+  if (paths.empty()) return {};
+  tolerance = tolerance_for_bands(bounds(curves), distances, tolerance);
+
+  Sides sides;
+  std::vector<std::vector<Strand>> strands = strands_of(paths, tolerance);
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    std::vector<Strand> back = reversed(strands[i]);
+    const bool is_dot = back.size() == 1 && back.front().is_segment();
+    if (paths[i]->closed && !is_dot) {
+      sides.add(std::move(back));
+    } else {
+      strands[i].insert(strands[i].end(), std::make_move_iterator(back.begin()), std::make_move_iterator(back.end()));
+    }
+    sides.add(std::move(strands[i]));
+  }
+  const Proximity source(curves, source_share * tolerance);
+  return for_each_distance(distances, [&](double distance) {
+    if (distance == 0) return curves;
+    return select_offset(sides, source, round_offset(distance, tolerance), tolerance,
+                         [&](Point p) { return source.is_within(p, distance); });
+  });
+}
+
+Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance) {
+  if (bounded_paths(region, "inside").empty()) return {};
+  const Box extent = bounds(region);
+  require_tolerance(tolerance, finest_offset_tolerance(extent, distances, corners));
+  const Curves outline = unite(region, union_share * tolerance);
+
+  Sides outside, inside;
+  for (StrandLoop& loop : strands_of(bounded_paths(outline, "inside"), tolerance)) {
+    inside.add(reversed(loop));
+    outside.add(std::move(loop));
+  }
+  const Proximity source(outline, source_share * tolerance);
+  const Region solid(outline, map_share * tolerance);
+  return for_each_distance(distances, [&](double distance) -> Curves {
+    if (distance == 0 || outline.empty()) return outline;
+    if (-2 * distance >= extent.size()) return {};
+    const Sides& sides = distance > 0 ? outside : inside;
+    if (corners.join != Join::round) return cornered_offset(sides, source, extent, distance, corners, tolerance);
+    return select_offset(sides, source, round_offset(std::abs(distance), tolerance), tolerance, [&](Point p) {
+      return source.is_within(p, std::abs(distance)) ? distance > 0 : solid.contains(p);
+    });
+  });
+}
+
+}  // namespace planeflow::geometry

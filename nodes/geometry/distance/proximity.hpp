@@ -1,0 +1,43 @@
+// The nearest point of a drawing.
+#pragma once
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/curve/curves.hpp"
+#include "nodes/geometry/distance/cubic.hpp"
+
+namespace planeflow::geometry {
+
+/// Branch and bound: a tree of boxes, a strip in each leaf, and below that halves that are made as a query needs them.
+/// Safe to ask from many threads.
+class Proximity {
+ public:
+  /// Of bounded curves. Answers are right to rounding for segments and cubics, and to `tolerance` for the rest.
+  Proximity(const Curves& curves, double tolerance);
+
+  /// The nearest point, or `known` if none is nearer.
+  Foot nearest(Point p, Foot known = {}) const { return search(p, known, 0); }
+  bool is_within(Point p, double reach) const { return search(p, {p, reach}, reach).distance < reach; }
+  /// As nearest(), but it stops at the first point that is nearer than `enough`.
+  Foot search(Point p, Foot known, double enough) const;
+
+ private:
+  struct Leaf {
+    Cubic curve;
+    double radius;  ///< of its strip; 0 for a segment
+  };
+
+  static void add_leaves(const Cubic& curve, int halvings, std::vector<Leaf>& out);
+
+  std::vector<Leaf> leaves_;
+  BoxTree tree_;
+};
+
+struct Measurement {
+  Foot nearest;  ///< at an infinite distance if there are no curves
+  bool inside = false;
+};
+
+/// For each point, the nearest point of the curves, and whether they cover it as a region.
+std::vector<Measurement> measure(const Curves& curves, std::span<const Point> points, double tolerance);
+
+}  // namespace planeflow::geometry

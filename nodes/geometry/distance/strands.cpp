@@ -1,0 +1,117 @@
+#include "nodes/geometry/distance/strands.hpp"
+
+#include "nodes/geometry/curve/approximate.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// The steepest that a leg of a strand's cubic is against its chord. It keeps cusps and loops out, and makes three
+/// samples tell the cubic's shape; much less would only make more samples.
+constexpr double gentle_slope = 0.4;
+/// Tangents that differ by less, in radians, differ by rounding.
+constexpr double smooth_turn = 1e-7;
+
+bool is_gentle(const Cubic& c) {
+  const Point chord = c.p3 - c.p0;
+  const auto follows = [&](Point leg) { return std::abs(cross(chord, leg)) <= gentle_slope * dot(chord, leg); };
+  return chord != Point{} && c.p1 != c.p3 && c.p2 != c.p0 && follows(c.p1 - c.p0) && follows(c.p2 - c.p1) &&
+         follows(c.p3 - c.p2);
+}
+
+Frame reversed(const Frame& frame) { return {{frame.at, -frame.tangent}, -frame.curvature}; }
+
+class StrandBuilder {
+ public:
+  StrandBuilder(Point start, double tolerance) : pen_(start), tolerance_(tolerance), negligible_(tolerance / 4) {}
+
+  void add(const Piece& piece) {
+    const auto* arc = std::get_if<Arc>(&piece);
+    if (arc != nullptr && arc->is_circular()) return add_arc(*arc);
+    for (const Bezier& curve : to_cubics(piece, tolerance_ / 2)) {
+      if (curve.degree() == 1) {
+        add_segment(curve.end());
+        continue;
+      }
+      // A handle that is all but on its end points anywhere.
+      Cubic cubic = Cubic::of(curve);
+      if (distance(cubic.p0, cubic.p1) <= negligible_) cubic.p1 = cubic.p0;
+      if (distance(cubic.p3, cubic.p2) <= negligible_) cubic.p2 = cubic.p3;
+      add_cubic(cubic);
+    }
+  }
+
+  std::vector<Strand> finish() {
+    if (strands_.empty()) strands_.push_back({{{pen_, {1, 0}}}, {{pen_, {1, 0}}}});
+    return std::move(strands_);
+  }
+
+ private:
+  void add_segment(Point to) {
+    if (distance(pen_, to) <= negligible_) return;
+    const Point tangent = normalized(to - pen_);
+    strands_.push_back({{{pen_, tangent}}, {{to, tangent}}});
+    pen_ = to;
+  }
+
+  void add_arc(const Arc& arc) {
+    if (arc.radius() * std::abs(arc.sweep) <= negligible_) return add_segment(arc.to);
+    const double curvature = std::copysign(1 / arc.radius(), arc.sweep * cross(arc.u, arc.v));
+    strands_.push_back({{{arc.from, normalized(arc.velocity(0))}, curvature},
+                        {{arc.to, normalized(arc.velocity(1))}, curvature},
+                        arc});
+    pen_ = arc.to;
+  }
+
+  void add_cubic(const Cubic& cubic) {
+    if (cubic.hull_length() <= negligible_) return add_segment(cubic.p3);
+    if (!is_gentle(cubic)) {
+      const auto [head, tail] = cubic.halves();
+      add_cubic(head);
+      add_cubic(tail);
+      return;
+    }
+    const bool continues = !strands_.empty() && !strands_.back().cubics.empty() && pen_ == cubic.p0 &&
+                           distance(strands_.back().last.tangent, cubic.start_tangent()) <= smooth_turn;
+    if (!continues) strands_.push_back({.first = frame_at(cubic, 0)});
+    strands_.back().cubics.push_back(cubic);
+    strands_.back().last = frame_at(cubic, 1);
+    pen_ = cubic.p3;
+  }
+
+  std::vector<Strand> strands_;
+  Point pen_;  // where the last strand ended
+  double tolerance_;
+  double negligible_;
+};
+
+}  // namespace
+
+Frame frame_at(const Cubic& cubic, double t) {
+  constexpr double just_inside = 1e-6;
+  const double inner = std::clamp(t, just_inside, 1 - just_inside);
+  const Point velocity = cubic.velocity(inner);
+  const double speed = norm(velocity);
+  const double curvature = cross(velocity / speed, cubic.acceleration(inner)) / (speed * speed);
+  if (t == 0) return {{cubic.p0, cubic.start_tangent()}, curvature};
+  if (t == 1) return {{cubic.p3, cubic.end_tangent()}, curvature};
+  return {{cubic.at(t), t == inner ? velocity / speed : normalized(cubic.velocity(t))}, curvature};
+}
+
+std::vector<Strand> to_strands(const Path& path, double tolerance) {
+  StrandBuilder builder(start(path.pieces.front()), tolerance);
+  for (const Piece& piece : path.pieces) builder.add(piece);
+  return builder.finish();
+}
+
+std::vector<Strand> reversed(std::span<const Strand> strands) {
+  std::vector<Strand> result(strands.rbegin(), strands.rend());
+  for (Strand& strand : result) {
+    strand.first = reversed(std::exchange(strand.last, reversed(strand.first)));
+    if (strand.arc) strand.arc = strand.arc->part(1, 0);
+    std::reverse(strand.cubics.begin(), strand.cubics.end());
+    for (Cubic& cubic : strand.cubics) cubic = cubic.reversed();
+  }
+  return result;
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,36 @@
+// A path as strands: stretches whose tangent turns without a jump, which is what an offset can follow.
+#pragma once
+
+#include <optional>
+
+#include "nodes/geometry/curve/curves.hpp"
+#include "nodes/geometry/distance/cubic.hpp"
+
+namespace planeflow::geometry {
+
+struct Frame : Heading {
+  double curvature = 0;  ///< positive in a turn to the left
+};
+
+/// Of a cubic that does not stop, except at an end; the curvature there is that of a point just inside.
+Frame frame_at(const Cubic& cubic, double t);
+
+/// A circular arc, or a chain of cubics that each turn only a little, or else a segment.
+struct Strand {
+  Frame first, last;
+  std::optional<Arc> arc;
+  std::vector<Cubic> cubics;
+
+  bool is_segment() const { return !arc && cubics.empty(); }
+};
+
+/// Strands in a ring: each ends near the start of the next.
+using StrandLoop = std::vector<Strand>;
+
+/// Within `tolerance` of a bounded path. A cusp, or a turn too tight to see at that tolerance, becomes a corner between
+/// strands. A path too short to see gives a segment of no length.
+std::vector<Strand> to_strands(const Path& path, double tolerance);
+
+std::vector<Strand> reversed(std::span<const Strand> strands);
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,36 @@
+// Strip trees (Ballard; de Figueiredo, Stolfi and Velho): nested rectangles that hold a curve.
+#pragma once
+
+#include "nodes/geometry/curve/curves.hpp"
+#include "nodes/geometry/formula/enclose.hpp"
+
+namespace planeflow::geometry {
+
+/// A rectangle that holds a stretch of curve and lies along its chord.
+struct Strip {
+  Point from, to;  ///< the chord
+  Box sides;       ///< in the chord's frame: x along it from `from`, y to its left
+
+  double width() const { return sides.height(); }
+  /// How far the rectangle reaches beyond the ends of the chord.
+  double overhang() const { return std::max({0.0, -sides.min.x, sides.max.x - distance(from, to)}); }
+  /// The curve is within this distance of the chord, and the chord of the curve.
+  double chord_error() const { return std::hypot(overhang(), std::max(-sides.min.y, sides.max.y)); }
+  /// In order around it.
+  std::array<Point, 4> corners() const;
+};
+
+/// Of one or more bounded pieces in a row. A formula's comes from its zonotope.
+Strip strip_around(std::span<const Piece> pieces);
+
+struct StripNode {
+  Strip strip;
+  std::uint32_t level = 0;  ///< 0 at a root
+  std::uint32_t children = 0;
+};
+
+/// A tree for each path, in preorder. A run of pieces is split at its middle joint and a piece at its middle parameter,
+/// until the strip's width and overhang are at most `tolerance`.
+std::vector<StripNode> strip_trees(const Curves& curves, double tolerance);
+
+}  // namespace planeflow::geometry
