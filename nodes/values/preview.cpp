@@ -101,7 +101,7 @@ class Plot {
   }
 
   render::Items contents(const Drawable& value) const {
-    const Canvas canvas{{{area_.min.x, area_.min.y}, {area_.max.x, area_.max.y}}, pixel_};
+    const Canvas canvas{{{area_.min.x, area_.min.y}, {area_.max.x, area_.max.y}}, pixel_, false, true};
     auto frame = std::make_shared<const render::Clip>(render::Clip{{{.path = Path::rectangle(area_)}}});
     render::Items items;
     items.emplace_back(render::Group{.items = value.draw(canvas), .clip = std::move(frame)});
