@@ -46,21 +46,34 @@ void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other,
   }
 }
 
+/// Appends the pulls of crossings that crowd together on a chord. Close chords' crossings do not count: bending removes
+/// them. But those chords are pulled too, or one that runs along this one would be left behind.
+void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::uint32_t i, Reach reach, std::vector<Pull>& pulls) {
+  const Contact* last = nullptr;
+  std::optional<GridPoint> magnet;
+  for (const Contact& crossing : contacts.crossings_of(i)) {
+    if (crossing.close) continue;
+    const Contact* before = std::exchange(last, &crossing);
+    if (before == nullptr || !within(before->at, crossing.at, reach.usual)) continue;
+    if (!magnet || !within(*magnet, crossing.at, reach.usual)) {
+      magnet = before->at;
+      pulls.push_back({i, *magnet, Standing::crossing});
+      pulls.push_back({before->other, *magnet, Standing::crossing});
+      for (const Contact& beside : contacts.of(i)) {
+        if (beside.close && strands.chord(beside.other).distance(*magnet) <= reach.usual) pulls.push_back({beside.other, *magnet, Standing::crossing});
+      }
+    }
+    pulls.push_back({crossing.other, *magnet, Standing::crossing});
+  }
+}
+
 std::vector<Pull> find_pulls(const Strands& strands, const Contacts& contacts, Reach reach) {
   return parallel_collect<Pull>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Pull>& pulls) {
     const std::uint32_t i = contacts.chords()[k];
-    const Contact* last_crossing = nullptr;
     for (const Contact& contact : contacts.of(i)) {
       if (contact.close) add_end_pulls(strands, i, contact.other, reach, pulls);
-      if (!contact.crosses) continue;
-      if (last_crossing != nullptr && within(last_crossing->at, contact.at, reach.usual)) {
-        for (const Contact* crowded : {last_crossing, &contact}) {
-          pulls.push_back({i, crowded->at, Standing::crossing});
-          pulls.push_back({crowded->other, crowded->at, Standing::crossing});
-        }
-      }
-      last_crossing = &contact;
     }
+    add_crossing_pulls(strands, contacts, i, reach, pulls);
   });
 }
 
