@@ -2,8 +2,6 @@
 // strokes, of which line art has many thousands, go straight into its pixels.
 #include "render/band.hpp"
 
-#include <array>
-
 #include "render/outliner.hpp"
 #include "render/painter.hpp"
 
@@ -25,7 +23,7 @@ std::uint32_t scaled(std::uint32_t pixel, std::uint32_t factor) {
 
 std::uint32_t over(std::uint32_t top, std::uint32_t bottom) { return top + scaled(bottom, 255 - (top >> 24)); }
 
-Surface surface_over(std::vector<std::uint32_t>& pixels, int width, int height) {
+Surface surface_over(std::span<std::uint32_t> pixels, int width, int height) {
   auto* bytes = reinterpret_cast<unsigned char*>(pixels.data());
   return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_ARGB32, width, height, 4 * width),
           cairo_surface_destroy};
@@ -65,35 +63,26 @@ class Target {
   int left_, top_, width_, height_;
 };
 
-/// One pixel of a mosaic. Tiles share it out by area, where painting one over another would let the ground through.
-class SharedPixel {
- public:
-  /// Takes no more than is left, so where tiles do overlap, the first wins.
-  void add(std::uint32_t color, float coverage) {
-    const float share = std::min(coverage, 1 - taken_);
-    taken_ += share;
-    for (std::size_t i = 0; i < sum_.size(); ++i) sum_[i] += share * static_cast<float>((color >> (8 * i)) & 255);
-  }
+/// Takes no more than is left, so where tiles do overlap, the first wins.
+void add_share(SharedPixel& pixel, std::uint32_t color, float coverage) {
+  const float share = std::min(coverage, 1 - pixel.taken);
+  pixel.taken += share;
+  for (std::size_t i = 0; i < 4; ++i) pixel.sum[i] += share * static_cast<float>((color >> (8 * i)) & 255);
+}
 
-  std::uint32_t color() const {
-    std::uint32_t color = 0;
-    for (std::size_t i = 0; i < sum_.size(); ++i) color |= static_cast<std::uint32_t>(sum_[i] + 0.5F) << (8 * i);
-    return color;
-  }
-
- private:
-  std::array<float, 4> sum_{};
-  float taken_ = 0;
-};
+std::uint32_t color_of(const SharedPixel& pixel) {
+  std::uint32_t color = 0;
+  for (std::size_t i = 0; i < 4; ++i) color |= static_cast<std::uint32_t>(pixel.sum[i] + 0.5F) << (8 * i);
+  return color;
+}
 
 class BandPainter final : public Painter {
  public:
-  BandPainter(cairo_surface_t* surface, const Matrix& to_pixels, const Rect& view, int width, int height)
+  BandPainter(cairo_surface_t* surface, const Matrix& to_pixels, const Rect& view, int width, int height, BandMemory& memory)
       : Painter(surface, to_pixels, view, {{}, {1.0 * width, 1.0 * height}}),
         width_(width),
         height_(height),
-        coverage_(width, height),
-        outliner_(coverage_, {1.0 * width, 1.0 * height}) {}
+        coverage_(*memory.coverage), shared_(memory.shared), gradient_(memory.gradient), outliner_(coverage_, {1.0 * width, 1.0 * height}) {}
 
  private:
   bool draws_through_clips() const override { return false; }
@@ -125,7 +114,7 @@ class BandPainter final : public Painter {
     const auto left = static_cast<int>(area.min.x), right = static_cast<int>(area.max.x);
     for (auto y = static_cast<int>(area.min.y); y < area.max.y; ++y) {
       SharedPixel* row = &shared_[index(0, y)];
-      target.blend(y, left, right, [row](int x) { return row[x].color(); });
+      target.blend(y, left, right, [row](int x) { return color_of(row[x]); });
       std::fill(row + left, row + right, SharedPixel());
     }
   }
@@ -141,7 +130,7 @@ class BandPainter final : public Painter {
     const std::uint32_t flat = premultiplied(tile.fill.color);
     coverage_.drain([&](int y, int x0, int x1, float coverage) {
       for (std::size_t i = index(x0, y); i < index(x1, y); ++i) {
-        shared_[i].add(tile.fill.gradient ? gradient_[i] : flat, coverage);
+        add_share(shared_[i], tile.fill.gradient ? gradient_[i] : flat, coverage);
       }
     });
   }
@@ -161,21 +150,22 @@ class BandPainter final : public Painter {
   std::size_t index(int x, int y) const { return static_cast<std::size_t>(y) * width_ + x; }
 
   int width_, height_;
-  Coverage coverage_;
+  Coverage& coverage_;
+  std::vector<SharedPixel>& shared_;
+  std::vector<std::uint32_t>& gradient_;
   Outliner outliner_;
-  std::vector<SharedPixel> shared_;  // clear between mosaics
-  std::vector<std::uint32_t> gradient_;
 };
 
 }  // namespace
 
-std::vector<std::uint32_t> draw_band(const Scene& scene, const Page& page, const Matrix& to_pixels, int width,
-                                     int height) {
-  std::vector<std::uint32_t> pixels(static_cast<std::size_t>(width) * height);
+void draw_band(const Scene& scene, const Page& page, const Matrix& to_pixels, int width,
+               std::span<std::uint32_t> pixels, BandMemory& memory) {
+  const int height = static_cast<int>(pixels.size() / width);
+  if (!memory.coverage) memory.coverage.emplace(width, height);
+  if (page.background.alpha < 255) std::fill(pixels.begin(), pixels.end(), 0);
   const Surface surface = surface_over(pixels, width, height);
-  BandPainter(surface.get(), to_pixels, page.view.grown(page.pixel()), width, height).draw(scene, page.background);
+  BandPainter(surface.get(), to_pixels, page.view.grown(page.pixel()), width, height, memory).draw(scene, page.background);
   cairo_surface_flush(surface.get());
-  return pixels;
 }
 
 }  // namespace planeflow::render

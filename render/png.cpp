@@ -36,9 +36,9 @@ std::string to_png(const Scene& scene, const Page& page) {
   const Vec shift = 0.5 * (whole - exact);
   const PngHeader header{static_cast<int>(whole.x), static_cast<int>(whole.y), channels_for(scene, page.background),
                          page.dpi};
-  return write_png(header, [&](int top, int count) {
+  return write_png(header, [&, memory = BandMemory()](int top, std::span<std::uint32_t> pixels) mutable {
     const Matrix to_pixels = Matrix{scale, 0, 0, scale, shift.x, shift.y - top} * page.to_page(Unit::px);
-    return draw_band(scene, page, to_pixels, header.width, count);
+    draw_band(scene, page, to_pixels, header.width, pixels, memory);
   });
 }
 

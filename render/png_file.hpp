@@ -3,8 +3,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
-#include <vector>
 
 namespace planeflow::render {
 
@@ -18,10 +18,11 @@ struct PngHeader {
   double dpi = 96;
 };
 
-/// Returns `count` rows from `top` on, in Cairo's premultiplied form. It is called from several threads.
-using RowSource = std::function<std::vector<std::uint32_t>(int top, int count)>;
+/// Sets whole rows from `top` on, in Cairo's premultiplied form. The last strip may reach a little below the picture.
+using RowSource = std::function<void(int top, std::span<std::uint32_t> pixels)>;
 
-/// The strips depend only on the picture's size, so the bytes do not depend on the number of threads.
+/// Each thread works with a copy of `rows`, which can so keep its memory from strip to strip. All strips have one
+/// size that depends only on the picture's, so the bytes do not depend on the number of threads.
 std::string write_png(const PngHeader& header, const RowSource& rows);
 
 }  // namespace planeflow::render

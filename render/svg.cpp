@@ -124,11 +124,9 @@ class SvgWriter {
 
   void write_raster(const Raster& raster) {
     if (raster.pixels.empty()) return;
-    const std::string png = write_png({raster.width, raster.height}, [&](int top, int count) {
-      std::vector<std::uint32_t> pixels(static_cast<std::size_t>(count) * raster.width);
-      const Color* first = &raster.pixels[static_cast<std::size_t>(top) * raster.width];
-      std::transform(first, first + pixels.size(), pixels.begin(), premultiplied);
-      return pixels;
+    const std::string png = write_png({raster.width, raster.height}, [&](int top, std::span<std::uint32_t> pixels) {
+      const auto rest = std::span(raster.pixels).subspan(static_cast<std::size_t>(top) * raster.width);
+      std::transform(rest.data(), rest.data() + std::min(rest.size(), pixels.size()), pixels.begin(), premultiplied);
     });
     body_ += fmt::format("<image{} preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{}\"/>\n",
                          box_attributes(raster.box), base64(png));
