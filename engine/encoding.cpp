@@ -10,8 +10,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr char32_t replacement_character = 0xfffd;
-
 void append_utf8(std::string& text, char32_t code) {
   const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   constexpr std::array<char32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
@@ -39,24 +37,31 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
-std::string from_windows_1252(std::string_view bytes) {
+char32_t from_windows_1252(char letter) {
   constexpr std::u32string_view from_0x80 = U"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
-  static_assert(from_0x80.size() == 32 && from_0x80[1] == replacement_character);
-  std::string text;
-  for (const char letter : bytes) {
-    const auto byte = static_cast<unsigned char>(letter);
-    append_utf8(text, byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte);
-  }
-  return text;
+  static_assert(from_0x80.size() == 32);
+  const auto byte = static_cast<unsigned char>(letter);
+  return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
 }
 
-bool is_utf8(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const std::size_t length = utf8_length(bytes);
-    if (length == 0) return false;
-    bytes.remove_prefix(length);
+/// UTF-8, Windows-1252, or UTF-8 into which an editor has put a few bytes of Windows-1252.
+std::string from_single_bytes(std::string_view bytes) {
+  std::size_t sequences = 0, strays = 0;
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const std::size_t length = utf8_length(rest);
+    strays += length == 0;
+    sequences += length > 1 && rest[0] != '\xdf';  // in Windows-1252, ß and a closing quotation mark pass for UTF-8
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
   }
-  return true;
+  if (strays == 0) return std::string(bytes);
+  std::string text;
+  while (!bytes.empty()) {
+    const std::size_t length = sequences >= strays ? utf8_length(bytes) : 0;
+    text += bytes.substr(0, length);
+    if (length == 0) append_utf8(text, from_windows_1252(bytes[0]));
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return text;
 }
 
 std::string to_utf8(std::string_view bytes) {
@@ -71,7 +76,7 @@ std::string to_utf8(std::string_view bytes) {
     if (4 * zeros >= bytes.size()) return from_utf16(bytes, zero % 2 == 0);
   }
   if (bytes.starts_with("\xef\xbb\xbf")) bytes.remove_prefix(3);
-  return is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+  return from_single_bytes(bytes);
 }
 
 void unify_line_ends(std::string& text) {

@@ -32,3 +32,6 @@ target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
 
 planeflow_tests(import test_project)
 planeflow_tests(nodes test_project PkgConfig::png_reader)
+
+find_package(nlohmann_json REQUIRED)
+planeflow_tests(engine planeflow::engine nlohmann_json::nlohmann_json)

@@ -67,6 +67,10 @@ std::optional<Mistake> comment_for_value(const Source& source, std::size_t at) {
                  fmt::format("YAML takes '#' for the start of a comment; quote the value: \"{}\"", word));
 }
 
+Mistake tab_at(const Source& source, std::size_t at) {
+  return {{&source, at}, "YAML does not allow a tab here; indent with spaces"};
+}
+
 }  // namespace
 
 std::string prepare_for_yaml(const Source& source) {
@@ -101,7 +105,7 @@ Mistake explain_syntax_error(Place place, const std::string& parser_message) {
       found = Mistake({&source, at - 1}, "inside brackets YAML takes this brace for its own; quote the whole value");
     }
     if (c == '\t' && before == '\n' && depth == 0 && text.find('\n', at) >= place.offset) {
-      found = Mistake({&source, at}, "YAML does not allow a tab here; indent with spaces");
+      found = tab_at(source, at);
     }
     return found.has_value();
   });
@@ -134,6 +138,8 @@ Mistake explain_empty_value(Place key_place, std::string_view key) {
   }
   const std::size_t next = std::min(text.find_first_not_of(" \t", colon + 1), text.size());
   if (auto mistake = comment_for_value(*key_place.source, next)) return *mistake;
+  const std::size_t below = text.find_first_not_of(" \n", next);
+  if (below != text.npos && text[below] == '\t') return tab_at(*key_place.source, below);
   return {key_place,
           fmt::format("{} has no value; give it one or remove it (and quote a text such as \"null\")", quote(key))};
 }
