@@ -12,6 +12,7 @@ void add_standard_nodes(engine::Registry& registry) {
   add_map_nodes(registry);
   add_face_nodes(registry);
   add_distance_nodes(registry);
+  add_crossing_nodes(registry);
 
   add_render_node(registry);
 }

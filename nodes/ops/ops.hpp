@@ -16,6 +16,7 @@ void add_edit_nodes(engine::Registry& registry);
 void add_region_nodes(engine::Registry& registry);
 void add_map_nodes(engine::Registry& registry);
 void add_face_nodes(engine::Registry& registry);
+void add_crossing_nodes(engine::Registry& registry);
 void add_render_node(engine::Registry& registry);
 
 }  // namespace planeflow::nodes

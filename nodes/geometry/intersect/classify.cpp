@@ -87,8 +87,15 @@ class Classifier {
   const Link& link(const Contact& contact, std::size_t side) const { return chains_.links[contact.links[side]]; }
   Point point(const Contact& contact, double t) const { return link(contact, 0).span.curve.at(t); }
 
-  void report(const Contact& contact, const std::array<double, 2>& t, MeetingKind kind) {
-    // An end is given to the last bit, so take the place from the span that ends there.
+  void report(const Contact& contact, std::array<double, 2> t, MeetingKind kind) {
+    // What is an end up to noise is given as that end, to the last bit.
+    for (const std::size_t side : {0, 1}) {
+      constexpr double near_end = 1e-3;  // a curve that starts slowly takes this long to leave the noise
+      const Bezier& curve = link(contact, side).span.curve;
+      const double end = t[side] < 0.5 ? 0 : 1;
+      if (std::abs(t[side] - end) < near_end && distance(curve.at(t[side]), curve.at(end)) <= precision_.grain)
+        t[side] = end;
+    }
     const std::size_t side = t[1] == 0 || t[1] == 1 ? 1 : 0;
     out_.meetings.push_back({link(contact, side).span.curve.at(t[side]),
                              paths_,

@@ -187,7 +187,9 @@ class Search {
 
 void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
                    std::vector<Contact>& out) {
+  const std::size_t before = out.size();
   Search(links[pair[0]].span, links[pair[1]].span, pair, precision, out).run();
+  for (std::size_t i = before; i < out.size(); ++i) out[i].other_path = links[pair[1]].path;
 }
 
 }  // namespace planeflow::geometry::intersection

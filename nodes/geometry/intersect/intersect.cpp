@@ -41,7 +41,6 @@ bool runs_on(const Span& a, const Span& b) {
   return std::min({dot(u, onward), dot(v, onward), dot(p, onward), dot(q, onward)}) > margin;
 }
 
-/// Ordered by their first link.
 std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, const Precision& precision) {
   const std::vector<Link>& links = chains.links;
   const auto in_first = [&](const Link& link) { return problem.divide && link.path < *problem.divide; };
@@ -52,11 +51,10 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
   const BoxTree tree{std::span(boxes).subspan(offset)};
 
   std::atomic<std::size_t> total = 0;
-  return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t i, auto& out) {
-    const std::size_t before = out.size();
-    tree.search(boxes[i], [&](std::uint32_t item) {
-      const std::size_t j = item + offset;
-      if (j <= i) return;
+  return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
+    const std::size_t before = out.size(), own = problem.divide ? k : tree.order()[k];
+    tree.search_from(problem.divide ? 0 : k + 1, boxes[own], [&](std::uint32_t item) {
+      const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
       const Link &a = links[i], &b = links[j];
       if (j == i + 1 && a.path == b.path && runs_on(a.span, b.span)) return;
       if (chains.of_path[a.path].line != nullptr && chains.of_path[b.path].line != nullptr) return;
@@ -89,14 +87,13 @@ void add_line_meetings(const Line& a, const Line& b, std::array<std::uint32_t, 2
 /// What one path has in common with itself and with later ones, in order along it.
 Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, std::span<const std::uint32_t> lines,
                          const Problem& problem, const Chains& chains, const Precision& precision) {
-  const auto other = [&](const Contact& contact) { return chains.links[contact.links[1]].path; };
   std::sort(contacts.begin(), contacts.end(), [&](const Contact& a, const Contact& b) {
-    return std::pair(other(a), start_of_run(a)) < std::pair(other(b), start_of_run(b));
+    return std::pair(a.other_path, start_of_run(a)) < std::pair(b.other_path, start_of_run(b));
   });
   Incidences found;
   found.meetings.reserve(contacts.size());
   for (std::size_t begin = 0, end = 0; begin < contacts.size(); begin = end) {
-    while (end < contacts.size() && other(contacts[end]) == other(contacts[begin])) ++end;
+    while (end < contacts.size() && contacts[end].other_path == contacts[begin].other_path) ++end;
     classify(contacts.subspan(begin, end - begin), chains, precision, found);
   }
   if (const Line* line = chains.of_path[path].line) {
@@ -113,20 +110,24 @@ Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, std::s
 
 Incidences solve(const Problem& problem, const Precision& precision) {
   const Chains chains(problem.paths, problem.box, precision);
-  std::vector<Contact> contacts = all_contacts(problem, chains, precision);
+  const std::vector<Contact> contacts = all_contacts(problem, chains, precision);
+  std::vector<Keyed> order(contacts.size());
+  for (std::uint32_t i = 0; i < contacts.size(); ++i) order[i] = {contacts[i].links[0], i};
+  sort_by_key(order);
   std::vector<std::uint32_t> lines;
   std::vector<std::size_t> first_contact{0};
   for (std::uint32_t path = 0; path < problem.paths.size(); ++path) {
     if (chains.of_path[path].line != nullptr) lines.push_back(path);
     std::size_t end = first_contact.back();
-    while (end < contacts.size() && contacts[end].links[0] < chains.of_path[path].end) ++end;
+    while (end < contacts.size() && order[end].key < chains.of_path[path].end) ++end;
     first_contact.push_back(end);
   }
 
   std::vector<Incidences> parts(problem.divide.value_or(problem.paths.size()));
   std::atomic<std::size_t> total = 0;
   parallel_for(parts.size(), 64, [&](std::size_t path) {
-    const auto own = std::span(contacts).subspan(first_contact[path], first_contact[path + 1] - first_contact[path]);
+    std::vector<Contact> own(first_contact[path + 1] - first_contact[path]);
+    for (std::size_t i = 0; i < own.size(); ++i) own[i] = contacts[order[first_contact[path] + i].item];
     parts[path] = incidences_of(static_cast<std::uint32_t>(path), own, lines, problem, chains, precision);
     check_meetings(total += parts[path].meetings.size());
   });

@@ -3,6 +3,7 @@
 
 #include "nodes/geometry/curve/approximate.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/formulas.hpp"
 #include "tests/support/random.hpp"
 
 using namespace planeflow::geometry;
@@ -36,7 +37,8 @@ Bezier random_bezier(Random& random, int degree) {
 /// The paths must meet in these kinds and places however they are turned, moved, scaled, reversed and ordered.
 void check_meetings(const std::vector<Path>& paths, const std::string& wanted, const std::vector<Point>& places) {
   Random random(1);
-  for (int trial = 0; trial < 24; ++trial) {
+  const bool slow = std::holds_alternative<FormulaPiece>(paths.front().pieces.front());
+  for (int trial = 0; trial < (slow ? 3 : 24); ++trial) {
     const double scale = std::pow(10, random.uniform(-4, 4));
     const Affine matrix = trial == 0 ? Affine{}
                                      : Affine::scaling(scale, scale) * Affine::rotation(random.uniform(0, 7)) *
@@ -138,6 +140,20 @@ TEST_CASE("lines and rays meet anywhere") {
   check_meetings({ray, path_of(Line{{7, 0}, {6, 0}, true})}, "oo", {{0, 0}, {7, 0}});
   check_meetings({ray, path_of(Line{{0, 0}, {-6, 0}, true})}, "t", {{0, 0}});
   check_meetings({ray, path_of(Line{{0, 1}, {0, 2}})}, "t", {{0, 0}});
+}
+
+TEST_CASE("formulas meet like any other curve") {
+  using namespace planeflow::test;
+  const auto only = [](const Curves& curves) { return curves.at(0).paths.at(0); };
+  check_meetings({only(limacon())}, "c", {{0, 0}});
+  check_meetings({only(cardioid())}, "", {});
+  check_meetings({only(cardioid()), circle({0, 0}, 2)}, "t", {{-2, 0}});
+  check_meetings({only(graph_of([](Term t) { return 50 - 0.02 * pow(t - 50, 2); }, 30, 70)), path_of(arch)}, "oo",
+                 {{30, 42}, {70, 42}});
+  check_meetings({only(graph_of([](Term t) { return abs(t - 3.3); }, 0, 9)), level(0)}, "t", {{3.3, 0}});
+  const double half_width = std::sqrt(std::log(2.0)) * 1e-6;
+  check_meetings({only(spike()), through({{0, 0.5}, {1, 0.5}})}, "cc",
+                 {{0.3712345 - half_width, 0.5}, {0.3712345 + half_width, 0.5}});
 }
 
 TEST_CASE("meetings at one place are one") {

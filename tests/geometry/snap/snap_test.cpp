@@ -59,14 +59,14 @@ std::vector<Piece> random_curves(Random& random, int count, int least_degree, in
   return pieces;
 }
 
-/// The checker's guarantees, and that each meeting that intersect() finds has become a vertex.
-void check_guarantees(const std::vector<Piece>& pieces, Merging merging) {
-  const Curves curves = drawing(pieces);
-  const Sources sources = prepare_sources(curves, 1);
+/// The checker's guarantees, and that each of the meetings has become a vertex.
+void check_guarantees(const std::vector<Piece>& pieces, Merging merging, const std::vector<Meeting>& meetings) {
+  const Sources sources = prepare_sources(drawing(pieces), 1);
   const std::vector<Edge> edges = round_sources(sources.curves, merging);
   CAPTURE(static_cast<int>(merging));
   REQUIRE(broken_guarantee(sources.curves, edges) == "");
-  for (const Meeting& meeting : edges.empty() ? std::vector<Meeting>() : intersect(curves)) {
+  if (edges.empty()) return;
+  for (const Meeting& meeting : meetings) {
     const auto is_there = [&](Pixel p) {
       return Box::around(sources.lattice.to_drawing(p), meeting.at).size() <= 0.5 + 1e-6;
     };
@@ -77,9 +77,12 @@ void check_guarantees(const std::vector<Piece>& pieces, Merging merging) {
   }
 }
 
-void check_guarantees(const std::vector<Piece>& pieces) {
-  for (const Merging merging : {Merging::none, Merging::paper, Merging::verified}) check_guarantees(pieces, merging);
+void check_guarantees(const std::vector<Piece>& pieces, const std::vector<Meeting>& meetings) {
+  for (const Merging merging : {Merging::none, Merging::paper, Merging::verified})
+    check_guarantees(pieces, merging, meetings);
 }
+
+void check_guarantees(const std::vector<Piece>& pieces) { check_guarantees(pieces, intersect(drawing(pieces))); }
 
 /// PLANEFLOW_SEEDS=500 makes a longer search.
 int seeds(int usual) {
@@ -134,13 +137,16 @@ TEST_CASE("bundles of near copies and shared stretches keep the guarantees") {
     CAPTURE(seed);
     Random random(seed);
     std::vector<Piece> pieces = random_curves(random, 1, 2, 4, 40);
+    bool clear_cut = true;
     for (int i = 0; i < 4; ++i) {
       Bezier copy = std::get<Bezier>(pieces.front()).part(random.uniform(0, 1), random.uniform(0, 1));
       const double noise = i == 0 ? 0 : std::pow(10, random.uniform(-10, 0));
       for (Point& p : copy.points()) p += Point{random.uniform(-noise, noise), random.uniform(-noise, noise)};
       pieces.emplace_back(copy);
+      clear_cut = clear_cut && (noise == 0 || noise > 1e-6);
     }
-    check_guarantees(pieces);
+    // Near the contact distance it is open where curves meet: a copy may or may not count as the same curve.
+    check_guarantees(pieces, clear_cut ? intersect(drawing(pieces)) : std::vector<Meeting>());
   }
 }
 

@@ -1,0 +1,81 @@
+// Nodes that work out where curves meet: intersect and snap_round.
+#include "nodes/geometry/intersect/intersect.hpp"
+#include "nodes/geometry/snap/snap_round.hpp"
+#include "nodes/ops/common.hpp"
+#include "nodes/ops/ops.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+ValuePtr run_intersect(Context& node) {
+  const std::vector<geometry::Meeting> meetings =
+      node.has("with") ? intersect(get_curves(node), get_curves(node, "with")) : intersect(get_curves(node));
+  std::vector<geometry::Point> points;
+  std::vector<Fact> facts{{"curves", Fact::Form::index_pair},
+                          {"t", Fact::Form::pair},
+                          {"kind", Fact::Form::word, {}, {"touch", "cross", "overlap"}}};  // as in MeetingKind
+  std::vector<double>&paths = facts[0].values, &t = facts[1].values, &kinds = facts[2].values;
+  for (const geometry::Meeting& meeting : meetings) {
+    points.push_back(meeting.at);
+    for (const std::size_t side : {0, 1}) {
+      paths.push_back(meeting.paths[side]);
+      t.push_back(meeting.t[side]);
+    }
+    kinds.push_back(static_cast<int>(meeting.kind));
+  }
+  return make_points(std::move(points), std::move(facts));
+}
+
+/// Fragments are open, so a fill would paint only slivers. A shape that has no stroke lends them its fill's paint.
+StylePtr stroke_only(const StylePtr& style) {
+  if (!style || !style->fill.visible()) return style;
+  Style outline = *style;
+  outline.fill = {};
+  if (!outline.stroke.paint.visible()) {
+    outline.stroke = {.paint = style->fill};
+    outline.has_width = false;
+  }
+  return std::make_shared<const Style>(std::move(outline));
+}
+
+ValuePtr run_snap_round(Context& node) {
+  using geometry::Merging;
+  const Merging method = node.text("method") == "paper" ? Merging::paper : Merging::verified;
+  geometry::Curves rounded =
+      snap_round(get_curves(node), node.number("grid"), node.flag("merge") ? method : Merging::none);
+  for (geometry::Shape& shape : rounded) shape.style = stroke_only(shape.style);
+  return make_curves(std::move(rounded));
+}
+
+}  // namespace
+
+void add_crossing_nodes(Registry& registry) {
+  registry.add(
+      {.op = "intersect",
+       .family = family::curves,
+       .help = "The points where curves meet, one a place, each with `curves` (the two subpaths' indices), `t` "
+               "(on each, the piece's index plus its parameter) and `kind` (cross, touch, or overlap for the "
+               "ends of a shared stretch).",
+       .result = &PointsValue::kind,
+       .keys = {curves_key("in", "The curves."),
+                curves_key("with", "The curves to meet. Without it: `in` itself, but for each path's own joints.")
+                    .optional()},
+       .run = run_intersect});
+  registry.add({.op = "snap_round",
+                .family = family::curves,
+                .help =
+                    "Puts every control point on a grid. Curves stay curved, nothing moves more than half a step in "
+                    "x or y or changes sides, and the fragments, a subpath each, meet only at common ends.",
+                .result = &CurvesValue::kind,
+                .keys = {curves_key("in", "The curves."),
+                         Key::number("grid", "The step, in drawing units.").above(0).by_default(1),
+                         Key::flag("merge", "Whether to join fragments again where that is safe.", true),
+                         Key::choice("method",
+                                     "How to merge: by trying and verifying, or by the conditions of Eigenwillig, "
+                                     "Kettner and Wolpert, which leave several times as many fragments.",
+                                     {"verified", "paper"})
+                             .by_default("verified")},
+                .run = run_snap_round});
+}
+
+}  // namespace planeflow::nodes
