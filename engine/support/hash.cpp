@@ -41,6 +41,13 @@ int add_object(dl_phdr_info* object, std::size_t, void* identity) {
   return 0;
 }
 
+/// Taken before `main`, since the libraries that are opened later, such as TBB's allocator, depend on what has run.
+const Hash identity_at_start = [] {
+  Hash sum;
+  dl_iterate_phdr(add_object, &sum);
+  return sum;
+}();
+
 }  // namespace
 
 std::string Hash::hex() const { return fmt::format("{:016x}{:016x}", high, low); }
@@ -69,13 +76,6 @@ Hash Hasher::finish() const {
   return {hash.low64, hash.high64};
 }
 
-const Hash& program_identity() {
-  static const Hash identity = [] {
-    Hash sum;
-    dl_iterate_phdr(add_object, &sum);
-    return sum;
-  }();
-  return identity;
-}
+const Hash& program_identity() { return identity_at_start; }
 
 }  // namespace planeflow::engine
