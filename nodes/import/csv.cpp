@@ -48,6 +48,21 @@ std::vector<std::size_t> columns_named(const Rows& header, std::string_view axis
   return exact.empty() ? loose : exact;
 }
 
+/// Whether the row is labelled as the sum or mean of those above.
+bool is_summary(const Rows& row) {
+  constexpr auto labels =
+      std::to_array<std::string_view>({"total", "totals", "grand total", "subtotal", "sum", "mean", "average"});
+  const auto label = std::find_if(row.cells().begin(), row.cells().end(), [](auto cell) { return !cell.empty(); });
+  if (label == row.cells().end()) return false;
+  return std::any_of(labels.begin(), labels.end(),
+                     [&](auto word) { return equal_ignoring_case(label->substr(0, label->find(':')), word); });
+}
+
+/// Whether a cell could be a slip in typing a number.
+bool starts_like_number(std::string_view cell) {
+  return cell.substr(0, 2).find_first_of("0123456789") != std::string_view::npos;
+}
+
 class PointReader {
  public:
   PointReader(std::string_view bytes, const std::string& name) : name_(name) {
@@ -62,7 +77,7 @@ class PointReader {
   }
 
   CsvPoints read() && {
-    if (!Rows(text_, ',').next()) return {};
+    if (!Rows(text_, ',').next()) return {{}, {name_ + " is empty, so there are no points"}};
     const Table table = find_table();
     read_points(table, decimal_mark(table));
     return std::move(result_);
@@ -111,10 +126,11 @@ class PointReader {
     std::size_t stray_number = 0;  // the line of the first
     for (int count = 0; count < max_preamble && rows.next(); ++count, before = rows) {
       const auto& cells = rows.cells();
-      const auto first =
-          std::adjacent_find(cells.begin(), cells.end(), [](auto a, auto b) { return is_number(a) && is_number(b); });
+      const auto first = std::find_if(cells.begin(), cells.end(), is_number);
+      const auto second =
+          first == cells.end() ? first : std::find_if(first + 1, cells.end(), [](auto cell) { return !cell.empty(); });
       const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
-      if (first == cells.end()) {
+      if (second == cells.end() || !is_number(*second)) {
         if (numbers > 0 && cells.size() > 1 && stray_number == 0) stray_number = rows.line();
         continue;
       }
@@ -124,14 +140,15 @@ class PointReader {
                  "this row has {} numbers; head two columns x and y{}", numbers,
                  separator == ',' ? ", or, if these are decimal commas, separate the columns with semicolons" : ""));
       }
-      const auto x = static_cast<std::size_t>(first - cells.begin());
+      const auto x = static_cast<std::size_t>(first - cells.begin()),
+                 y = static_cast<std::size_t>(second - cells.begin());
       if (stray_number != 0) {
         warn(stray_number, "this row has no two numbers side by side, and is taken for a title");
-      } else if (!before.cell(x).empty() && !before.cell(x + 1).empty() && before.cells().size() == cells.size()) {
+      } else if (!before.cell(x).empty() && !before.cell(y).empty() && before.cells().size() == cells.size()) {
         warn(before.line(), fmt::format("no columns are headed x and y; '{}' is taken for x and '{}' for y",
-                                        excerpt(before.cell(x)), excerpt(before.cell(x + 1))));
+                                        excerpt(before.cell(x)), excerpt(before.cell(y))));
       }
-      return Table{before, separator, x, x + 1, cells.size()};
+      return Table{before, separator, x, y, cells.size()};
     }
     return std::nullopt;
   }
@@ -164,10 +181,8 @@ class PointReader {
       if (rows.unclosed()) fail(rows.line(), "a quote is never closed");
       if (rows.cells() == header) continue;  // as where files were joined
       const std::string_view x = rows.cell(table.x), y = rows.cell(table.y);
-      const bool remark =
-          rows.cells().size() == 1 && std::none_of(x.begin(), x.begin() + std::min<std::size_t>(x.size(), 2), is_digit);
-      if (remark || (x.empty() && y.empty())) {
-        if (!std::exchange(skipped, true)) warn(rows.line(), "rows without x and y, like this one, are skipped");
+      if (!is_point(rows, x, y)) {
+        if (!std::exchange(skipped, true)) warn(rows.line(), "rows that are no points, like this one, are skipped");
         continue;
       }
       if (rows.cells().size() > table.columns &&
@@ -179,6 +194,12 @@ class PointReader {
       result_.points.push_back({number(x, "x", mark, rows.line()), number(y, "y", mark, rows.line())});
       geometry::check_count(static_cast<double>(result_.points.size()), "points", "split the file");
     }
+  }
+
+  /// Not a remark, a sum, or the units under the header.
+  bool is_point(const Rows& row, std::string_view x, std::string_view y) const {
+    if ((x.empty() && y.empty()) || is_summary(row)) return false;
+    return starts_like_number(x) || starts_like_number(y) || (row.cells().size() > 1 && !result_.points.empty());
   }
 
   double number(std::string_view cell, std::string_view axis, char mark, std::size_t line) const {

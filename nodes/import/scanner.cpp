@@ -1,9 +1,42 @@
 #include "nodes/import/scanner.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+#include <cstdint>
 
 namespace planeflow::io {
+namespace {
+
+/// Reads a number of up to 15 digits with no exponent, as nearly all are, faster than from_chars. Digits and
+/// power of ten are both exact, so their quotient is correctly rounded. Returns its end, or null for any other number.
+const char* read_short_decimal(const char* at, const char* end, double& value) {
+  static constexpr std::array<double, 16> powers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  std::uint64_t digits = 0;
+  const auto read_digits = [&] {
+    const char* const first = at;
+    for (; at != end && is_digit(*at); ++at) digits = 10 * digits + (*at - '0');
+    return static_cast<std::size_t>(at - first);
+  };
+  const std::size_t whole = read_digits();
+  const bool has_point = at != end && *at == '.';
+  at += has_point ? 1 : 0;
+  const std::size_t decimals = read_digits();
+  if (whole + decimals == 0 || whole + decimals >= powers.size() || (at != end && to_lower(*at) == 'e')) return nullptr;
+  value = static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals];
+  return at;
+}
+
+/// Null unless a finite number without a sign starts here.
+const char* read_any_decimal(const char* at, const char* end, double& value) {
+  if (at == end || !(is_digit(*at) || *at == '.')) return nullptr;  // from_chars would take "inf"
+  const auto [stop, error] = std::from_chars(at, end, value);
+  const bool underflow = error == std::errc::result_out_of_range && std::find(at, stop, '-') != stop;
+  return error == std::errc() || underflow ? stop : nullptr;
+}
+
+}  // namespace
 
 std::string to_lower(std::string_view text) {
   std::string lower(text);
@@ -44,11 +77,10 @@ std::optional<double> Scanner::number() {
   const char* const end = text_.data() + text_.size();
   const bool negative = peek() == '-';
   const char* const digits = text_.data() + offset_ + (negative || peek() == '+' ? 1 : 0);
-  if (digits == end || !(is_digit(*digits) || *digits == '.')) return std::nullopt;  // from_chars would take "inf"
   double value = 0;
-  const auto [stop, error] = std::from_chars(digits, end, value);
-  const bool underflow = error == std::errc::result_out_of_range && std::find(digits, stop, '-') != stop;
-  if (error != std::errc() && !underflow) return std::nullopt;
+  const char* stop = read_short_decimal(digits, end, value);
+  if (stop == nullptr) stop = read_any_decimal(digits, end, value);
+  if (stop == nullptr) return std::nullopt;
   offset_ = stop - text_.data();
   return negative ? 0 - value : value;
 }

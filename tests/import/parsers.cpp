@@ -5,6 +5,7 @@
 #include "nodes/import/color.hpp"
 #include "nodes/import/csv.hpp"
 #include "nodes/import/path_data.hpp"
+#include "nodes/import/scanner.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/project.hpp"
 #include "tests/support/random.hpp"
@@ -25,6 +26,16 @@ std::vector<std::vector<Piece>> pieces(std::string_view data) {
 }
 
 Arc only_arc(std::string_view data) { return std::get<Arc>(pieces(data).at(0).at(0)); }
+
+TEST_CASE("numbers are rounded as strtod rounds them") {
+  Random random(1);
+  for (int round = 0; round < 5000; ++round) {
+    const std::string text =
+        fmt::format("{:.{}f}", random.uniform(-1, 1) * std::pow(10, random.below(12)), random.below(18));
+    REQUIRE(io::parse_number(text) == std::strtod(text.c_str(), nullptr));
+  }
+  for (const char* text : {"", ".", "-", "+-1", "1e", "1.2.3", "inf", "0x10"}) CHECK_FALSE(io::parse_number(text));
+}
 
 TEST_CASE("every way to spell a path gives the same pieces") {
   const auto [plain, other] = GENERATE(table<std::string, std::string>({
@@ -128,6 +139,7 @@ io::CsvPoints table_of(std::string_view bytes) { return io::read_csv_points(byte
 TEST_CASE("tables give the same points however they were saved") {
   const std::string_view bytes =
       GENERATE("x,y\n1.5,-2\n3000,4\n"sv, "1.5,-2\r\n3e3,+4"sv, "1.5   -2\r  3000 4 \r"sv, "1,5 -2\n3000 4"sv,
+               "1.5,,-2\n3000,,4"sv,
                "\xef\xbb\xbfsep=;\nGr\xc3\xb6\xc3\x9f"
                "e;Y;X\nA;-2;1,5\n;;\nB;4;3.000\n"sv,
                "Values of x and y, 2024\n\nname,X (\xb5m),Y (\xb5m),\n\"a, \"\"b\"\"\nc\",1.5,-2,\nd,\"3,000\",4,\n"sv,
@@ -162,7 +174,11 @@ TEST_CASE("a table that could be misread is refused, with the line") {
 TEST_CASE("a guess about a table is said") {
   CHECK_THAT(table_of("lat,lon\n1,2\n").warnings.at(0), mentions("'lat' is taken for x"));
   CHECK_THAT(table_of("1,a\n1,2\n").warnings.at(0), mentions("p.csv:1: this row"));
-  CHECK_THAT(table_of("x,y\n1,2\nEnd of data\n").warnings.at(0), mentions("p.csv:3: rows without x and y"));
+  CHECK_THAT(table_of("x,y\n1,2\nEnd of data\n").warnings.at(0), mentions("p.csv:3: rows that are no points"));
+  for (const char* bytes : {"n,x,y\na,1,2\nTotal:,1,2\n", "x,y\nmm,mm\n1,2\n"}) {
+    CHECK(table_of(bytes).points == std::vector<Point>{{1, 2}});
+    CHECK(table_of(bytes).warnings.size() == 1);
+  }
 }
 
 TEST_CASE("the points node takes a list or a file") {
