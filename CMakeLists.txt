@@ -3,6 +3,8 @@ project(planeflow VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Illustrations from a graph of exact geometry nodes")
 
 option(PLANEFLOW_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PLANEFLOW_FUZZ "Link the fuzz targets to libFuzzer; needs Clang" OFF)
+option(PLANEFLOW_BENCH "Build the benchmark; needs CGAL, GEOS and lib2geom" OFF)
 option(PLANEFLOW_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -17,9 +19,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Fused multiply-adds would make the output's bytes depend on the processor.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 
-find_package(PkgConfig REQUIRED)
-find_package(TBB REQUIRED)
-find_package(fmt REQUIRED)
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
 find_package(Boost 1.74 REQUIRED)
 
 # A static library of every source under the current folder, or under the FOLDERS named.
@@ -33,7 +34,9 @@ function(planeflow_library name)
   add_library(planeflow_${name} STATIC ${sources})
   add_library(planeflow::${name} ALIAS planeflow_${name})
   target_include_directories(planeflow_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  set_target_properties(planeflow_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(planeflow_${name} PUBLIC cxx_std_20)
+  target_compile_options(planeflow_${name} INTERFACE $<INSTALL_INTERFACE:-ffp-contract=off>)
   target_compile_options(planeflow_${name} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast -Wnon-virtual-dtor
     -Wno-missing-field-initializers $<$<BOOL:${PLANEFLOW_WERROR}>:-Werror>)
@@ -42,6 +45,7 @@ endfunction()
 add_subdirectory(render)
 add_subdirectory(engine)
 add_subdirectory(nodes)
+include(cmake/install.cmake)
 
 if(PLANEFLOW_TESTS)
   enable_testing()

@@ -1,4 +1,3 @@
-find_package(yaml-cpp REQUIRED)
 find_package(CLI11 REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 

@@ -1,11 +1,9 @@
 add_subdirectory(geometry)
 
-pkg_check_modules(importers REQUIRED IMPORTED_TARGET expat libdeflate harfbuzz fontconfig)
-
 planeflow_library(nodes FOLDERS import values ops)
 target_link_libraries(planeflow_nodes
   PUBLIC planeflow::engine planeflow::render planeflow::geometry
-  PRIVATE PkgConfig::importers fmt::fmt)
+  PRIVATE PkgConfig::planeflow_importers fmt::fmt)
 
 add_executable(planeflow main.cpp)
 target_link_libraries(planeflow PRIVATE planeflow::nodes)

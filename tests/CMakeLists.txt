@@ -24,14 +24,27 @@ foreach(area IN LISTS areas)
   planeflow_tests(${area} planeflow::geometry)
 endforeach()
 
-pkg_check_modules(png_reader REQUIRED IMPORTED_TARGET cairo)
-planeflow_tests(render planeflow::render PkgConfig::png_reader)
+planeflow_tests(render planeflow::render PkgConfig::planeflow_cairo)
 
 add_library(test_project STATIC support/project.cpp)
 target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
 
 planeflow_tests(import test_project)
-planeflow_tests(nodes test_project PkgConfig::png_reader)
+planeflow_tests(nodes test_project PkgConfig::planeflow_cairo)
 
 find_package(nlohmann_json REQUIRED)
-planeflow_tests(engine planeflow::engine nlohmann_json::nlohmann_json)
+add_library(test_toys STATIC engine/toys/nodes.cpp engine/toys/sandbox.cpp)
+target_compile_options(test_toys PRIVATE -O1)
+target_link_libraries(test_toys PUBLIC planeflow::engine fmt::fmt PRIVATE nlohmann_json::nlohmann_json)
+planeflow_tests(engine test_toys)
+
+add_test(NAME reference COMMAND sh -c [["$0" ops --markdown | diff -u docs/nodes.md - ||
+                                        { echo "stale: run $0 ops --markdown > docs/nodes.md"; false; }]]
+                                $<TARGET_FILE:planeflow> WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
+add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DGENERATOR=${CMAKE_GENERATOR}
+                              -DCOMPILER=${CMAKE_CXX_COMPILER} "-DFLAGS=${CMAKE_CXX_FLAGS}"
+                              -P ${CMAKE_CURRENT_SOURCE_DIR}/install/run.cmake)
+
+add_subdirectory(fuzz)
+add_subdirectory(bench)

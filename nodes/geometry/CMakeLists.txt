@@ -1,2 +1,2 @@
 planeflow_library(geometry)
-target_link_libraries(planeflow_geometry PRIVATE TBB::tbb fmt::fmt Boost::headers)
+target_link_libraries(planeflow_geometry PRIVATE TBB::tbb fmt::fmt $<BUILD_INTERFACE:Boost::headers>)

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "engine/node.hpp"
+#include "nodes/ops/standard.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/points.hpp"
 
@@ -26,12 +26,9 @@ inline constexpr const char* output = "Structure and output";
 
 /// An input of curves, or of anything that can stand for some.
 Key curves_key(std::string_view name, std::string_view help);
-/// Cut to their clips.
-const geometry::Curves& get_curves(const Context& node, std::string_view key = "in");
 
 /// `[x, y]`, a list of these, or a node that yields points.
 Key points_key(std::string_view name, std::string_view help);
-const std::vector<geometry::Point>& get_points(const Context& node, std::string_view key);
 
 /// For a Key::point.
 geometry::Point get_point(const Arguments& node, std::string_view key);

@@ -1,12 +1,9 @@
 // The nodes that planeflow comes with.
 #pragma once
 
-#include "engine/node.hpp"
+#include "nodes/ops/standard.hpp"
 
 namespace planeflow::nodes {
-
-/// Adds them all, and the drawing of `planeflow preview`.
-void add_standard_nodes(engine::Registry& registry);
 
 // One for each file of this folder.
 void add_shape_nodes(engine::Registry& registry);

@@ -5,7 +5,7 @@
 
 #include "engine/commands/session.hpp"
 #include "engine/json.hpp"
-#include "tests/engine/sandbox.hpp"
+#include "tests/engine/toys/sandbox.hpp"
 #include "tests/support/catch.hpp"
 
 namespace planeflow::test {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "engine/encoding.hpp"
-#include "tests/engine/sandbox.hpp"
+#include "tests/engine/toys/sandbox.hpp"
 #include "tests/support/catch.hpp"
 
 namespace planeflow::test {

@@ -1,7 +1,7 @@
 // Every kind of mistake is named where it stands, with its cause and the likely fix, and nothing runs.
 #include <fmt/core.h>
 
-#include "tests/engine/sandbox.hpp"
+#include "tests/engine/toys/sandbox.hpp"
 #include "tests/support/catch.hpp"
 
 namespace planeflow::test {

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "engine/command_line.hpp"
-#include "tests/engine/sandbox.hpp"
+#include "tests/engine/toys/sandbox.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random.hpp"
 

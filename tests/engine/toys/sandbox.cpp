@@ -1,5 +1,5 @@
 // Runs the command line on the toy nodes, with a fresh folder as the working folder.
-#include "tests/engine/sandbox.hpp"
+#include "tests/engine/toys/sandbox.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,5 +1,5 @@
 // Nodes that compute with lists of numbers.
-#include "tests/engine/toys.hpp"
+#include "tests/engine/toys/nodes.hpp"
 
 #include <numeric>
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tests/engine/toys.hpp"
+#include "tests/engine/toys/nodes.hpp"
 
 namespace planeflow::test {
 

@@ -1,0 +1,22 @@
+# With PLANEFLOW_FUZZ each target is a fuzzer. Without, it only replays its seeds, where findings are kept as tests.
+add_library(fuzz_main INTERFACE)
+if(PLANEFLOW_FUZZ)
+  target_link_options(fuzz_main INTERFACE -fsanitize=fuzzer)
+else()
+  add_library(fuzz_replay STATIC replay.cpp)
+  target_link_libraries(fuzz_main INTERFACE fuzz_replay)
+endif()
+
+function(planeflow_fuzzer name)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_main ${ARGN})
+  file(GLOB seeds CONFIGURE_DEPENDS seeds/${name}/*)
+  add_test(NAME fuzz_${name} COMMAND fuzz_${name} ${seeds})
+endfunction()
+
+planeflow_fuzzer(graph test_toys)
+planeflow_fuzzer(expression planeflow::engine)
+planeflow_fuzzer(cache_entry test_toys)
+planeflow_fuzzer(path_data planeflow::nodes)
+planeflow_fuzzer(svg planeflow::nodes)
+planeflow_fuzzer(csv planeflow::nodes)
