@@ -156,6 +156,11 @@ TEST_CASE("gradients take over what they refer to") {
   CHECK(last_style(stops + "<line x2='9' stroke='url(#a) lime'/>").stroke.paint == render::Paint({0, 255, 0, 255}));
 }
 
+TEST_CASE("a focus outside its circle is moved in") {
+  const Style style = last_style("<radialGradient id='a' fx='9'><stop/><stop/></radialGradient><circle r='1' fill='url(#a)'/>");
+  CHECK_THAT(style.fill.gradient->from.x, near(0.999, 0.001));
+}
+
 TEST_CASE("clips are kept in the drawing's coordinates") {
   const Style style = last_style(
       "<clipPath id='a' clipPathUnits='objectBoundingBox' clip-path='url(#b)'><rect width='.5' height='1'/><g>" +

@@ -21,6 +21,13 @@ bool is_gradient(const Element* element) {
   return element != nullptr && (element->tag == Tag::linear_gradient || element->tag == Tag::radial_gradient);
 }
 
+/// As SVG 1.1 and the editors do. Only with a focal radius, which is SVG 2's, does a focus outside make a cone.
+void move_focus_inside(Gradient& blend) {
+  const double reach = 0.999 * blend.to_radius;  // on the circle itself, half of the plane would go unpainted
+  const double away = norm(blend.from - blend.to);
+  if (away > reach) blend.from = blend.to + reach / away * (blend.from - blend.to);
+}
+
 class StyleHash {
  public:
   explicit StyleHash(const Style& style) {
@@ -143,6 +150,7 @@ std::optional<Paint> Painter::gradient(const Element& server, Point viewport, co
     blend.from_radius = std::max(length(Name::fr, Axis::diagonal, 0), 0.0);
     blend.to_radius = length(Name::r, Axis::diagonal, 50);
     if (blend.to_radius <= 0) return colors.back().color;
+    if (text(Name::fr).empty()) move_focus_inside(blend);
   }
   if (!std::isfinite(norm(blend.to - blend.from) + blend.from_radius + blend.to_radius)) return std::nullopt;
   return Paint(std::move(blend));
