@@ -2,17 +2,32 @@
 #include "engine/run/scheduler.hpp"
 
 #include <deque>
+#include <optional>
 
 #include <tbb/flow_graph.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_scheduler_observer.h>
+
+#include "engine/support/heap.hpp"
 
 namespace planeflow::engine {
+namespace {
+
+struct HeapTuner final : tbb::task_scheduler_observer {
+  explicit HeapTuner(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
+  ~HeapTuner() override { observe(false); }
+  void on_scheduler_entry(bool /*is_worker*/) override { tune_thread_heap(); }
+};
+
+}  // namespace
 
 void with_threads(int threads, const std::function<void()>& work) {
-  if (threads == 0) return work();
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(threads).execute(work);
+  std::optional<tbb::global_control> limit;
+  if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena arena(threads > 0 ? threads : tbb::task_arena::automatic);
+  const HeapTuner tuner(arena);
+  arena.execute(work);
 }
 
 void schedule(const Plan& plan, const TaskIds& tasks, int threads, const std::function<void(TaskId)>& visit) {
