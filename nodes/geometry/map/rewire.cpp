@@ -49,7 +49,7 @@ class Rewirer {
 
   void release_as_stray(ContourId hole) {
     release(hole);
-    strays_.push_back({map_.measure_on_grid(topology_.contours[hole].start).leftmost, hole});
+    strays_.push_back({{}, hole});
   }
 
   void dissolve_touched_contours(const Rewiring& change) {
@@ -94,21 +94,48 @@ class Rewirer {
     for (const HalfEdgeId half : loose_) trace(half);
     for (HalfEdgeId half = forward(first_edge_); half.index < topology_.half_edges.size(); ++half.index) trace(half);
 
-    std::vector<Subdivision::GridContour> measures(topology_.contours.size() - first_contour_.index);
-    parallel_for(measures.size(), 1024, [&](std::size_t i) {
-      measures[i] = map_.measure_on_grid(topology_.contours[ContourId(first_contour_.index + i)].start);
-    });
-    for (std::size_t i = 0; i < measures.size(); ++i) {
+    const std::vector<Sweep> sweeps = sweep_new_contours();
+    for (std::size_t i = 0; i < sweeps.size(); ++i) {
       const ContourId id(first_contour_.index + i);
-      topology_.contours[id].area = measures[i].area;
-      if (measures[i].area <= 0) {
-        strays_.push_back({measures[i].leftmost, id});
+      const double area = topology_.contours[id].area = sweeps[i].area(map_.grid());
+      if (area <= 0) {
+        strays_.push_back({{}, id});
         continue;
       }
       const FaceId face = topology_.enclose(id);
-      if (measures[i].area <= least_face_radius * map_.tolerance * measures[i].perimeter_bound)
-        suspects_.push_back(face);
+      const double perimeter_bound = static_cast<double>(sweeps[i].taxicab) * map_.grid().unit;
+      if (area <= least_face_radius * map_.tolerance * perimeter_bound) suspects_.push_back(face);
     }
+  }
+
+  /// Edge by edge rather than contour by contour, which reads the points once and in order.
+  std::vector<Sweep> sweep_new_contours() const {
+    std::vector<Sweep> sums(topology_.contours.size() - first_contour_.index);
+    const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
+      sums[topology_.contour(half).index - first_contour_.index].add(sweep, half);
+    };
+    for (const HalfEdgeId half : loose_) {
+      const auto [sheet, span] = map_.shape(edge_of(half));
+      if (topology_.next(half)) add(half, sheet.sweep(span));
+    }
+    const Sheet& sheet = *map_.sheets.back();
+    for (std::size_t i = 0; i < sheet.spans.size(); ++i) {
+      const Sweep sweep = sheet.sweep(sheet.spans[i]);
+      const HalfEdgeId half = forward(EdgeId(first_edge_.index + i));
+      add(half, sweep);
+      add(twin(half), sweep);
+    }
+    return sums;
+  }
+
+  GridPoint leftmost_point(ContourId contour) const {
+    GridPoint leftmost{Grid::limit, 0};
+    topology_.walk(topology_.contours[contour].start, [&](HalfEdgeId half) {
+      const auto [sheet, span] = map_.shape(edge_of(half));
+      leftmost =
+          std::min(leftmost, *std::min_element(&sheet.grid_points[span.first], &sheet.grid_points[span.last] + 1));
+    });
+    return leftmost;
   }
 
   /// A new face may have been cut out of one that is otherwise untouched, and with it some of that face's holes.
@@ -129,6 +156,7 @@ class Rewirer {
 
   /// Each hole is in the face of whatever lies to its left; from left to right, that has been placed before it.
   void place_holes() {
+    parallel_for(strays_.size(), 128, [&](std::size_t i) { strays_[i].leftmost = leftmost_point(strays_[i].contour); });
     std::sort(strays_.begin(), strays_.end(), [](const Stray& a, const Stray& b) {
       return std::pair(a.leftmost, a.contour) < std::pair(b.leftmost, b.contour);
     });

@@ -27,6 +27,20 @@ struct Span {
   EndKind at_last = EndKind::plain;
 };
 
+/// What a run of chords adds to a contour on the grid.
+struct Sweep {
+  std::uint64_t twice_area = 0;  ///< Partial sums may wrap around; a whole contour's fits, and is exact.
+  std::uint64_t taxicab = 0;     ///< At least the length, at most √2 times it.
+
+  void add(const Sweep& edge, HalfEdgeId side) {
+    twice_area += is_forward(side) ? edge.twice_area : 0 - edge.twice_area;
+    taxicab += edge.taxicab;
+  }
+  double area(const Grid& grid) const {
+    return static_cast<double>(static_cast<std::int64_t>(twice_area)) / 2 * grid.unit * grid.unit;
+  }
+};
+
 struct Sheet {
   std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
   std::uint32_t first_edge = 0;    ///< The id of spans[0].
@@ -41,6 +55,15 @@ struct Sheet {
 
   Point point(std::uint32_t i) const { return grid ? grid->point(grid_points[i]) : exact_points[i]; }
   Chord chord(std::uint32_t i) const { return {grid_points[i], grid_points[i + 1]}; }
+
+  Sweep sweep(const Span& span) const {
+    Sweep sum;
+    for (std::uint32_t i = span.first; i < span.last; ++i) {
+      sum.twice_area += cross(grid_points[i], grid_points[i + 1]);
+      sum.taxicab += taxicab(chord(i).vector());
+    }
+    return sum;
+  }
 
   /// Calls visit(edge, i) for the stretches, from point i to i + 1, that may meet a box. Dead edges' too.
   template <class Visit>

@@ -15,32 +15,23 @@ Stretch Subdivision::exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_
 
 double Subdivision::length(EdgeId edge) const {
   double sum = 0;
+  if (const auto [sheet, span] = shape(edge); sheet.grid) {
+    for (std::uint32_t i = span.first; i < span.last; ++i) sum += norm(real(sheet.chord(i).vector()));
+    return sum * sheet.grid->unit;
+  }
   for_each_stretch(forward(edge), [&](const Stretch& part) { sum += part.length(); });
   return sum;
 }
 
-Subdivision::GridContour Subdivision::measure_on_grid(HalfEdgeId start) const {
-  std::uint64_t twice_area = 0;  // partial sums may wrap around; the total fits
-  std::int64_t perimeter = 0;
-  GridPoint leftmost{Grid::limit, 0};
-  topology.walk(start, [&](HalfEdgeId half) {
-    const auto [sheet, span] = shape(edge_of(half));
-    std::uint64_t swept = 0;
-    for (std::uint32_t i = span.first; i < span.last; ++i) {
-      const Chord chord = sheet.chord(i);
-      swept += cross(chord.a, chord.b);
-      perimeter += taxicab(chord.vector());
-      if (const GridPoint left = chord.a.x < chord.b.x ? chord.a : chord.b; left.x < leftmost.x) leftmost = left;
-    }
-    twice_area += is_forward(half) ? swept : 0 - swept;
-  });
-  const double unit = grid().unit;
-  return {static_cast<double>(static_cast<std::int64_t>(twice_area)) / 2 * unit * unit,
-          static_cast<double>(perimeter) * unit, leftmost};
-}
-
 double Subdivision::contour_area(HalfEdgeId start) const {
-  if (!exact()) return measure_on_grid(start).area;
+  if (!exact()) {
+    Sweep sum;
+    topology.walk(start, [&](HalfEdgeId half) {
+      const auto [sheet, span] = shape(edge_of(half));
+      sum.add(sheet.sweep(span), half);
+    });
+    return sum.area(grid());
+  }
   std::optional<Point> base;
   double area = 0;
   topology.walk(start, [&](HalfEdgeId half) {

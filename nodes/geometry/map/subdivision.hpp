@@ -22,13 +22,6 @@ struct Subdivision {
     const Span& span;
   };
 
-  /// One pass over a contour on the grid.
-  struct GridContour {
-    double area;
-    double perimeter_bound;  ///< At least the perimeter, at most √2 times it.
-    GridPoint leftmost;
-  };
-
   /// Whether it is made of true lines and circles rather than of chords on a grid.
   bool exact() const { return !sheets.empty() && !sheets.front()->grid; }
   /// Of a map that is neither empty nor exact.
@@ -88,7 +81,6 @@ struct Subdivision {
   }
 
   double length(EdgeId edge) const;
-  GridContour measure_on_grid(HalfEdgeId start) const;
   /// The signed area of the contour through a half-edge. On a grid its sign is exact.
   double contour_area(HalfEdgeId start) const;
   /// Of the living edges, without the far ends of unbounded ones.

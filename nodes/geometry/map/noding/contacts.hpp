@@ -14,7 +14,7 @@ struct Contact {
 };
 
 /// The contacts of every chord, crossings last; each pair is listed from both sides. Chords of one strand that run
-/// on monotonically are not in contact: they meet at their common point alone.
+/// on without turning back are not in contact: they meet at their common point alone.
 class Contacts {
  public:
   /// All pairs of chords within `reach` grid units of each other.

@@ -25,6 +25,33 @@ struct Spoke {
   std::uint32_t half_link;
 };
 
+/// Interleaves the bits of two coordinates that are not negative. Nodes in this order visit the strands, which lie in
+/// a like order, without leaving the cache.
+std::uint64_t morton_key(GridPoint p) {
+  const auto spread = [](std::uint64_t bits) {
+    bits = (bits | bits << 16) & 0x0000ffff0000ffff;
+    bits = (bits | bits << 8) & 0x00ff00ff00ff00ff;
+    bits = (bits | bits << 4) & 0x0f0f0f0f0f0f0f0f;
+    bits = (bits | bits << 2) & 0x3333333333333333;
+    return (bits | bits << 1) & 0x5555555555555555;
+  };
+  return spread(p.x) | spread(p.y) << 1;
+}
+
+/// Orders the spokes of a plain crossing, as nearly all nodes are: there and back along one strand, then along another.
+/// False, and nothing changed, for any other node.
+bool order_crossing(std::vector<Spoke>& spokes) {
+  if (spokes.size() != 4) return false;
+  const std::size_t left = cross(spokes[0].direction, spokes[2].direction) > 0 ? 2 : 3;
+  const std::array ring{spokes[0], spokes[left], spokes[1], spokes[5 - left]};
+  // Four turns of under half a turn each make exactly one round.
+  for (std::size_t i = 0; i < 4; ++i) {
+    if (cross(ring[i].direction, ring[(i + 1) % 4].direction) <= 0) return false;
+  }
+  std::copy(ring.begin(), ring.end(), spokes.begin());
+  return true;
+}
+
 class Linker {
  public:
   explicit Linker(const Strands& routed) : routed_(routed) {
@@ -47,8 +74,13 @@ class Linker {
  private:
   void visit_nodes() {
     std::vector<Keyed> sorted(stops_.size());
+    GridPoint corner{Grid::limit, Grid::limit};
+    for (const Stop& stop : stops_) {
+      const GridPoint p = routed_.points[stop.point];
+      corner = {std::min(corner.x, p.x), std::min(corner.y, p.y)};
+    }
     parallel_for(stops_.size(), 8192, [&](std::size_t k) {
-      sorted[k] = {row_major_key(routed_.points[stops_[k].point]), static_cast<std::uint32_t>(k)};
+      sorted[k] = {morton_key(routed_.points[stops_[k].point] - corner), static_cast<std::uint32_t>(k)};
     });
     sort_by_key(sorted);
     parallel_chunks(sorted.size(), 4096, [&](std::size_t begin, std::size_t end) {
@@ -67,6 +99,15 @@ class Linker {
     return std::tuple(s.ink, s.source, b / 2) > std::tuple(t.ink, t.source, a / 2);
   }
 
+  /// Links never overlap in part, so two that leave in one direction are the same chord.
+  void order_and_unite(std::vector<Spoke>& spokes) const {
+    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
+      return a.direction == b.direction ? outranks(a.half_link, b.half_link) : turns_before(a.direction, b.direction);
+    });
+    const auto same = [](const Spoke& a, const Spoke& b) { return a.direction == b.direction; };
+    spokes.erase(std::unique(spokes.begin(), spokes.end(), same), spokes.end());
+  }
+
   void visit_node(std::span<const Keyed> stops, std::vector<Spoke>& spokes) {
     spokes.clear();
     EndKind kind = EndKind::plain;
@@ -77,12 +118,7 @@ class Linker {
       if (i > routed_.list[strand].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1});
       if (routed_.marks[i].path_end) kind = std::max(kind, routed_.marks[i].far ? EndKind::far : EndKind::path_end);
     }
-    // Links never overlap in part, so two that leave in one direction are the same chord.
-    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
-      return a.direction == b.direction ? outranks(a.half_link, b.half_link) : turns_before(a.direction, b.direction);
-    });
-    const auto same = [](const Spoke& a, const Spoke& b) { return a.direction == b.direction; };
-    spokes.erase(std::unique(spokes.begin(), spokes.end(), same), spokes.end());
+    if (!order_crossing(spokes)) order_and_unite(spokes);
 
     std::uint32_t before = spokes.back().half_link;
     for (const Spoke& spoke : spokes) {
