@@ -1,7 +1,9 @@
 // The whole command line, for any set of nodes.
 #include "engine/command_line.hpp"
 
+#include <atomic>
 #include <csignal>
+#include <memory>
 
 #include <fmt/core.h>
 
@@ -27,9 +29,18 @@ std::string manage_cache(Command command, const Options& options) {
   return fmt::format("deleted {}, {}\n", count_of(deleted.entries, "file"), format_size(deleted.bytes));
 }
 
+/// Freeing a large run piece by piece takes up to a third of its time, and the process is usually about to end. So each
+/// call frees the session of the call before it.
+struct FreeLater {
+  void operator()(Session* session) const {
+    static std::atomic<Session*> latest;
+    delete latest.exchange(session);
+  }
+};
+
 int run(const Registry& registry, const Call& call, const Console& console) {
   const Options& options = call.options;
-  Session session(registry, options, console);
+  const std::unique_ptr<Session, FreeLater> session(new Session(registry, options, console));
   const auto print = [&](const std::string& text) {
     console.result(text);
     return exit_done;
@@ -37,12 +48,12 @@ int run(const Registry& registry, const Call& call, const Console& console) {
   // clang-format off
   switch (call.command) {
     case Command::print: return print(call.text);
-    case Command::render: return session.render();
-    case Command::inspect: return session.inspect();
-    case Command::preview: return session.preview();
-    case Command::watch: return session.watch([] { return true; });
-    case Command::check: return session.check();
-    case Command::dot: return session.dot();
+    case Command::render: return session->render();
+    case Command::inspect: return session->inspect();
+    case Command::preview: return session->preview();
+    case Command::watch: return session->watch([] { return true; });
+    case Command::check: return session->check();
+    case Command::dot: return session->dot();
     case Command::schema: return print(graph_schema(registry).dump(4) + "\n");
     case Command::ops:
       if (options.markdown) return print(markdown_reference(registry));

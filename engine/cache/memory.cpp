@@ -10,9 +10,9 @@ namespace {
 /// Nothing if the entry is missing or does not decode.
 template <class T>
 std::optional<T> read_entry(Cache* cache, Cache::Kind kind, const Hash& name) {
-  const std::optional<std::string> bytes = cache ? cache->read(kind, name) : std::nullopt;
+  std::optional<std::string> bytes = cache ? cache->read(kind, name) : std::nullopt;
   try {
-    return bytes ? std::optional(T::decode(*bytes)) : std::nullopt;
+    return bytes ? std::optional(T::decode(std::move(*bytes))) : std::nullopt;
   } catch (const DamagedBytes&) {
     return {};
   }

@@ -35,48 +35,41 @@ Record Record::decode(std::string_view bytes) {
   return record;
 }
 
-Journal::Journal(std::vector<Entry> entries) : entries_(std::move(entries)) {
-  by_key_.reserve(entries_.size());
-  by_label_.reserve(entries_.size());
-  for (std::size_t i = 0; i < entries_.size(); ++i) {
-    by_key_.emplace(entries_[i].key, i);
-    by_label_.emplace(entries_[i].label, i);
-  }
-}
-
-std::string Journal::encode() const {
+Journal::Journal(std::span<const Entry> entries) {
   StringWriter out;
   out.put(program_identity());
-  out.count(entries_.size());
-  for (const Entry& entry : entries_) {
+  out.count(entries.size());
+  for (const Entry& entry : entries) {
     out.put(entry.label);
     out.put(entry.key);
     out.text(entry.record);
-    out.array(entry.marks);
+    out.text(entry.marks);
   }
-  return std::string(out.view());
+  *this = decode(std::string(out.view()));
 }
 
-Journal Journal::decode(std::string_view bytes) {
-  StringReader in(bytes);
-  if (in.get<Hash>() != program_identity()) {
-    Journal foreign;
-    foreign.from_other_program_ = true;
-    return foreign;
+Journal Journal::decode(std::string bytes) {
+  Journal journal;
+  journal.bytes_ = std::make_shared<const std::string>(std::move(bytes));
+  StringReader in(*journal.bytes_);
+  journal.from_other_program_ = in.get<Hash>() != program_identity();
+  journal.entries_.resize(journal.from_other_program_ ? 0 : in.count(sizeof(Hash)));
+  for (std::uint32_t i = 0; i < journal.entries_.size(); ++i) {
+    const Entry& entry = journal.entries_[i] = {in.get<std::uint64_t>(), in.get<Hash>(), in.view(), in.view()};
+    journal.by_key_.add(entry.key, i);
+    journal.by_label_.add({entry.label, 0}, i);
   }
-  std::vector<Entry> entries(in.count(sizeof(Hash)));
-  for (Entry& entry : entries) entry = {in.get<std::uint64_t>(), in.get<Hash>(), in.text(), in.array<std::uint32_t>()};
-  return Journal(std::move(entries));
+  return journal;
 }
 
 const Journal::Entry* Journal::find_key(const Hash& key) const {
-  const auto found = by_key_.find(key);
-  return found == by_key_.end() ? nullptr : &entries_[found->second];
+  const std::optional<std::uint32_t> found = by_key_.find(key);
+  return found ? &entries_[*found] : nullptr;
 }
 
 const Journal::Entry* Journal::find_label(std::uint64_t label) const {
-  const auto found = by_label_.find(label);
-  return found == by_label_.end() ? nullptr : &entries_[found->second];
+  const std::optional<std::uint32_t> found = by_label_.find({label, 0});
+  return found ? &entries_[*found] : nullptr;
 }
 
 }  // namespace planeflow::engine

@@ -2,14 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "engine/support/hash.hpp"
+#include "engine/support/hash_index.hpp"
 
 namespace planeflow::engine {
 
@@ -43,19 +44,21 @@ struct Record {
 /// has changed since.
 class Journal {
  public:
+  /// Its views point into the journal that it is from.
   struct Entry {
     std::uint64_t label = 0;  ///< the hash of the task's label
     Hash key;
-    std::string record;
-    std::vector<std::uint32_t> marks;  ///< a short hash of each key, input and file
+    std::string_view record;  ///< encoded
+    std::string_view marks;   ///< see Fingerprint::marks
   };
 
   Journal() = default;
-  explicit Journal(std::vector<Entry> entries);
+  /// Copies what the entries point to.
+  explicit Journal(std::span<const Entry> entries);
 
-  std::string encode() const;
+  std::string_view encode() const { return bytes_ ? *bytes_ : std::string_view(); }
   /// Empty, and `from_other_program`, if another build wrote it. Throws DamagedBytes.
-  static Journal decode(std::string_view bytes);
+  static Journal decode(std::string bytes);
 
   bool from_other_program() const { return from_other_program_; }
   const std::vector<Entry>& entries() const { return entries_; }
@@ -63,9 +66,9 @@ class Journal {
   const Entry* find_label(std::uint64_t label) const;
 
  private:
+  std::shared_ptr<const std::string> bytes_;
   std::vector<Entry> entries_;
-  std::unordered_map<Hash, std::size_t, Hash::Bucket> by_key_;
-  std::unordered_map<std::uint64_t, std::size_t> by_label_;
+  HashIndex by_key_, by_label_;
   bool from_other_program_ = false;
 };
 

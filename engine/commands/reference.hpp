@@ -15,7 +15,7 @@ std::string describe_op(const Registry& registry, const std::string& op);
 /// The page docs/nodes.md.
 std::string markdown_reference(const Registry& registry);
 
-/// JSON Schema, draft 7. It allows every valid graph; types of inputs and values of expressions are beyond it.
+/// JSON Schema, draft 7. The types of inputs and the values of expressions are beyond it.
 Json graph_schema(const Registry& registry);
 
 }  // namespace planeflow::engine

@@ -47,7 +47,7 @@ Json value_schema(const Key::Rules& key) {
   switch (key.kind) {
     case Kind::number: case Kind::integer: case Kind::expression: return number_schema(key);
     case Kind::flag: case Kind::text: case Kind::file: return reference("scalar");
-    case Kind::choice: return any_of({words_schema(key), typed("string")});
+    case Kind::choice: return any_of({words_schema(key), typed("string").set("pattern", "[$]")});
     case Kind::point: return any_of({list_of(number_schema(key), 2, 2), typed("string")});
     case Kind::numbers:
       return any_of({list_of(number_schema(key), key.min_count, key.max_count), key.min_count > 1 ? typed("string") : number_schema(key)});

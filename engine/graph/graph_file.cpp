@@ -74,11 +74,11 @@ GraphFile::GraphFile(const Document& document, const Registry& registry) : docum
 void GraphFile::read_nodes(Yaml nodes) {
   require_mapping(nodes, "one 'name: {op: ...}' for each node");
   nodes_.reserve(nodes.size());
-  index_.reserve(nodes.size());
+
   for (NodeIndex i = 0; i < nodes.size(); ++i) {
     if (nodes.key(i).text().empty()) throw Mistake(nodes.key(i).place(), "a node's name may not be empty");
     nodes_.push_back({{nodes.key(i), nodes.value(i)}, {}});
-    index_.emplace(nodes.key(i).text(), i);
+    index_.add(hash_of(nodes.key(i).text()), i);
   }
 }
 
@@ -169,10 +169,7 @@ void GraphFile::sort() {
   }
 }
 
-std::optional<NodeIndex> GraphFile::find(std::string_view name) const {
-  const auto found = index_.find(name);
-  return found == index_.end() ? std::nullopt : std::optional(found->second);
-}
+std::optional<NodeIndex> GraphFile::find(std::string_view name) const { return index_.find(hash_of(name)); }
 
 Words GraphFile::node_names() const {
   Words names;

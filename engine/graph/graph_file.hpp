@@ -5,10 +5,10 @@
 #include <optional>
 #include <span>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "engine/graph/yaml.hpp"
+#include "engine/support/hash_index.hpp"
 #include "engine/support/words.hpp"
 
 namespace planeflow::engine {
@@ -56,7 +56,7 @@ class GraphFile {
   std::optional<Yaml> tolerance_;
   std::vector<Entry> params_;
   std::vector<Node> nodes_;
-  std::unordered_map<std::string_view, NodeIndex> index_;
+  HashIndex index_;
   std::vector<NodeIndex> order_, rank_;
 };
 

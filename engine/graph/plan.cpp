@@ -38,9 +38,9 @@ TaskId Plan::add(Task task) {
     out.array(argument.inputs);
     for (const std::string& path : argument.paths) out.text(path);
   }
-  const auto [entry, is_new] = known_.try_emplace(hash_of(out.view()), size());
-  if (is_new) tasks_.push_back(std::move(task));
-  return entry->second;
+  const TaskId id = known_.add(hash_of(out.view()), size());
+  if (id == size()) tasks_.push_back(std::move(task));
+  return id;
 }
 
 TaskIds Plan::needed_by(const TaskIds& targets) const {

@@ -1,12 +1,11 @@
 // The tasks that a graph expands to.
 #pragma once
 
-#include <string>
-#include <unordered_map>
-#include <vector>
+#include <deque>
 
 #include "engine/graph/task.hpp"
 #include "engine/support/buffers.hpp"
+#include "engine/support/hash_index.hpp"
 
 namespace planeflow::engine {
 
@@ -29,8 +28,8 @@ class Plan {
  private:
   Hash digest(const Argument& argument);
 
-  std::vector<Task> tasks_;
-  std::unordered_map<Hash, TaskId, Hash::Bucket> known_;
+  std::deque<Task> tasks_;
+  HashIndex known_;
   std::size_t key_bytes_ = 0;
   StringWriter scratch_;
 };

@@ -123,8 +123,10 @@ void Planner::expand_loop(Yaml loops, std::size_t level, Yaml body, const Site& 
   if (nesting.too_deep()) throw Mistake(name.place(), Nesting::refusal("nodes, loops and parts"));
   const Turns turns(site.term(values));
   if (site.turns * turns.count() > limits::nodes) {
-    throw Mistake(values.place(), fmt::format("this makes {} repeats in all, past the limit of {}",
-                                              format_number(site.turns * turns.count()), limits::nodes));
+    throw Mistake(
+        values.place(),
+        fmt::format("the counts of this loop and those around it multiply to {}, past the limit of {} repeats",
+                    format_number(site.turns * turns.count()), limits::nodes));
   }
   Scope scope(site.scope);
   Site inner{site.instance, &scope, {}, {}, site.turns * turns.count()};

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
 
 #include "engine/run/scheduler.hpp"
 #include "engine/support/stopwatch.hpp"
@@ -11,6 +12,11 @@ namespace planeflow::engine {
 namespace {
 
 using Severity = Diagnostic::Severity;
+
+// A loop of 100,000 circles would spend most of its time, and 400 MB, on a file for each. So in a large run, a small
+// result that is quicker to make than to write is kept in the journal alone.
+constexpr std::size_t many_tasks = 2000;
+constexpr double seconds_to_write_a_file = 1e-4;
 
 /// The exception that is being handled, as an error of this task.
 Diagnostic current_error(const Task& task) {
@@ -178,6 +184,7 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
   State& state = states_[id];
   busy_with_ = &task;
   state.outcome.messages.clear();
+  const Stopwatch stopwatch;
   Product product;
   try {
     call_node(task, inputs, files, locator_, product);
@@ -192,7 +199,9 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
       product.record.outputs.push_back(memory_->blobs().save_bytes(bytes));
     state.key = fingerprint->key(product.used_tolerance);
     state.record = std::move(product.record);
-    memory_->save(state.key, state.record);
+    const bool trifle = needed_.size() > many_tasks && state.record.value.bytes && product.outputs.empty() &&
+                        stopwatch.seconds() < seconds_to_write_a_file;
+    if (!trifle) memory_->save(state.key, state.record);
   }
   std::vector<FileContents> outputs;
   for (std::size_t i = 0; i < product.outputs.size(); ++i)
@@ -284,16 +293,17 @@ void Evaluator::update_journal() {
   };
   if (std::none_of(needed_.begin(), needed_.end(), is_news)) return;
   std::vector<Journal::Entry> entries;
+  std::deque<std::string> records;
   for (TaskId id = 0; id < plan_.size(); ++id) {
     if (plan_[id].type == &literal_node()) continue;
     const std::uint64_t label = label_of(plan_[id]);
     if (is_news(id)) {
-      entries.push_back({label, states_[id].key, states_[id].record.encode(), std::move(states_[id].marks)});
+      entries.push_back({label, states_[id].key, records.emplace_back(states_[id].record.encode()), states_[id].marks});
     } else if (const Journal::Entry* old = memory_->journal().find_label(label)) {
       entries.push_back(*old);
     }
   }
-  memory_->set_journal(Journal(std::move(entries)));
+  memory_->set_journal(Journal(entries));
 }
 
 }  // namespace planeflow::engine

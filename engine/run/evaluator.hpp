@@ -58,7 +58,7 @@ class Evaluator {
     std::atomic<std::uint32_t> readers = 0;  ///< uses by tasks that have not finished
     Hash key;
     Record record;
-    std::vector<std::uint32_t> marks;
+    std::string marks;
     bool in_journal = false;  ///< whether the journal has it as it is now
     /// Guards `value`, and all else once the task has finished. No thread ever holds two of these.
     std::mutex mutex;

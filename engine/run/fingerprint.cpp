@@ -1,9 +1,16 @@
 // Everything that a task's result depends on.
 #include "engine/run/fingerprint.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace planeflow::engine {
+namespace {
+
+/// Marks only explain, so a rare collision costs nothing but a vaguer reason.
+constexpr std::size_t mark_size = 4;
+
+}  // namespace
 
 Fingerprint::Fingerprint(const Task& task, std::span<const Hash> values, std::span<const InputFile> files)
     : task_(task) {
@@ -27,10 +34,9 @@ Hash Fingerprint::key(bool with_tolerance) const {
   return with_tolerance ? combine(key_, {std::bit_cast<std::uint64_t>(task_.graph_tolerance.value_or(-1)), 0}) : key_;
 }
 
-std::vector<std::uint32_t> Fingerprint::marks() const {
-  std::vector<std::uint32_t> marks;
-  marks.reserve(hashes_.size());
-  for (const Hash& hash : hashes_) marks.push_back(static_cast<std::uint32_t>(hash.low));
+std::string Fingerprint::marks() const {
+  std::string marks;
+  for (const Hash& hash : hashes_) marks.append(reinterpret_cast<const char*>(&hash), mark_size);
   return marks;
 }
 
@@ -38,17 +44,19 @@ std::string Fingerprint::difference(const Journal& journal, const Plan& plan) co
   if (journal.from_other_program()) return "the program changed";
   const Journal::Entry* before = journal.find_label(label_of(task_));
   if (!before) return "no earlier result";
-  const std::vector<std::uint32_t> now = marks();
+  const std::string now = marks();
+  const std::string_view then = before->marks;
   // Items keep their order, so the first that differs was changed or added, unless one before it was removed.
-  for (std::size_t i = 0; i < now.size(); ++i) {
-    if (i < before->marks.size() && now[i] == before->marks[i]) continue;
-    if (before->marks.size() > now.size() && now[i] == before->marks[i + before->marks.size() - now.size()]) break;
-    const Item& item = items_[i];
+  const std::size_t first =
+      (std::mismatch(now.begin(), now.end(), then.begin(), then.end()).first - now.begin()) / mark_size;
+  const bool only_removed = now.size() < then.size() && then.ends_with(now.substr(first * mark_size));
+  if (first < items_.size() && !only_removed) {
+    const Item& item = items_[first];
     if (item.kind == Item::Kind::file) return "file " + item.argument->texts[0] + " changed";
     const bool is_node = item.kind == Item::Kind::input && plan[item.input].type != &literal_node();
     return is_node ? "input " + plan[item.input].label + " changed" : "key " + item.argument->key->name + " changed";
   }
-  if (now.size() != before->marks.size()) return "a key was removed";
+  if (now.size() != then.size()) return "a key was removed";
   return before->key == key(true) || before->key == key(false) ? "no earlier result"
                                                                : "the op or the graph's tolerance changed";
 }

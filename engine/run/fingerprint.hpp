@@ -18,7 +18,8 @@ class Fingerprint {
 
   /// A node that asks for the graph's tolerance is filed under a second key, so that only such nodes depend on it.
   Hash key(bool with_tolerance) const;
-  std::vector<std::uint32_t> marks() const;
+  /// A few bytes of the hash of each key, file and input.
+  std::string marks() const;
 
   /// What differs from the journal's entry for this task.
   std::string difference(const Journal& journal, const Plan& plan) const;

@@ -38,6 +38,13 @@ class StringReader : public Reader {
 
   std::size_t remaining() const override { return end_ - next_; }
 
+  /// As text(), without a copy.
+  std::string_view view() {
+    const std::size_t size = count();
+    next_ += size;
+    return {next_ - size, size};
+  }
+
  protected:
   void underflow(void*, std::size_t) override { throw DamagedBytes(); }
   std::shared_ptr<const void> read_part(std::type_index,

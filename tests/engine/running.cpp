@@ -179,6 +179,11 @@ TEST_CASE("Only what changed runs again, and the reason is given") {
 
   write("art.txt", "A comment that changes no value");
   CHECK(box.report({}, 0, "reason")["art"] == "file art.txt changed");
+  write("g.yaml", "nodes:\n  e: {op: echo, text: a, closed: true, width: 1}");
+  box.report({"e"});
+  write("g.yaml", "nodes:\n  e: {op: echo, closed: true, width: 1}");
+  CHECK(box.report({"e"}, 0, "reason")["e"] == "a key was removed");
+  write_drawing();
   write("art.txt", "Another");
   CHECK(box.computed() == "art");
   write("g.yaml",
@@ -232,6 +237,16 @@ TEST_CASE("The inner nodes of loops and parts are cached one by one") {
   Fields counts = box.report({"--set", "n=6"}, 0, "expanded");
   CHECK(counts["part"] == R"({"cached":1,"computed":1})");
   CHECK(counts["row"] == R"({"cached":5,"computed":2})");
+}
+
+TEST_CASE("A large loop of trifles is cached turn by turn") {
+  const Sandbox box;
+  write("g.yaml",
+        "params: {n: 3000}\nnodes:\n  row: {op: repeat, for: {i: n}, each: {op: list, of: i}}\n"
+        "  page: {op: write, in: row, file: a.out}");
+  box.report();
+  CHECK(box.report({"--set", "n=3001"}, 0, "expanded")["row"] == R"({"cached":3000,"computed":2})");
+  CHECK(read("a.out").ends_with("2999, 3000]}\n"));
 }
 
 TEST_CASE("A shared part is written once and read once, and only when needed") {

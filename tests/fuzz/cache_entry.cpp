@@ -29,7 +29,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const Sandbox box;
   const std::string bytes(data, data + size);
   check_round_trip<Record>(bytes);
-  check_round_trip<Journal>(Journal().encode().substr(0, sizeof(Hash)) + bytes);  // past the program's identity
+  check_round_trip<Journal>(std::string(reinterpret_cast<const char*>(&program_identity()), sizeof(Hash)) +
+                            bytes);  // past the program's identity
 
   Cache cache("cache");
   ValueStore store(&cache);
