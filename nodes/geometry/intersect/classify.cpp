@@ -1,7 +1,6 @@
 #include "nodes/geometry/intersect/classify.hpp"
 
 #include <tuple>
-#include <utility>
 
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
@@ -23,6 +22,19 @@ Range positions(const Contact& contact, std::size_t side) {
 bool across_seam(const Chain& chain, const Range& early, const Range& late) {
   return chain.closed && early.from == chain.begin && late.to == chain.end;
 }
+
+/// Whether, around the centre, one of the last two points lies on each side of the first two.
+bool alternate(const std::array<Point, 4>& points, Point center) {
+  const auto angle = [&](std::size_t i) { return std::atan2(points[i].y - center.y, points[i].x - center.x); };
+  const auto between = [&](std::size_t i) { return (angle(i) < angle(0)) != (angle(i) < angle(1)); };
+  return between(2) != between(3);
+}
+
+/// Shared runs that follow each other.
+struct Stretch {
+  const Contact *first, *last;
+  double length = 0;
+};
 
 class Classifier {
  public:
@@ -64,8 +76,8 @@ class Classifier {
   void add(Group group) {
     if (is_plain_crossing(group)) {
       report(group.front(), group.front().t, MeetingKind::cross);
-    } else if (is_overlap(group)) {
-      add_overlap(group);
+    } else if (const std::vector<Stretch> stretches = stretches_in(group); !stretches.empty()) {
+      add_overlaps(stretches);
     } else if (is_near_enough(group) && !is_own_joint(group)) {
       const Contact& touch = best(group, MeetingKind::touch);
       if (!is_free_end(touch) && passes_through(group, touch)) {
@@ -120,38 +132,46 @@ class Classifier {
     return ends(0) || ends(1);
   }
 
-  /// Short spans coincide also around a tangency or a cusp, but a true overlap ends where a piece does.
-  bool is_overlap(Group group) const {
-    double length = 0;
-    int piece_ends = 0;
-    for (const Contact& contact : group) {
-      if (contact.type != Contact::Type::shared) continue;
-      length += distance(point(contact, contact.t[0]), point(contact, contact.last[0]));
-      piece_ends +=
-          static_cast<int>(is_piece_end(contact, contact.t)) + static_cast<int>(is_piece_end(contact, contact.last));
-    }
-    return length >
-           (piece_ends >= 2 && !is_own_joint(group) ? precision_.reach() : longest_tangency * precision_.contact);
+  /// Whether the second shared run takes up where the first leaves off, in the same direction.
+  bool continues(const Contact& first, const Contact& second) const {
+    const auto adjoins = [&](std::size_t side) {
+      return are_close(chain_[side], first.links[side] + first.last[side], second.links[side] + second.t[side]);
+    };
+    return (first.t[1] < first.last[1]) == (second.t[1] < second.last[1]) && adjoins(0) && adjoins(1);
   }
 
-  /// Along the first chain the group is one stretch, or two if it lies across the seam of a closed chain.
-  void add_overlap(Group group) {
-    std::vector<std::array<const Contact*, 2>> stretches;
-    double reached = -infinity;
-    bool open = false;
+  /// The shared stretches of a group. It has several where a path doubles back, or a closed one starts.
+  std::vector<Stretch> stretches_in(Group group) const {
+    std::vector<Stretch> stretches;
     for (const Contact& contact : group) {
-      open = open && start_of_run(contact) <= reached;
-      reached = std::max(reached, positions(contact, 0).to);
       if (contact.type != Contact::Type::shared) continue;
-      if (!std::exchange(open, true)) stretches.push_back({&contact, &contact});
-      if (positions(contact, 0).to > positions(*stretches.back()[1], 0).to) stretches.back()[1] = &contact;
+      const auto leads_here = [&](const Stretch& stretch) { return continues(*stretch.last, contact); };
+      const auto found = std::find_if(stretches.rbegin(), stretches.rend(), leads_here);
+      Stretch& stretch = found != stretches.rend() ? *found : stretches.emplace_back(Stretch{&contact, &contact});
+      if (positions(contact, 0).to > positions(*stretch.last, 0).to) stretch.last = &contact;
+      stretch.length += distance(point(contact, contact.t[0]), point(contact, contact.last[0]));
     }
-    for (const auto& [first, last] : stretches) {
-      out_.covered.push_back({paths_[0], link(*first, 0).path_t(first->t[0]), link(*last, 0).path_t(last->last[0])});
+    // Short spans coincide also around a tangency or a cusp, but a true overlap ends where a piece does.
+    std::erase_if(stretches, [&](const Stretch& stretch) {
+      const bool ends_with_pieces =
+          is_piece_end(*stretch.first, stretch.first->t) && is_piece_end(*stretch.last, stretch.last->last);
+      return stretch.length <= (ends_with_pieces ? precision_.tangency() : longest_tangency * precision_.contact);
+    });
+    return stretches;
+  }
+
+  void add_overlaps(std::span<const Stretch> stretches) {
+    for (const Stretch& own : stretches) {
+      const Contact &first = *own.first, &last = *own.last;
+      out_.covered.push_back({paths_[0], link(first, 0).path_t(first.t[0]), link(last, 0).path_t(last.last[0])});
+      bool starts = true, ends = true;
+      for (const Stretch& other : chain_[0].closed ? stretches : std::span<const Stretch>()) {
+        starts = starts && (&other == &own || !continues(*other.last, first));
+        ends = ends && (&other == &own || !continues(last, *other.first));
+      }
+      if (starts) report(first, first.t, MeetingKind::overlap);
+      if (ends) report(last, last.last, MeetingKind::overlap);
     }
-    const Contact &first = *stretches.back()[0], &last = *stretches.front()[1];
-    report(first, first.t, MeetingKind::overlap);
-    report(last, last.last, MeetingKind::overlap);
   }
 
   /// Whether the path has not left the place between its two visits.
@@ -159,10 +179,16 @@ class Classifier {
     if (paths_[0] != paths_[1]) return false;
     return std::any_of(group.begin(), group.end(), [&](const Contact& contact) {
       const Range early = positions(contact, 0), late = positions(contact, 1);
-      const auto begin = static_cast<double>(chain_[0].begin), end = static_cast<double>(chain_[0].end);
-      return is_short({early.to, late.from}) ||
-             (chain_[0].closed && is_short({begin, early.from}) && is_short({late.to, end}));
+      return early.meets(late) || are_close(chain_[0], early.to, late.from) ||
+             are_close(chain_[0], early.from, late.to);
     });
+  }
+
+  /// Whether the way between two positions is short, one way round or the other.
+  bool are_close(const Chain& chain, double a, double b) const {
+    const auto [early, late] = std::minmax(a, b);
+    const auto begin = static_cast<double>(chain.begin), end = static_cast<double>(chain.end);
+    return is_short({early, late}) || (chain.closed && is_short({begin, early}) && is_short({late, end}));
   }
 
   /// Whether a range of positions is too short to tell from a point where curves are tangent, as around a cusp.
@@ -187,9 +213,9 @@ class Classifier {
                              [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
   }
 
-  /// The angle at which a chain, followed forwards or backwards from a link's parameter, leaves a disc.
-  std::optional<double> exit(const Chain& chain, std::uint32_t index, double inside, bool forwards, Point center,
-                             double radius) const {
+  /// The point at which a chain, followed forwards or backwards from a link's parameter, leaves a disc.
+  std::optional<Point> exit(const Chain& chain, std::uint32_t index, double inside, bool forwards, Point center,
+                            double radius) const {
     for (std::uint32_t step = chain.begin; step <= chain.end; ++step) {
       const Bezier& curve = chains_.links[index].span.curve;
       double outside = forwards ? 1 : 0;
@@ -198,8 +224,7 @@ class Classifier {
           const double middle = (inside + outside) / 2;
           (distance(curve.at(middle), center) < radius ? inside : outside) = middle;
         }
-        const Point way = curve.at(outside) - center;
-        return std::atan2(way.y, way.x);
+        return curve.at(outside);
       }
       const std::uint32_t last = forwards ? chain.end - 1 : chain.begin, first = forwards ? chain.begin : chain.end - 1;
       if (index == last && !chain.closed) break;
@@ -209,8 +234,8 @@ class Classifier {
     return std::nullopt;
   }
 
-  /// Whether the two paths leave a disc around the group in turns. At its rim they are out of each other's reach,
-  /// which is far more than rounding, so the order is certain.
+  /// Whether the two paths leave a disc around the group in turns. The disc is so wide that they are no longer in
+  /// contact at its rim, so the order is certain.
   bool passes_through(Group group, const Contact& from) const {
     const Point center = point(from, from.t[0]);
     double radius = 2 * precision_.reach();
@@ -219,14 +244,18 @@ class Classifier {
         radius = std::max(radius, distance(point(contact, t), center));
       }
     }
-    std::array<double, 4> angles{};
-    for (std::size_t i = 0; i < angles.size(); ++i) {
-      const auto angle = exit(chain_[i / 2], from.links[i / 2], from.t[i / 2], i % 2 == 0, center, radius);
-      if (!angle) return false;
-      angles[i] = *angle;
+    for (;; radius *= 2) {
+      std::array<Point, 4> exits;
+      for (std::size_t i = 0; i < exits.size(); ++i) {
+        const auto found = exit(chain_[i / 2], from.links[i / 2], from.t[i / 2], i % 2 == 0, center, radius);
+        if (!found) return false;
+        exits[i] = *found;
+      }
+      const auto clear = [&](Point p) {
+        return std::min(distance(p, exits[0]), distance(p, exits[1])) > precision_.contact;
+      };
+      if (clear(exits[2]) && clear(exits[3])) return alternate(exits, center);
     }
-    const auto between = [&](double angle) { return (angle < angles[0]) != (angle < angles[1]); };
-    return between(angles[2]) != between(angles[3]);
   }
 
   const Chains& chains_;

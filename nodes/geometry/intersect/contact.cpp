@@ -6,6 +6,9 @@ namespace {
 using Parameters = std::array<double, 2>;
 using Run = std::array<Range, 2>;
 
+/// In parameters. Over a longer run, as where a curve comes to a stop, derivatives do not tell where the run ends.
+constexpr double short_run = 1e-3;
+
 /// Whether the control points of `other` all lie beyond one side of the rectangle around `span`.
 bool clear_of(const Span& span, const Span& other, double reach) {
   Box box;
@@ -91,33 +94,40 @@ class Search {
     descend(side == 0 ? after : a, side == 0 ? b : after, second, false);
   }
 
-  /// Newton's method from the crossing of the chords. False if it finds no point on both parts.
+  /// Newton's method from the crossing of the chords. False if it finds no plain crossing on both parts.
   bool add_root(const Span& a, const Span& b, const Run& part) {
     constexpr int steps = 8;  // it takes 3 or 4 when it converges at all
     Point u = a.length * a.axis, v = b.length * b.axis, off = b.curve.start() - a.curve.start();
     double s = 0, t = 0;
     for (int step = 0; step < steps; ++step) {
-      const bool converged = step > 0 && dot(off, off) <= precision_.grain * precision_.grain;
       const double inverse = 1 / cross(u, v), next_s = s + cross(off, v) * inverse,
                    next_t = t + cross(off, u) * inverse;
-      if (!(std::abs(next_s - 0.5) < 1 && std::abs(next_t - 0.5) < 1)) return false;
+      const double excess = std::max(std::abs(next_s - 0.5), std::abs(next_t - 0.5)) - 0.5;
+      if (step > 0 && dot(off, off) <= precision_.grain * precision_.grain) {
+        // The run lasts until the parts are out of reach, which takes longer the flatter they cross.
+        const double lasting = precision_.reach() * std::abs(inverse);
+        return add_root_at(excess <= 0 ? Parameters{next_s, next_t} : Parameters{s, t},
+                           {lasting * norm(v), lasting * norm(u)}, part);
+      }
+      if (!(excess < (step < 2 ? 0.5 : short_run))) break;
       s = std::clamp(next_s, 0.0, 1.0);
       t = std::clamp(next_t, 0.0, 1.0);
-      if (converged) {
-        // The run lasts until the parts are out of reach, which takes longer the flatter they cross.
-        const double ds = precision_.reach() * norm(v) * std::abs(inverse);
-        const double dt = precision_.reach() * norm(u) * std::abs(inverse);
-        const Run run{Range{within(part[0], std::max(s - ds, 0.0)), within(part[0], std::min(s + ds, 1.0))},
-                      Range{within(part[1], std::max(t - dt, 0.0)), within(part[1], std::min(t + dt, 1.0))}};
-        out_.push_back({links_, run, {within(part[0], s), within(part[1], t)}, {}, 0, Contact::Type::root});
-        return true;
-      }
-      if (step > 1 && (s != next_s || t != next_t) && dot(off, off) > precision_.contact * precision_.contact) break;
       off = b.curve.at(t) - a.curve.at(s);
       u = a.curve.velocity(s);
       v = b.curve.velocity(t);
     }
     return false;
+  }
+
+  bool add_root_at(const Parameters& t, const Parameters& spread, const Run& part) {
+    if (!(spread[0] < short_run && spread[1] < short_run)) return false;
+    Contact& contact = out_.emplace_back(Contact{links_});
+    for (const std::size_t side : {0, 1}) {
+      contact.t[side] = within(part[side], t[side]);
+      contact.run[side] = {within(part[side], std::max(t[side] - spread[side], 0.0)),
+                           within(part[side], std::min(t[side] + spread[side], 1.0))};
+    }
+    return true;
   }
 
   double gap(const Parameters& t) const { return distance(a_.curve.at(t[0]), b_.curve.at(t[1])); }

@@ -142,13 +142,13 @@ Incidences solve(const Problem& problem, const Precision& precision) {
 
 /// Of the meetings at one place, keeps the first of the kind that takes precedence.
 void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Precision& precision) {
-  const double touch_reach = precision.tangency();
   // Sweeps in a direction that drawings do not favour, so that few places are level with each other.
   constexpr Point sweep{0.8312, 0.5559};
   constexpr double farthest = 0x1p61;
   std::vector<Keyed> order(meetings.size());
   for (std::uint32_t i = 0; i < meetings.size(); ++i) {
-    const double level = std::clamp(dot(meetings[i].at - drawing.min, sweep) / touch_reach, -farthest, farthest);
+    const double level =
+        std::clamp(dot(meetings[i].at - drawing.min, sweep) / precision.tangency(), -farthest, farthest);
     order[i] = {static_cast<std::uint64_t>(static_cast<std::int64_t>(level) + static_cast<std::int64_t>(farthest)), i};
   }
   sort_by_key(order);
@@ -159,8 +159,8 @@ void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Prec
     for (std::size_t j = i + 1; j < order.size() && order[j].key <= order[i].key + 1 && !dropped[own]; ++j) {
       const std::uint32_t other = order[j].item;
       const Meeting &a = meetings[own], &b = meetings[other];
-      const bool touches = a.kind == MeetingKind::touch && b.kind == MeetingKind::touch;
-      if (dropped[other] || distance(a.at, b.at) > (touches ? touch_reach : precision.contact)) continue;
+      const bool crossings = a.kind == MeetingKind::cross && b.kind == MeetingKind::cross;
+      if (dropped[other] || distance(a.at, b.at) > (crossings ? precision.contact : precision.tangency())) continue;
       dropped[std::pair(a.kind, other) > std::pair(b.kind, own) ? other : own] = true;
     }
   }

@@ -1,13 +1,17 @@
 // Meetings of every kind of curve, against closed forms, planted answers and brute force.
 #include "nodes/geometry/intersect/intersect.hpp"
 
+#include <fmt/core.h>
+
 #include "nodes/geometry/curve/approximate.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/formulas.hpp"
 #include "tests/support/random.hpp"
+#include "tests/support/seeds.hpp"
 
 using namespace planeflow::geometry;
 using planeflow::test::Random;
+using planeflow::test::seeds;
 
 namespace {
 
@@ -35,10 +39,10 @@ Bezier random_bezier(Random& random, int degree) {
 }
 
 /// The paths must meet in these kinds and places however they are turned, moved, scaled, reversed and ordered.
-void check_meetings(const std::vector<Path>& paths, const std::string& wanted, const std::vector<Point>& places) {
+void check_meetings(const std::vector<Path>& paths, const std::string& wanted, const std::vector<Point>& places,
+                    int trials = 24) {
   Random random(1);
-  const bool slow = std::holds_alternative<FormulaPiece>(paths.front().pieces.front());
-  for (int trial = 0; trial < (slow ? 3 : 24); ++trial) {
+  for (int trial = 0; trial < trials; ++trial) {
     const double scale = std::pow(10, random.uniform(-4, 4));
     const Affine matrix = trial == 0 ? Affine{}
                                      : Affine::scaling(scale, scale) * Affine::rotation(random.uniform(0, 7)) *
@@ -145,15 +149,15 @@ TEST_CASE("lines and rays meet anywhere") {
 TEST_CASE("formulas meet like any other curve") {
   using namespace planeflow::test;
   const auto only = [](const Curves& curves) { return curves.at(0).paths.at(0); };
-  check_meetings({only(limacon())}, "c", {{0, 0}});
-  check_meetings({only(cardioid())}, "", {});
-  check_meetings({only(cardioid()), circle({0, 0}, 2)}, "t", {{-2, 0}});
+  check_meetings({only(limacon())}, "c", {{0, 0}}, 3);
+  check_meetings({only(cardioid())}, "", {}, 3);
+  check_meetings({only(cardioid()), circle({0, 0}, 2)}, "t", {{-2, 0}}, 3);
   check_meetings({only(graph_of([](Term t) { return 50 - 0.02 * pow(t - 50, 2); }, 30, 70)), path_of(arch)}, "oo",
-                 {{30, 42}, {70, 42}});
-  check_meetings({only(graph_of([](Term t) { return abs(t - 3.3); }, 0, 9)), level(0)}, "t", {{3.3, 0}});
+                 {{30, 42}, {70, 42}}, 3);
+  check_meetings({only(graph_of([](Term t) { return abs(t - 3.3); }, 0, 9)), level(0)}, "t", {{3.3, 0}}, 3);
   const double half_width = std::sqrt(std::log(2.0)) * 1e-6;
   check_meetings({only(spike()), through({{0, 0.5}, {1, 0.5}})}, "cc",
-                 {{0.3712345 - half_width, 0.5}, {0.3712345 + half_width, 0.5}});
+                 {{0.3712345 - half_width, 0.5}, {0.3712345 + half_width, 0.5}}, 3);
 }
 
 TEST_CASE("meetings at one place are one") {
@@ -189,6 +193,31 @@ TEST_CASE("random curves cross as often as their chords do") {
     }
     CAPTURE(trial);
     CHECK(kinds(intersect(as_curves(a), as_curves(b))) == wanted);
+  }
+}
+
+TEST_CASE("paths on a small grid, which meet in every special way, give the same answers in every position") {
+  for (int seed = 0; seed < seeds(150); ++seed) {
+    Random random(seed);
+    std::vector<Path> paths(2);
+    std::string data;
+    for (Path& path : paths) {
+      const auto corner = [&] { return Point{1.0 * random.below(4), 1.0 * random.below(4)}; };
+      Point here = corner();
+      data += fmt::format("M{} {}", here.x, here.y);
+      for (int i = random.below(3); i >= 0; --i) {
+        std::vector<Point> points{here};
+        const int degree = 1 + random.below(3);
+        data += " LQC"[degree];
+        for (int k = 0; k < degree; ++k) {
+          points.push_back(here = corner());
+          data += fmt::format("{} {} ", here.x, here.y);
+        }
+        path.pieces.emplace_back(Bezier(points));
+      }
+    }
+    CAPTURE(seed, data);
+    check_meetings(paths, kinds(intersect(drawing(paths))), {}, 4);
   }
 }
 

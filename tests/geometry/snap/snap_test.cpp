@@ -1,5 +1,4 @@
 // Snap rounding, against the exact checker and against answers worked out by hand.
-#include <cstdlib>
 #include <set>
 
 #include "nodes/geometry/core/error.hpp"
@@ -12,11 +11,13 @@
 #include "tests/geometry/snap/checker.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random.hpp"
+#include "tests/support/seeds.hpp"
 
 using namespace planeflow::geometry;
 using namespace planeflow::geometry::snap;
 using planeflow::test::broken_guarantee;
 using planeflow::test::Random;
+using planeflow::test::seeds;
 
 namespace {
 
@@ -83,12 +84,6 @@ void check_guarantees(const std::vector<Piece>& pieces, const std::vector<Meetin
 }
 
 void check_guarantees(const std::vector<Piece>& pieces) { check_guarantees(pieces, intersect(drawing(pieces))); }
-
-/// PLANEFLOW_SEEDS=500 makes a longer search.
-int seeds(int usual) {
-  const char* wanted = std::getenv("PLANEFLOW_SEEDS");
-  return wanted != nullptr ? std::stoi(wanted) : usual;
-}
 
 const Bezier arch{{0, 0}, {30, 50}, {70, 50}, {100, 0}};
 
