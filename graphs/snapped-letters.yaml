@@ -1,7 +1,7 @@
 # Letters rounded to a coarse grid. They stay curved, nothing moves more than half a pixel, and no outline crosses
 # another. After Eigenwillig, Kettner and Wolpert, "Snap Rounding of Bézier Curves".
 nodes:
-  letters: {op: text, text: Snap, at: [2.3, 20.2], size: 24, font: DejaVu Serif Bold}
+  letters: {op: text, text: Snap, at: [2.3, 20.2], size: 23, font: DejaVu Serif Bold}
   rounded: {op: snap_round, in: letters, grid: 1}
   map:     {op: insert, in: {op: style, in: rounded, stroke: "#1d2433", stroke_width: 0.12}}
   # Every face near the ink, which leaves out the counters of a and p.
@@ -20,6 +20,6 @@ nodes:
       - {op: style, in: letters, fill: none, stroke: "#e4572e", stroke_width: 0.08}
       - {op: style, in: ends, stroke: "#1d2433", stroke_width: 0.08}
     file: snapped-letters.png
-    view: [0.5, -0.5, 69.5, 27.5]
-    width: 1380
+    view: [0.5, -0.5, 68.5, 27.5]
+    width: 1360
     background: "#faf3e3"
