@@ -31,6 +31,7 @@ target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
 
 planeflow_tests(import test_project)
 planeflow_tests(nodes test_project PkgConfig::planeflow_cairo)
+set_source_files_properties(nodes/gallery.cpp PROPERTIES COMPILE_DEFINITIONS PLANEFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 find_package(nlohmann_json REQUIRED)
 add_library(test_toys STATIC engine/toys/nodes.cpp engine/toys/sandbox.cpp)
