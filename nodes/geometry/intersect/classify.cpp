@@ -204,9 +204,10 @@ class Classifier {
   /// The contact that marks the place best. A gap fixes a crossing to all digits, but a tangency only to half.
   const Contact& best(Group group, MeetingKind kind) const {
     const auto rank = [&](const Contact& contact) {
+      const bool at_joint = contact.type != Contact::Type::parallel && contact.gap <= precision_.grain &&
+                            is_piece_end(contact, contact.t);
       const bool telling = contact.type == (kind == MeetingKind::cross ? Contact::Type::root : Contact::Type::parallel);
-      return std::tuple(contact.gap > precision_.contact, !is_free_end(contact),
-                        !(contact.gap <= precision_.grain && is_piece_end(contact, contact.t)), !telling,
+      return std::tuple(contact.gap > precision_.contact, !is_free_end(contact), !at_joint, !telling,
                         contact.type != Contact::Type::end, contact.gap);
     };
     return *std::min_element(group.begin(), group.end(),

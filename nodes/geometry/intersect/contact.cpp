@@ -13,7 +13,7 @@ constexpr double short_run = 1e-3;
 bool clear_of(const Span& span, const Span& other, double reach) {
   Box box;
   for (const Point p : other.curve.points()) box.add(span.local(p));
-  return !box.meets(Box{{0, span.low}, {span.length, span.high}}.grown(reach));
+  return !box.meets(span.rectangle().grown(reach));
 }
 
 /// Whether no tangent of one is parallel to a tangent of the other, so that they meet once at most.
@@ -35,6 +35,20 @@ std::optional<Range> range_near(const Span& span, const Span& other, double reac
   const auto range = chord.range_in(Box{{0, 0}, {other.length, 0}}.grown(reach));
   if (!range || range->first > 1 || range->second < 0) return std::nullopt;
   return Range{span.parameter_at(range->first * span.length), span.parameter_at(range->second * span.length)};
+}
+
+/// The parameter at which a span passes within `tolerance` of a point; exactly 0 or 1 at its ends.
+std::optional<double> passage(const Span& span, Point p, double tolerance) {
+  if (!span.rectangle().grown(tolerance).contains(span.local(p))) return std::nullopt;
+  for (const double t : {0.0, 1.0}) {
+    if (distance(span.curve.at(t), p) <= tolerance) return t;
+  }
+  const double t = span.foot(p);
+  return distance(span.curve.at(t), p) <= tolerance ? std::optional(t) : std::nullopt;
+}
+
+Run run_between(const Parameters& first, const Parameters& last) {
+  return {Range{first[0], last[0]}, Range{std::min(first[1], last[1]), std::max(first[1], last[1])}};
 }
 
 /// Where a function changes its sign, if it has opposite signs at the ends of the range.
@@ -77,7 +91,7 @@ class Search {
   void descend(const Span& a, const Span& b, const Run& part, bool whole) {
     const double reach = precision_.reach();
     if (clear_of(a, b, reach) || clear_of(b, a, reach)) return;
-    if (transversal(a, b) ? add_root(a, b, part) : whole && add_shared()) return;
+    if (transversal(a, b) ? add_root(a, b, part) : whole && (add_shared() || add_near_copy())) return;
     if (flat(a) && flat(b)) {
       const auto s = range_near(a, b, reach), t = range_near(b, a, reach);
       if (!s || !t) return;
@@ -132,40 +146,75 @@ class Search {
 
   double gap(const Parameters& t) const { return distance(a_.curve.at(t[0]), b_.curve.at(t[1])); }
 
-  /// The parameter at which `span` passes through a point; exactly 0 or 1 at its ends.
-  std::optional<double> passage(const Span& span, Point p) const {
-    if (!Box{{0, span.low}, {span.length, span.high}}.grown(precision_.contact).contains(span.local(p))) return {};
-    for (const double t : {0.0, 1.0}) {
-      if (distance(span.curve.at(t), p) <= precision_.contact) return t;
-    }
-    const double t = span.foot(p);
-    return distance(span.curve.at(t), p) <= precision_.contact ? std::optional(t) : std::nullopt;
-  }
-
-  /// Polynomials that share a stretch share all of it up to where one of them ends, so only ends need be tried.
-  bool add_shared() {
+  /// The first and the last pair of parameters at which an end of one span is within `tolerance` of the other.
+  std::optional<std::array<Parameters, 2>> common_range(double tolerance) const {
     Parameters first{infinity, 0}, last{-infinity, 0};
     const auto add = [&](const Parameters& t) {
       if (t[0] < first[0]) first = t;
       if (t[0] > last[0]) last = t;
     };
     for (const double end : {0.0, 1.0}) {
-      if (const auto t = passage(b_, a_.curve.at(end))) add({end, *t});
-      if (const auto s = passage(a_, b_.curve.at(end))) add({*s, end});
+      if (const auto t = passage(b_, a_.curve.at(end), tolerance)) add({end, *t});
+      if (const auto s = passage(a_, b_.curve.at(end), tolerance)) add({*s, end});
     }
-    if (!(first[0] < last[0])) return false;
+    return first[0] < last[0] ? std::optional(std::array{first, last}) : std::nullopt;
+  }
+
+  /// Polynomials that share a stretch share all of it up to where one of them ends, so only ends need be tried.
+  bool add_shared() {
+    const auto range = common_range(precision_.contact);
+    if (!range) return false;
+    const auto [first, last] = *range;
     const int samples = 2 * std::max(a_.curve.degree(), b_.curve.degree());
     for (int i = 1; i < samples; ++i) {
-      if (!passage(b_, a_.curve.at(within({first[0], last[0]}, static_cast<double>(i) / samples)))) return false;
+      const Point p = a_.curve.at(within({first[0], last[0]}, static_cast<double>(i) / samples));
+      if (!passage(b_, p, precision_.contact)) return false;
     }
-    const Run run{Range{first[0], last[0]}, Range{std::min(first[1], last[1]), std::max(first[1], last[1])}};
-    out_.push_back({links_, run, first, last, 0, Contact::Type::shared});
+    out_.push_back({links_, run_between(first, last), first, last, 0, Contact::Type::shared});
     return true;
   }
 
+  /// Copies that differ in their last digits are common, and strips would part them only after thousands of halvings.
+  bool add_near_copy() {
+    if (a_.curve.degree() != b_.curve.degree() || flat(a_)) return false;
+    const auto range = common_range(precision_.tangency());
+    if (!range) return false;
+    const auto [first, last] = *range;
+    const Bezier curve = a_.curve.part(first[0], last[0]);
+    Bezier difference = b_.curve.part(first[1], last[1]);
+    for (std::size_t i = 0; i < curve.points().size(); ++i) difference.points()[i] += -curve.points()[i];
+    if (!Box{{}, {}}.grown(2 * precision_.tangency()).contains(difference.hull_bounds())) return false;
+    // A short range says nothing about the rest, where spans that only touch may still cross.
+    if (distance(curve.start(), curve.end()) < std::min(a_.length, b_.length) / 16) return false;
+    follow_copy(curve, difference, first, last);
+    return true;
+  }
+
+  /// The gap to a near copy is the part of the difference that is at right angles to the curve.
+  void follow_copy(const Bezier& curve, const Bezier& difference, const Parameters& first, const Parameters& last) {
+    const Span span(curve, precision_.grain);
+    Range gaps{infinity, -infinity};
+    for (const Point tangent : span.cone()) {
+      for (const Point p : difference.points())
+        gaps.add({cross(normalized(tangent), p), cross(normalized(tangent), p)});
+    }
+    if (!gaps.meets({-precision_.reach(), precision_.reach()})) return;
+    const Parameters middle{(first[0] + last[0]) / 2, (first[1] + last[1]) / 2};
+    if (gaps.to - gaps.from > precision_.contact && span.length > precision_.tangency()) {
+      const auto curves = curve.split(0.5), differences = difference.split(0.5);
+      follow_copy(curves.first, differences.first, first, middle);
+      follow_copy(curves.second, differences.second, middle, last);
+      return;
+    }
+    examine(run_between(first, last));
+    const Parameters t = facing(middle[0]);
+    out_.push_back({links_, run_between(first, last), t, {}, gap(t), Contact::Type::other});
+  }
+
+  Parameters facing(double s) const { return {s, b_.foot(a_.curve.at(s))}; }
+
   /// Finds the notable points of a run.
   void examine(const Run& run) {
-    const auto facing = [&](double s) { return Parameters{s, b_.foot(a_.curve.at(s))}; };
     const auto side = [&](double s) {
       const double t = facing(s)[1];
       return cross(b_.heading(t), a_.curve.at(s) - b_.curve.at(t));

@@ -18,6 +18,7 @@ struct Contact {
     root,      ///< The gap changes its sign.
     parallel,  ///< The tangents are parallel.
     end,       ///< One span ends.
+    other,     ///< Any point, for a run that may have none of these.
     shared,    ///< The spans coincide along the whole run, from `t` to `last`.
   };
 

@@ -32,6 +32,8 @@ struct Span {
 
   /// A point's coordinates along the chord and to the left of it.
   Point local(Point p) const { return {dot(axis, p - curve.start()), cross(axis, p - curve.start())}; }
+  /// Holds the curve, in these coordinates.
+  Box rectangle() const { return {{0, low}, {length, high}}; }
   std::array<Point, 2> cone() const {
     return {axis + least_slope * perpendicular(axis), axis + greatest_slope * perpendicular(axis)};
   }

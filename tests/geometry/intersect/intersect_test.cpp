@@ -115,6 +115,26 @@ TEST_CASE("a shared stretch gives its two ends") {
   check_meetings({circle({0, 0}, 5), circle({0, 0}, 5)}, "o", {});
 }
 
+TEST_CASE("a near copy crosses where the difference runs along the curve") {
+  for (const double by : {5e-7, 1e-5, 1e-3}) {
+    const Curves curve = as_curves(path_of(arch));
+    const auto moved = [&](Point step) { return transformed(curve, Affine::translation(by * step)); };
+    CHECK(intersect(curve, moved({0, 1})).empty());
+    const std::vector<Meeting> found = intersect(curve, moved({1, 0.4}));
+    REQUIRE(kinds(found) == "c");
+    CHECK_THAT(found[0].at.x, near(40 + by / 2, 1e-4));
+  }
+}
+
+TEST_CASE("pieces that join smoothly touch at their very ends") {
+  const auto found =
+      intersect(drawing({path_of(Bezier{{133.146, 7.857}, {133.344, 7.992}, {133.533, 8.136}, {133.722, 8.28}}),
+                         path_of(Bezier{{133.722, 8.28}, {133.911, 8.424}, {134.1, 8.568}, {134.28, 8.721}}),
+                         path_of(Bezier{{134.28, 8.721}, {134.28, 8.721}, {140, 60}, {0, 200}})}));
+  REQUIRE(kinds(found) == "tt");
+  for (const Meeting& meeting : found) CHECK(meeting.t == std::array{1.0, 0.0});
+}
+
 TEST_CASE("a path meets itself, but not at its joints or cusps") {
   check_meetings({through({{0, 0}, {10, 10}, {10, 0}, {0, 10}}, true)}, "c", {{5, 5}});
   check_meetings({path_of(Bezier{{0, 0}, {150, 70}, {-50, 70}, {100, 0}})}, "c", {{50, 30}});
