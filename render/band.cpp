@@ -11,6 +11,12 @@ namespace {
 /// In pixels. The Outliner squares caps to a curve's last chord, not to its tangent: on wider strokes that would show.
 constexpr double widest_direct_stroke = 8;
 
+/// In pixels: a dent in a stroke's edge that changes no pixel by more than a few levels.
+constexpr double invisible_notch = 0.02;
+
+/// Of a value that is not negative.
+std::uint32_t rounded(float value) { return static_cast<std::uint32_t>(static_cast<int>(2 * value) + 1) / 2; }
+
 /// Each of a pixel's four bytes times `factor` / 255, rounded; two at a time.
 std::uint32_t scaled(std::uint32_t pixel, std::uint32_t factor) {
   constexpr std::uint32_t mask = 0x00ff00ff, half = 0x00800080;
@@ -63,17 +69,32 @@ class Target {
   int left_, top_, width_, height_;
 };
 
+/// Whether the caps of a stroke's dashes close the gaps between them. Cairo would draw each of those, and cross it with
+/// the thousands that it overlaps.
+bool dashes_merge(const Stroke& stroke, double pixels_per_unit) {
+  if (stroke.cap == Cap::butt || stroke.dash_period() == 0) return false;
+  const double gap = pixels_per_unit * *std::max_element(stroke.dashes.begin(), stroke.dashes.end());
+  const double notch = gap * gap / (4 * stroke.width * pixels_per_unit);  // between two round caps
+  return notch < invisible_notch;
+}
+
+using Channels = std::array<float, 4>;
+
+Channels channels_of(std::uint32_t color) {
+  const auto byte = [color](int shift) { return static_cast<float>((color >> shift) & 255); };
+  return {byte(0), byte(8), byte(16), byte(24)};
+}
+
 /// Takes no more than is left, so where tiles do overlap, the first wins.
-void add_share(SharedPixel& pixel, std::uint32_t color, float coverage) {
+void add_share(SharedPixel& pixel, Channels color, float coverage) {
   const float share = std::min(coverage, 1 - pixel.taken);
   pixel.taken += share;
-  for (std::size_t i = 0; i < 4; ++i) pixel.sum[i] += share * static_cast<float>((color >> (8 * i)) & 255);
+  for (std::size_t i = 0; i < color.size(); ++i) pixel.sum[i] += share * color[i];
 }
 
 std::uint32_t color_of(const SharedPixel& pixel) {
-  std::uint32_t color = 0;
-  for (std::size_t i = 0; i < 4; ++i) color |= static_cast<std::uint32_t>(pixel.sum[i] + 0.5F) << (8 * i);
-  return color;
+  const Channels& sum = pixel.sum;
+  return rounded(sum[0]) | rounded(sum[1]) << 8 | rounded(sum[2]) << 16 | rounded(sum[3]) << 24;
 }
 
 class BandPainter final : public Painter {
@@ -90,6 +111,11 @@ class BandPainter final : public Painter {
   void stroke(const Path& path, const Stroke& stroke) override {
     const Matrix pen = to_device() * stroke.pen;
     const double width = stroke.width * pen.stretch();
+    if (dashes_merge(stroke, pen.stretch())) {
+      Stroke solid = stroke;
+      solid.dashes.clear();
+      return this->stroke(path, solid);
+    }
     if (width > widest_direct_stroke || stroke.paint.gradient || stroke.dash_period() > 0 || !pen.keeps_circles()) {
       return Painter::stroke(path, stroke);
     }
@@ -97,7 +123,7 @@ class BandPainter final : public Painter {
     const Target target(cairo());
     const std::uint32_t color = premultiplied(stroke.paint.color);
     coverage_.drain([&](int y, int x0, int x1, float coverage) {
-      const std::uint32_t source = scaled(color, static_cast<std::uint32_t>(coverage * 255 + 0.5F));
+      const std::uint32_t source = scaled(color, rounded(coverage * 255));
       target.blend(y, x0, x1, [source](int) { return source; });
     });
   }
@@ -126,12 +152,18 @@ class BandPainter final : public Painter {
     } else {
       outliner_.fill(window().confined(tile.path), to_device());
     }
-    if (tile.fill.gradient) spread_gradient(tile.fill, device_area(tile.path.hull()));
-    const std::uint32_t flat = premultiplied(tile.fill.color);
+    if (tile.fill.gradient) {
+      spread_gradient(tile.fill, device_area(tile.path.hull()));
+      share_out([this](std::size_t i) { return channels_of(gradient_[i]); });
+    } else {
+      share_out([flat = channels_of(premultiplied(tile.fill.color))](std::size_t) { return flat; });
+    }
+  }
+
+  template <class ColorAt>
+  void share_out(ColorAt color_at) {
     coverage_.drain([&](int y, int x0, int x1, float coverage) {
-      for (std::size_t i = index(x0, y); i < index(x1, y); ++i) {
-        add_share(shared_[i], tile.fill.gradient ? gradient_[i] : flat, coverage);
-      }
+      for (std::size_t i = index(x0, y), end = index(x1, y); i < end; ++i) add_share(shared_[i], color_at(i), coverage);
     });
   }
 

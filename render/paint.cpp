@@ -10,7 +10,7 @@
 namespace planeflow::render {
 namespace {
 
-std::uint8_t to_channel(double value) { return static_cast<std::uint8_t>(std::clamp(value, 0.0, 255.0) + 0.5); }
+std::uint8_t to_channel(double value) { return static_cast<std::uint8_t>(std::lround(std::clamp(value, 0.0, 255.0))); }
 
 /// The mean over offsets 0 to 1: each stop weighs as much as the stretch that is nearer to it than to its neighbours.
 Color mean_color(const std::vector<Gradient::Stop>& stops) {

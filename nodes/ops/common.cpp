@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/support/words.hpp"
 #include "nodes/import/color.hpp"
 
 namespace planeflow::nodes {
@@ -57,8 +58,10 @@ Key color_key(std::string_view name, std::string_view help) { return Key::text(n
 render::Color to_color(std::string_view text) {
   if (text == "none") return {};
   if (const auto color = io::parse_color(text)) return *color;
-  throw std::runtime_error(
-      fmt::format("'{}' is not a colour; write a CSS name such as tomato, \"#ff6347\", rgb(), hsl() or none", text));
+  const std::vector<std::string_view> names = io::color_names();
+  std::string advice = engine::suggest(text, {names.begin(), names.end()}, "colours");
+  if (advice.empty()) advice = "; write a CSS name such as tomato, \"#ff6347\", rgb(), hsl() or none";
+  throw std::runtime_error(engine::quote(text) + " is not a colour" + advice);
 }
 
 }  // namespace planeflow::nodes

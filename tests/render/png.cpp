@@ -113,6 +113,12 @@ TEST_CASE("narrow strokes look as Cairo draws them, also across the page's edges
   }
 }
 
+TEST_CASE("dashes too fine to see are drawn as their average") {
+  const Path line = polygon({{30, 50}, {70, 50}}, false);
+  CHECK_THAT(draw({stroked(line, {black, 40, Cap::butt, {}, 4, {1e-9, 3e-9}})}).ink(), near(400, 40));
+  CHECK_THAT(draw({stroked(line, {black, 40, Cap::round, {}, 4, {1e-3}})}).ink(), near(1600 + 400 * pi, 10));
+}
+
 TEST_CASE("a stroke under a stretching transform is wider one way") {
   const Stroke pen = Stroke{black, 2}.transformed({4, 0, 0, 1});
   CHECK_THAT(draw({stroked(polygon({{50, 0}, {50, 100}}, false), pen)}).ink(), near(800, 1));
