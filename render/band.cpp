@@ -14,6 +14,9 @@ constexpr double widest_direct_stroke = 8;
 /// In pixels: a dent in a stroke's edge that changes no pixel by more than a few levels.
 constexpr double invisible_notch = 0.02;
 
+/// In pixels: with four rounds of dashes in each, no pixel differs much from the mean.
+constexpr double finest_dash_period = 0.25;
+
 /// Of a value that is not negative.
 std::uint32_t rounded(float value) { return static_cast<std::uint32_t>(static_cast<int>(2 * value) + 1) / 2; }
 
@@ -69,13 +72,25 @@ class Target {
   int left_, top_, width_, height_;
 };
 
-/// Whether the caps of a stroke's dashes close the gaps between them. Cairo would draw each of those, and cross it with
-/// the thousands that it overlaps.
-bool dashes_merge(const Stroke& stroke, double pixels_per_unit) {
-  if (stroke.cap == Cap::butt || stroke.dash_period() == 0) return false;
-  const double gap = pixels_per_unit * *std::max_element(stroke.dashes.begin(), stroke.dashes.end());
-  const double notch = gap * gap / (4 * stroke.width * pixels_per_unit);  // between two round caps
-  return notch < invisible_notch;
+/// A solid stroke that looks the same, if the dashes are too fine to see or their caps close the gaps. Cairo would
+/// round the first kind wrongly, and cross each dash of the second with the thousands that it overlaps.
+std::optional<Stroke> without_dashes(const Stroke& stroke, double pixels_per_unit) {
+  const double period = stroke.dash_period();
+  if (period == 0) return std::nullopt;
+  double on = 0, widest_gap = 0;
+  const std::size_t count = stroke.dashes.size();
+  for (std::size_t i = 0; i < (count % 2 == 0 ? count : 2 * count); i += 2) {
+    on += stroke.dashes[i % count];
+    widest_gap = std::max(widest_gap, stroke.dashes[(i + 1) % count]);
+  }
+  Stroke solid = stroke;
+  solid.dashes.clear();
+  if (stroke.cap == Cap::butt) {
+    solid.paint = stroke.paint.faded(on / period);
+    return period * pixels_per_unit < finest_dash_period ? std::optional(solid) : std::nullopt;
+  }
+  const double notch = widest_gap * widest_gap / (4 * stroke.width);  // between two round caps
+  return notch * pixels_per_unit < invisible_notch ? std::optional(solid) : std::nullopt;
 }
 
 using Channels = std::array<float, 4>;
@@ -99,11 +114,15 @@ std::uint32_t color_of(const SharedPixel& pixel) {
 
 class BandPainter final : public Painter {
  public:
-  BandPainter(cairo_surface_t* surface, const Matrix& to_pixels, const Rect& view, int width, int height, BandMemory& memory)
+  BandPainter(cairo_surface_t* surface, const Matrix& to_pixels, const Rect& view, int width, int height,
+              BandMemory& memory)
       : Painter(surface, to_pixels, view, {{}, {1.0 * width, 1.0 * height}}),
         width_(width),
         height_(height),
-        coverage_(*memory.coverage), shared_(memory.shared), gradient_(memory.gradient), outliner_(coverage_, {1.0 * width, 1.0 * height}) {}
+        coverage_(*memory.coverage),
+        shared_(memory.shared),
+        gradient_(memory.gradient),
+        outliner_(coverage_, {1.0 * width, 1.0 * height}) {}
 
  private:
   bool draws_through_clips() const override { return false; }
@@ -111,11 +130,7 @@ class BandPainter final : public Painter {
   void stroke(const Path& path, const Stroke& stroke) override {
     const Matrix pen = to_device() * stroke.pen;
     const double width = stroke.width * pen.stretch();
-    if (dashes_merge(stroke, pen.stretch())) {
-      Stroke solid = stroke;
-      solid.dashes.clear();
-      return this->stroke(path, solid);
-    }
+    if (const auto solid = without_dashes(stroke, pen.stretch())) return this->stroke(path, *solid);
     if (width > widest_direct_stroke || stroke.paint.gradient || stroke.dash_period() > 0 || !pen.keeps_circles()) {
       return Painter::stroke(path, stroke);
     }
@@ -196,7 +211,8 @@ void draw_band(const Scene& scene, const Page& page, const Matrix& to_pixels, in
   if (!memory.coverage) memory.coverage.emplace(width, height);
   if (page.background.alpha < 255) std::fill(pixels.begin(), pixels.end(), 0);
   const Surface surface = surface_over(pixels, width, height);
-  BandPainter(surface.get(), to_pixels, page.view.grown(page.pixel()), width, height, memory).draw(scene, page.background);
+  BandPainter(surface.get(), to_pixels, page.view.grown(page.pixel()), width, height, memory)
+      .draw(scene, page.background);
   cairo_surface_flush(surface.get());
 }
 

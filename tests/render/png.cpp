@@ -115,7 +115,7 @@ TEST_CASE("narrow strokes look as Cairo draws them, also across the page's edges
 
 TEST_CASE("dashes too fine to see are drawn as their average") {
   const Path line = polygon({{30, 50}, {70, 50}}, false);
-  CHECK_THAT(draw({stroked(line, {black, 40, Cap::butt, {}, 4, {1e-9, 3e-9}})}).ink(), near(400, 40));
+  CHECK_THAT(draw({stroked(line, {black, 40, Cap::butt, {}, 4, {1e-9, 3e-9}})}).ink(), near(400, 4));
   CHECK_THAT(draw({stroked(line, {black, 40, Cap::round, {}, 4, {1e-3}})}).ink(), near(1600 + 400 * pi, 10));
 }
 
