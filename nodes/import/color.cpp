@@ -71,8 +71,8 @@ render::Color from_bytes(std::uint32_t rgb, std::uint32_t alpha) {
 
 std::optional<render::Color> from_hex(std::string_view digits) {
   std::uint32_t bits = 0;
-  const char* const end = digits.data() + digits.size();
-  if (std::from_chars(digits.data(), end, bits, 16).ptr != end) return std::nullopt;
+  const char* const stop = std::from_chars(digits.data(), digits.data() + digits.size(), bits, 16).ptr;
+  if (stop != digits.data() + digits.size()) return std::nullopt;
   const auto doubled = [](std::uint32_t rgb) { return 0x11 * ((rgb & 0xf00) << 8 | (rgb & 0xf0) << 4 | (rgb & 0xf)); };
   switch (digits.size()) {
     case 3:

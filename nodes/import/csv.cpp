@@ -73,6 +73,9 @@ class PointReader {
     } catch (const std::runtime_error& error) {
       fail(1, error.what());
     }
+    if (trimmed(text_).find_first_of("<{[") == 0 && trimmed(text_).find_last_of(">}]") == trimmed(text_).size() - 1) {
+      fail(1, "this is XML or JSON, not a table");
+    }
     if (text_.ends_with('\x1a')) text_.pop_back();  // the end-of-file mark of DOS
   }
 
@@ -109,7 +112,7 @@ class PointReader {
     return table;
   }
 
-  const Table& checked(const Table& table) const {
+  Table checked(Table table) const {
     for (const std::string_view axis : {"x", "y"}) {
       if (const auto found = columns_named(table.rows, axis); found.size() > 1) {
         fail(table.rows.line(),

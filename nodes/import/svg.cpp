@@ -106,6 +106,9 @@ SvgDrawing read_svg(std::string_view bytes, const SvgOptions& options) {
   drawing.curves = Walker(stylist, budget, selection, typesetter, frame.pixel()).draw_document(frame.viewport());
   drawing.page = frame.page(drawing.curves);
   warn_of_animation(document, source);
+  if (drawing.curves.empty() && !options.select.empty()) {
+    source.warn(document.root().offset, "what is selected has no shapes that are drawn");
+  }
   drawing.warnings = source.warnings();
   return drawing;
 }

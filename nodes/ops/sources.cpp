@@ -42,6 +42,12 @@ ValuePtr run_svg(Context& node) {
   return make_curves(std::move(drawing.curves), drawing.page);
 }
 
+void check_font_name(std::string_view name) {
+  if (name.ends_with(".ttf") || name.ends_with(".otf") || name.ends_with(".ttc")) {
+    throw std::runtime_error("'font' is the name of an installed font; give a file as 'font_file'");
+  }
+}
+
 ValuePtr run_text(Context& node) {
   io::Typesetter typesetter(font_listener(node));
   if (node.has("font_file"))
@@ -100,7 +106,8 @@ void add_source_nodes(Registry& registry) {
        .keys = {Key::text("text", "One line or several."), Key::point("at", "The anchor, on the first baseline."),
                 Key::number("size", "The em.").above(0),
                 Key::text("font", "An installed font, such as `DejaVu Serif Bold`; several with commas.")
-                    .by_default("sans-serif"),
+                    .by_default("sans-serif")
+                    .check(check_font_name),
                 Key::file("font_file",
                           "A TrueType or OpenType file. With it, `font` only supplies the characters that it lacks.")
                     .optional(),

@@ -165,6 +165,8 @@ TEST_CASE("a table that could be misread is refused, with the line") {
       {"x,y,x\n1,2,3\n", "could be x"},
       {"x,y,name\n1,2,\"a\n3,4,b\n", "p.csv:2: a quote is never closed"},
       {"x,y\n1,inf\n", "not a number"},
+      {"<svg viewBox='0 0 9 9'/>", "not a table"},
+      {"[[1,2,3,4]]", "not a table"},
       {"just words\n", "no points were found"},
       {"PK\x03\x04", "workbook"},
   }));

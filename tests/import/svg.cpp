@@ -157,7 +157,8 @@ TEST_CASE("gradients take over what they refer to") {
 }
 
 TEST_CASE("a focus outside its circle is moved in") {
-  const Style style = last_style("<radialGradient id='a' fx='9'><stop/><stop/></radialGradient><circle r='1' fill='url(#a)'/>");
+  const Style style =
+      last_style("<radialGradient id='a' fx='9'><stop/><stop/></radialGradient><circle r='1' fill='url(#a)'/>");
   CHECK_THAT(style.fill.gradient->from.x, near(0.999, 0.001));
 }
 
@@ -201,6 +202,7 @@ TEST_CASE("select picks parts in their places") {
   check_near(bounds_of(body, "#spare"), {{-1, -1}, {1, 1}});
   check_near(bounds_of(body, ".cut"), {{-2, -2}, {8, 2}});
   check_near(bounds_of(body, "Layer, 2"), {{-2, -2}, {8, 2}});
+  CHECK_THAT(read_body("<g id='a'/>", "#a").warnings.at(0), mentions("no shapes"));
   CHECK_THROWS_WITH(read_body(body, "Cut"), mentions("its layers are 'Cut lines', "));
   CHECK_THROWS_WITH(read_body(body, ".cat"), mentions("its classes are '.cut', '.big'"));
 }
@@ -212,6 +214,7 @@ TEST_CASE("what is skipped or broken gets one warning") {
       {"<g style='mask: url(#m)'/>", "mask"},
       {"<pattern id='p'/><circle r='1' fill='url(#p)'/>", "pattern"},
       {"<g style='marker: url(#m)'><line x2='1'/></g>", "marker"},
+      {"<g font-variant='small-caps'><text/></g>", "capitals"},
       {"<flowRoot/>", "flowed text"},
       {"<use href='other.svg#a'/>", "other.svg#a"},
       {"<g id='a'><use href='#a'/></g>", "itself"},
@@ -289,6 +292,11 @@ TEST_CASE("a file past a limit is refused") {
                                       levels("<!ENTITY a{0} '&a{1};'>", 50000)}) {
     CHECK_THROWS_WITH(read_file("<!DOCTYPE svg [" + entities + "]><svg id='&a0;'/>"), mentions("limit"));
   }
+}
+
+TEST_CASE("a style sheet may be repeated any number of times") {
+  const std::string red = "<style>rect {fill: red}</style>" + square;
+  CHECK(last_style(repeated(red, 10000) + "<style>rect {fill: blue}</style>" + red).fill.color.hex() == "#ff0000");
 }
 
 TEST_CASE("a selector that nearly matches in very many ways is soon given up") {

@@ -84,6 +84,7 @@ TEST_CASE("fonts are found by name, and what is missing is said") {
 
   project.write("own.ttf", font_bytes("DejaVu Serif"));
   CHECK(ink("text: I, font_file: own.ttf") == ink("text: I, font: DejaVu Serif"));
+  CHECK_THAT(project.failure("{op: text, at: [0, 0], size: 1, text: I, font: own.ttf}"), mentions("font_file"));
   project.write("own.ttf", "no font");
   CHECK_THAT(project.failure("{op: text, at: [0, 0], size: 1, text: I, font_file: own.ttf}"),
              mentions("own.ttf cannot be read"));
@@ -111,6 +112,7 @@ TEST_CASE("SVG places each letter") {
       {"<text textLength='2000'>II</text>", {bar, bar_at(2000 - advance)}},
       {"<text><tspan baseline-shift='50%'>I</tspan></text>", {bar_at(0, -1024)}},
       {"<text dominant-baseline='text-before-edge'>I</text>", {bar_at(0, 1901)}},
+      {"<text alignment-baseline='text-top'>I</text>", {bar_at(0, 1901)}},
       {"<text rotate='90'>I</text>", {{{0, 201}, {1493, 403}}}},
       {"<text style='font: normal 1024px/2 DejaVu Sans'>I</text>", {{0.5 * bar.min, 0.5 * bar.max}}},
       {"<defs><path id='p' d='M0 0V1000'/></defs><text><textPath href='#p' startOffset='10%'>III</textPath></text>",

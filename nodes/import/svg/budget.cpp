@@ -40,7 +40,8 @@ std::size_t Budget::unfolded_weight(const Element& element, const Element* inner
 }
 
 void Budget::spend(std::size_t bytes, const Element& element) {
-  if ((spent_ += bytes) > max_bytes) refuse(element);
+  spent_ += bytes;
+  if (spent_ > max_bytes) refuse(element);
 }
 
 void Budget::check_depth(int depth, const Element& element) const {

@@ -83,12 +83,20 @@ void expand_font(std::string_view value, bool important, std::vector<Declaration
 }  // namespace
 
 Cascade::Cascade(const Document& document, Source& source) : document_(document), source_(source) {
+  // Files that were pasted together repeat their sheets. Of equal ones only the last has any effect.
+  std::vector<std::pair<std::string_view, const Element*>> sheets;
+  std::unordered_map<std::string_view, const Element*> first, last;
   for (const Element& element : document.elements()) {
     if (element.tag != Tag::style) continue;
     const std::string_view type = document.attribute(element, Name::type).value_or("");
     if (!type.empty() && type != "text/css") continue;
     if (!is_for_screen(document.attribute(element, Name::media).value_or(""))) continue;
-    add_sheet(without_comments(texts_.emplace_back(document.characters(element))), element.offset);
+    sheets.emplace_back(texts_.emplace_back(document.characters(element)), &element);
+    first.try_emplace(sheets.back().first, &element);
+    last[sheets.back().first] = &element;
+  }
+  for (const auto& [css, element] : sheets) {
+    if (last[css] == element) add_sheet(without_comments(css), first[css]->offset);
   }
 }
 
@@ -218,9 +226,9 @@ const std::vector<Declaration>& Cascade::declarations(const Element& element) {
   if (const auto style = document_.attribute(element, Name::style)) {
     add_declarations(without_comments(*style), element.offset, result_);
   }
-  const auto ordinary = [](const Declaration& declaration) { return !declaration.important; };
-  if (!std::is_partitioned(result_.begin(), result_.end(), ordinary)) {
-    std::stable_partition(result_.begin(), result_.end(), ordinary);
+  // The important ones are said again, after all others.
+  for (std::size_t i = 0, count = result_.size(); i < count; ++i) {
+    if (result_[i].important) result_.push_back(result_[i]);
   }
   return result_;
 }

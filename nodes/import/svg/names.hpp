@@ -24,19 +24,18 @@ enum class Name : std::uint8_t {
   text_length, type, view_box, width, x, x1, x2, y, y1, y2,
   // Properties that are inherited.
   clip_rule, color, direction, dominant_baseline, fill, fill_opacity, fill_rule, font_family, font_size, font_stretch,
-  font_style, font_weight, letter_spacing, marker_end, marker_mid, marker_start, paint_order, stroke, stroke_dasharray,
-  stroke_dashoffset, stroke_linecap, stroke_linejoin, stroke_miterlimit, stroke_opacity, stroke_width, text_anchor,
-  visibility, white_space, word_spacing, writing_mode,
+  font_style, font_variant, font_weight, letter_spacing, marker_end, marker_mid, marker_start, paint_order, stroke,
+  stroke_dasharray, stroke_dashoffset, stroke_linecap, stroke_linejoin, stroke_miterlimit, stroke_opacity, stroke_width,
+  text_anchor, text_transform, visibility, white_space, word_spacing, writing_mode,
   // Properties that are not.
-  baseline_shift, clip_path, display, filter, mask, mix_blend_mode, opacity, overflow, stop_color, stop_opacity,
-  text_decoration, transform, transform_box, transform_origin, vector_effect,
+  alignment_baseline, baseline_shift, clip_path, display, filter, mask, mix_blend_mode, opacity, overflow, stop_color,
+  stop_opacity, text_decoration, transform, transform_box, transform_origin, vector_effect,
   count
 };
 // clang-format on
 
 /// Whether CSS can set it, too.
 constexpr bool is_property(Name name) { return name >= Name::clip_rule; }
-constexpr bool is_inherited(Name name) { return is_property(name) && name < Name::baseline_shift; }
 
 constexpr bool is_shape(Tag tag) {
   return tag == Tag::path || tag == Tag::rect || tag == Tag::circle || tag == Tag::ellipse || tag == Tag::line ||

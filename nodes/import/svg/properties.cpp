@@ -123,6 +123,8 @@ bool set_text_property(Name name, std::string_view value, const TextProperties& 
     case Name::white_space:
       text.keeps_spaces = value == "pre" || value == "pre-wrap" || value == "break-spaces";
       return true;
+    case Name::alignment_baseline:
+      return value == "auto" || value == "baseline" || set_text_property(Name::dominant_baseline, value, parent, text);
     case Name::dominant_baseline:
       return choose(text.baseline, value,
                     {{"auto", Baseline::alphabetic},
@@ -233,18 +235,21 @@ bool set_property(Name name, std::string_view value, const Properties& parent, P
     case Name::transform:
       return assign(p.transform, parse_transform(value));
     case Name::transform_origin:
-      return assign(p.transform_origin, parse_origin(value));
+      p.transform_origin = parse_origin(value);
+      return p.transform_origin.has_value();
     case Name::transform_box:
       p.transforms_about_shape = value != "view-box";
       return true;
     case Name::baseline_shift:
       return set_baseline_shift(value, p.baseline_shift);
+    case Name::font_variant:
     case Name::mix_blend_mode:
       return note_unsupported(name, value != "normal", p);
     case Name::writing_mode:
       return note_unsupported(name, value.starts_with("tb") || value.starts_with("vertical"), p);
     case Name::text_decoration:
       return note_unsupported(name, !value.starts_with("none"), p);
+    case Name::text_transform:
     case Name::filter:
     case Name::mask:
     case Name::marker_start:

@@ -57,7 +57,8 @@ void resolve_ems(Properties& p, bool own_dashes) {
 Properties Stylist::compute(const Element& element, std::span<const Declaration> declarations,
                             const Properties& parent) {
   Properties properties{static_cast<const InheritedProperties&>(parent)};
-  for (const Name name : {Name::marker_start, Name::marker_mid, Name::marker_end, Name::writing_mode}) {
+  for (const Name name : {Name::marker_start, Name::marker_mid, Name::marker_end, Name::writing_mode,
+                          Name::font_variant, Name::text_transform}) {
     inherit_property(name, parent, properties);
   }
   declare_variables(declarations, properties);

@@ -303,6 +303,9 @@ void Walker::warn_of_effects(const Element& element, const Properties& propertie
   for (const Name end : {Name::marker_start, Name::marker_mid, Name::marker_end})
     warn_if(has_vertices, end, "a marker is skipped");
   warn_if(is_text, Name::writing_mode, "vertical text is set horizontally");
+  for (const Name name : {Name::font_variant, Name::text_transform}) {
+    warn_if(is_text, name, "small capitals and changes of case are skipped; text is set as it is written");
+  }
   warn_if(is_text, Name::text_decoration, "a line under, over or through text is skipped");
 }
 

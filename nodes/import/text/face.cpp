@@ -72,8 +72,8 @@ Face Face::from_file(const std::string& file, int index) {
 }
 
 Face Face::from_bytes(std::string_view bytes, const std::string& name) {
-  const auto size = static_cast<unsigned>(bytes.size());
-  return {hb_blob_create(bytes.data(), size, HB_MEMORY_MODE_READONLY, nullptr, nullptr), 0, name};
+  return {hb_blob_create(bytes.data(), static_cast<unsigned>(bytes.size()), HB_MEMORY_MODE_READONLY, nullptr, nullptr),
+          0, name};
 }
 
 Face::Face(hb_blob_t* blob, int index, const std::string& name) : font_(nullptr, hb_font_destroy) {
