@@ -2,6 +2,7 @@
 #include "engine/commands/reference.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/core.h>
 
@@ -108,11 +109,13 @@ std::vector<OpText> all_ops(const Registry& registry) {
     for (const Key& key : type.keys) ops.back().keys.push_back(text_of(key.rules()));
   }
   for (OpText& op : structure_ops()) ops.push_back(std::move(op));
-  for (auto next = ops.begin(); next != ops.end();) {
-    next = std::stable_partition(next, ops.end(),
-                                 [family = next->family](const OpText& op) { return op.family == family; });
+  std::vector<OpText> grouped;
+  while (!ops.empty()) {
+    const auto in_family = [family = ops[0].family](const OpText& op) { return op.family == family; };
+    std::copy_if(ops.begin(), ops.end(), std::back_inserter(grouped), in_family);
+    std::erase_if(ops, in_family);
   }
-  return ops;
+  return grouped;
 }
 
 /// Lines of at most `width`, all but the first indented; the first is taken to start at `indent` too.

@@ -59,8 +59,8 @@ Json node_report(const Job& job, const Evaluator& run, std::string_view op, cons
 std::string slowest(const Job& job, const Evaluator& run, TaskIds tasks) {
   constexpr std::size_t most_named = 6;
   std::erase_if(tasks, [&](TaskId id) { return run.outcome(id).status != Status::computed; });
-  std::stable_sort(tasks.begin(), tasks.end(),
-                   [&](TaskId a, TaskId b) { return run.outcome(a).seconds > run.outcome(b).seconds; });
+  std::sort(tasks.begin(), tasks.end(),
+            [&](TaskId a, TaskId b) { return run.outcome(a).seconds > run.outcome(b).seconds; });
   Words names;
   for (std::size_t i = 0; i < std::min(tasks.size(), most_named); ++i) {
     names.push_back(fmt::format("{} {:.3f} s", printable(job.plan()[tasks[i]].label), run.outcome(tasks[i]).seconds));

@@ -195,17 +195,17 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
   add_warnings(id, product.record);
   if (fingerprint) {
     product.record.value = product.value ? memory_->save(product.value) : StoredValue{{}, ""};
-    for (const std::string& bytes : product.outputs)
+    for (const std::string& bytes : product.outputs) {
       product.record.outputs.push_back(memory_->blobs().save_bytes(bytes));
+    }
     state.key = fingerprint->key(product.used_tolerance);
     state.record = std::move(product.record);
     const bool trifle = needed_.size() > many_tasks && state.record.value.bytes && product.outputs.empty() &&
                         stopwatch.seconds() < seconds_to_write_a_file;
     if (!trifle) memory_->save(state.key, state.record);
   }
-  std::vector<FileContents> outputs;
-  for (std::size_t i = 0; i < product.outputs.size(); ++i)
-    outputs.push_back({task.outputs()->paths[i], product.outputs[i]});
+  std::vector<FileContents> outputs(product.outputs.size());
+  for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = {task.outputs()->paths[i], product.outputs[i]};
   write_outputs(id, outputs);
   state.value = std::move(product.value);
   state.outcome.status = Status::computed;
