@@ -15,6 +15,8 @@ ValuePtr run_intersect(Context& node) {
                           {"t", Fact::Form::pair},
                           {"kind", Fact::Form::word, {}, {"touch", "cross", "overlap"}}};  // as in MeetingKind
   std::vector<double>&paths = facts[0].values, &t = facts[1].values, &kinds = facts[2].values;
+  points.reserve(meetings.size());
+  for (Fact& fact : facts) fact.values.reserve(2 * meetings.size());
   for (const geometry::Meeting& meeting : meetings) {
     points.push_back(meeting.at);
     for (const std::size_t side : {0, 1}) {

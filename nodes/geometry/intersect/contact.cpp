@@ -1,5 +1,7 @@
 #include "nodes/geometry/intersect/contact.hpp"
 
+#include <utility>
+
 namespace planeflow::geometry::intersection {
 namespace {
 
@@ -9,12 +11,27 @@ using Run = std::array<Range, 2>;
 /// In parameters. Over a longer run, as where a curve comes to a stop, derivatives do not tell where the run ends.
 constexpr double short_run = 1e-3;
 
+/// Spans that are undecided after this many halvings may be copies. Trying that sooner slows down ordinary crossings.
+constexpr int suspicious_depth = 8;
+
+/// The point and the derivative. Most of the time goes into these, so cubics get them in one pass.
+inline std::pair<Point, Point> jet(const Bezier& curve, double t) {
+  if (curve.degree() != 3) return {curve.at(t), curve.velocity(t)};
+  const auto p = curve.points();
+  const Point linear = 3 * (p[1] - p[0]), square = 3 * (p[2] - p[1]) - linear, cube = p[3] - p[0] - linear - square;
+  const Point inner = square + t * cube, outer = linear + t * inner;
+  return {p[0] + t * outer, outer + t * (inner + t * cube)};
+}
+
 /// Whether the control points of `other` all lie beyond one side of the rectangle around `span`.
-bool clear_of(const Span& span, const Span& other, double reach) {
+inline bool clear_of(const Span& span, const Span& other, double reach) {
   Box box;
   for (const Point p : other.curve.points()) box.add(span.local(p));
-  return !box.meets(span.rectangle().grown(reach));
+  // One comparison, as four would be mispredicted.
+  return std::max({box.min.x - span.length, -box.max.x, box.min.y - span.high, span.low - box.max.y}) > reach;
 }
+
+bool apart(const Span& a, const Span& b, double reach) { return clear_of(a, b, reach) || clear_of(b, a, reach); }
 
 /// Whether no tangent of one is parallel to a tangent of the other, so that they meet once at most.
 bool transversal(const Span& a, const Span& b) {
@@ -71,7 +88,7 @@ class Search {
       : a_(a), b_(b), links_(links), precision_(precision), out_(out) {}
 
   void run() {
-    descend(a_, b_, {Range{0, 1}, Range{0, 1}}, true);
+    descend(a_, b_, {Range{0, 1}, Range{0, 1}}, 0);
     std::sort(runs_.begin(), runs_.end(), [](const Run& x, const Run& y) { return x[0].from < y[0].from; });
     for (std::size_t i = 0; i < runs_.size();) {
       Run whole = runs_[i];
@@ -88,11 +105,13 @@ class Search {
   bool flat(const Span& span) const { return span.high - span.low <= precision_.contact / 4; }
 
   /// Halves the parts until they are apart, cross plainly, or are as good as segments.
-  void descend(const Span& a, const Span& b, const Run& part, bool whole) {
+  void descend(const Span& a, const Span& b, const Run& part, int depth) {
     const double reach = precision_.reach();
-    if (clear_of(a, b, reach) || clear_of(b, a, reach)) return;
-    if (transversal(a, b) ? add_root(a, b, part) : whole && (add_shared() || add_near_copy())) return;
-    if (flat(a) && flat(b)) {
+    if (settled_ || (depth > 0 && apart(a, b, reach))) return;
+    if (transversal(a, b) && add_root(a, b, part)) return;
+    const bool straight = flat(a) && flat(b);
+    if ((straight || depth == suspicious_depth) && settle_as_copies()) return;
+    if (straight) {
       const auto s = range_near(a, b, reach), t = range_near(b, a, reach);
       if (!s || !t) return;
       runs_.push_back({Range{within(part[0], s->from), within(part[0], s->to)},
@@ -104,8 +123,18 @@ class Search {
     Run first = part, second = part;
     first[side].to = second[side].from = within(part[side], 0.5);
     const Span before(std::move(head), precision_.grain), after(std::move(tail), precision_.grain);
-    descend(side == 0 ? before : a, side == 0 ? b : before, first, false);
-    descend(side == 0 ? after : a, side == 0 ? b : after, second, false);
+    descend(side == 0 ? before : a, side == 0 ? b : before, first, depth + 1);
+    descend(side == 0 ? after : a, side == 0 ? b : after, second, depth + 1);
+  }
+
+  /// Tries, once, whether the whole spans are copies. If so, their contacts replace all found so far.
+  bool settle_as_copies() {
+    if (std::exchange(tried_copies_, true)) return false;
+    const auto found = static_cast<std::ptrdiff_t>(out_.size());
+    settled_ = add_shared() || add_near_copy();
+    if (!settled_) return false;
+    out_.erase(out_.begin() + static_cast<std::ptrdiff_t>(first_contact_), out_.begin() + found);
+    return true;
   }
 
   /// Newton's method from the crossing of the chords. False if it finds no plain crossing on both parts.
@@ -126,9 +155,10 @@ class Search {
       if (!(excess < (step < 2 ? 0.5 : short_run))) break;
       s = std::clamp(next_s, 0.0, 1.0);
       t = std::clamp(next_t, 0.0, 1.0);
-      off = b.curve.at(t) - a.curve.at(s);
-      u = a.curve.velocity(s);
-      v = b.curve.velocity(t);
+      const auto on_a = jet(a.curve, s), on_b = jet(b.curve, t);
+      off = on_b.first - on_a.first;
+      u = on_a.second;
+      v = on_b.second;
     }
     return false;
   }
@@ -239,15 +269,19 @@ class Search {
   std::array<std::uint32_t, 2> links_;
   const Precision& precision_;
   std::vector<Contact>& out_;
+  std::size_t first_contact_ = out_.size();
   std::vector<Run> runs_;
+  bool tried_copies_ = false, settled_ = false;
 };
 
 }  // namespace
 
 void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
                    std::vector<Contact>& out) {
+  const Span &a = links[pair[0]].span, &b = links[pair[1]].span;
+  if (apart(a, b, precision.reach())) return;
   const std::size_t before = out.size();
-  Search(links[pair[0]].span, links[pair[1]].span, pair, precision, out).run();
+  Search(a, b, pair, precision, out).run();
   for (std::size_t i = before; i < out.size(); ++i) out[i].other_path = links[pair[1]].path;
 }
 

@@ -53,11 +53,11 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
   std::atomic<std::size_t> total = 0;
   return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
     const std::size_t before = out.size(), own = problem.divide ? k : tree.order()[k];
+    const bool on_line = chains.of_path[links[own].path].line != nullptr;
     tree.search_from(problem.divide ? 0 : k + 1, boxes[own], [&](std::uint32_t item) {
       const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
-      const Link &a = links[i], &b = links[j];
-      if (j == i + 1 && a.path == b.path && runs_on(a.span, b.span)) return;
-      if (chains.of_path[a.path].line != nullptr && chains.of_path[b.path].line != nullptr) return;
+      if (j == i + 1 && links[i].path == links[j].path && runs_on(links[i].span, links[j].span)) return;
+      if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
       find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
     });
     if (out.size() > before) check_meetings(total += out.size() - before);
