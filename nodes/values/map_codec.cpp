@@ -28,6 +28,12 @@ std::shared_ptr<const Sources> read_sources(Reader& in) {
   return std::make_shared<const Sources>(std::move(curves), in.array<geometry::Role>());
 }
 
+template <class T>
+void read_buffer(Reader& in, geometry::Buffer<T>& items) {
+  items.resize(in.count(sizeof(T)));
+  if (!items.empty()) in.bytes(items.data(), items.size() * sizeof(T));
+}
+
 void write_sheet(Writer& out, const Sheet& sheet) {
   out.put(sheet.first_source);
   out.put(sheet.first_edge);
@@ -44,10 +50,10 @@ std::shared_ptr<const Sheet> read_sheet(Reader& in) {
   sheet->first_source = in.get<std::uint32_t>();
   sheet->first_edge = in.get<std::uint32_t>();
   if (in.get<bool>()) sheet->grid = in.get<geometry::Grid>();
-  sheet->spans = in.array<geometry::Span>();
-  sheet->grid_points = in.array<geometry::GridPoint>();
-  sheet->exact_points = in.array<geometry::Point>();
-  sheet->parameters = in.array<double>();
+  read_buffer(in, sheet->spans);
+  read_buffer(in, sheet->grid_points);
+  read_buffer(in, sheet->exact_points);
+  read_buffer(in, sheet->parameters);
   return sheet;
 }
 

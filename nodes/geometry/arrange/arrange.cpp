@@ -56,9 +56,12 @@ void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, 
 
 void measure_areas(Subdivision& map) {
   Topology& topology = map.topology;
+  const Sheet& sheet = *map.sheets.front();
+  Buffer<double> bulges(topology.edge_slots());
+  parallel_for(bulges.size(), 2048, [&](std::size_t i) { bulges[i] = map.stretch(sheet, EdgeId(i), sheet.spans[i].first).bulge(); });
   parallel_for(topology.contours.size(), 1024, [&](std::size_t i) {
     Topology::Contour& contour = topology.contours[ContourId(i)];
-    if (contour.start) contour.area = map.contour_area(contour.start);
+    if (contour.start) contour.area = map.exact_contour_area(contour.start, [&](EdgeId edge) { return bulges[edge.index]; });
   });
   for (const Topology::Contour& contour : topology.contours.items) {
     if (contour.start) topology.faces[contour.face].area += contour.area;

@@ -10,10 +10,10 @@
 namespace planeflow::geometry {
 namespace {
 
-/// The position of a cell of a 2^16 by 2^16 grid along the Hilbert curve.
-std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y) {
+/// The position of a cell of a 2^bits by 2^bits grid along the Hilbert curve.
+std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y, int bits) {
   std::uint32_t index = 0;
-  for (int bit = 15; bit >= 0; --bit) {
+  for (int bit = bits - 1; bit >= 0; --bit) {
     const std::uint32_t right = (x >> bit) & 1, up = (y >> bit) & 1;
     index = index << 2 | ((3 * right) ^ up);
     // The lower quadrants hold the curve transposed, the lower right one mirrored too. Masks, as branches mispredict.
@@ -32,10 +32,12 @@ BoxTree::BoxTree(std::span<const Box> boxes) {
   origin_ = bounds_.min;
   scale_ = bounds_.size() > 0 ? std::ldexp(2.0, std::ilogb(bounds_.size())) : 1;
 
+  // Finer than a cell for each box, as drawings are far from even; no finer, as each bit costs.
+  const int bits = std::min(16, static_cast<int>(std::bit_width(boxes.size())) / 2 + 5);
   std::vector<Keyed> keys(boxes.size());
   parallel_for(boxes.size(), 4096, [&](std::size_t i) {
-    const Point cell = boxes[i].empty() ? Point{} : (boxes[i].center() - origin_) * (65535 / scale_);
-    keys[i] = {hilbert_index(static_cast<std::uint32_t>(cell.x), static_cast<std::uint32_t>(cell.y)),
+    const Point cell = boxes[i].empty() ? Point{} : (boxes[i].center() - origin_) * (((1 << bits) - 1) / scale_);
+    keys[i] = {hilbert_index(static_cast<std::uint32_t>(cell.x), static_cast<std::uint32_t>(cell.y), bits),
                static_cast<std::uint32_t>(i)};
   });
   sort_by_key(keys);

@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "nodes/geometry/core/buffer.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 
 namespace planeflow::geometry {
@@ -71,7 +72,7 @@ void sort_by_key(std::vector<Keyed>& entries) {
     starts[b + 1] = starts[b];
     for (auto& cursor : cursors) starts[b + 1] += std::exchange(cursor[b], starts[b + 1]);
   }
-  std::vector<Keyed> spread(entries.size());
+  Buffer<Keyed> spread(entries.size());
   parallel_for(entries.size(), chunk,
                [&](std::size_t i) { spread[cursors[i / chunk][bucket(entries[i])]++] = entries[i]; });
   parallel_for(buckets, 1, [&](std::size_t b) {

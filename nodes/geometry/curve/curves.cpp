@@ -1,5 +1,7 @@
 #include "nodes/geometry/curve/curves.hpp"
 
+#include "nodes/geometry/core/parallel.hpp"
+
 namespace planeflow::geometry {
 
 void Path::close() {
@@ -42,8 +44,15 @@ Box bounds(const Shape& shape) {
 }
 
 Box bounds(const Curves& curves) {
+  constexpr std::size_t chunk = 2048;
+  std::vector<Box> parts(curves.size() / chunk + 1);
+  parallel_chunks(curves.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    Box part;
+    for (std::size_t i = begin; i < end; ++i) part.add(bounds(curves[i]));
+    parts[begin / chunk] = part;
+  });
   Box box;
-  for (const Shape& shape : curves) box.add(bounds(shape));
+  for (const Box& part : parts) box.add(part);
   return box;
 }
 

@@ -123,7 +123,7 @@ Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference
   const auto is_new = [&](HalfEdgeId half) { return edge_of(half).index >= sheet->first_edge; };
   for (EdgeId edge(0); edge.index < patch.graph.spans.size(); ++edge.index) {
     for (const HalfEdgeId local : {forward(edge), twin(forward(edge))}) {
-      const HalfEdgeId half = in_map(local), next = in_map(patch.graph.next[local]);
+      const HalfEdgeId half = in_map(local), next = in_map(patch.graph.next[local.index]);
       // At the patch's rim it knows only some of a node's edges; but there nothing has changed.
       if (is_new(half)) {
         change.new_next.push_back(next);
@@ -165,10 +165,11 @@ Rewiring node_into(const Subdivision& map, const Strands& strands, Reach reach, 
 
 Rewiring node_alone(Strands strands, Reach reach, const std::shared_ptr<Sheet>& sheet) {
   Noded noded = node(std::move(strands), reach, false);
+  noded.strands.clear_unused();
   sheet->spans = std::move(noded.graph.spans);
   sheet->grid_points = std::move(noded.strands.points);
   sheet->parameters = std::move(noded.strands.parameters);
-  return {.sheet = sheet, .new_next = std::move(noded.graph.next.items)};
+  return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
 }
 
 }  // namespace

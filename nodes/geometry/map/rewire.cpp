@@ -119,11 +119,16 @@ class Rewirer {
       if (topology_.next(half)) add(half, sheet.sweep(span));
     }
     const Sheet& sheet = *map_.sheets.back();
-    for (std::size_t i = 0; i < sheet.spans.size(); ++i) {
-      const Sweep sweep = sheet.sweep(sheet.spans[i]);
-      const HalfEdgeId half = forward(EdgeId(first_edge_.index + i));
-      add(half, sweep);
-      add(twin(half), sweep);
+    constexpr std::size_t batch = 1 << 16;  // edges; their sweeps stay in the cache
+    Buffer<Sweep> sweeps(std::min(batch, sheet.spans.size()));
+    for (std::size_t first = 0; first < sheet.spans.size(); first += batch) {
+      const std::size_t count = std::min(batch, sheet.spans.size() - first);
+      parallel_for(count, 2048, [&](std::size_t i) { sweeps[i] = sheet.sweep(sheet.spans[first + i]); });
+      for (std::size_t i = 0; i < count; ++i) {
+        const HalfEdgeId half = forward(EdgeId(first_edge_.index + first + i));
+        add(half, sweeps[i]);
+        add(twin(half), sweeps[i]);
+      }
     }
     return sums;
   }

@@ -4,26 +4,32 @@
 
 namespace planeflow::geometry {
 
+Box Sheet::bounds(std::uint32_t first, std::uint32_t last) const {
+  if (!grid) {
+    Box box;
+    for (std::uint32_t i = first; i <= last; ++i) box.add(exact_points[i]);
+    return box;
+  }
+  GridPoint low = grid_points[first], high = low;
+  for (std::uint32_t i = first + 1; i <= last; ++i) {
+    low = {std::min(low.x, grid_points[i].x), std::min(low.y, grid_points[i].y)};
+    high = {std::max(high.x, grid_points[i].x), std::max(high.y, grid_points[i].y)};
+  }
+  return {grid->point(low), grid->point(high)};
+}
+
 const Sheet::Index& Sheet::index() const {
   std::call_once(indexed_, [this] {
     // Longer blocks make searches scan more; shorter ones make the tree cost more to build than a few searches save.
-    constexpr std::uint32_t block_length = 16;
-    std::vector<Block>& blocks = index_.blocks;
-    blocks.clear();
-    for (std::uint32_t span = 0; span < spans.size(); ++span) {
-      for (std::uint32_t i = spans[span].first; i < spans[span].last; i = blocks.back().last) {
-        if (blocks.empty() || blocks.back().last != i || i - blocks.back().first == block_length) {
-          blocks.push_back({span, i, i});
-        }
-        blocks.back().last = std::min(spans[span].last, blocks.back().first + block_length);
+    constexpr std::uint32_t block_length = 24;
+    const std::vector<Block>& blocks = index_.blocks = parallel_collect<Block>(spans.size(), 8192, [&](std::size_t span, std::vector<Block>& out) {
+      for (std::uint32_t i = spans[span].first; i < spans[span].last; i = out.back().last) {
+        if (out.empty() || out.back().last != i || i - out.back().first == block_length) out.push_back({static_cast<std::uint32_t>(span), i, i});
+        out.back().last = std::min(spans[span].last, out.back().first + block_length);
       }
-    }
-    std::vector<Box> boxes(blocks.size());
-    parallel_for(blocks.size(), 1024, [&](std::size_t number) {
-      Box box;
-      for (std::uint32_t i = blocks[number].first; i <= blocks[number].last; ++i) box.add(point(i));
-      boxes[number] = box;
     });
+    Buffer<Box> boxes(blocks.size());
+    parallel_for(blocks.size(), 1024, [&](std::size_t k) { boxes[k] = bounds(blocks[k].first, blocks[k].last); });
     index_.tree = BoxTree(boxes);
   });
   return index_;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/buffer.hpp"
 #include "nodes/geometry/map/grid.hpp"
 #include "nodes/geometry/map/sources.hpp"
 #include "nodes/geometry/map/topology.hpp"
@@ -44,17 +45,20 @@ struct Sweep {
 struct Sheet {
   std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
   std::uint32_t first_edge = 0;    ///< The id of spans[0].
-  std::vector<Span> spans;         ///< In the order of their points. Their sources may be on earlier sheets.
+  Buffer<Span> spans;         ///< In the order of their points. Their sources may be on earlier sheets.
 
   /// With a grid, the points are `grid_points`, joined by chords. Without, they are `exact_points`, joined by the
   /// source lines and circles themselves.
   std::optional<Grid> grid;
-  std::vector<GridPoint> grid_points;
-  std::vector<Point> exact_points;
-  std::vector<double> parameters;  ///< Of each point, on its source piece.
+  Buffer<GridPoint> grid_points;
+  Buffer<Point> exact_points;
+  Buffer<double> parameters;  ///< Of each point, on its source piece.
 
   Point point(std::uint32_t i) const { return grid ? grid->point(grid_points[i]) : exact_points[i]; }
   Chord chord(std::uint32_t i) const { return {grid_points[i], grid_points[i + 1]}; }
+
+  /// Of the points `first` to `last`.
+  Box bounds(std::uint32_t first, std::uint32_t last) const;
 
   Sweep sweep(const Span& span) const {
     Sweep sum;

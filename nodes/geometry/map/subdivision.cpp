@@ -32,14 +32,17 @@ double Subdivision::contour_area(HalfEdgeId start) const {
     });
     return sum.area(grid());
   }
+  const Sheet& sheet = *sheets.front();
+  return exact_contour_area(start, [&](EdgeId edge) { return stretch(sheet, edge, sheet.spans[edge.index].first).bulge(); });
+}
+
+double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const {
   std::optional<Point> base;
   double area = 0;
   topology.walk(start, [&](HalfEdgeId half) {
     if (topology.is_dangling(edge_of(half))) return;  // it adds nothing, but a far end would cost precision
-    for_each_stretch(half, [&](const Stretch& part) {
-      if (!base) base = part.a;
-      area += cross(part.a - *base, part.b - *base) / 2 + part.bulge();
-    });
+    if (!base) base = origin(half);
+    area += cross(origin(half) - *base, origin(twin(half)) - *base) / 2 + (is_forward(half) ? 1 : -1) * bulge(edge_of(half));
   });
   return area;
 }
@@ -55,7 +58,7 @@ Box Subdivision::bounds() const {
       }
       const std::uint32_t first = span.first + (span.at_first == EndKind::far ? 1 : 0);
       const std::uint32_t last = span.last - (span.at_last == EndKind::far ? 1 : 0);
-      for (std::uint32_t point = first; point <= last; ++point) box.add(sheet->point(point));
+      if (first <= last) box.add(sheet->bounds(first, last));
     }
   }
   return box;

@@ -83,6 +83,8 @@ struct Subdivision {
   double length(EdgeId edge) const;
   /// The signed area of the contour through a half-edge. On a grid its sign is exact.
   double contour_area(HalfEdgeId start) const;
+  /// The same in an exact map, where each edge is one stretch, from their bulges.
+  double exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const;
   /// Of the living edges, without the far ends of unbounded ones.
   Box bounds() const;
   /// For flattening other curves with these bounds to compare them with the map. The map's own tolerance may be 0, or

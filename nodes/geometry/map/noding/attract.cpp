@@ -195,7 +195,7 @@ std::vector<Detour> find_bends(const Strands& strands, std::span<const Pull> pul
 }
 
 Attracted bent(const Strands& strands, std::span<const Detour> bends) {
-  Attracted result{{strands.list}, std::vector<std::uint32_t>(strands.points.size())};
+  Attracted result{{strands.list}, Buffer<std::uint32_t>(strands.points.size())};
   result.strands.resize(strands.points.size() + bends.size());
   parallel_for(strands.list.size(), 256, [&](std::size_t k) {
     const Strand& old = strands.list[k];

@@ -18,7 +18,7 @@ struct Reach {
 struct Attracted {
   Strands strands;
   /// For each old chord, its new name if it is unchanged; else UINT32_MAX, or a chord with a fresh end.
-  std::vector<std::uint32_t> renumbered;
+  Buffer<std::uint32_t> renumbered;
 };
 
 /// Merges points within reach of each other (greedily, never in chains), and bends each chord through the points

@@ -66,6 +66,18 @@ struct Band {
     high += reach * taxicab(axis.vector());
   }
 
+  /// How far the band reaches from its axis, in units, or a little more.
+  std::int64_t half_width() const {
+    const GridPoint v = axis.vector();
+    return std::max(high, -low) / std::max(std::abs(v.x), std::abs(v.y)) + 1;
+  }
+
+  /// A quick test, from another run's ends and its half_width() alone.
+  bool is_clear_of(const Chord& other, std::int64_t other_half_width) const {
+    const std::int64_t a = axis.side(other.a), b = axis.side(other.b), margin = other_half_width * taxicab(axis.vector());
+    return std::max(std::min(a, b) - high, low - std::max(a, b)) > margin;
+  }
+
   /// From the first to the last chord of a run that meets the band; nothing if none does.
   std::optional<Run> clip(const GridPoint* points, Run run) const {
     // A bit for each point, gathered without a branch: mispredictions are most of the cost of halving runs instead.
@@ -80,6 +92,12 @@ struct Band {
     if (meeting == 0) return std::nullopt;
     return Run{run.first + std::countr_zero(meeting), run.first + static_cast<std::uint32_t>(std::bit_width(meeting))};
   }
+};
+
+struct BandedRun {
+  Run run;
+  Band band;
+  std::int64_t half_width;
 };
 
 /// Finds the contacts between two runs, by clipping each to the other's band in turn.
@@ -102,10 +120,11 @@ struct RunSearch {
   /// along one axis together, and share no pixel but the point's own.
   bool runs_through(std::uint32_t i) const { return dot(strands.chord(i - 1).vector(), strands.chord(i).vector()) > 0; }
 
-  void search(Run a, const Band& band_of_a, Run b) const {
-    if ((a.last == b.first && runs_through(b.first)) || (b.last == a.first && runs_through(a.first))) return;
-    if (a.size() == 1 && b.size() == 1) return test(a.first, b.first);
-    if (const auto rest = band_of_a.clip(strands.points.data(), b)) narrow(*rest, a);
+  void search(const BandedRun& a, const BandedRun& b) const {
+    if (a.run.size() == 1 && b.run.size() == 1 && a.run.last != b.run.first && b.run.last != a.run.first) return test(a.run.first, b.run.first);
+    if (a.band.is_clear_of(b.band.axis, b.half_width) || b.band.is_clear_of(a.band.axis, a.half_width)) return;
+    if ((a.run.last == b.run.first && runs_through(a.run.last)) || (b.run.last == a.run.first && runs_through(b.run.last))) return;
+    if (const auto rest = a.band.clip(strands.points.data(), b.run)) narrow(*rest, a.run);
   }
 
   /// Clips `b` to the band of `a`.
@@ -149,10 +168,13 @@ struct RunSearch {
 
 std::vector<Pair> find_pairs(const Strands& strands, std::int32_t reach, bool only_fresh) {
   const std::vector<Run> runs = monotone_runs(strands);
-  std::vector<Box> boxes(runs.size());
+  Buffer<BandedRun> banded(runs.size());
+  Buffer<Box> boxes(runs.size());
   std::vector<std::uint8_t> searched(runs.size());
   parallel_for(runs.size(), 2048, [&](std::size_t k) {
     const Run run = runs[k];
+    const Band band(strands.points.data(), run, reach);
+    banded[k] = {run, band, band.half_width()};
     boxes[k] = Box::around(real(strands.points[run.first]), real(strands.points[run.last]));
     searched[k] = !only_fresh || std::any_of(&strands.marks[run.first], &strands.marks[run.last] + 1,
                                              [](Marks marks) { return marks.fresh; });
@@ -165,9 +187,8 @@ std::vector<Pair> find_pairs(const Strands& strands, std::int32_t reach, bool on
     if (!searched[k]) return;
     const std::size_t before = found.size();
     const RunSearch search{strands, reach, only_fresh, found};
-    const Band band(strands.points.data(), runs[k], reach);
     tree.search_from(only_fresh ? 0 : position + 1, boxes[k].grown(reach), [&](std::uint32_t other) {
-      if (!only_fresh || other > k || !searched[other]) search.search(runs[k], band, runs[other]);
+      if (!only_fresh || other > k || !searched[other]) search.search(banded[k], banded[other]);
     });
     // Counting only the runs that meet many others keeps the threads off each other's cache line.
     if (const std::size_t count = found.size() - before; count > max_run_length) {
@@ -229,26 +250,36 @@ Contacts::Contacts(const Strands& strands, std::int32_t reach, Contacts old, std
 }
 
 void Contacts::list(const Strands& strands) {
-  // Counts are shifted by two and cursors by one, so that filling in leaves each chord's start in its own place.
-  starts_.assign(strands.points.size() + 2, 0);
+  words_.resize(strands.points.size() / 64 + 1);
   for (const Pair& pair : pairs_) {
-    ++starts_[pair.chord + 2];
-    ++starts_[pair.contact.other + 2];
+    for (const std::uint32_t chord : {pair.chord, pair.contact.other}) words_[chord / 64].touched |= std::uint64_t{1} << chord % 64;
   }
-  for (std::uint32_t i = 2; i < starts_.size(); ++i) {
-    if (starts_[i] > 0) chords_.push_back(i - 2);
-    starts_[i] += starts_[i - 1];
-  }
-  contacts_.resize(2 * pairs_.size());
-  for (const Pair& pair : pairs_) {
-    contacts_[starts_[pair.chord + 1]++] = pair.contact;
-    (contacts_[starts_[pair.contact.other + 1]++] = pair.contact).other = pair.chord;
+  for (std::uint32_t i = 0; i < words_.size(); ++i) {
+    words_[i].before = static_cast<std::uint32_t>(chords_.size());
+    for (std::uint64_t rest = words_[i].touched; rest != 0; rest &= rest - 1) chords_.push_back(64 * i + std::countr_zero(rest));
   }
 
+  // Counts are shifted by two and cursors by one, so that filling in leaves each chord's start in its own place.
+  Buffer<std::array<std::uint32_t, 2>> places(pairs_.size());
+  parallel_for(pairs_.size(), 8192, [&](std::size_t i) { places[i] = {chords_before(pairs_[i].chord), chords_before(pairs_[i].contact.other)}; });
+  starts_.assign(chords_.size() + 2, 0);
+  for (const auto [own, other] : places) {
+    ++starts_[own + 2];
+    ++starts_[other + 2];
+  }
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (auto& [own, other] : places) {
+    own = starts_[own + 1]++;
+    other = starts_[other + 1]++;
+  }
+  contacts_.clear();
+  contacts_.resize(2 * pairs_.size());
+  parallel_for(pairs_.size(), 8192, [&](std::size_t i) {
+    contacts_[places[i][0]] = contacts_[places[i][1]] = pairs_[i].contact;
+    contacts_[places[i][1]].other = pairs_[i].chord;
+  });
   parallel_for(chords_.size(), 512, [&](std::size_t k) {
-    const Chord chord = strands.chord(chords_[k]);
-    const auto first = contacts_.begin() + starts_[chords_[k]], end = contacts_.begin() + starts_[chords_[k] + 1];
-    sort_along(chord, {first, end});
+    sort_along(strands.chord(chords_[k]), std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]));
   });
 }
 

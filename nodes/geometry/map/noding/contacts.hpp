@@ -1,6 +1,8 @@
 // Which chords cross or come near each other.
 #pragma once
 
+#include <bit>
+
 #include "nodes/geometry/map/noding/strands.hpp"
 
 namespace planeflow::geometry {
@@ -24,8 +26,11 @@ class Contacts {
   /// keep the contact they had; only the others are searched for, within `reach`.
   Contacts(const Strands& strands, std::int32_t reach, Contacts old, std::span<const std::uint32_t> renumbered);
 
+  bool any(std::uint32_t chord) const { return (words_[chord / 64].touched >> chord % 64 & 1) != 0; }
+  /// Needs any(chord).
   std::span<const Contact> of(std::uint32_t chord) const {
-    return std::span(contacts_).subspan(starts_[chord], starts_[chord + 1] - starts_[chord]);
+    const std::uint32_t k = chords_before(chord);
+    return std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
   }
   /// Those that cross, in order along the chord.
   std::span<const Contact> crossings_of(std::uint32_t chord) const {
@@ -33,7 +38,7 @@ class Contacts {
     return {std::find_if(all.begin(), all.end(), [](const Contact& contact) { return contact.crosses; }), all.end()};
   }
   /// How many contacts the chords before this one have.
-  std::uint32_t count_before(std::uint32_t chord) const { return starts_[chord]; }
+  std::uint32_t count_before(std::uint32_t chord) const { return starts_[chords_before(chord)]; }
   std::size_t size() const { return contacts_.size(); }
   /// The chords that have any, in order.
   std::span<const std::uint32_t> chords() const { return chords_; }
@@ -44,11 +49,22 @@ class Contacts {
   };
 
  private:
+  /// Most chords have no contact, so they get a bit each and no more.
+  struct Word {
+    std::uint64_t touched = 0;
+    std::uint32_t before = 0;  // the bits set in earlier words
+  };
+
+  std::uint32_t chords_before(std::uint32_t chord) const {
+    const Word& word = words_[chord / 64];
+    return word.before + static_cast<std::uint32_t>(std::popcount(word.touched & ((std::uint64_t{1} << chord % 64) - 1)));
+  }
   void list(const Strands& strands);
 
   std::vector<Pair> pairs_;
   std::vector<std::uint32_t> starts_, chords_;
-  std::vector<Contact> contacts_;
+  std::vector<Word> words_;
+  Buffer<Contact> contacts_;
 };
 
 }  // namespace planeflow::geometry

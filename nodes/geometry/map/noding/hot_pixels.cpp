@@ -98,7 +98,7 @@ Strands route_through_hot_pixels(const Strands& strands, const Contacts& contact
     StrandWriter out(routed, strand.first);
     for (std::uint32_t i = old.first; i <= old.last; ++i) {
       out.add(strands.points[i], strands.parameters[i], strands.marks[i]);
-      if (contacts.of(i).empty()) continue;
+      if (!contacts.any(i)) continue;
       const std::uint32_t first_detour = detour;
       while (detour < detours.size() && detours[detour].chord == i) ++detour;
       write_stops(strands, i, contacts.crossings_of(i), std::span(detours).subspan(first_detour, detour - first_detour),

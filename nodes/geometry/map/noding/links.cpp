@@ -75,10 +75,12 @@ class Linker {
   void visit_nodes() {
     std::vector<Keyed> sorted(stops_.size());
     GridPoint corner{Grid::limit, Grid::limit};
-    for (const Stop& stop : stops_) {
-      const GridPoint p = routed_.points[stop.point];
-      corner = {std::min(corner.x, p.x), std::min(corner.y, p.y)};
-    }
+    const auto corners = parallel_collect<GridPoint>(stops_.size(), 8192, [&](std::size_t k, std::vector<GridPoint>& least) {
+      const GridPoint p = routed_.points[stops_[k].point];
+      if (least.empty()) least.push_back(p);
+      least[0] = {std::min(least[0].x, p.x), std::min(least[0].y, p.y)};
+    });
+    for (const GridPoint p : corners) corner = {std::min(corner.x, p.x), std::min(corner.y, p.y)};
     parallel_for(stops_.size(), 8192, [&](std::size_t k) {
       sorted[k] = {morton_key(routed_.points[stops_[k].point] - corner), static_cast<std::uint32_t>(k)};
     });
@@ -134,7 +136,7 @@ class Linker {
   }
 
   Linked number_edges() const {
-    std::vector<std::uint32_t> edge_of_link(stops_.size());
+    Buffer<std::uint32_t> edge_of_link(stops_.size());
     std::uint32_t count = 0;
     for (std::size_t k = 0; k < stops_.size(); ++k) {
       count += fates_[k] == Fate::starts ? 1 : 0;
@@ -146,7 +148,7 @@ class Linker {
 
     Linked linked;
     linked.spans.resize(count);
-    linked.next.items.resize(2 * std::size_t{count});
+    linked.next.resize(2 * std::size_t{count});
     parallel_for(stops_.size(), 8192, [&](std::size_t first) {
       if (fates_[first] != Fate::starts) return;
       std::size_t end = first + 1;
@@ -154,8 +156,8 @@ class Linker {
       const EdgeId edge(edge_of_link[first]);
       linked.spans[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].strand].source,
                                   kinds_[first], kinds_[end]};
-      linked.next[forward(edge)] = half_edge(next_[2 * (end - 1)]);
-      linked.next[twin(forward(edge))] = half_edge(next_[2 * first + 1]);
+      linked.next[forward(edge).index] = half_edge(next_[2 * (end - 1)]);
+      linked.next[twin(forward(edge)).index] = half_edge(next_[2 * first + 1]);
     });
     return linked;
   }
@@ -164,7 +166,7 @@ class Linker {
   std::vector<Stop> stops_;
   std::vector<Fate> fates_;          // by link
   std::vector<EndKind> kinds_;       // by stop
-  std::vector<std::uint32_t> next_;  // by half-link
+  Buffer<std::uint32_t> next_;  // by half-link
 };
 
 }  // namespace

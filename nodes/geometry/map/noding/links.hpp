@@ -8,8 +8,8 @@ namespace planeflow::geometry {
 
 /// A planar graph on the points of some strands, with ids of its own.
 struct Linked {
-  std::vector<Span> spans;                ///< In the order of their points.
-  IdVector<HalfEdgeId, HalfEdgeId> next;  ///< As in Topology.
+  Buffer<Span> spans;                ///< In the order of their points.
+  Buffer<HalfEdgeId> next;  ///< By half-edge, as in Topology.
 };
 
 /// Cuts the strands at their stops, keeps one of each set of parts that coincide, joins the parts of a strand again

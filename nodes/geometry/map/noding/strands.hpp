@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "nodes/geometry/core/buffer.hpp"
 #include "nodes/geometry/map/grid.hpp"
 #include "nodes/geometry/map/sources.hpp"
 #include "nodes/geometry/map/topology.hpp"
@@ -32,9 +33,9 @@ struct Strand {
 /// so each can be written on its own into room that was reckoned generously.
 struct Strands {
   std::vector<Strand> list;
-  std::vector<GridPoint> points;
-  std::vector<double> parameters;
-  std::vector<Marks> marks;
+  Buffer<GridPoint> points;
+  Buffer<double> parameters;
+  Buffer<Marks> marks;
 
   Chord chord(std::uint32_t i) const { return {points[i], points[i + 1]}; }
 
@@ -42,6 +43,17 @@ struct Strands {
     points.resize(point_count);
     parameters.resize(point_count);
     marks.resize(point_count);
+  }
+
+  /// Gives the unused points a value, so that equal maps have equal bytes.
+  void clear_unused() {
+    for (std::size_t k = 0, i = 0; k <= list.size(); ++k) {
+      for (; i < (k < list.size() ? list[k].first : points.size()); ++i) {
+        points[i] = {};
+        parameters[i] = 0;
+      }
+      if (k < list.size()) i = list[k].last + 1;
+    }
   }
 
   /// The parameter of the place on chord i that is nearest to `p`.
