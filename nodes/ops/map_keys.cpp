@@ -46,6 +46,17 @@ std::string explain_miss(const Subdivision& map, Point p) {
 
 Key map_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&MapValue::kind}); }
 
+const geometry::Curves& get_region(const Context& node, std::string_view key) {
+  const geometry::Curves& curves = get_curves(node, key);
+  for (const geometry::Shape& shape : curves) {
+    for (const geometry::Path& path : shape.paths) {
+      if (path.pieces.empty() || !std::holds_alternative<geometry::Line>(path.pieces.front())) continue;
+      node.fail(key, "a line or a ray encloses nothing; for a half-plane use a large `rect`");
+    }
+  }
+  return curves;
+}
+
 std::vector<FaceId> get_faces_at(const Context& node, std::string_view key, const Subdivision& map) {
   const std::vector<Point>& points = get_points(node, key);
   std::vector<FaceId> faces(points.size());
@@ -86,7 +97,7 @@ Selection::Selection(const Context& node, bool ordered) : value_(node.input<MapV
 
   if (node.has("at")) keep_only(get_faces_at(node, "at", map));
   if (node.has("along")) keep_only(faces_along(map, get_curves(node, "along")));
-  if (node.has("inside")) keep_only(faces_inside(map, get_curves(node, "inside")));
+  if (node.has("inside")) keep_only(faces_inside(map, get_region(node, "inside")));
   if (node.has("where")) {
     const std::vector<double> truths = evaluate(node.expression("where"));
     std::vector<FaceId> chosen;

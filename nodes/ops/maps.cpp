@@ -1,4 +1,6 @@
 // Nodes that make maps and change their edges: insert, arrange, erase, clean and cut; and locate.
+#include <fmt/core.h>
+
 #include "nodes/geometry/arrange/arrange.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/census.hpp"
@@ -29,9 +31,17 @@ std::shared_ptr<const geometry::Sources> get_sources(const Context& node, FacePa
                                                    std::move(roles));
 }
 
+void warn_if_coarsened(Context& node, const Subdivision& map, double wanted) {
+  if (map.tolerance <= wanted) return;
+  node.warn(
+      fmt::format("the map has outgrown its tolerance of {:g}, which is now {:.2g}; give the first `insert` one that "
+                  "suits the whole drawing",
+                  wanted, map.tolerance));
+}
+
 ValuePtr run_insert(Context& node) {
   const MapValue* into = node.input_if<MapValue>("into");
-  Subdivision map = into != nullptr ? into->editable() : Subdivision{};
+  Subdivision map = into != nullptr && into->map().topology.edge_slots() > 0 ? into->editable() : Subdivision{};
   FacePaints paints = into != nullptr ? into->paints() : FacePaints{};
   double tolerance = map.tolerance;
   if (map.sheets.empty() || map.exact()) {
@@ -43,6 +53,7 @@ ValuePtr run_insert(Context& node) {
     node.warn("tolerance", "a map keeps its own tolerance, so this one is ignored; give it to the first `insert`");
   }
   draw(map, get_sources(node, paints), tolerance);
+  warn_if_coarsened(node, map, tolerance);
   if (node.optional_number("gap").value_or(0) > 0) bridge_gaps(map, node.number("gap"));
   return make_map(std::move(map), std::move(paints));
 }
@@ -70,7 +81,7 @@ ValuePtr run_erase(Context& node) {
   };
   if (node.has("at")) add(edges_near(value.map(), get_points(node, "at")));
   if (node.has("along")) add(edges_along(value.map(), get_curves(node, "along")));
-  if (node.has("inside")) add(edges_inside(value.map(), get_curves(node, "inside")));
+  if (node.has("inside")) add(edges_inside(value.map(), get_region(node, "inside")));
   return without_edges(value, edges);
 }
 
@@ -83,10 +94,11 @@ ValuePtr run_clean(Context& node) {
 
 ValuePtr run_cut(Context& node) {
   const auto& value = node.input<MapValue>();
-  const Curves& cutter = get_curves(node, "with");
+  const Curves& cutter = get_region(node, "with");
   Subdivision map = value.editable();
   cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink,
       node.text("keep") == "inside" ? geometry::Keep::inside : geometry::Keep::outside);
+  if (!value.map().sheets.empty() && !value.map().exact()) warn_if_coarsened(node, map, value.map().tolerance);
   return make_map(std::move(map), value.paints());
 }
 

@@ -16,11 +16,10 @@ const Key::Words mode_words{"union", "intersection", "difference", "xor"};  // i
 
 ValuePtr run_boolean(Context& node) {
   const Curves none;
-  const Curves &first = get_curves(node), &second = node.has("with") ? get_curves(node, "with") : none;
-  geometry::Box box = bounds(first);
-  box.add(bounds(second));
-  const auto mode = std::find(mode_words.begin(), mode_words.end(), node.text("mode")) - mode_words.begin();
-  Curves result = combine(first, second, static_cast<geometry::BooleanMode>(mode), get_tolerance(node, box));
+  const Curves &first = get_region(node, "in"), &second = node.has("with") ? get_region(node, "with") : none;
+  const auto mode = static_cast<geometry::BooleanMode>(
+      std::find(mode_words.begin(), mode_words.end(), node.text("mode")) - mode_words.begin());
+  Curves result = combine(first, second, mode, get_tolerance(node, result_bounds(first, second, mode)));
   for (geometry::Shape& shape : result) shape.style = (first.empty() ? second : first).front().style;
   return make_curves(std::move(result));
 }
@@ -42,7 +41,7 @@ ValuePtr run_hatch(Context& node) {
                    std::make_move_iterator(patch.outline.end()));
     }
   } else {
-    const Curves& curves = get_curves(node);
+    const Curves& curves = get_region(node, "in");
     regions = unite(curves, tolerance);
     const auto is_alike = [&](const geometry::Shape& shape) {
       return visible_fill(shape.style) == visible_fill(curves.front().style);

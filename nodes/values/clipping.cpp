@@ -11,12 +11,6 @@ using geometry::Box;
 using geometry::Curves;
 using geometry::Shape;
 
-/// The shape's own, unless the clip is so much larger that a map of both cannot be that fine.
-double tolerance_for(const Box& shape, Box clip) {
-  clip.add(shape);
-  return std::max(geometry::default_tolerance(shape), geometry::default_tolerance(clip) / 100);
-}
-
 /// The box that a clip is, if it is an upright rectangle, as every viewport's is.
 std::optional<Box> as_rectangle(const Curves& clip) {
   if (clip.size() != 1 || clip[0].paths.size() != 1 || clip[0].paths[0].pieces.size() != 4) return std::nullopt;
@@ -62,7 +56,7 @@ class Clipper {
     if (is_filled) append(region_within(shape, clips), known->second.fill);
     if (is_filled && !shape.style->stroke.paint.visible()) return;
     Curves lines{shape};
-    for (const Curves* clip : clips) lines = clip_outlines(lines, *clip, tolerance_for(bounds(shape), bounds(*clip)));
+    for (const Curves* clip : clips) lines = clip_outlines(lines, *clip, default_tolerance(bounds(shape)));
     append(lines, known->second.stroke);
   }
 
@@ -106,7 +100,7 @@ class Clipper {
     Curves region{shape};
     for (const Curves* clip : clips) {
       if (!bounds(region).meets(bounds(*clip))) return {};
-      region = combine(region, *clip, geometry::BooleanMode::both, tolerance_for(bounds(shape), bounds(*clip)));
+      region = combine(region, *clip, geometry::BooleanMode::both, default_tolerance(bounds(shape)));
     }
     return region;
   }

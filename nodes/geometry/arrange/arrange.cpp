@@ -44,8 +44,7 @@ void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, 
     const Point a = edge.from ? places[edge.from] : places[edge.to] - tail;
     const Point b = edge.to ? places[edge.to] : places[edge.from] + tail;
     const auto first = static_cast<std::uint32_t>(2 * i);
-    sheet.spans[i] = {first, first + 1, source, edge.from ? graph.kinds[edge.from] : EndKind::far,
-                      edge.to ? graph.kinds[edge.to] : EndKind::far};
+    sheet.spans[i] = {first, first + 1, source, edge.at_from, edge.at_to};
     sheet.exact_points[first] = a;
     sheet.exact_points[first + 1] = b;
     const auto [t0, t1] = parameters_on(piece, a, b);
@@ -58,10 +57,12 @@ void measure_areas(Subdivision& map) {
   Topology& topology = map.topology;
   const Sheet& sheet = *map.sheets.front();
   Buffer<double> bulges(topology.edge_slots());
-  parallel_for(bulges.size(), 2048, [&](std::size_t i) { bulges[i] = map.stretch(sheet, EdgeId(i), sheet.spans[i].first).bulge(); });
+  parallel_for(bulges.size(), 2048,
+               [&](std::size_t i) { bulges[i] = map.stretch(sheet, EdgeId(i), sheet.spans[i].first).bulge(); });
   parallel_for(topology.contours.size(), 1024, [&](std::size_t i) {
     Topology::Contour& contour = topology.contours[ContourId(i)];
-    if (contour.start) contour.area = map.exact_contour_area(contour.start, [&](EdgeId edge) { return bulges[edge.index]; });
+    if (contour.start)
+      contour.area = map.exact_contour_area(contour.start, [&](EdgeId edge) { return bulges[edge.index]; });
   });
   for (const Topology::Contour& contour : topology.contours.items) {
     if (contour.start) topology.faces[contour.face].area += contour.area;

@@ -59,9 +59,10 @@ class GraphBuilder {
         kernel_(layout.kernel),
         sources_(sources),
         sites_(all_sites(horizon)),
-        ranges_(kernel_.carriers.size(), [&](const auto& add) {
-          for (std::uint32_t i = 0; i < layout.ranges.size(); ++i) add(layout.ranges[i].carrier, i);
-        }),
+        ranges_(kernel_.carriers.size(),
+                [&](const auto& add) {
+                  for (std::uint32_t i = 0; i < layout.ranges.size(); ++i) add(layout.ranges[i].carrier, i);
+                }),
         visits_(kernel_.carriers.size(), [&](const auto& add) { list_visits(add); }),
         ranks_(layout.sites.size()),
         covered_(2 * sites_.size()),
@@ -84,18 +85,10 @@ class GraphBuilder {
     nodes_.resize(sites_.size());
     for (std::uint32_t i = 0; i < nodes_.size(); ++i) nodes_[i] = SiteId(same.find(i));
 
+    mark_path_ends();
     ExactGraph graph;
     graph.edges.items = parallel_collect<ExactGraph::Edge>(
         kernel_.carriers.size(), 64, [&](std::size_t i, auto& out) { add_edges(CarrierId(i), out); });
-    graph.kinds.items.resize(sites_.size());
-    for (const Range& range : layout_.ranges) {
-      if (!range.source) continue;
-      const Source& source = sources_.pieces()[range.source.index];
-      for (const bool at_start : {true, false}) {
-        const SiteId end = at_start != range.reversed ? range.from : range.to;
-        if (end && (at_start ? source.starts_open_path() : source.ends_open_path())) graph.kinds[nodes_[end.index]] = EndKind::path_end;
-      }
-    }
     graph.sites = std::move(sites_);
     return graph;
   }
@@ -103,12 +96,13 @@ class GraphBuilder {
  private:
   /// The ends of ranges, then each circle's four extremes and a point of each line, then the crossings.
   IdVector<SiteId, Site> all_sites(const std::optional<Box>& horizon) const {
-    const auto crossings = parallel_collect<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
-      const std::size_t before = out.size();
-      kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
-      if (out.size() != before + 1) return;
-      if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
-    });
+    const auto crossings =
+        parallel_collect<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
+          const std::size_t before = out.size();
+          kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
+          if (out.size() != before + 1) return;
+          if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
+        });
     IdVector<SiteId, Site> sites;
     sites.items.reserve(layout_.sites.size() + 4 * kernel_.carriers.size() + crossings.size());
     sites.items = layout_.sites.items;
@@ -142,8 +136,11 @@ class GraphBuilder {
       if (visit.site.index < ranks_.size()) ranks_[visit.site.index] = visit.rank;
     }
     const std::span<std::uint32_t> ranges = ranges_[id];
-    const auto ink = [&](std::uint32_t i) { return layout_.ranges[i].source ? sources_.pieces()[layout_.ranges[i].source.index].ink : Ink::hidden; };
-    std::sort(ranges.begin(), ranges.end(), [&](std::uint32_t a, std::uint32_t b) { return std::pair(ink(a), a) < std::pair(ink(b), b); });
+    const auto ink = [&](std::uint32_t i) {
+      return layout_.ranges[i].source ? sources_.pieces()[layout_.ranges[i].source.index].ink : Ink::hidden;
+    };
+    std::sort(ranges.begin(), ranges.end(),
+              [&](std::uint32_t a, std::uint32_t b) { return std::pair(ink(a), a) < std::pair(ink(b), b); });
 
     std::vector<std::uint32_t> owners(points, UINT32_MAX);  // of the gap after each point
     const bool is_line = kernel_.carriers[id].is_line();
@@ -159,30 +156,48 @@ class GraphBuilder {
     for (Visit& visit : visits) {
       visit.owner = owners[visit.rank];
       const std::uint32_t before = visit.rank > 0 ? owners[visit.rank - 1] : owners_before_[id.index];
-      covered_[2 * visit.site.index + (sites_[visit.site].second == id ? 1 : 0)] = std::min(before, visit.owner) != UINT32_MAX;
+      covered_[2 * visit.site.index + (sites_[visit.site].second == id ? 1 : 0)] =
+          std::min(before, visit.owner) != UINT32_MAX;
     }
   }
 
   /// Whether a site is on the drawn part of each of its carriers.
   bool is_real(SiteId id) const { return covered_[2 * id.index] && (!sites_[id].second || covered_[2 * id.index + 1]); }
 
-  void add_edges(CarrierId id, std::vector<ExactGraph::Edge>& edges) {
-    SiteId first, from;
-    std::uint32_t owner = kernel_.carriers[id].is_line() ? owners_before_[id.index] : UINT32_MAX;
-    const auto add_edge_to = [&](SiteId to) {
-      if (owner == UINT32_MAX) return;
-      const Range& range = layout_.ranges[owner];
-      edges.push_back({range.reversed ? to : from, range.reversed ? from : to, {id, !range.reversed}, range.source});
-    };
-    for (const Visit& visit : visits_[id]) {
-      const SiteId node = nodes_[visit.site.index];
-      if (!is_real(visit.site) || node == from) continue;
-      add_edge_to(node);
-      if (!first) first = node;
-      from = node;
-      owner = visit.owner;
+  void mark_path_ends() {
+    ends_path_.resize(layout_.sites.size());
+    for (const Range& range : layout_.ranges) {
+      if (!range.source) continue;
+      const Source& source = sources_.pieces()[range.source.index];
+      const SiteId start = range.reversed ? range.to : range.from, end = range.reversed ? range.from : range.to;
+      if (start && source.starts_open_path()) ends_path_[start.index] = true;
+      if (end && source.ends_open_path()) ends_path_[end.index] = true;
     }
-    add_edge_to(kernel_.carriers[id].is_line() ? SiteId() : first);
+  }
+
+  void add_edges(CarrierId id, std::vector<ExactGraph::Edge>& edges) {
+    struct Stop {
+      SiteId node;
+      EndKind kind;
+      std::uint32_t owner;
+    };
+    const bool is_line = kernel_.carriers[id].is_line();
+    std::vector<Stop> stops;
+    if (is_line) stops.push_back({{}, EndKind::far, owners_before_[id.index]});
+    for (const Visit& visit : visits_[id]) {
+      if (!is_real(visit.site)) continue;
+      const SiteId node = nodes_[visit.site.index];
+      if (stops.empty() || stops.back().node != node) stops.push_back({node, EndKind::plain, visit.owner});
+      if (visit.site.index < ends_path_.size() && ends_path_[visit.site.index]) stops.back().kind = EndKind::path_end;
+    }
+    if (stops.empty()) return;
+    stops.push_back(is_line ? Stop{{}, EndKind::far, UINT32_MAX} : stops.front());
+    for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
+      if (stops[i].owner == UINT32_MAX) continue;
+      const Range& range = layout_.ranges[stops[i].owner];
+      const Stop &from = stops[range.reversed ? i + 1 : i], &to = stops[range.reversed ? i : i + 1];
+      edges.push_back({from.node, to.node, {id, !range.reversed}, range.source, from.kind, to.kind});
+    }
   }
 
   const Layout& layout_;
@@ -194,6 +209,7 @@ class GraphBuilder {
   std::vector<std::uint32_t> ranks_;          // of the ranges' ends
   std::vector<std::uint8_t> covered_;         // by site, on its first and on its second carrier
   std::vector<std::uint32_t> owners_before_;  // by carrier: of the gap before its first point
+  std::vector<bool> ends_path_;               // by end of a range
   std::vector<SiteId> nodes_;                 // by site
 };
 

@@ -13,13 +13,15 @@ struct ExactGraph {
     SiteId from, to;  ///< None at the far end of an unbounded edge.
     Heading heading;
     SourceId source;  ///< None on a weld.
+    EndKind at_from, at_to;
   };
 
   IdVector<SiteId, Site> sites;
-  IdVector<SiteId, EndKind> kinds;
   IdVector<EdgeId, Edge> edges;
 
-  SiteId origin(HalfEdgeId half) const { return is_forward(half) ? edges[edge_of(half)].from : edges[edge_of(half)].to; }
+  SiteId origin(HalfEdgeId half) const {
+    return is_forward(half) ? edges[edge_of(half)].from : edges[edge_of(half)].to;
+  }
   Heading heading(HalfEdgeId half) const {
     const Heading own = edges[edge_of(half)].heading;
     return {own.carrier, own.forward == is_forward(half)};

@@ -25,10 +25,13 @@ struct Stroke {
   SourceId id;
   Carrier carrier;
   Box box;
+  double way = 0;  // roughly how far along its path its middle is
 
   const Arc* arc() const { return source != nullptr ? std::get_if<Arc>(source->piece) : nullptr; }
   const Line* line() const { return source != nullptr ? std::get_if<Line>(source->piece) : nullptr; }
-  bool is_full_circle() const { return !carrier.is_line() && (source == nullptr || std::abs(arc()->sweep) > 2 * pi - least_sweep); }
+  bool is_full_circle() const {
+    return !carrier.is_line() && (source == nullptr || std::abs(arc()->sweep) > 2 * pi - least_sweep);
+  }
 };
 
 using Pair = std::array<std::uint32_t, 2>;
@@ -43,12 +46,14 @@ double distance_to_carrier(const Carrier& carrier, Point p) {
 double distance_to(const Stroke& stroke, Point p) {
   const Carrier& carrier = stroke.carrier;
   if (const Line* line = stroke.line()) {
-    return line->ray && dot(p - line->a, line->b - line->a) < 0 ? distance(line->a, p) : distance_to_carrier(carrier, p);
+    return line->ray && dot(p - line->a, line->b - line->a) < 0 ? distance(line->a, p)
+                                                                : distance_to_carrier(carrier, p);
   }
   if (carrier.is_line()) return distance_to_segment(p, carrier.p, carrier.q);
   const Arc& arc = *stroke.arc();
   const Point middle = offset_at(arc, arc.angle + arc.sweep / 2), out = p - arc.center;
-  if (std::abs(std::atan2(cross(middle, out), dot(middle, out))) <= std::abs(arc.sweep) / 2) return distance_to_carrier(carrier, p);
+  if (std::abs(std::atan2(cross(middle, out), dot(middle, out))) <= std::abs(arc.sweep) / 2)
+    return distance_to_carrier(carrier, p);
   return std::min(distance(arc.from, p), distance(arc.to, p));
 }
 
@@ -57,14 +62,25 @@ std::vector<Stroke> strokes_of(const Sources& sources) {
   for (const Source& source : sources.pieces()) {
     const Piece& piece = *source.piece;
     if (!is_line_or_circle(piece)) {
-      const char* kind = std::holds_alternative<Arc>(piece) ? "an ellipse" : std::holds_alternative<Bezier>(piece) ? "a Bézier curve" : "a formula";
-      throw Error(fmt::format("`arrange` takes only lines and circles, and the piece from ({:g}, {:g}) is {}; use `insert`, which takes any curve",
-                              start(piece).x, start(piece).y, kind));
+      const char* kind = std::holds_alternative<Arc>(piece)      ? "an ellipse"
+                         : std::holds_alternative<Bezier>(piece) ? "a Bézier curve"
+                                                                 : "a formula";
+      throw Error(
+          fmt::format("`arrange` takes only lines and circles, and the piece from ({:g}, {:g}) is {}; use `insert`, "
+                      "which takes any curve",
+                      start(piece).x, start(piece).y, kind));
     }
     const auto* arc = std::get_if<Arc>(&piece);
-    if (arc != nullptr ? arc->radius() == 0 || std::abs(arc->sweep) < least_sweep : start(piece) == end(piece)) continue;
-    const Carrier carrier = arc != nullptr ? Carrier{arc->center, {}, arc->radius()} : Carrier{start(piece), end(piece)};
+    if (arc != nullptr ? arc->radius() == 0 || std::abs(arc->sweep) < least_sweep : start(piece) == end(piece))
+      continue;
+    const Carrier carrier =
+        arc != nullptr ? Carrier{arc->center, {}, arc->radius()} : Carrier{start(piece), end(piece)};
     strokes.push_back({&source, SourceId(&source - sources.pieces().data()), carrier, bounds(piece)});
+    if (strokes.size() > 1) {
+      const Stroke& before = strokes[strokes.size() - 2];
+      if (before.source->path == source.path)
+        strokes.back().way = before.way + (before.box.size() + strokes.back().box.size()) / 2;
+    }
   }
   return strokes;
 }
@@ -103,7 +119,8 @@ std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, double margin) {
       tree.search_best([&](const Box& box) { return passes(strokes[lines[n]], box) ? 0 : infinity; }, 0.0,
                        [&](std::uint32_t j) { out.push_back({lines[n], j}); });
     }
-    check_count(static_cast<double>(total += out.size() - before), "pairs of curves that may cross", "arrange fewer curves");
+    check_count(static_cast<double>(total += out.size() - before), "pairs of curves that may cross",
+                "arrange fewer curves");
   });
 }
 
@@ -124,10 +141,12 @@ class Builder {
     for (const Stroke& stroke : strokes_) {
       layout_.bounds.add(stroke.box);
       const Point far{std::abs(stroke.carrier.p.x), std::abs(stroke.carrier.p.y)};
-      magnitude_ = std::max({magnitude_, far.x + stroke.carrier.radius, far.y + stroke.carrier.radius, stroke.box.size()});
+      magnitude_ =
+          std::max({magnitude_, far.x + stroke.carrier.radius, far.y + stroke.carrier.radius, stroke.box.size()});
     }
     // The predicates' estimates take fourth powers.
     if (magnitude_ > 1e60) throw Error("the drawing's coordinates are too large to arrange; scale it down");
+    if (!strokes_.empty() && magnitude_ < 1e-60) throw Error("the drawing is too small to arrange; scale it up");
   }
 
   Layout build() && {
@@ -198,7 +217,8 @@ class Builder {
     if (const Arc* arc = stroke.arc()) {
       range.reversed = cross(arc->u, arc->v) * arc->sweep < 0;
       range.from = site_on_circle(range.carrier, offset_at(*arc, arc->angle));
-      range.to = stroke.is_full_circle() ? range.from : site_on_circle(range.carrier, offset_at(*arc, arc->angle + arc->sweep));
+      range.to = stroke.is_full_circle() ? range.from
+                                         : site_on_circle(range.carrier, offset_at(*arc, arc->angle + arc->sweep));
     } else if (carrier.is_line()) {
       range.reversed = dot(stroke.carrier.q - stroke.carrier.p, carrier.q - carrier.p) < 0;
       if (stroke.line() == nullptr || stroke.line()->ray) range.from = site_on_line(range.carrier, stroke.carrier.p);
@@ -249,7 +269,8 @@ class Builder {
     const Point towards = s.is_line() ? (dot(normal, s.p - t.p) < 0 ? -normal : normal) : normalized(s.p - t.p);
     const Point contact = t.p + t.radius * towards;
     if (distance_to_carrier(s, contact) > tolerance_ || towards == Point{}) return std::nullopt;
-    if (std::max(distance_to(strokes_[i], contact), distance_to(strokes_[j], contact)) > 2 * tolerance_) return std::nullopt;
+    if (std::max(distance_to(strokes_[i], contact), distance_to(strokes_[j], contact)) > 2 * tolerance_)
+      return std::nullopt;
     std::vector<Site> crossings;
     layout_.kernel.cross(carrier_of(i), carrier_of(j), crossings);
     if (crossings.size() == 1) return std::nullopt;
@@ -259,20 +280,20 @@ class Builder {
     return Tangency{{carrier_of(i), carrier_of(j)}, contact, reach};
   }
 
+  /// The joints of a path in tiny steps are all near its next pieces, and must not weld it into one lump.
+  bool are_steps_in_a_row(const Stroke& a, const Stroke& b) const {
+    return a.source->path == b.source->path && std::abs(a.way - b.way) < 8 * tolerance_;
+  }
+
   /// The ends of stroke i that come near stroke j without being one of its own.
   void collect_near_ends(std::uint32_t i, std::uint32_t j, std::vector<Point>& out) const {
     const Stroke &a = strokes_[i], &b = strokes_[j];
-    if (a.is_full_circle()) return;
+    if (a.is_full_circle() || are_steps_in_a_row(a, b)) return;
     const Range &own = layout_.ranges[i], &other = layout_.ranges[j];
     for (const SiteId id : {own.from, own.to}) {
       if (!id) continue;
-      const bool is_start = (id == own.from) != own.reversed;
-      const bool is_joint = is_start ? !a.source->starts_open_path() : !a.source->ends_open_path();
       const Site& site = layout_.sites[id];
-      const bool is_short = a.box.size() < 4 * tolerance_ && a.line() == nullptr;
-      // The joints of a path in tiny steps are all near its next pieces, and must not weld it into one lump.
-      const bool is_own_step = is_joint && a.source->path == b.source->path && (is_short || std::max(i, j) - std::min(i, j) <= 4);
-      if (is_own_step || distance_to(b, site.point()) > tolerance_) continue;
+      if (distance_to(b, site.point()) > tolerance_) continue;
       const auto is_shared = [&](SiteId end) { return end && coincide(site, layout_.sites[end]); };
       if (!is_shared(other.from) && !is_shared(other.to)) out.push_back(site.point());
     }
@@ -284,10 +305,11 @@ class Builder {
       if (carrier_of(i) == carrier_of(j)) return;
       if (const auto tangency = near_tangency(i, j)) out.push_back(*tangency);
     });
-    std::vector<Point> centers = parallel_collect<Point>(pairs.size(), 1024, [&](std::size_t k, std::vector<Point>& out) {
-      collect_near_ends(pairs[k][0], pairs[k][1], out);
-      collect_near_ends(pairs[k][1], pairs[k][0], out);
-    });
+    std::vector<Point> centers =
+        parallel_collect<Point>(pairs.size(), 1024, [&](std::size_t k, std::vector<Point>& out) {
+          collect_near_ends(pairs[k][0], pairs[k][1], out);
+          collect_near_ends(pairs[k][1], pairs[k][0], out);
+        });
     for (const Tangency& tangency : layout_.tangencies) {
       if (tangency.reach == 0) centers.push_back(tangency.point);
     }
@@ -303,7 +325,8 @@ class Builder {
     }
     sort_by_key(keys);
     for (std::size_t k = 0; k < keys.size(); ++k) {
-      if (k == 0 || keys[k].key != keys[k - 1].key) layout_.pairs.push_back({CarrierId(keys[k].key >> 32), CarrierId(keys[k].key & UINT32_MAX)});
+      if (k == 0 || keys[k].key != keys[k - 1].key)
+        layout_.pairs.push_back({CarrierId(keys[k].key >> 32), CarrierId(keys[k].key & UINT32_MAX)});
     }
   }
 

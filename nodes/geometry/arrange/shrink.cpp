@@ -1,6 +1,5 @@
 #include "nodes/geometry/arrange/shrink.hpp"
 
-#include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
@@ -19,13 +18,15 @@ struct Candidate {
 std::vector<Candidate> find_candidates(const Layout& layout, const ExactGraph& graph, double tolerance) {
   const auto& carriers = layout.kernel.carriers;
   std::vector<Box> weld_boxes;
-  for (const CarrierId weld : layout.welds) weld_boxes.push_back(Box{carriers[weld].p, carriers[weld].p}.grown(1.25 * carriers[weld].radius));
+  for (const CarrierId weld : layout.welds)
+    weld_boxes.push_back(Box{carriers[weld].p, carriers[weld].p}.grown(1.25 * carriers[weld].radius));
   const BoxTree welds(weld_boxes);
-  const Groups<CarrierId, const Tangency*> tangencies(carriers.size(), [&](const auto& add) {
-    for (const Tangency& tangency : layout.tangencies) {
-      for (const CarrierId carrier : tangency.carriers) add(carrier, &tangency);
-    }
-  });
+  const auto reach_of = [&](const Tangency& tangency) { return std::max(tangency.reach, 3 * tolerance); };
+  std::vector<Box> tangency_boxes;
+  tangency_boxes.reserve(layout.tangencies.size());
+  for (const Tangency& tangency : layout.tangencies)
+    tangency_boxes.push_back(Box{tangency.point, tangency.point}.grown(reach_of(tangency)));
+  const BoxTree tangencies(tangency_boxes);
 
   return parallel_collect<Candidate>(graph.edges.size(), 4096, [&](std::size_t i, std::vector<Candidate>& out) {
     const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
@@ -33,29 +34,59 @@ std::vector<Candidate> find_candidates(const Layout& layout, const ExactGraph& g
     const Point a = graph.sites[edge.from].point(), b = graph.sites[edge.to].point();
     Candidate candidate{EdgeId(i), !edge.source};
     welds.search({a, a}, [&](std::uint32_t weld) { candidate.forced |= weld_boxes[weld].contains(Box::around(a, b)); });
-    for (const Tangency* tangency : tangencies[edge.heading.carrier]) {
-      const double reach = std::max(tangency->reach, 3 * tolerance);
-      if (distance(a, tangency->point) <= reach && distance(b, tangency->point) <= reach) candidate = {EdgeId(i), true, tangency};
-    }
+    tangencies.search({a, a}, [&](std::uint32_t k) {
+      const Tangency& tangency = layout.tangencies[k];
+      const bool is_on = tangency.carriers[0] == edge.heading.carrier || tangency.carriers[1] == edge.heading.carrier;
+      if (is_on && std::max(distance(a, tangency.point), distance(b, tangency.point)) <= reach_of(tangency))
+        candidate = {EdgeId(i), true, &tangency};
+    });
     if (candidate.forced || distance(a, b) < tolerance) out.push_back(candidate);
   });
 }
 
-/// Removes the loops that enclose nothing, from the innermost out. Removing one with something on both sides would
-/// join two real faces.
-void peel(Topology& topology, std::vector<EdgeId> loops) {
-  std::sort(loops.begin(), loops.end());
-  std::vector<EdgeId> pending = loops;
+/// Marks as gone the loops that enclose nothing, from the innermost out. Removing one with something on both sides
+/// would join two real faces.
+void peel(const Topology& topology, std::span<const EdgeId> loops, std::vector<bool>& gone) {
+  // For each contour, how many half-edges are left of it; and their ids xored, which names the last one.
+  std::vector<std::uint32_t> sizes(topology.contours.size()), members(topology.contours.size());
+  for (HalfEdgeId half(0); half.index < topology.half_edges.size(); ++half.index) {
+    if (gone[edge_of(half).index]) continue;
+    ++sizes[topology.contour(half).index];
+    members[topology.contour(half).index] ^= half.index;
+  }
+  std::vector<ContourId> pending;
+  for (const EdgeId loop : loops)
+    pending.insert(pending.end(), {topology.contour(forward(loop)), topology.contour(twin(forward(loop)))});
   while (!pending.empty()) {
-    const EdgeId edge = pending.back();
+    const ContourId inside = pending.back();
     pending.pop_back();
-    if (!topology.alive(edge) || !std::binary_search(loops.begin(), loops.end(), edge)) continue;
-    for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
-      if (topology.next(half) != half) continue;
-      pending.push_back(edge_of(topology.next(twin(half))));
-      topology.remove(edge, {});  // a loop has two faces, so no area is asked for
-      break;
-    }
+    if (sizes[inside.index] != 1 || topology.contours[inside].after != inside) continue;  // a hole, or it has some
+    const HalfEdgeId half(members[inside.index]);
+    if (!std::binary_search(loops.begin(), loops.end(), edge_of(half))) continue;
+    gone[edge_of(half).index] = true;
+    sizes[inside.index] = 0;
+    const ContourId outside = pending.emplace_back(topology.contour(twin(half)));
+    --sizes[outside.index];
+    members[outside.index] ^= twin(half).index;
+  }
+}
+
+/// A path that ended on an edge that has shrunk now ends on the next edges of its carrier.
+void keep_path_ends(ExactGraph& graph, std::span<const Candidate> shrunk, UnionFind& clusters) {
+  std::vector<std::pair<std::uint32_t, CarrierId>> ends;
+  for (const Candidate& candidate : shrunk) {
+    const ExactGraph::Edge& edge = graph.edges[candidate.edge];
+    if (edge.at_from == EndKind::path_end) ends.emplace_back(clusters.find(edge.from.index), edge.heading.carrier);
+    if (edge.at_to == EndKind::path_end) ends.emplace_back(clusters.find(edge.to.index), edge.heading.carrier);
+  }
+  std::sort(ends.begin(), ends.end());
+  for (ExactGraph::Edge& edge : graph.edges.items) {
+    const auto has_end = [&](SiteId node) {
+      return node &&
+             std::binary_search(ends.begin(), ends.end(), std::pair(clusters.find(node.index), edge.heading.carrier));
+    };
+    if (has_end(edge.from)) edge.at_from = EndKind::path_end;
+    if (has_end(edge.to)) edge.at_to = EndKind::path_end;
   }
 }
 
@@ -68,9 +99,11 @@ IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology
   if (tolerance == 0 && layout.welds.empty()) return places;
 
   const std::vector<Candidate> candidates = find_candidates(layout, graph, tolerance);
+  if (candidates.empty()) return places;
   UnionFind clusters(graph.sites.size());
   std::vector<double> widths(graph.sites.size());  // by cluster: how far it reaches from its first site
   std::vector<EdgeId> loops;
+  std::vector<bool> gone(graph.edges.size());
   for (const Candidate& candidate : candidates) {
     const ExactGraph::Edge& edge = graph.edges[candidate.edge];
     const auto [kept, merged] = std::minmax({clusters.find(edge.from.index), clusters.find(edge.to.index)});
@@ -80,23 +113,22 @@ IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology
     }
     const double width = std::max(widths[kept], widths[merged] + distance(places.items[kept], places.items[merged]));
     if (!candidate.forced && width > std::max(widest_cluster * tolerance, widths[kept])) continue;
-    topology.contract(candidate.edge);
+    gone[candidate.edge.index] = true;
     clusters.unite(kept, merged);
     widths[kept] = width;
-    graph.kinds.items[kept] = std::max(graph.kinds.items[kept], graph.kinds.items[merged]);
   }
-  peel(topology, loops);
+  peel(topology, loops, gone);
+  topology.skip(gone);
+  keep_path_ends(graph, candidates, clusters);
 
   // A cluster lies at its tangency if it has one, else at its first site: the end of a piece, if any is in it.
   for (std::size_t k = candidates.size(); k-- > 0;) {
     const ExactGraph::Edge& edge = graph.edges[candidates[k].edge];
-    if (!edge.source && topology.alive(candidates[k].edge)) topology.remove(candidates[k].edge, [](HalfEdgeId) { return 0.0; });
+    if (!edge.source && topology.alive(candidates[k].edge))
+      topology.remove(candidates[k].edge, [](HalfEdgeId) { return 0.0; });
     if (candidates[k].tangency != nullptr) places.items[clusters.find(edge.from.index)] = candidates[k].tangency->point;
   }
-  for (std::uint32_t i = 0; i < places.size(); ++i) {
-    places.items[i] = places.items[clusters.find(i)];
-    graph.kinds.items[i] = graph.kinds.items[clusters.find(i)];
-  }
+  for (std::uint32_t i = 0; i < places.size(); ++i) places.items[i] = places.items[clusters.find(i)];
   return places;
 }
 

@@ -6,7 +6,8 @@
 namespace planeflow::geometry {
 
 /// Contracts the welds and all within them, the overlaps of near tangents, and edges shorter than the tolerance.
-/// Returns the place of each site's node afterwards, and merges the nodes' kinds. No weld's edge stays alive.
+/// Returns the place of each site's node afterwards, and hands the ends of paths on to the edges that last. No weld's
+/// edge stays alive.
 IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology& topology, double tolerance);
 
 }  // namespace planeflow::geometry

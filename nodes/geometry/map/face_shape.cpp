@@ -4,7 +4,7 @@ namespace planeflow::geometry {
 namespace {
 
 /// Up to this many stretches, scanning them all for a few queries is faster than building a tree.
-constexpr std::size_t scan_limit = 256;
+constexpr std::size_t scan_limit = 128;
 
 /// Probes stand this many radii off the boundary: a little over one, so that their own stretch does not stop them.
 constexpr double standoff = 1.001;
@@ -55,7 +55,9 @@ FaceShape::Nearest FaceShape::nearest(Point p) const {
   if (boundary_.size() > scan_limit) {
     tree_.search_best([&](const Box& box) { return distance(box, p); }, best.distance, offer);
   } else {
-    for (std::size_t i = 0; i < boundary_.size(); ++i) offer(i);
+    for (std::size_t i = 0; i < boundary_.size(); ++i) {
+      if (boundary_[i].bounds().grown(best.distance).contains(p)) offer(i);
+    }
   }
   return best;
 }
@@ -66,24 +68,34 @@ double FaceShape::sure_radius() const {
   return 2 * area_ / (perimeter_ + std::sqrt(perimeter_ * perimeter_ + 4 * pi * holes * std::max(area_, 0.0)));
 }
 
-std::optional<Point> FaceShape::probe(Point from, Point to, double radius) const {
-  const Point middle = 0.5 * (from + to);
-  const Nearest obstacle = nearest(middle);
-  if (obstacle.distance >= radius && contains(middle)) return middle;
+std::optional<Point> FaceShape::probe(Point from, Point to, double radius, const Stretch*& obstacle) const {
   // The distance from a chord is convex along the probe, so one that is near both ends is near all of it.
-  const bool blocked = obstacle.stretch->distance(from) < radius && obstacle.stretch->distance(to) < radius;
-  if (blocked || obstacle.distance >= radius || distance(from, to) < radius / 10) return std::nullopt;
-  if (const auto found = probe(from, middle, radius)) return found;
-  return probe(middle, to, radius);
+  const auto is_near = [&](const Stretch* stretch, Point p) {
+    const Point off = stretch->nearest(p) - p;
+    return dot(off, off) < radius * radius;
+  };
+  if (is_near(obstacle, from) && is_near(obstacle, to)) return std::nullopt;
+  const Point middle = 0.5 * (from + to);
+  // In a thin face the far side is the obstacle, and it runs the other way.
+  if (!is_near(obstacle, middle) && obstacle > boundary_.data()) --obstacle;
+  if (!is_near(obstacle, middle)) {
+    const Nearest found = nearest(middle);
+    if (found.distance >= radius) return contains(middle) ? std::optional(middle) : std::nullopt;
+    obstacle = found.stretch;
+  }
+  if (distance(from, to) < radius / 10) return std::nullopt;
+  if (const auto found = probe(from, middle, radius, obstacle)) return found;
+  return probe(middle, to, radius, obstacle);
 }
 
-std::optional<Point> FaceShape::probe_fan(Point corner, Point from, Point to, double radius) const {
+std::optional<Point> FaceShape::probe_fan(Point corner, Point from, Point to, double radius,
+                                          const Stretch*& obstacle) const {
   if (cross(from, to) > 0 || dot(from, to) > 0.99) return std::nullopt;  // no room opens up at this corner
   const double turn = std::abs(std::atan2(cross(from, to), dot(from, to)));
   const int steps = 2 + static_cast<int>(turn * 5);
   for (int i = 1; i < steps; ++i) {
     const Point p = corner + standoff * radius * Affine::rotation(-turn * i / steps).linear(from);
-    if (const auto found = probe(p, p, radius)) return found;
+    if (const auto found = probe(p, p, radius, obstacle)) return found;
   }
   return std::nullopt;
 }
@@ -91,20 +103,22 @@ std::optional<Point> FaceShape::probe_fan(Point corner, Point from, Point to, do
 std::optional<Point> FaceShape::find_disc(double radius) const {
   if (!(area_ >= pi * radius * radius)) return std::nullopt;
   // A disc that fits can slide until it touches the boundary: try the places one radius off it.
+  const Stretch* obstacle = &boundary_.back();
   std::uint32_t first = 0;
   for (const std::uint32_t end : contour_ends_) {
     for (std::uint32_t i = first; i < end; ++i) {
       const Stretch &stretch = boundary_[i], &next = boundary_[i + 1 < end ? i + 1 : first];
       const auto beside = [&](Point on) { return on + standoff * radius * left_normal(stretch, on); };
       if (stretch.straight()) {
-        if (const auto found = probe(beside(stretch.a), beside(stretch.b), radius)) return found;
+        if (const auto found = probe(beside(stretch.a), beside(stretch.b), radius, obstacle)) return found;
       } else {
         for (const double t : {0.5, 0.25, 0.75, 0.05, 0.95}) {
           const Point p = beside(stretch.nearest(lerp(stretch.a, stretch.b, t)));
-          if (const auto found = probe(p, p, radius)) return found;
+          if (const auto found = probe(p, p, radius, obstacle)) return found;
         }
       }
-      const auto found = probe_fan(stretch.b, left_normal(stretch, stretch.b), left_normal(next, next.a), radius);
+      const auto found =
+          probe_fan(stretch.b, left_normal(stretch, stretch.b), left_normal(next, next.a), radius, obstacle);
       if (found) return found;
     }
     first = end;

@@ -32,8 +32,9 @@ class FaceShape {
   /// A disc of this radius certainly fits.
   double sure_radius() const;
   std::optional<Point> middle_of_widest_gap(double y) const;
-  std::optional<Point> probe(Point from, Point to, double radius) const;
-  std::optional<Point> probe_fan(Point corner, Point from, Point to, double radius) const;
+  /// `obstacle` is a stretch that stopped the last probe, and is likely to stop this one.
+  std::optional<Point> probe(Point from, Point to, double radius, const Stretch*& obstacle) const;
+  std::optional<Point> probe_fan(Point corner, Point from, Point to, double radius, const Stretch*& obstacle) const;
 
   std::vector<Stretch> boundary_;  // contour by contour, with the face on the left
   std::vector<std::uint32_t> contour_ends_;

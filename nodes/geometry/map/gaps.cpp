@@ -21,10 +21,12 @@ class Ways {
  public:
   Ways(const Subdivision& map, HalfEdgeId end) : map_(map) { frontier_.emplace(0, end); }
 
+  /// Whether the search has stopped at its limit of edges, so that it misses short ways.
+  bool gave_up() const { return entered_.size() >= max_edges; }
+
   /// Whether point `on` of an edge's stretch i is within `limit` of the end.
   bool reach(EdgeId edge, std::uint32_t i, Point on, double limit) {
-    constexpr std::size_t max_edges = 4096;  // beyond that many, the way is not a short one
-    while (!frontier_.empty() && frontier_.top().first <= limit && entered_.size() < max_edges) {
+    while (!frontier_.empty() && frontier_.top().first <= limit && !gave_up()) {
       const auto [way, half] = frontier_.top();
       frontier_.pop();
       if (!entered_.emplace(half.index, way).second) continue;
@@ -41,6 +43,8 @@ class Ways {
   }
 
  private:
+  static constexpr std::size_t max_edges = 256;
+
   /// From the edge's start to each of its points.
   const std::vector<double>& lengths(EdgeId edge) {
     std::vector<double>& sums = lengths_[edge.index];
@@ -80,6 +84,7 @@ std::optional<Stretch> find_bridge(const Subdivision& map, HalfEdgeId end, doubl
     const double width = distance(from, to);
     if (width >= limit || !map.topology.alive(edge)) return;
     if (ways.reach(edge, i, to, least_detour * width + (is_stub ? 2 * gap : map.tolerance))) return;
+    if (is_stub && ways.gave_up()) return;  // an overshoot in a thicket has no gap to close
     best = {from, to};
     limit = width;
   };

@@ -27,6 +27,10 @@ std::int32_t rounded_share(std::int32_t delta, std::int64_t numerator, std::int6
   return static_cast<std::int32_t>(top / bottom - static_cast<int>(top % bottom < 0));
 }
 
+double power_above(double x) { return x > 0 ? std::ldexp(2.0, std::ilogb(x)) : 0; }
+
+double farthest_of(const Box& box) { return std::max({-box.min.x, -box.min.y, box.max.x, box.max.y}); }
+
 bool opposite(std::int64_t a, std::int64_t b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
 
 }  // namespace
@@ -58,12 +62,16 @@ GridPoint rounded_crossing(const Chord& s, const Chord& t) {
           s.a.y + rounded_share(s.vector().y, numerator, denominator, ratio)};
 }
 
+double Grid::finest_tolerance(const Box& drawing) {
+  return least_resolution *
+         std::max(power_above(drawing.size() / 2 / (usable - 1)), power_above(farthest_of(drawing) * 0x1p-52));
+}
+
 Grid Grid::around(const Box& drawing, double tolerance, bool far_reaching) {
-  const double farthest = std::max({-drawing.min.x, -drawing.min.y, drawing.max.x, drawing.max.y});
+  const double farthest = farthest_of(drawing);
   if (!(farthest < 1e150)) throw Error("the drawing's coordinates are too large for a map; scale it down");
   if (!(tolerance > 1e-150)) throw Error("the tolerance is too small for a map; scale the drawing up");
-  const auto power_above = [](double x) { return x > 0 ? std::ldexp(2.0, std::ilogb(x)) : 0; };
-  const double finest = std::max(power_above(drawing.size() / 2 / (usable - 1)), power_above(farthest * 0x1p-52));
+  const double finest = finest_tolerance(drawing) / least_resolution;
   if (tolerance < least_resolution * finest) {
     throw Error(
         fmt::format("a tolerance of {:g} is too fine for a map of a drawing {:g} across that reaches out to {:g}; use "

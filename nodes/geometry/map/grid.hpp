@@ -71,6 +71,9 @@ struct Grid {
   /// unbounded lines further. Throws an Error if 30 bits cannot hold the drawing at this tolerance.
   static Grid around(const Box& drawing, double tolerance, bool far_reaching);
 
+  /// The least tolerance that around() takes.
+  static double finest_tolerance(const Box& drawing);
+
   /// Where curves may lie. What is left up to `limit` is room for bending them.
   Box extent() const;
   Point point(GridPoint p) const { return origin + unit * real(p); }

@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/insert.hpp"
 
+#include <utility>
+
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/noding/attract.hpp"
 #include "nodes/geometry/map/noding/flatten.hpp"
@@ -172,6 +174,32 @@ Rewiring node_alone(Strands strands, Reach reach, const std::shared_ptr<Sheet>& 
   return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
 }
 
+/// Adds a sheet for some pieces, the first of which has this id; or several, if they crowd. The first sheet that is
+/// added takes `sources`.
+void insert_pieces(Subdivision& map, std::span<const Source> pieces, std::uint32_t first_id, const Grid& grid,
+                   std::shared_ptr<const Sources>& sources) {
+  const auto sheet = std::make_shared<Sheet>();
+  sheet->grid = grid;
+  sheet->first_source = map.source_count();
+  sheet->first_edge = static_cast<std::uint32_t>(map.topology.edge_slots());
+  const Reach reach = reach_on(grid, map.tolerance);
+  std::optional<Rewiring> change;
+  try {
+    Strands strands = flatten_to_grid(pieces, first_id, grid, flattening * map.tolerance);
+    change = map.sheets.empty() ? node_alone(std::move(strands), reach, sheet) : node_into(map, strands, reach, sheet);
+  } catch (const Crowded&) {
+    change.reset();
+  }
+  if (change) {
+    change->sources = sources ? std::exchange(sources, nullptr) : std::make_shared<const Sources>(Curves{});
+    absorb_slivers(map, rewire(map, std::move(*change)));
+    return;
+  }
+  const auto half = static_cast<std::uint32_t>(pieces.size() / 2);
+  insert_pieces(map, pieces.first(half), first_id, grid, sources);
+  insert_pieces(map, pieces.subspan(half), first_id + half, grid, sources);
+}
+
 }  // namespace
 
 bool fits(const Subdivision& map, const Sources& sources) {
@@ -187,19 +215,12 @@ Grid grid_for(const Sources& sources, double tolerance, const Box& room) {
 
 void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optional<Grid> grid) {
   if (sources->pieces().empty()) return;
-  const auto sheet = std::make_shared<Sheet>();
   if (!map.sheets.empty()) grid = map.grid();
-  sheet->grid = grid ? *grid : grid_for(*sources, map.tolerance);
-  sheet->first_source = map.source_count();
-  sheet->first_edge = static_cast<std::uint32_t>(map.topology.edge_slots());
-
-  Strands strands = flatten_to_grid(*sources, sheet->first_source, *sheet->grid, flattening * map.tolerance);
-  const Reach reach = reach_on(*sheet->grid, map.tolerance);
-  Rewiring change =
-      map.sheets.empty() ? node_alone(std::move(strands), reach, sheet) : node_into(map, strands, reach, sheet);
-  change.sources = std::move(sources);
-  absorb_slivers(map, rewire(map, std::move(change)));
-  trim_stubs(map, EdgeId(sheet->first_edge));
+  if (!grid) grid = grid_for(*sources, map.tolerance);
+  const EdgeId first_edge(map.topology.edge_slots());
+  const std::span<const Source> pieces = sources->pieces();
+  insert_pieces(map, pieces, map.source_count(), *grid, sources);
+  trim_stubs(map, first_edge);
 }
 
 }  // namespace planeflow::geometry

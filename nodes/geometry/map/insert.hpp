@@ -13,7 +13,7 @@ bool fits(const Subdivision& map, const Sources& sources);
 Grid grid_for(const Sources& sources, double tolerance, const Box& room = {});
 
 /// Adds curves that fit, in time that depends on what they come near, not on the size of the map. An empty map takes
-/// `grid` if one is given. If it throws an Error, the map is unchanged.
+/// `grid` if one is given.
 void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optional<Grid> grid = {});
 
 }  // namespace planeflow::geometry

@@ -57,6 +57,8 @@ bool PlanarMap::fill(Point inside, Color color) {
   return face != unbounded_face;
 }
 
+double PlanarMap::tolerance() const { return map_->tolerance; }
+
 PlanarMap::Counts PlanarMap::counts() const {
   const Census census = take_census(*map_);
   return {census.vertices, census.edges, census.faces, census.components};

@@ -67,6 +67,8 @@ class PlanarMap {
   /// False if the point is in no bounded face.
   bool fill(Point inside, Color color);
 
+  /// As given, unless the map has grown to some ten million times that.
+  double tolerance() const;
   Counts counts() const;
   Location locate(Point point) const;
   /// The bounded faces, by position.

@@ -59,8 +59,12 @@ Subdivision on_grid(const Subdivision& map, double tolerance, const Box& room) {
 
 void draw(Subdivision& map, const std::shared_ptr<const Sources>& sources, double tolerance_if_exact) {
   if (sources->pieces().empty()) return;
-  if (!fits(map, *sources))
-    map = on_grid(map, map.exact() ? tolerance_if_exact : map.tolerance, bounds(*sources->curves()));
+  if (!fits(map, *sources)) {
+    Box room = bounds(*sources->curves());
+    room.add(map.bounds());
+    map = on_grid(map, map.exact() ? tolerance_if_exact : std::max(map.tolerance, 2 * Grid::finest_tolerance(room)),
+                  room);
+  }
   insert(map, sources);
 }
 

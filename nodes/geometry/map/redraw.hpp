@@ -9,7 +9,7 @@ namespace planeflow::geometry {
 Subdivision on_grid(const Subdivision& map, double tolerance, const Box& room = {});
 
 /// Inserts any curves into any map: locally if they fit, else after moving it to a grid that they do fit. An exact
-/// map takes `tolerance_if_exact` for that.
+/// map takes `tolerance_if_exact` for that, and another keeps its own unless no grid that large can be so fine.
 void draw(Subdivision& map, const std::shared_ptr<const Sources>& sources, double tolerance_if_exact);
 
 /// `moved` is all that trace_edges() gives of the map, under `matrix`; the caller moves it, as it knows the styles.

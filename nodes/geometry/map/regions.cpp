@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/regions.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/window.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert.hpp"
@@ -37,8 +38,18 @@ Curves select_region(const Curves& cuts, double tolerance, const std::function<b
 
 Curves unite(const Curves& region, double tolerance) { return combine(region, {}, BooleanMode::either, tolerance); }
 
-Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolerance) {
-  const Subdivision map = map_of(joined(a, b), {.filled = true}, tolerance);
+Box result_bounds(const Curves& a, const Curves& b, BooleanMode mode) {
+  Box box = bounds(a);
+  const Box other = bounds(b);
+  if (mode == BooleanMode::both) return other.size() < box.size() ? other : box;
+  if (mode != BooleanMode::first_only) box.add(other);
+  return box;
+}
+
+Curves combine(const Curves& whole_a, const Curves& whole_b, BooleanMode mode, double tolerance) {
+  const Box window = result_bounds(whole_a, whole_b, mode);
+  const Curves a = confined(whole_a, window), b = confined(whole_b, window);
+  const Subdivision map = map_of(joined(a, b), {}, tolerance);
   const Region first(a, tolerance), second(b, tolerance);
   return outline_where(map, [&](Point p) {
     switch (mode) {
@@ -55,9 +66,10 @@ Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolera
   });
 }
 
-Curves clip_outlines(const Curves& curves, const Curves& region, double tolerance) {
+Curves clip_outlines(const Curves& curves, const Curves& whole_region, double tolerance) {
+  const Curves region = confined(whole_region, bounds(curves));
   std::vector<Role> roles(curves.size());
-  roles.resize(curves.size() + region.size(), {Ink::hidden, true});
+  roles.resize(curves.size() + region.size(), {Ink::hidden});
   Subdivision map{.tolerance = tolerance};
   insert(map,
          std::make_shared<const Sources>(std::make_shared<const Curves>(joined(curves, region)), std::move(roles)));

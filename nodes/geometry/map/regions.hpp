@@ -16,6 +16,9 @@ Curves unite(const Curves& region, double tolerance);
 
 enum class BooleanMode : std::uint8_t { either, both, first_only, exactly_one };
 
+/// A box that holds the result. The tolerance need only suit its size, however far the operands reach beyond it.
+Box result_bounds(const Curves& a, const Curves& b, BooleanMode mode);
+
 /// Each operand is the union of its shapes.
 Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolerance);
 

@@ -183,7 +183,8 @@ std::vector<EdgeId> edges_inside(const Subdivision& map, const Curves& region) {
   map.search(closed.bounds(), [&](EdgeId edge, const Stretch&) { near.push_back(edge); });
   near = sorted_set(std::move(near));
   const auto covered = parallel_collect<EdgeId>(near.size(), 64, [&](std::size_t i, std::vector<EdgeId>& out) {
-    bool inside = true;
+    const Span& span = map.shape(near[i]).span;
+    bool inside = span.at_first != EndKind::far && span.at_last != EndKind::far;
     map.for_each_stretch(forward(near[i]),
                          [&](const Stretch& stretch) { inside = inside && closed.contains(stretch); });
     if (inside) out.push_back(near[i]);

@@ -15,7 +15,7 @@ namespace planeflow::geometry {
 /// What is at one end of an edge.
 enum class EndKind : std::uint16_t {
   plain,
-  path_end,  ///< Some open path ends here, which makes the node a vertex whatever its degree.
+  path_end,  ///< An open path that runs along the edge ends here, which makes the node a vertex whatever its degree.
   far,       ///< The edge goes on for ever; the node only stands for that.
 };
 
@@ -45,7 +45,7 @@ struct Sweep {
 struct Sheet {
   std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
   std::uint32_t first_edge = 0;    ///< The id of spans[0].
-  Buffer<Span> spans;         ///< In the order of their points. Their sources may be on earlier sheets.
+  Buffer<Span> spans;              ///< In the order of their points. Their sources may be on earlier sheets.
 
   /// With a grid, the points are `grid_points`, joined by chords. Without, they are `exact_points`, joined by the
   /// source lines and circles themselves.

@@ -76,16 +76,27 @@ void Topology::remove(EdgeId edge, const AreaOf& area_of) {
   }
 }
 
-void Topology::contract(EdgeId edge) {
-  const HalfEdgeId half = forward(edge), back = twin(half);
-  if (leaves_free_end(half) || leaves_free_end(back)) {
-    remove_dangling(half, {});  // no contour parts, so no area is asked for
-    return;
+void Topology::skip(const std::vector<bool>& edges) {
+  std::vector<HalfEdgeId> kept;
+  for (ContourId id(1); id.index < contours.size(); ++id.index) {
+    if (!contours[id].start) continue;
+    kept.clear();
+    walk(contours[id].start, [&](HalfEdgeId half) {
+      if (!edges[edge_of(half).index]) kept.push_back(half);
+    });
+    for (std::size_t i = 0; i < kept.size(); ++i) half_edges[kept[i]].next = kept[(i + 1) % kept.size()];
+    if (!kept.empty()) {
+      contours[id].start = kept.front();
+      continue;
+    }
+    const FaceId face = contours[id].face;
+    const bool was_outer = !is_hole(id);
+    drop(id);
+    if (was_outer) faces[face] = {};
   }
-  const HalfEdgeId before_half = previous(half), before_back = previous(back);
-  half_edges[before_half].next = contours[contour(half)].start = next(half);
-  half_edges[before_back].next = contours[contour(back)].start = next(back);
-  half_edges[half] = half_edges[back] = {};
+  for (EdgeId edge(0); edge.index < edges.size(); ++edge.index) {
+    if (edges[edge.index]) half_edges[forward(edge)] = half_edges[twin(forward(edge))] = {};
+  }
 }
 
 /// Takes an edge out of the rings of its two nodes, and leaves the contours to the caller.

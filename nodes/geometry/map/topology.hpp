@@ -113,8 +113,10 @@ struct Topology {
   /// Removes an edge and keeps the inclusion tree. Where two faces merge, the larger one's id lasts. Takes time in
   /// the smaller of the contours that merge or part.
   void remove(EdgeId edge, const AreaOf& area_of);
-  /// Shrinks an edge between two different nodes to a point. Areas are left as they were.
-  void contract(EdgeId edge);
+  /// Takes edges out of their contours, in one pass over the map; a contour that is left empty goes, with its face if
+  /// it was the outer one. This contracts edges that form no cycle, and removes loops that then enclose nothing. Areas
+  /// are left as they were.
+  void skip(const std::vector<bool>& edges);
 
  private:
   void merge_sides(HalfEdgeId half);

@@ -19,6 +19,7 @@ struct Place {
   SourceId source;
   double t;
   const Piece* piece;
+  bool runs_through = false;  // the piece has an edge on either side of the node
 
   bool is_end() const { return (t == 0 || t == 1) && !std::holds_alternative<Line>(*piece); }
   bool is_straight() const { return is_segment(*piece) || std::holds_alternative<Line>(*piece); }
@@ -77,6 +78,35 @@ void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Poin
   append_with_ends(part(piece, t0, t1), from, to, path.pieces);
 }
 
+/// Whether the node that a half-edge leaves is a junction other than two pieces crossing. Those still cross if they
+/// move a little; at any other, something ends on the piece.
+bool is_contact(const Subdivision& map, HalfEdgeId half) {
+  if (map.topology.leaves_degree_two(half)) return false;
+  const HalfEdgeId second = map.topology.around(half), third = map.topology.around(second),
+                   fourth = map.topology.around(third);
+  const auto source = [&](HalfEdgeId side) { return map.shape(edge_of(side)).span.source; };
+  return map.topology.around(fourth) != half || source(half) != source(third) || source(second) != source(fourth);
+}
+
+/// Whether the node that a half-edge leaves is on its source piece, near enough for a later map to find the contact.
+bool is_on_source(const Subdivision& map, HalfEdgeId half) {
+  const Piece& piece = *map.source(edge_of(half)).piece;
+  const Point p = true_origin(map, half);
+  const double near = std::max(map.tolerance / 16, 0x1p-46 * (std::abs(p.x) + std::abs(p.y)));
+  return distance(point_at(piece, project(piece, p, map.origin_parameter(half))), p) <= near;
+}
+
+/// Whether one piece along these half-edges would still pass through the contacts between them.
+bool keeps_contacts(const Subdivision& map, std::span<const HalfEdgeId> run) {
+  bool any = false;
+  for (const HalfEdgeId half : run.subspan(1)) {
+    if (!is_contact(map, half)) continue;
+    if (!is_on_source(map, half)) return false;
+    any = true;
+  }
+  return !any || (is_on_source(map, run.front()) && is_on_source(map, twin(run.back())));
+}
+
 /// The chains that are left of one path, from its edges in order.
 std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> edges) {
   const auto joins = [&](HalfEdgeId before, HalfEdgeId after) {
@@ -88,14 +118,14 @@ std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> 
     chains.back().push_back(forward(edge));
   }
   const bool wraps = map.source(edges.front()).path->closed && joins(chains.back().back(), chains.front().front());
-  if (wraps && chains.size() == 1) return {trace(map, chains.front(), true)};
+  if (wraps && chains.size() == 1) return {trace(map, chains.front(), true, Pieces::keeping_contacts)};
   if (wraps) {
     chains.front().insert(chains.front().begin(), chains.back().begin(), chains.back().end());
     chains.pop_back();
   }
   std::vector<Path> paths;
   paths.reserve(chains.size());
-  for (const auto& chain : chains) paths.push_back(trace(map, chain, false));
+  for (const auto& chain : chains) paths.push_back(trace(map, chain, false, Pieces::keeping_contacts));
   return paths;
 }
 
@@ -104,22 +134,28 @@ std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> 
 Point true_origin(const Subdivision& map, HalfEdgeId half) {
   const Point node = map.origin(half);
   if (map.exact()) return node;
-  // The best of each kind, by a ranking that does not depend on where the walk round the node starts.
-  std::optional<Place> end, through, across;
-  const auto outranks = [](const Place& a, const std::optional<Place>& b) {
-    return !b || std::tuple(!a.is_straight(), a.source, a.t) < std::tuple(!b->is_straight(), b->source, b->t);
-  };
+  thread_local std::vector<Place> places;
+  places.clear();
   map.topology.for_each_around(half, [&](HalfEdgeId out) {
     const SourceId source = map.shape(edge_of(out)).span.source;
     const Place place{source, map.origin_parameter(out), map.source(source).piece};
-    if (place.is_end()) {
-      if (outranks(place, end)) end = place;
-    } else if (outranks(place, through)) {
-      across = std::exchange(through, place);
-    } else if ((place.source != through->source || place.t != through->t) && outranks(place, across)) {
-      across = place;
+    const auto same = std::find_if(places.begin(), places.end(),
+                                   [&](const Place& other) { return other.source == source && other.t == place.t; });
+    if (same == places.end()) {
+      places.push_back(place);
+    } else {
+      same->runs_through = true;
     }
   });
+  // A ranking that does not depend on where the walk round the node started.
+  const auto rank = [](const Place& p) {
+    return std::tuple(p.is_end(), !p.runs_through, !p.is_straight(), p.source, p.t);
+  };
+  std::sort(places.begin(), places.end(), [&](const Place& a, const Place& b) { return rank(a) < rank(b); });
+  const auto ends = std::find_if(places.begin(), places.end(), [](const Place& place) { return place.is_end(); });
+  const Place* end = ends != places.end() ? &*ends : nullptr;
+  const Place* through = ends - places.begin() > 0 ? places.data() : nullptr;
+  const Place* across = ends - places.begin() > 1 ? &places[1] : nullptr;
 
   const double radius = node_radius * map.tolerance;
   if (!end && across) {
@@ -136,19 +172,27 @@ Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool close
   const std::size_t count = chain.size();
   // A closed path starts at a corner between pieces, if it has one.
   std::size_t shift = 0;
-  const auto merges = [&](HalfEdgeId a, HalfEdgeId b) { return pieces == Pieces::fewest && runs_on(map, a, b); };
+  const auto merges = [&](HalfEdgeId a, HalfEdgeId b) { return pieces != Pieces::one_each && runs_on(map, a, b); };
   while (closed && shift < count && merges(chain[(shift + count - 1) % count], chain[shift])) ++shift;
-  const auto at = [&](std::size_t i) { return chain[(shift + i) % count]; };
+  std::vector<HalfEdgeId> turned;
+  if (shift % count != 0) {
+    std::rotate_copy(chain.begin(), chain.begin() + static_cast<std::ptrdiff_t>(shift), chain.end(),
+                     std::back_inserter(turned));
+    chain = turned;
+  }
 
   Path path{{}, closed};
   path.pieces.reserve(std::min<std::size_t>(count, 8));
-  const Point start = true_origin(map, at(0));
+  const Point start = true_origin(map, chain.front());
   Point from = start;
-  for (std::size_t first = 0, last = 0; first < count; first = ++last) {
-    while (last + 1 < count && merges(at(last), at(last + 1))) ++last;
-    const Point to = closed && last + 1 == count ? start : true_origin(map, twin(at(last)));
-    append_part(map, at(first), at(last), from, to, path);
-    from = to;
+  for (std::size_t first = 0, end = 0; first < count;) {
+    for (++end; end < count && merges(chain[end - 1], chain[end]);) ++end;
+    const bool whole = pieces != Pieces::keeping_contacts || keeps_contacts(map, chain.subspan(first, end - first));
+    for (std::size_t last = first; last < end; ++last) {
+      if (last + 1 < end && (whole || !is_contact(map, chain[last + 1]))) continue;
+      const Point to = closed && last + 1 == count ? start : true_origin(map, twin(chain[last]));
+      append_part(map, chain[std::exchange(first, last + 1)], chain[last], std::exchange(from, to), to, path);
+    }
   }
   return path;
 }

@@ -177,6 +177,22 @@ TEST_CASE("a path with rounded arc ends stays closed at tolerance 0") {
   check_areas(arranged(drawing({sector})), {1.1 * 1.1}, 1e-12);
 }
 
+TEST_CASE("a path's joint closes a face against its own piece, however it is turned") {
+  const Curves zigzag =
+      drawing({polyline(std::array{Point{0, 0}, Point{4, 0}, Point{4, 4}, Point{2, 0}, Point{0, 4}})});
+  check_areas(arranged(transformed(zigzag, Affine::rotation(radians(GENERATE(range(0, 90, 5))))), std::nullopt), {4},
+              1e-9);
+}
+
+TEST_CASE("the circles of a rosette meet in one vertex") {
+  constexpr std::size_t count = 41;
+  std::vector<Path> petals;
+  petals.reserve(count);
+  for (std::size_t i = 0; i < count; ++i)
+    petals.push_back(circle(direction(2 * pi * static_cast<double>(i) / count), 1));
+  CHECK(take_census(arranged(drawing(petals), std::nullopt)).vertices == 1 + count * (count - 1) / 2);
+}
+
 TEST_CASE("a fine polyline survives a coarse tolerance") {
   std::vector<Point> corners;
   corners.reserve(400);

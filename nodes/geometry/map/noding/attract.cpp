@@ -1,5 +1,6 @@
 #include "nodes/geometry/map/noding/attract.hpp"
 
+#include <numeric>
 #include <unordered_map>
 #include <utility>
 
@@ -36,7 +37,7 @@ void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other,
     const GridPoint p = strands.points[end];
     const Marks marks = strands.marks[end];
     if (p == chord.a || p == chord.b || (settled && marks.settled) || marks.far) continue;
-    if (chord.distance(p) > (settled && marks.path_end ? reach.to_settled : reach.usual)) continue;
+    if (chord.distance(p) > (settled && marks.stop ? reach.to_settled : reach.usual)) continue;
     pulls.push_back({i, p, standing_of(marks)});
     for (const std::uint32_t own : {i, i + 1}) {
       if (within(p, strands.points[own], reach.usual)) {
@@ -48,7 +49,8 @@ void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other,
 
 /// Appends the pulls of crossings that crowd together on a chord. Close chords' crossings do not count: bending removes
 /// them. But those chords are pulled too, or one that runs along this one would be left behind.
-void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::uint32_t i, Reach reach, std::vector<Pull>& pulls) {
+void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::uint32_t i, Reach reach,
+                        std::vector<Pull>& pulls) {
   const Contact* last = nullptr;
   std::optional<GridPoint> magnet;
   for (const Contact& crossing : contacts.crossings_of(i)) {
@@ -60,7 +62,8 @@ void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::u
       pulls.push_back({i, *magnet, Standing::crossing});
       pulls.push_back({before->other, *magnet, Standing::crossing});
       for (const Contact& beside : contacts.of(i)) {
-        if (beside.close && strands.chord(beside.other).distance(*magnet) <= reach.usual) pulls.push_back({beside.other, *magnet, Standing::crossing});
+        if (beside.close && strands.chord(beside.other).distance(*magnet) <= reach.usual)
+          pulls.push_back({beside.other, *magnet, Standing::crossing});
       }
     }
     pulls.push_back({crossing.other, *magnet, Standing::crossing});
@@ -203,7 +206,13 @@ Attracted bent(const Strands& strands, std::span<const Detour> bends) {
     std::uint32_t bend = detours_before(bends, old.first);
     strand.first = old.first + bend;
     StrandWriter out(result.strands, strand.first);
-    for (std::uint32_t i = old.first; i <= old.last; ++i) {
+    const bool changes =
+        (bend < bends.size() && bends[bend].chord < old.last) || strands.any_fresh(old.first, old.last);
+    if (!changes) {
+      out.copy(strands, old.first, old.last);
+      std::iota(&result.renumbered[old.first], &result.renumbered[old.last], strand.first);
+    }
+    for (std::uint32_t i = old.first; changes && i <= old.last; ++i) {
       out.add(strands.points[i], strands.parameters[i], strands.marks[i]);
       const bool collapsed = i == old.last || strands.points[i] == strands.points[i + 1];
       result.renumbered[i] = collapsed ? UINT32_MAX : out.last();

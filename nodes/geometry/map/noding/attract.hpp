@@ -11,7 +11,7 @@ namespace planeflow::geometry {
 struct Reach {
   /// Covers the gap that flattening opens between two curves that touch.
   std::int32_t usual;
-  /// From a new path's end to a settled edge, which may have been bent once already.
+  /// From a new piece's end to a settled edge, which may have been bent once already.
   std::int32_t to_settled;
 };
 

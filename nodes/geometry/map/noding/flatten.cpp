@@ -42,9 +42,9 @@ void write_strand(const Source& source, const Plan& plan, const Grid& grid, Stra
 
 }  // namespace
 
-Strands flatten_to_grid(const Sources& sources, std::uint32_t first_source, const Grid& grid, double tolerance) {
+Strands flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
+                        double tolerance) {
   constexpr std::size_t chunk = 128;
-  const std::span<const Source> pieces = sources.pieces();
   std::vector<Plan> plans(pieces.size());
   std::vector<Box> places(pieces.size());
   parallel_for(pieces.size(), chunk, [&](std::size_t i) {

@@ -7,6 +7,6 @@ namespace planeflow::geometry {
 
 /// A strand for each piece, within `tolerance` of it before rounding to the grid. Lines are cut to the grid's extent,
 /// and all else must lie in it. Pieces that are near in the plane come out near in memory.
-Strands flatten_to_grid(const Sources& sources, std::uint32_t first_source, const Grid& grid, double tolerance);
+Strands flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid, double tolerance);
 
 }  // namespace planeflow::geometry

@@ -21,52 +21,65 @@ int depth_for(const Bezier& second_derivative, double tolerance) {
   return depth;
 }
 
+/// Cubics are most curves, and a degree that the compiler knows keeps their table in registers.
+constexpr int any_degree = 0;
+
 /// One coordinate of a curve at t = i / 2^depth for i = 0, 1, ..., times 2^(degree depth), which makes it whole.
-template <class Int, std::size_t Room>
+template <class Int, int Degree>
 class Differences {
  public:
   /// The control values are measured from their least, so no value of the curve is negative.
   explicit Differences(std::span<const std::int64_t> control)
-      : degree_(static_cast<int>(control.size()) - 1), least_(*std::min_element(control.begin(), control.end())) {
-    for (int j = 0; j <= degree_; ++j) power_[j] = control[j] - least_;
+      : given_degree_(static_cast<int>(control.size()) - 1), least_(*std::min_element(control.begin(), control.end())) {
+    for (int j = 0; j <= degree(); ++j) power_[j] = control[j] - least_;
     take_differences(power_);
     std::int64_t binomial = 1;
-    for (int j = 1; j <= degree_; ++j) power_[j] *= binomial = binomial * (degree_ - j + 1) / j;
+    for (int j = 1; j <= degree(); ++j) power_[j] *= binomial = binomial * (degree() - j + 1) / j;
   }
 
   void start(std::int64_t i, int depth) {
-    for (int j = 0; j <= degree_; ++j) {
-      table_[j] = power_[degree_];
-      for (int k = 1; k <= degree_; ++k) table_[j] = table_[j] * (i + j) + power_[degree_ - k] * (Int{1} << depth * k);
+    for (int j = 0; j <= degree(); ++j) {
+      table_[j] = power_[degree()];
+      for (int k = 1; k <= degree(); ++k)
+        table_[j] = table_[j] * (i + j) + power_[degree() - k] * (Int{1} << depth * k);
     }
     take_differences(table_);
-    shift_ = depth * degree_;
+    shift_ = depth * degree();
     if (shift_ > 0) table_[0] += Int{1} << (shift_ - 1);  // so that shifting rounds
   }
 
   /// Moves on by one step, and gives the rounded value there.
   std::int32_t step() {
-    for (int j = 0; j < degree_; ++j) table_[j] += table_[j + 1];
+    if constexpr (Degree == 3) {
+      table_ = {table_[0] + table_[1], table_[1] + table_[2], table_[2] + table_[3], table_[3]};
+    } else {
+      for (int j = 0; j < degree(); ++j) table_[j] += table_[j + 1];
+    }
     return static_cast<std::int32_t>(static_cast<std::int64_t>(table_[0] >> shift_) + least_);
   }
 
  private:
-  void take_differences(std::array<Int, Room>& values) const {
-    for (int order = 1; order <= degree_; ++order) {
-      for (int j = degree_; j >= order; --j) values[j] -= values[j - 1];
+  using Table = std::array<Int, (Degree == any_degree ? Bezier::max_degree : Degree) + 1>;
+
+  int degree() const { return Degree == any_degree ? given_degree_ : Degree; }
+
+  void take_differences(Table& values) const {
+    for (int order = 1; order <= degree(); ++order) {
+      for (int j = degree(); j >= order; --j) values[j] -= values[j - 1];
     }
   }
 
-  int degree_;
+  int given_degree_;
   std::int64_t least_;
   int shift_ = 0;
-  std::array<Int, Room> power_{}, table_{};
+  Table power_{}, table_{};
 };
 
-template <class Int, std::size_t Room>
+template <class Int, int Degree>
 void write(std::span<const std::int64_t> xs, std::span<const std::int64_t> ys, const Stepping& stepping,
-           StrandWriter& out) {
-  Differences<Int, Room> x(xs), y(ys);
+           StrandWriter& writer) {
+  StrandWriter out = writer;  // a copy that nothing else can point to stays in registers
+  Differences<Int, Degree> x(xs), y(ys);
   for (int part = 0; part < 1 << stepping.part_bits; ++part) {
     const int depth = stepping.depths[part];
     const std::int64_t steps = std::int64_t{1} << (depth - stepping.part_bits), first = part * steps;
@@ -76,6 +89,7 @@ void write(std::span<const std::int64_t> xs, std::span<const std::int64_t> ys, c
     for (std::int64_t i = first + 1; i <= first + steps; ++i)
       out.add({x.step(), y.step()}, static_cast<double>(i) * step);
   }
+  writer = out;
 }
 
 }  // namespace
@@ -120,12 +134,12 @@ void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid
   const int bits = static_cast<int>(std::bit_width(magnitude)) + 2 +
                    degree * (2 + static_cast<int>(std::bit_width((std::uint64_t{1} << depth) + degree)));
   const auto x = std::span(xs).first(count), y = std::span(ys).first(count);
-  if (bits < 64 && degree <= 3) {
-    write<std::int64_t, 4>(x, y, stepping, out);
+  if (bits < 64 && degree == 3) {
+    write<std::int64_t, 3>(x, y, stepping, out);
   } else if (bits < 128) {
-    write<Int128, Bezier::max_degree + 1>(x, y, stepping, out);
+    write<Int128, any_degree>(x, y, stepping, out);
   } else {
-    write<BigInt, Bezier::max_degree + 1>(x, y, stepping, out);
+    write<BigInt, any_degree>(x, y, stepping, out);
   }
 }
 

@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/noding/hot_pixels.hpp"
 
+#include <utility>
+
 #include "nodes/geometry/core/parallel.hpp"
 
 namespace planeflow::geometry {
@@ -96,14 +98,15 @@ Strands route_through_hot_pixels(const Strands& strands, const Contacts& contact
     std::uint32_t detour = detours_before(detours, old.first);
     strand.first = old.first + contacts.count_before(old.first) + detour;
     StrandWriter out(routed, strand.first);
-    for (std::uint32_t i = old.first; i <= old.last; ++i) {
-      out.add(strands.points[i], strands.parameters[i], strands.marks[i]);
-      if (!contacts.any(i)) continue;
+    std::uint32_t written = old.first;
+    for (const std::uint32_t i : contacts.chords_between(old.first, old.last)) {
+      out.copy(strands, std::exchange(written, i + 1), i);
       const std::uint32_t first_detour = detour;
       while (detour < detours.size() && detours[detour].chord == i) ++detour;
       write_stops(strands, i, contacts.crossings_of(i), std::span(detours).subspan(first_detour, detour - first_detour),
                   out);
     }
+    out.copy(strands, written, old.last);
     strand.last = out.last();
     // Where a strand turns back on itself, the two passes must be separate edges to be united.
     for (std::uint32_t i = strand.first + 1; i < strand.last; ++i) {

@@ -23,6 +23,7 @@ enum class Fate : std::uint8_t {
 struct Spoke {
   GridPoint direction;
   std::uint32_t half_link;
+  EndKind kind;
 };
 
 /// Interleaves the bits of two coordinates that are not negative. Nodes in this order visit the strands, which lie in
@@ -62,7 +63,7 @@ class Linker {
       }
     });
     fates_.resize(stops_.size());
-    kinds_.resize(stops_.size());
+    kinds_.resize(2 * stops_.size());
     next_.resize(2 * stops_.size());
   }
 
@@ -75,11 +76,12 @@ class Linker {
   void visit_nodes() {
     std::vector<Keyed> sorted(stops_.size());
     GridPoint corner{Grid::limit, Grid::limit};
-    const auto corners = parallel_collect<GridPoint>(stops_.size(), 8192, [&](std::size_t k, std::vector<GridPoint>& least) {
-      const GridPoint p = routed_.points[stops_[k].point];
-      if (least.empty()) least.push_back(p);
-      least[0] = {std::min(least[0].x, p.x), std::min(least[0].y, p.y)};
-    });
+    const auto corners =
+        parallel_collect<GridPoint>(stops_.size(), 8192, [&](std::size_t k, std::vector<GridPoint>& least) {
+          const GridPoint p = routed_.points[stops_[k].point];
+          if (least.empty()) least.push_back(p);
+          least[0] = {std::min(least[0].x, p.x), std::min(least[0].y, p.y)};
+        });
     for (const GridPoint p : corners) corner = {std::min(corner.x, p.x), std::min(corner.y, p.y)};
     parallel_for(stops_.size(), 8192, [&](std::size_t k) {
       sorted[k] = {morton_key(routed_.points[stops_[k].point] - corner), static_cast<std::uint32_t>(k)};
@@ -106,19 +108,23 @@ class Linker {
     std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
       return a.direction == b.direction ? outranks(a.half_link, b.half_link) : turns_before(a.direction, b.direction);
     });
-    const auto same = [](const Spoke& a, const Spoke& b) { return a.direction == b.direction; };
-    spokes.erase(std::unique(spokes.begin(), spokes.end(), same), spokes.end());
+    std::size_t kept = 0;
+    for (const Spoke& spoke : spokes) {
+      if (spoke.direction != spokes[kept].direction) spokes[++kept] = spoke;
+      spokes[kept].kind = std::max(spokes[kept].kind, spoke.kind);
+    }
+    spokes.resize(kept + 1);
   }
 
   void visit_node(std::span<const Keyed> stops, std::vector<Spoke>& spokes) {
     spokes.clear();
-    EndKind kind = EndKind::plain;
     for (const auto [key, k] : stops) {
       const auto [i, strand] = stops_[k];
       const GridPoint here = routed_.points[i];
-      if (i < routed_.list[strand].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k});
-      if (i > routed_.list[strand].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1});
-      if (routed_.marks[i].path_end) kind = std::max(kind, routed_.marks[i].far ? EndKind::far : EndKind::path_end);
+      const Marks marks = routed_.marks[i];
+      const EndKind kind = !marks.path_end ? EndKind::plain : marks.far ? EndKind::far : EndKind::path_end;
+      if (i < routed_.list[strand].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
+      if (i > routed_.list[strand].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
     }
     if (!order_crossing(spokes)) order_and_unite(spokes);
 
@@ -126,13 +132,14 @@ class Linker {
     for (const Spoke& spoke : spokes) {
       const std::uint32_t half = spoke.half_link;
       next_[half ^ 1] = before;
+      kinds_[half] = spoke.kind;
       if (half % 2 == 0) {
-        const bool runs_on = spokes.size() == 2 && before + 1 == half && kind == EndKind::plain;
+        const bool runs_on =
+            spokes.size() == 2 && before + 1 == half && std::max(spokes[0].kind, spokes[1].kind) == EndKind::plain;
         fates_[half / 2] = runs_on ? Fate::continues : Fate::starts;
       }
       before = half;
     }
-    for (const auto [key, k] : stops) kinds_[k] = kind;
   }
 
   Linked number_edges() const {
@@ -155,7 +162,7 @@ class Linker {
       while (fates_[end] == Fate::continues) ++end;
       const EdgeId edge(edge_of_link[first]);
       linked.spans[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].strand].source,
-                                  kinds_[first], kinds_[end]};
+                                  kinds_[2 * first], kinds_[2 * end - 1]};
       linked.next[forward(edge).index] = half_edge(next_[2 * (end - 1)]);
       linked.next[twin(forward(edge)).index] = half_edge(next_[2 * first + 1]);
     });
@@ -164,8 +171,8 @@ class Linker {
 
   const Strands& routed_;
   std::vector<Stop> stops_;
-  std::vector<Fate> fates_;          // by link
-  std::vector<EndKind> kinds_;       // by stop
+  std::vector<Fate> fates_;     // by link
+  Buffer<EndKind> kinds_;       // by half-link, where it starts
   Buffer<std::uint32_t> next_;  // by half-link
 };
 

@@ -45,6 +45,12 @@ struct Strands {
     marks.resize(point_count);
   }
 
+  bool any_fresh(std::uint32_t first, std::uint32_t last) const {
+    bool any = false;
+    for (std::uint32_t i = first; i <= last; ++i) any |= marks[i].fresh;
+    return any;
+  }
+
   /// Gives the unused points a value, so that equal maps have equal bytes.
   void clear_unused() {
     for (std::size_t k = 0, i = 0; k <= list.size(); ++k) {
@@ -67,26 +73,42 @@ struct Strands {
 /// Writes one strand point by point. A point that repeats the last one only adds its marks.
 class StrandWriter {
  public:
-  StrandWriter(Strands& into, std::uint32_t first) : into_(into), first_(first), end_(first) {}
+  StrandWriter(Strands& into, std::uint32_t first)
+      : points_(into.points.data()),
+        parameters_(into.parameters.data()),
+        marks_(into.marks.data()),
+        first_(first),
+        end_(first) {}
 
   /// The index of the last point written.
   std::uint32_t last() const { return end_ - 1; }
 
   void add(GridPoint p, double parameter, Marks marks = {}) {
-    if (end_ > first_ && into_.points[last()] == p) {
-      Marks& both = into_.marks[last()];
+    if (end_ > first_ && points_[last()] == p) [[unlikely]] {
+      Marks& both = marks_[last()];
       both = {both.settled || marks.settled, both.stop || marks.stop, both.path_end || marks.path_end,
               both.far || marks.far, both.fresh || marks.fresh};
-      if (parameter == 1 && last() > first_) into_.parameters[last()] = 1;  // a piece's true end stays known
+      if (parameter == 1 && last() > first_) parameters_[last()] = 1;  // a piece's true end stays known
       return;
     }
-    into_.points[end_] = p;
-    into_.parameters[end_] = parameter;
-    into_.marks[end_++] = marks;
+    points_[end_] = p;
+    parameters_[end_] = parameter;
+    marks_[end_++] = marks;
+  }
+
+  /// Adds points `first` to `last` of other strands, among which none repeats the one before.
+  void copy(const Strands& from, std::uint32_t first, std::uint32_t last) {
+    add(from.points[first], from.parameters[first], from.marks[first]);
+    std::copy_n(&from.points[first] + 1, last - first, points_ + end_);
+    std::copy_n(&from.parameters[first] + 1, last - first, parameters_ + end_);
+    std::copy_n(&from.marks[first] + 1, last - first, marks_ + end_);
+    end_ += last - first;
   }
 
  private:
-  Strands& into_;
+  GridPoint* points_;
+  double* parameters_;
+  Marks* marks_;
   std::uint32_t first_, end_;
 };
 

@@ -1,0 +1,249 @@
+#include "nodes/geometry/map/noding/pairs.hpp"
+
+#include <atomic>
+#include <optional>
+#include <utility>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+using Pair = ChordPair;
+
+/// Points `first` to `last` of a strand, monotone in x and in y, so that any part's box is that of its two ends.
+struct Run {
+  std::uint32_t first, last;
+
+  std::uint32_t size() const { return last - first; }
+};
+
+/// Longer runs have boxes that meet in vain; shorter ones make the tree large. Under 64, for Band::clip().
+constexpr std::uint32_t max_run_length = 32;
+
+/// Close contacts that make a crowd: as many as half a dozen curves along each other have, and enough to take some
+/// time.
+constexpr std::size_t crowd_per_chord = 8, least_crowd = 100'000;
+
+/// The longest run from point `first`, up to `last`.
+Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last) {
+  // The sign bits of these gather whether any chord so far has gone down or up in x, and in y.
+  std::int32_t falls_x = 0, rises_x = 0, falls_y = 0, rises_y = 0;
+  std::uint32_t i = first;
+  for (; i < std::min(last, first + max_run_length); ++i) {
+    const GridPoint v = points[i + 1] - points[i];
+    falls_x |= v.x;
+    rises_x |= -v.x;
+    falls_y |= v.y;
+    rises_y |= -v.y;
+    if (((falls_x & rises_x) | (falls_y & rises_y)) < 0) break;
+  }
+  return {first, i};
+}
+
+std::vector<Run> monotone_runs(const Strands& strands) {
+  return parallel_collect<Run>(strands.list.size(), 512, [&](std::size_t k, std::vector<Run>& runs) {
+    const Strand& strand = strands.list[k];
+    for (std::uint32_t i = strand.first; i < strand.last; i = runs.back().last)
+      runs.push_back(longest_run(strands.points.data(), i, strand.last));
+  });
+}
+
+/// The strip between two lines along a run's chord that holds the run and all within reach of it.
+struct Band {
+  Chord axis;
+  std::int64_t low = 0, high = 0;  // of axis.side()
+
+  Band(const GridPoint* points, Run run, std::int32_t reach) : axis{points[run.first], points[run.last]} {
+    for (std::uint32_t i = run.first + 1; i < run.last; ++i) {
+      low = std::min(low, axis.side(points[i]));
+      high = std::max(high, axis.side(points[i]));
+    }
+    low -= reach * taxicab(axis.vector());
+    high += reach * taxicab(axis.vector());
+  }
+
+  /// How far the band reaches from its axis, in units, or a little more.
+  std::int64_t half_width() const {
+    const GridPoint v = axis.vector();
+    return std::max(high, -low) / std::max(std::abs(v.x), std::abs(v.y)) + 1;
+  }
+
+  /// A quick test, from another run's ends and its half_width() alone.
+  bool is_clear_of(const Chord& other, std::int64_t other_half_width) const {
+    const std::int64_t a = axis.side(other.a), b = axis.side(other.b),
+                       margin = other_half_width * taxicab(axis.vector());
+    return std::max(std::min(a, b) - high, low - std::max(a, b)) > margin;
+  }
+
+  /// From the first to the last chord of a run that meets the band; nothing if none does.
+  std::optional<Run> clip(const GridPoint* points, Run run) const {
+    // A bit for each point, gathered without a branch: mispredictions are most of the cost of halving runs instead.
+    std::uint64_t below = 0, above = 0;
+    for (std::uint32_t i = run.last + 1; i-- > run.first;) {
+      const std::int64_t side = axis.side(points[i]);
+      below = 2 * below + static_cast<std::uint64_t>(side < low);
+      above = 2 * above + static_cast<std::uint64_t>(side > high);
+    }
+    const std::uint64_t chords = (std::uint64_t{1} << (run.last - run.first)) - 1;
+    const std::uint64_t meeting = chords & ~(below & below >> 1) & ~(above & above >> 1);
+    if (meeting == 0) return std::nullopt;
+    return Run{run.first + std::countr_zero(meeting), run.first + static_cast<std::uint32_t>(std::bit_width(meeting))};
+  }
+};
+
+struct BandedRun {
+  Run run;
+  Band band;
+  std::int64_t half_width;
+};
+
+/// Finds the contacts between two runs, by clipping each to the other's band in turn.
+struct RunSearch {
+  const Strands& strands;
+  std::int32_t reach;
+  bool only_fresh;
+  std::vector<Pair>& found;
+
+  bool boxes_meet(Run a, Run b) const {
+    const GridPoint p = strands.points[a.first], q = strands.points[a.last];
+    const GridPoint r = strands.points[b.first], s = strands.points[b.last];
+    const std::int32_t gap =
+        std::max({std::min(p.x, q.x) - std::max(r.x, s.x), std::min(r.x, s.x) - std::max(p.x, q.x),
+                  std::min(p.y, q.y) - std::max(r.y, s.y), std::min(r.y, s.y) - std::max(p.y, q.y)});
+    return gap <= reach;
+  }
+
+  /// Whether a strand turns by less than a right angle at this point. The runs on its two sides are then monotone
+  /// along one axis together, and share no pixel but the point's own.
+  bool runs_through(std::uint32_t i) const { return dot(strands.chord(i - 1).vector(), strands.chord(i).vector()) > 0; }
+
+  void search(const BandedRun& a, const BandedRun& b) const {
+    if (a.run.size() == 1 && b.run.size() == 1 && a.run.last != b.run.first && b.run.last != a.run.first)
+      return test(a.run.first, b.run.first);
+    if (a.band.is_clear_of(b.band.axis, b.half_width) || b.band.is_clear_of(a.band.axis, a.half_width)) return;
+    if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
+        (b.run.last == a.run.first && runs_through(b.run.last)))
+      return;
+    if (const auto rest = a.band.clip(strands.points.data(), b.run)) narrow(*rest, a.run);
+  }
+
+  /// Clips `b` to the band of `a`.
+  void narrow(Run a, Run b) const {
+    while (a.size() * b.size() > 2) {
+      const auto rest = Band(strands.points.data(), a, reach).clip(strands.points.data(), b);
+      if (!rest) return;
+      if (2 * rest->size() > b.size() && a.size() <= rest->size()) {  // they run side by side
+        const std::uint32_t middle = (rest->first + rest->last) / 2;
+        for (const Run half : {Run{rest->first, middle}, Run{middle, rest->last}}) {
+          if (boxes_meet(half, a)) narrow(half, a);
+        }
+        return;
+      }
+      b = std::exchange(a, *rest);
+    }
+    for (std::uint32_t i = a.first; i < a.last; ++i) {
+      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, j);
+    }
+  }
+
+  void test(std::uint32_t i, std::uint32_t j) const {
+    const Chord s = strands.chord(i), t = strands.chord(j);
+    // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
+    const std::int64_t band_s = reach * taxicab(s.vector()), band_t = reach * taxicab(t.vector());
+    const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
+    const auto clearance = [](std::int64_t p, std::int64_t q) { return std::max(std::min(p, q), -std::max(p, q)); };
+    if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
+    if (only_fresh && !strands.any_fresh(i, i + 1) && !strands.any_fresh(j, j + 1)) return;
+
+    Contact contact{.other = j, .crosses = true};
+    if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
+      contact.crosses = cross_properly(s, t);
+      contact.close = std::min({s.distance(t.a), s.distance(t.b), t.distance(s.a), t.distance(s.b)}) <= reach;
+      if (!contact.crosses && !contact.close) return;
+    }
+    if (contact.crosses) contact.at = rounded_crossing(s, t);
+    found.push_back({i, contact});
+  }
+};
+
+/// The runs of some strands, indexed.
+class PairFinder {
+ public:
+  PairFinder(const Strands& strands, std::int32_t reach, bool only_fresh)
+      : strands_(strands), reach_(reach), only_fresh_(only_fresh) {
+    const std::vector<Run> runs = monotone_runs(strands);
+    runs_.resize(runs.size());
+    boxes_.resize(runs.size());
+    searched_.resize(runs.size());
+    parallel_for(runs.size(), 2048, [&](std::size_t k) {
+      const Run run = runs[k];
+      const Band band(strands.points.data(), run, reach);
+      runs_[k] = {run, band, band.half_width()};
+      boxes_[k] = Box::around(real(strands.points[run.first]), real(strands.points[run.last]));
+      searched_[k] = !only_fresh || strands.any_fresh(run.first, run.last);
+    });
+    tree_ = BoxTree(boxes_);
+  }
+
+  std::vector<Pair> find() const {
+    if (is_crowded()) throw Crowded();
+    std::atomic<std::size_t> total = 0;
+    return parallel_collect<Pair>(runs_.size(), 256, [&](std::size_t position, std::vector<Pair>& found) {
+      const std::size_t before = found.size();
+      search(position, found);
+      // Counting only the runs that meet many others keeps the threads off each other's cache line.
+      if (const std::size_t count = found.size() - before; count > max_run_length) {
+        check_count(static_cast<double>(total += count), "crossings and contacts", "draw fewer curves over each other");
+      }
+    });
+  }
+
+ private:
+  /// Appends the pairs that the run at this position of the tree's order is to find.
+  void search(std::size_t position, std::vector<Pair>& found) const {
+    const std::uint32_t k = tree_.order()[position];
+    if (!searched_[k]) return;
+    const RunSearch runs{strands_, reach_, only_fresh_, found};
+    tree_.search_from(only_fresh_ ? 0 : position + 1, boxes_[k].grown(reach_), [&](std::uint32_t other) {
+      if (!only_fresh_ || other > k || !searched_[other]) runs.search(runs_[k], runs_[other]);
+    });
+  }
+
+  /// Judged from a sample of the runs, so that finding out costs little.
+  bool is_crowded() const {
+    const bool can_be_split = strands_.list.size() > 1 && !strands_.list[1].edge;  // new strands come first
+    if (!can_be_split) return false;
+    constexpr std::size_t stride = 61;
+    const std::size_t crowd = std::min(least_crowd + crowd_per_chord * strands_.points.size(), max_pieces / 4);
+    const auto is_close_and_new = [&](const Pair& pair) {
+      return pair.contact.close && !strands_.marks[pair.chord].settled && !strands_.marks[pair.contact.other].settled;
+    };
+    std::vector<Pair> found;
+    std::size_t close = 0;
+    for (std::size_t position = stride / 2; position < runs_.size() && close <= crowd; position += stride) {
+      found.clear();
+      search(position, found);
+      close += stride * std::count_if(found.begin(), found.end(), is_close_and_new);
+    }
+    return close > crowd;
+  }
+
+  const Strands& strands_;
+  std::int32_t reach_;
+  bool only_fresh_;
+  Buffer<BandedRun> runs_;
+  Buffer<Box> boxes_;
+  std::vector<std::uint8_t> searched_;
+  BoxTree tree_;
+};
+
+}  // namespace
+
+std::vector<ChordPair> find_pairs(const Strands& strands, std::int32_t reach, bool only_fresh) {
+  return PairFinder(strands, reach, only_fresh).find();
+}
+
+}  // namespace planeflow::geometry
