@@ -50,9 +50,8 @@ bool cross_properly(const Chord& s, const Chord& t) {
 }
 
 bool within(const Chord& s, const Chord& t, std::int32_t reach) {
-  if (!Box::around(real(s.a), real(s.b)).grown(reach).meets(Box::around(real(t.a), real(t.b)))) return false;
-  return cross_properly(s, t) ||
-         std::min({s.distance(t.a), s.distance(t.b), t.distance(s.a), t.distance(s.b)}) <= reach;
+  if (box_gap(s, t) > reach) return false;
+  return cross_properly(s, t) || has_end_within(s, t, reach);
 }
 
 GridPoint rounded_crossing(const Chord& s, const Chord& t) {

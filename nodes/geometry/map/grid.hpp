@@ -26,6 +26,8 @@ constexpr std::int64_t dot(GridPoint a, GridPoint b) { return std::int64_t{a.x} 
 inline std::int64_t taxicab(GridPoint a) { return std::int64_t{std::abs(a.x)} + std::abs(a.y); }
 constexpr Point real(GridPoint a) { return {static_cast<double>(a.x), static_cast<double>(a.y)}; }
 
+constexpr bool within(GridPoint p, GridPoint q, std::int64_t reach) { return dot(p - q, p - q) <= reach * reach; }
+
 /// Orders points by y, then x.
 constexpr std::uint64_t row_major_key(GridPoint p) {
   constexpr std::int64_t bias = std::int64_t{1} << 31;
@@ -47,13 +49,28 @@ struct Chord {
   constexpr std::int64_t side(GridPoint p) const { return cross(b - a, p - a); }
   /// Increases from 0 at `a` towards `b`.
   constexpr std::int64_t along(GridPoint p) const { return dot(b - a, p - a); }
-  double distance(GridPoint p) const { return distance_to_segment(real(p), real(a), real(b)); }
+  bool is_within(GridPoint p, std::int64_t reach) const {
+    const std::int64_t ahead = along(p), squared_length = along(b);
+    if (ahead <= 0 || ahead >= squared_length) return within(p, ahead <= 0 ? a : b, reach);
+    const auto off = static_cast<double>(side(p));
+    return off * off <= static_cast<double>(reach * reach) * static_cast<double>(squared_length);
+  }
   /// Whether it meets the pixel [x - 1/2, x + 1/2) by [y - 1/2, y + 1/2) around `p`.
   bool passes(GridPoint p) const;
 };
 
+/// How far apart the boxes of two chords are in x or y; 0 or less if they meet.
+inline std::int32_t box_gap(const Chord& s, const Chord& t) {
+  return std::max({std::min(s.a.x, s.b.x) - std::max(t.a.x, t.b.x), std::min(t.a.x, t.b.x) - std::max(s.a.x, s.b.x),
+                   std::min(s.a.y, s.b.y) - std::max(t.a.y, t.b.y), std::min(t.a.y, t.b.y) - std::max(s.a.y, s.b.y)});
+}
+
 /// Whether two chords cross at one point, which is an end of neither.
 bool cross_properly(const Chord& s, const Chord& t);
+
+inline bool has_end_within(const Chord& s, const Chord& t, std::int32_t reach) {
+  return s.is_within(t.a, reach) || s.is_within(t.b, reach) || t.is_within(s.a, reach) || t.is_within(s.b, reach);
+}
 
 /// Whether two chords come within `reach` units of each other.
 bool within(const Chord& s, const Chord& t, std::int32_t reach);

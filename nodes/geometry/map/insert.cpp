@@ -1,5 +1,6 @@
 #include "nodes/geometry/map/insert.hpp"
 
+#include <atomic>
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
@@ -29,12 +30,12 @@ struct Noded {
   Linked graph;
 };
 
-Noded node(Strands strands, Reach reach, bool has_settled) {
+Noded node(Strands strands, Reach reach) {
   {
-    Contacts contacts(strands, has_settled ? reach.to_settled : reach.usual);
+    Contacts contacts(strands, reach);
     if (std::optional<Attracted> attracted = attract(strands, contacts, reach)) {
       strands = std::move(attracted->strands);
-      contacts = Contacts(strands, pixel_reach, std::move(contacts), attracted->renumbered);
+      contacts = Contacts(strands, std::move(contacts), attracted->renumbered);
     }
     strands = route_through_hot_pixels(strands, contacts);
   }
@@ -42,30 +43,47 @@ Noded node(Strands strands, Reach reach, bool has_settled) {
   return {std::move(strands), std::move(graph)};
 }
 
-/// Adds to the sorted `edges` those within `reach` units of the chosen strands. Returns whether any was new.
-bool add_edges_near(const Subdivision& map, const Strands& strands, std::span<const Strand> chosen, std::int32_t reach,
-                    std::vector<EdgeId>& edges) {
-  const Grid& grid = map.grid();
-  const auto found = parallel_collect<EdgeId>(chosen.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
-    constexpr std::uint32_t batch = 8;  // chords to a search
-    for (std::uint32_t first = chosen[k].first; first < chosen[k].last; first += batch) {
-      const std::uint32_t last = std::min(first + batch, chosen[k].last);
-      Box box;
-      for (std::uint32_t i = first; i <= last; ++i) box.add(grid.point(strands.points[i]));
-      map.search(box.grown(reach * grid.unit), [&](EdgeId edge, const Stretch& stretch) {
-        const Chord old{grid.round(stretch.a), grid.round(stretch.b)};
-        for (std::uint32_t i = first; i < last && (out.empty() || out.back() != edge); ++i) {
-          if (within(old, strands.chord(i), reach)) out.push_back(edge);
+/// A growing set of a map's edges.
+class Neighborhood {
+ public:
+  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) {}
+
+  /// Sorted.
+  std::span<const EdgeId> edges() const { return edges_; }
+
+  /// Adds the edges within `reach` units of the chosen strands. Returns whether any was new.
+  bool add_near(const Strands& strands, std::span<const Strand> chosen, std::int32_t reach) {
+    const auto found = parallel_collect<EdgeId>(chosen.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
+      constexpr std::uint32_t batch = 8;  // chords to a search
+      for (std::uint32_t first = chosen[k].first; first < chosen[k].last; first += batch) {
+        collect(strands, first, std::min(first + batch, chosen[k].last), reach, out);
+      }
+    });
+    edges_.insert(edges_.end(), found.begin(), found.end());
+    std::sort(edges_.begin(), edges_.end());
+    return !found.empty();
+  }
+
+ private:
+  void collect(const Strands& strands, std::uint32_t first, std::uint32_t last, std::int32_t reach,
+               std::vector<EdgeId>& out) {
+    Box box;
+    for (std::uint32_t i = first; i <= last; ++i) box.add(map_.grid().point(strands.points[i]));
+    for (const auto& sheet : map_.sheets) {
+      sheet->search(box.grown(reach * map_.grid().unit), [&](EdgeId edge, std::uint32_t chord) {
+        std::atomic<bool>& known = has_[edge.index];
+        if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
+        for (std::uint32_t i = first; i < last; ++i) {
+          if (within(sheet->chord(chord), strands.chord(i), reach) && !known.exchange(true)) out.push_back(edge);
         }
       });
     }
-  });
-  const std::size_t before = edges.size();
-  edges.insert(edges.end(), found.begin(), found.end());
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  return edges.size() > before;
-}
+  }
+
+  const Subdivision& map_;
+  std::vector<std::atomic<bool>> has_;
+  std::vector<EdgeId> edges_;
+};
 
 /// The strands, followed by settled copies of these edges.
 Strands with_edges(Strands strands, const Subdivision& map, std::span<const EdgeId> edges) {
@@ -152,21 +170,21 @@ Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference
 /// holds all that any changed strand comes near.
 Rewiring node_into(const Subdivision& map, const Strands& strands, Reach reach, const std::shared_ptr<Sheet>& sheet) {
   constexpr std::int32_t touching = 2 * pixel_reach;
-  std::vector<EdgeId> edges;
-  add_edges_near(map, strands, strands.list, reach.to_settled, edges);
-  const Strands crossed = with_edges({}, map, edges);
-  add_edges_near(map, crossed, crossed.list, touching, edges);
+  Neighborhood around(map);
+  around.add_near(strands, strands.list, reach.to_settled);
+  const Strands crossed = with_edges({}, map, around.edges());
+  around.add_near(crossed, crossed.list, reach.to_settled + touching);
   while (true) {
-    const Noded patch = node(with_edges(strands, map, edges), reach, true);
+    const Noded patch = node(with_edges(strands, map, around.edges()), reach);
     Difference difference = compare(map, patch);
-    if (!add_edges_near(map, patch.strands, difference.changed, touching, edges)) {
+    if (!around.add_near(patch.strands, difference.changed, touching)) {
       return graft(map, patch, std::move(difference), sheet);
     }
   }
 }
 
 Rewiring node_alone(Strands strands, Reach reach, const std::shared_ptr<Sheet>& sheet) {
-  Noded noded = node(std::move(strands), reach, false);
+  Noded noded = node(std::move(strands), {reach.usual, reach.usual});
   noded.strands.clear_unused();
   sheet->spans = std::move(noded.graph.spans);
   sheet->grid_points = std::move(noded.strands.points);

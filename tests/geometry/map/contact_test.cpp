@@ -65,7 +65,7 @@ TEST_CASE("forward differencing is exact at every degree, and within the toleran
   std::vector<Point> controls(degree + 1);
   for (Point& p : controls) p = {1.0 * random.below(1 << 24), 1.0 * random.below(1 << 24)};
   const Bezier curve(controls);
-  constexpr double tolerance = 2000;
+  constexpr int tolerance = 2000;
   const Stepping stepping(curve, tolerance);
   Strands strands;
   strands.resize(static_cast<std::size_t>(stepping.chord_count()) + 1);
@@ -77,8 +77,8 @@ TEST_CASE("forward differencing is exact at every degree, and within the toleran
     const auto step = static_cast<std::int64_t>(std::ldexp(strands.parameters[i], depth));
     REQUIRE(strands.points[i] == GridPoint{exact_coordinate(curve, &Point::x, step, depth),
                                            exact_coordinate(curve, &Point::y, step, depth)});
-    REQUIRE(strands.chord(i).distance(
-                Grid{}.round(curve.at((strands.parameters[i] + strands.parameters[i + 1]) / 2))) <= tolerance + 2);
+    REQUIRE(strands.chord(i).is_within(Grid{}.round(curve.at((strands.parameters[i] + strands.parameters[i + 1]) / 2)),
+                                       tolerance + 2));
   }
 }
 

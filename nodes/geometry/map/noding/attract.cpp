@@ -26,8 +26,6 @@ Standing standing_of(Marks marks) {
   return marks.stop ? Standing::piece_end : Standing::corner;
 }
 
-bool within(GridPoint p, GridPoint q, std::int64_t reach) { return dot(p - q, p - q) <= reach * reach; }
-
 /// Appends the pulls on a chord by the ends of a close one. The chord's own end is listed too where it might merge.
 void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other, Reach reach,
                    std::vector<Pull>& pulls) {
@@ -37,7 +35,7 @@ void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other,
     const GridPoint p = strands.points[end];
     const Marks marks = strands.marks[end];
     if (p == chord.a || p == chord.b || (settled && marks.settled) || marks.far) continue;
-    if (chord.distance(p) > (settled && marks.stop ? reach.to_settled : reach.usual)) continue;
+    if (!chord.is_within(p, settled && marks.stop ? reach.to_settled : reach.usual)) continue;
     pulls.push_back({i, p, standing_of(marks)});
     for (const std::uint32_t own : {i, i + 1}) {
       if (within(p, strands.points[own], reach.usual)) {
@@ -62,7 +60,7 @@ void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::u
       pulls.push_back({i, *magnet, Standing::crossing});
       pulls.push_back({before->other, *magnet, Standing::crossing});
       for (const Contact& beside : contacts.of(i)) {
-        if (beside.close && strands.chord(beside.other).distance(*magnet) <= reach.usual)
+        if (beside.close && strands.chord(beside.other).is_within(*magnet, reach.usual))
           pulls.push_back({beside.other, *magnet, Standing::crossing});
       }
     }
@@ -73,9 +71,16 @@ void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::u
 std::vector<Pull> find_pulls(const Strands& strands, const Contacts& contacts, Reach reach) {
   return parallel_collect<Pull>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Pull>& pulls) {
     const std::uint32_t i = contacts.chords()[k];
+    const auto first = static_cast<std::ptrdiff_t>(pulls.size());
     for (const Contact& contact : contacts.of(i)) {
       if (contact.close) add_end_pulls(strands, i, contact.other, reach, pulls);
     }
+    // Copies of a curve, and the two chords at each point, pull alike.
+    const auto fields = [](const Pull& pull) { return std::pair(pull.point, pull.standing); };
+    std::sort(pulls.begin() + first, pulls.end(), [&](const Pull& a, const Pull& b) { return fields(a) < fields(b); });
+    pulls.erase(std::unique(pulls.begin() + first, pulls.end(),
+                            [](const Pull& a, const Pull& b) { return a.point == b.point; }),
+                pulls.end());
     add_crossing_pulls(strands, contacts, i, reach, pulls);
   });
 }

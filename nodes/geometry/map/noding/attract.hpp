@@ -7,14 +7,6 @@
 
 namespace planeflow::geometry {
 
-/// In grid units.
-struct Reach {
-  /// Covers the gap that flattening opens between two curves that touch.
-  std::int32_t usual;
-  /// From a new piece's end to a settled edge, which may have been bent once already.
-  std::int32_t to_settled;
-};
-
 struct Attracted {
   Strands strands;
   /// For each old chord, its new name if it is unchanged; else UINT32_MAX, or a chord with a fresh end.

@@ -39,11 +39,9 @@ void sort_along(const Chord& chord, std::span<Contact> contacts) {
 
 }  // namespace
 
-Contacts::Contacts(const Strands& strands, std::int32_t reach) : pairs_(find_pairs(strands, reach, false)) {
-  list(strands);
-}
+Contacts::Contacts(const Strands& strands, Reach reach) : pairs_(find_pairs(strands, reach, false)) { list(strands); }
 
-Contacts::Contacts(const Strands& strands, std::int32_t reach, Contacts old, std::span<const std::uint32_t> renumbered)
+Contacts::Contacts(const Strands& strands, Contacts old, std::span<const std::uint32_t> renumbered)
     : pairs_(std::move(old.pairs_)),
       starts_(std::move(old.starts_)),
       contacts_(std::move(old.contacts_)) {  // for their memory
@@ -57,7 +55,7 @@ Contacts::Contacts(const Strands& strands, std::int32_t reach, Contacts old, std
       pairs_[kept++] = pair;
   }
   pairs_.resize(kept);
-  const std::vector<ChordPair> fresh = find_pairs(strands, reach, true);
+  const std::vector<ChordPair> fresh = find_pairs(strands, {}, true);
   pairs_.insert(pairs_.end(), fresh.begin(), fresh.end());
   list(strands);
 }

@@ -10,12 +10,12 @@ namespace planeflow::geometry {
 /// Each pair is listed from both sides, and a chord's crossings come last.
 class Contacts {
  public:
-  /// All pairs of chords within `reach` grid units of each other.
-  Contacts(const Strands& strands, std::int32_t reach);
+  /// All pairs of chords within reach of each other.
+  Contacts(const Strands& strands, Reach reach);
 
   /// The same after a change. A chord with no fresh end is the old one that `renumbered` maps to it, and two such
-  /// keep the contact they had; only the others are searched for, within `reach`.
-  Contacts(const Strands& strands, std::int32_t reach, Contacts old, std::span<const std::uint32_t> renumbered);
+  /// keep the contact they had; only the others are searched for, within pixel_reach.
+  Contacts(const Strands& strands, Contacts old, std::span<const std::uint32_t> renumbered);
 
   /// Of one of chords().
   std::span<const Contact> of(std::uint32_t chord) const {

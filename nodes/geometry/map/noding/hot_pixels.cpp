@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
 
 namespace planeflow::geometry {
 namespace {
@@ -58,15 +59,18 @@ void collect_ends(const Strands& strands, const Contacts& contacts, std::uint32_
   if (shares_b && !strands.marks[i + 1].stop) detours.push_back({i, chord.b});
 }
 
-/// The hot pixels that chords pass, other than those of their own crossings. Sorted by chord.
+/// The hot pixels that chords pass, other than those of their own crossings. Sorted by chord; some repeat.
 std::vector<Detour> find_detours(const Strands& strands, const Contacts& contacts) {
-  auto detours = parallel_collect<Detour>(contacts.chords().size(), 512, [&](std::size_t k, std::vector<Detour>& out) {
-    share_crossings(strands, contacts, contacts.chords()[k], out);
-    collect_ends(strands, contacts, contacts.chords()[k], out);
-  });
-  std::sort(detours.begin(), detours.end());
-  detours.erase(std::unique(detours.begin(), detours.end()), detours.end());
-  return detours;
+  const auto detours =
+      parallel_collect<Detour>(contacts.chords().size(), 512, [&](std::size_t k, std::vector<Detour>& out) {
+        share_crossings(strands, contacts, contacts.chords()[k], out);
+        collect_ends(strands, contacts, contacts.chords()[k], out);
+      });
+  std::vector<Keyed> order(detours.size());
+  for (std::uint32_t k = 0; k < detours.size(); ++k) order[k] = {detours[k].chord, k};
+  sort_by_key(order);
+  return parallel_collect<Detour>(
+      order.size(), 16384, [&](std::size_t k, std::vector<Detour>& out) { out.push_back(detours[order[k].item]); });
 }
 
 /// Writes the stops after the first point of chord i, in order along it.

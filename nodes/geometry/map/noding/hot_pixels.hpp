@@ -5,9 +5,6 @@
 
 namespace planeflow::geometry {
 
-/// Two chords that pass through one pixel are within this many units of each other.
-inline constexpr std::int32_t pixel_reach = 2;
-
 /// A pixel is hot if it holds a point of a strand or a crossing. Routes each chord through the centres of the hot
 /// pixels that it passes, and marks as stops the points that strands share. After this, two chords are the same or
 /// meet at most at an end (Guibas and Marimont, "Rounding arrangements dynamically").

@@ -98,6 +98,8 @@ struct BandedRun {
   Run run;
   Band band;
   std::int64_t half_width;
+  std::int32_t reach;  // the most that it needs
+  bool settled;
 };
 
 /// Finds the contacts between two runs, by clipping each to the other's band in turn.
@@ -108,12 +110,8 @@ struct RunSearch {
   std::vector<Pair>& found;
 
   bool boxes_meet(Run a, Run b) const {
-    const GridPoint p = strands.points[a.first], q = strands.points[a.last];
-    const GridPoint r = strands.points[b.first], s = strands.points[b.last];
-    const std::int32_t gap =
-        std::max({std::min(p.x, q.x) - std::max(r.x, s.x), std::min(r.x, s.x) - std::max(p.x, q.x),
-                  std::min(p.y, q.y) - std::max(r.y, s.y), std::min(r.y, s.y) - std::max(p.y, q.y)});
-    return gap <= reach;
+    const auto& p = strands.points;
+    return box_gap({p[a.first], p[a.last]}, {p[b.first], p[b.last]}) <= reach;
   }
 
   /// Whether a strand turns by less than a right angle at this point. The runs on its two sides are then monotone
@@ -161,7 +159,7 @@ struct RunSearch {
     Contact contact{.other = j, .crosses = true};
     if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
       contact.crosses = cross_properly(s, t);
-      contact.close = std::min({s.distance(t.a), s.distance(t.b), t.distance(s.a), t.distance(s.b)}) <= reach;
+      contact.close = has_end_within(s, t, reach);
       if (!contact.crosses && !contact.close) return;
     }
     if (contact.crosses) contact.at = rounded_crossing(s, t);
@@ -172,7 +170,7 @@ struct RunSearch {
 /// The runs of some strands, indexed.
 class PairFinder {
  public:
-  PairFinder(const Strands& strands, std::int32_t reach, bool only_fresh)
+  PairFinder(const Strands& strands, Reach reach, bool only_fresh)
       : strands_(strands), reach_(reach), only_fresh_(only_fresh) {
     const std::vector<Run> runs = monotone_runs(strands);
     runs_.resize(runs.size());
@@ -180,8 +178,11 @@ class PairFinder {
     searched_.resize(runs.size());
     parallel_for(runs.size(), 2048, [&](std::size_t k) {
       const Run run = runs[k];
-      const Band band(strands.points.data(), run, reach);
-      runs_[k] = {run, band, band.half_width()};
+      const bool has_end = strands.marks[run.first].stop || strands.marks[run.last].stop;
+      const bool settled = strands.marks[run.first].settled;
+      const std::int32_t own_reach = settled || has_end ? reach.to_settled : reach.usual;
+      const Band band(strands.points.data(), run, own_reach);
+      runs_[k] = {run, band, band.half_width(), own_reach, settled};
       boxes_[k] = Box::around(real(strands.points[run.first]), real(strands.points[run.last]));
       searched_[k] = !only_fresh || strands.any_fresh(run.first, run.last);
     });
@@ -206,9 +207,13 @@ class PairFinder {
   void search(std::size_t position, std::vector<Pair>& found) const {
     const std::uint32_t k = tree_.order()[position];
     if (!searched_[k]) return;
-    const RunSearch runs{strands_, reach_, only_fresh_, found};
-    tree_.search_from(only_fresh_ ? 0 : position + 1, boxes_[k].grown(reach_), [&](std::uint32_t other) {
-      if (!only_fresh_ || other > k || !searched_[other]) runs.search(runs_[k], runs_[other]);
+    const BandedRun& own = runs_[k];
+    tree_.search_from(only_fresh_ ? 0 : position + 1, boxes_[k].grown(own.reach), [&](std::uint32_t other) {
+      if (only_fresh_ && other <= k && searched_[other]) return;
+      const BandedRun& run = runs_[other];
+      const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
+      const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
+      RunSearch{strands_, reach, only_fresh_, found}.search(own, run);
     });
   }
 
@@ -232,7 +237,7 @@ class PairFinder {
   }
 
   const Strands& strands_;
-  std::int32_t reach_;
+  Reach reach_;
   bool only_fresh_;
   Buffer<BandedRun> runs_;
   Buffer<Box> boxes_;
@@ -242,7 +247,7 @@ class PairFinder {
 
 }  // namespace
 
-std::vector<ChordPair> find_pairs(const Strands& strands, std::int32_t reach, bool only_fresh) {
+std::vector<ChordPair> find_pairs(const Strands& strands, Reach reach, bool only_fresh) {
   return PairFinder(strands, reach, only_fresh).find();
 }
 

@@ -7,6 +7,17 @@
 
 namespace planeflow::geometry {
 
+/// Two chords that pass through one pixel are within this many units of each other.
+inline constexpr std::int32_t pixel_reach = 2;
+
+/// In grid units. Between two settled chords it is always pixel_reach.
+struct Reach {
+  /// Covers the gap that flattening opens between two curves that touch.
+  std::int32_t usual = pixel_reach;
+  /// From a new piece's end to a settled edge, which may have been bent once already.
+  std::int32_t to_settled = pixel_reach;
+};
+
 /// How one chord meets another.
 struct Contact {
   std::uint32_t other = 0;
@@ -24,8 +35,8 @@ struct ChordPair {
   Contact contact;
 };
 
-/// Each pair of chords within `reach` grid units of each other, once; with `only_fresh`, those with a fresh point.
+/// Each pair of chords within reach of each other, once; with `only_fresh`, those with a fresh point.
 /// Chords of one strand that run on without turning back are no pair: they meet at their common point alone.
-std::vector<ChordPair> find_pairs(const Strands& strands, std::int32_t reach, bool only_fresh);
+std::vector<ChordPair> find_pairs(const Strands& strands, Reach reach, bool only_fresh);
 
 }  // namespace planeflow::geometry
