@@ -145,11 +145,11 @@ class BandPainter final : public Painter {
 
   void draw_mosaic(const Mosaic& mosaic) override {
     Rect hull;
-    for (auto tile = mosaic.tiles.rbegin(); tile != mosaic.tiles.rend(); ++tile) {
-      if (!may_show(tile->path.hull())) continue;
-      hull.add(tile->path.hull());
-      add_tile(*tile);
-    }
+    std::for_each(mosaic.tiles.rbegin(), mosaic.tiles.rend(), [&](const Figure& tile) {  // topmost first
+      if (!may_show(tile.path.hull())) return;
+      hull.add(tile.path.hull());
+      add_tile(tile);
+    });
     const Rect area = device_area(hull);
     const Target target(cairo());
     const auto left = static_cast<int>(area.min.x), right = static_cast<int>(area.max.x);

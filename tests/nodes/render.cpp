@@ -75,6 +75,18 @@ TEST_CASE("an SVG that was written reads back as the same picture") {
   CHECK(largest < 32);
 }
 
+TEST_CASE("faces show no seams, as a PNG or as an SVG that is drawn fill by fill") {
+  const std::string map = "{op: fill, palette: [black, red, blue, purple, navy], in: {op: insert, in: [" + square +
+                          ", {op: circle, center: [40, 60], radius: 11}, "
+                          "{op: path, d: M20 33.3 L80 71.7 M41 20 C90 40 10 60 62.3 80}]}}";
+  for (const std::string& layer : {map, "{op: faces, in: " + map + "}"}) {
+    const Project project;
+    REQUIRE(project.render("nodes:\n  page: {op: render, in: {op: style, in: " + layer + ", stroke: none}, file: [b.png, b.svg]" + hundred + "}\n").status == 0);
+    CHECK(Image(project.read("b.png")).ink() == 60 * 60);
+    CHECK_THAT(picture(project, "in: {op: svg, file: b.svg}" + hundred).ink(), near(60 * 60, 0.1));
+  }
+}
+
 TEST_CASE("a page that cannot be made is refused with the cause") {
   const auto message = [](const std::string& keys) {
     return Project().render("nodes:\n  page: {op: render, in: " + square + ", " + keys + "}\n").err;
