@@ -27,12 +27,6 @@ HalfEdgeId Topology::previous(HalfEdgeId half) const {
   return twin(out);
 }
 
-std::size_t Topology::hole_count(FaceId face) const {
-  std::size_t count = 0;
-  for_each_hole(face, [&](ContourId) { ++count; });
-  return count;
-}
-
 std::vector<EdgeId> Topology::edges_where(const std::function<bool(EdgeId)>& holds, EdgeId first) const {
   return parallel_collect<EdgeId>(edge_slots() - first.index, 16384, [&](std::size_t i, std::vector<EdgeId>& out) {
     if (const EdgeId edge(first.index + i); alive(edge) && holds(edge)) out.push_back(edge);
@@ -48,7 +42,7 @@ ContourId Topology::trace(HalfEdgeId start) {
 FaceId Topology::enclose(ContourId outer) {
   Contour& ring = contours[outer];
   ring.after = ring.before = outer;
-  return ring.face = faces.add({outer, ring.area});
+  return ring.face = faces.add({outer, 1, ring.area});
 }
 
 void Topology::attach(ContourId hole, FaceId face) {
@@ -58,6 +52,7 @@ void Topology::attach(ContourId hole, FaceId face) {
   contours[hole].before = last;
   contours[last].after = contours[outer].before = hole;
   faces[face].area += contours[hole].area;
+  ++faces[face].contour_count;
 }
 
 void Topology::detach(ContourId id) {
@@ -65,6 +60,7 @@ void Topology::detach(ContourId id) {
   contours[leaving.before].after = leaving.after;
   contours[leaving.after].before = leaving.before;
   faces[leaving.face].area -= leaving.area;
+  --faces[leaving.face].contour_count;
   leaving.face = {};
 }
 

@@ -35,6 +35,7 @@ struct Topology {
   };
   struct Face {
     ContourId outer;
+    std::uint32_t contour_count = 0;  ///< With the outer one.
     double area = 0;
   };
   /// The signed area of the contour through a half-edge.
@@ -97,7 +98,7 @@ struct Topology {
     for_each_hole(face, [&](ContourId hole) { walk(contours[hole].start, visit); });
   }
 
-  std::size_t hole_count(FaceId face) const;
+  std::size_t hole_count(FaceId face) const { return faces[face].contour_count - 1; }
   /// The living edges, from `first` on, for which `holds`. It is asked from many threads.
   std::vector<EdgeId> edges_where(const std::function<bool(EdgeId)>& holds, EdgeId first = EdgeId(0)) const;
 

@@ -70,7 +70,12 @@ class Validator {
         scale += std::abs(measured);
         topology_.walk(contour.start, [&](HalfEdgeId) { ++sides; });
       };
-      topology_.for_each_hole(face, check_contour);
+      std::size_t holes = 0;
+      topology_.for_each_hole(face, [&](ContourId hole) {
+        check_contour(hole);
+        ++holes;
+      });
+      require(holes == topology_.hole_count(face), "a face's count of holes is stale", face.index);
       if (face == unbounded_face) continue;
       check_contour(topology_.faces[face].outer);
       const double slack = 1e-9 * scale + std::max(doubt_ * doubt_, map_.tolerance * map_.tolerance);
