@@ -205,9 +205,10 @@ Pair read_point(const Term& term) {
     const std::string found =
         point.yaml.is_list() ? "a list of " + std::to_string(point.yaml.size()) : point.yaml.describe();
     const bool unknown = is_identifier(term.yaml.text()) && !term.names_param();
+    const char* commas = point.yaml.is_list() ? "; check its commas and brackets" : "";
     throw Mistake(term.yaml.place(),
                   fmt::format("expected a point, [x, y], not {}{}", found,
-                              unknown ? suggest(term.yaml.text(), term.scope->names(), "params") : ""));
+                              unknown ? suggest(term.yaml.text(), term.scope->names(), "params") : commas));
   }
   return {point.item(0).number(), point.item(1).number()};
 }

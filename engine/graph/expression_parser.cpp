@@ -71,6 +71,8 @@ constexpr auto functions = std::to_array<Function>({{"sin", Op::sin, 1},
                                                     {"rad", Op::multiply, 1},
                                                     {"deg", Op::divide, 1}});
 
+constexpr const char* not_ascii = "this character is not ASCII; if it looks like a sign or a space, type it again";
+
 constexpr double degree = std::numbers::pi / 180;
 
 constexpr auto constants = std::to_array<std::pair<std::string_view, double>>(
@@ -163,6 +165,7 @@ class Parser {
     double value = 0;
     const auto [end, error] = std::from_chars(next.data(), next.data() + next.size(), value);
     if (error == std::errc::result_out_of_range) throw TextError("this number is too large or too small to hold", at_);
+    if (static_cast<unsigned char>(next[0]) >= 0x80) throw TextError(not_ascii, at_);
     if (error != std::errc()) {
       const bool yaml_special = next[0] == '.' && identifier_length(next.substr(1)) == 3;  // .nan and .inf
       throw TextError(fmt::format("expected a {}number, not {}", yaml_special ? "finite " : "", quote(next, 20)), at_);
@@ -224,6 +227,7 @@ class Parser {
 
   [[noreturn]] void unexpected() {
     const std::string_view next = rest();
+    if (static_cast<unsigned char>(next[0]) >= 0x80) throw TextError(not_ascii, at_);
     std::string_view advice;
     if (next[0] == ',') advice = "; decimals take a point, and a list takes [brackets]";
     if (next[0] == '=') advice = "; compare with '=='";

@@ -33,6 +33,17 @@ void require_mapping(Yaml value, std::string_view what) {
 
 }  // namespace
 
+const ValueType* point_type_of(const Key::Rules& key) {
+  const auto found =
+      std::find_if(key.types.begin(), key.types.end(), [](const ValueType* type) { return type->from_pairs; });
+  return found == key.types.end() ? nullptr : *found;
+}
+
+bool is_pair_of_numbers(Yaml value) {
+  return value.is_list() && value.size() == 2 && parse_number(value.item(0).text()) &&
+         parse_number(value.item(1).text());
+}
+
 void check_keys(Yaml mapping, const Words& known, std::string_view owner) {
   for (std::size_t i = 0; i < mapping.size(); ++i) {
     const std::string_view key = mapping.key(i).text();
@@ -67,7 +78,7 @@ GraphFile::GraphFile(const Document& document, const Registry& registry) : docum
   read_nodes(*nodes);
   if (const auto params = root.find("params")) read_params(*params);
   std::vector<std::string_view> loop_names;
-  for (Node& node : nodes_) collect_uses(node.value, registry, loop_names, node);
+  for (Node& node : nodes_) collect_uses(node.value, false, registry, loop_names, node);
   sort();
 }
 
@@ -101,18 +112,19 @@ void GraphFile::read_params(Yaml params) {
 }
 
 // Whatever is wrong with a node is passed over here, and reported when the node is expanded.
-void GraphFile::collect_uses(Yaml value, const Registry& registry, std::vector<std::string_view>& loop_names,
-                             Node& node) const {
-  const auto collect = [&](const std::optional<Yaml>& inner) {
-    if (inner) collect_uses(*inner, registry, loop_names, node);
+void GraphFile::collect_uses(Yaml value, bool takes_points, const Registry& registry,
+                             std::vector<std::string_view>& loop_names, Node& node) const {
+  const auto collect = [&](const std::optional<Yaml>& inner, bool points = false) {
+    if (inner) collect_uses(*inner, points, registry, loop_names, node);
   };
+  if (takes_points && is_pair_of_numbers(value)) return;
   if (value.is_scalar()) {
     const std::optional<NodeIndex> used = find(value.text());
     if (used && std::find(loop_names.begin(), loop_names.end(), value.text()) == loop_names.end())
       node.uses.push_back(*used);
     return;
   }
-  for (std::size_t i = 0; value.is_list() && i < value.size(); ++i) collect(value.item(i));
+  for (std::size_t i = 0; value.is_list() && i < value.size(); ++i) collect(value.item(i), takes_points);
   const std::optional<Yaml> op = value.find("op");
   if (!op) return;
   if (op->text() == "repeat") {
@@ -128,7 +140,7 @@ void GraphFile::collect_uses(Yaml value, const Registry& registry, std::vector<s
   } else if (const NodeType* type = registry.find(op->text())) {
     for (const Key& key : type->keys) {
       if (key.rules().kind == Key::Kind::input || key.rules().kind == Key::Kind::layers)
-        collect(value.find(key.rules().name));
+        collect(value.find(key.rules().name), point_type_of(key.rules()) != nullptr);
     }
   }
 }

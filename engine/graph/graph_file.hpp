@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/graph/yaml.hpp"
+#include "engine/key.hpp"
 #include "engine/support/hash_index.hpp"
 #include "engine/support/words.hpp"
 
@@ -49,7 +50,8 @@ class GraphFile {
  private:
   void read_nodes(Yaml nodes);
   void read_params(Yaml params);
-  void collect_uses(Yaml value, const Registry& registry, std::vector<std::string_view>& loop_names, Node& node) const;
+  void collect_uses(Yaml value, bool takes_points, const Registry& registry, std::vector<std::string_view>& loop_names,
+                    Node& node) const;
   void sort();
 
   const Document& document_;
@@ -59,6 +61,12 @@ class GraphFile {
   HashIndex index_;
   std::vector<NodeIndex> order_, rank_;
 };
+
+/// The type of the points that may be written in place at an input; null if it takes none.
+const ValueType* point_type_of(const Key::Rules& key);
+
+/// Where points are taken, `[1, 2]` is one, even if nodes have these names.
+bool is_pair_of_numbers(Yaml value);
 
 /// Throws Mistake at the first key of a mapping that is not `known`. `owner` says whose keys they are.
 void check_keys(Yaml mapping, const Words& known, std::string_view owner);

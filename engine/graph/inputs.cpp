@@ -17,6 +17,7 @@ std::optional<NodeIndex> named_node(const Term& term, const GraphFile& file) {
 
 /// Whether a list is meant as `[x, y]`, rightly written or not, and not as a list of inputs.
 bool is_point(const Term& list, const GraphFile& file) {
+  if (is_pair_of_numbers(list.yaml)) return true;
   bool any_number = false;
   for (std::size_t i = 0; i < list.yaml.size(); ++i) {
     const Term item = list.item(i);
@@ -42,9 +43,7 @@ std::string advise_ops(const Registry& registry, const ValueType& from, const st
 
 Argument Planner::read_input(const Key::Rules& key, Yaml value, const Site& site) {
   Argument argument{.key = &key, .place = value.place()};
-  const auto takes_points =
-      std::find_if(key.types.begin(), key.types.end(), [](const ValueType* t) { return t->from_pairs; });
-  const ValueType* point_type = takes_points == key.types.end() ? nullptr : *takes_points;
+  const ValueType* point_type = point_type_of(key);
   expand_input(site.term(value), value.is_scalar() ? site : site.within("." + key.name), point_type, argument.inputs);
 
   std::vector<const ValueType*> given;
@@ -107,8 +106,12 @@ void Planner::expand_input(const Term& term, const Site& site, const ValueType* 
       throw Mistake(term.yaml.place(), fmt::format("expected a node{}, but {} is a {}", point_type ? " or [x, y]" : "",
                                                    quote(name), term.names_param() ? "param" : "number"));
     }
-    throw Mistake(term.yaml.place(),
-                  fmt::format("unknown node {}{}", quote(name), suggest(name, file.node_names(), "nodes")));
+    Words known = file.node_names();
+    if (point_type) {
+      for (std::string& param : term.scope->names()) known.push_back(std::move(param));
+    }
+    throw Mistake(term.yaml.place(), fmt::format("unknown node {}{}{}", point_type ? "or param " : "", quote(name),
+                                                 suggest(name, known, "names here")));
   }
 
   // Points that follow each other become one task.

@@ -120,9 +120,11 @@ Mistake explain_syntax_error(Place place, const std::string& parser_message) {
     mistake.diagnostic.notes.push_back({place, "YAML gave up here"});
     return mistake;
   }
-  return {place, fmt::format("not valid YAML ({}); check the indentation, and quote any value with a colon, brace, "
-                             "comma, '*' or '#' in it",
-                             printable(parser_message.substr(0, 100)))};
+  return {
+      place,
+      fmt::format("not valid YAML ({}); check the indentation and the commas, and quote any value with a colon, brace, "
+                  "comma, '*' or '#' in it",
+                  printable(parser_message.substr(0, 100)))};
 }
 
 Mistake explain_empty_value(Place key_place, std::string_view key) {
@@ -132,8 +134,15 @@ Mistake explain_empty_value(Place key_place, std::string_view key) {
     if (const std::size_t inner = key.find(':'); inner != key.npos && is_identifier(key.substr(0, inner))) {
       return {{key_place.source, key_place.offset + inner}, "a space must follow this ':'"};
     }
+    const std::string_view before = trim(text.substr(0, key_place.offset)),
+                           line = before.substr(before.rfind('\n') + 1);
+    if (before.ends_with('{'))
+      return {key_place, "YAML takes this '{' for the start of a mapping; if it is a text, quote it"};
+    if (std::count(line.begin(), line.end(), '(') > std::count(line.begin(), line.end(), ')')) {
+      return {key_place, "a '(' before this is not closed, so the comma ends the value; close it, or quote the value"};
+    }
     return {key_place, fmt::format("{} stands alone, since a comma ends the value before it; quote a value that has a "
-                                   "comma in it, and write decimals with a point",
+                                   "comma in it, put a list in [brackets], and write decimals with a point",
                                    quote(key))};
   }
   const std::size_t next = std::min(text.find_first_not_of(" \t", colon + 1), text.size());

@@ -186,6 +186,11 @@ TEST_CASE("Inputs are converted and joined in order") {
             "  t: {op: tag, in: {op: same, in: [{op: table, in: a}]}, by: 5}") == List{50, 20, 10, 20, 30});
 }
 
+TEST_CASE("Any text may name a node, but two numbers are still a point") {
+  CHECK(Sandbox().numbers(
+            "nodes:\n  1: {op: sum, in: [1, 2]}\n  on: {op: sum, in: 1}\n  it: {op: same, in: [on, 1]}") == List{3, 3});
+}
+
 TEST_CASE("repeat counts, lists, spaces evenly and nests") {
   const Sandbox box;
   const auto loop = [&](std::string_view names, std::string_view each) {

@@ -90,6 +90,9 @@ TEST_CASE("Mistakes in a node") {
 TEST_CASE("YAML's traps") {
   check_cases("nodes:\n  a:", {{" {op: echo, text: M0,§0 L5,5}", "quote"},
                                {" {op: list, of: 2,§5}", "decimals"},
+                               {" {op: list, of: max(2, §5}", "not closed"},
+                               {" {op: list, of: §−1}", "not ASCII"},
+                               {" {op: echo, text: {§x}}", "start of a mapping"},
                                {"\n    op: list\n    of: 2§,5", "decimals"},
                                {"\n    op: echo\n    text: §#f00\n", "\"#f00\""},
                                {" {op: echo, text: §#f00}\n  b: {op: echo}\n", "\"#f00\""},
