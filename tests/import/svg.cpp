@@ -44,6 +44,11 @@ TEST_CASE("shapes keep their kind and the user's numbers") {
   CHECK(read_body("<rect width='5'/><circle/><path/><polygon points='1 1'/>").curves.empty());
 }
 
+TEST_CASE("a stray point is kept only if its cap shows it") {
+  CHECK(bounds_of("<path d='M0 0H1V1 M50 50z' stroke='red'/><line stroke-linecap='round'/>").max == Point{1, 1});
+  CHECK(bounds_of("<path d='M0 0H1V1 M50 50z' stroke='red' stroke-linecap='round'/>").max == Point{50, 50});
+}
+
 TEST_CASE("shapes land where the specification puts them") {
   const std::string symbol = "<symbol id='s' viewBox='0 0 10 10'>" + square + "</symbol>";
   const std::vector<std::pair<std::string, Box>> cases{

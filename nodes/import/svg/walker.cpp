@@ -44,6 +44,16 @@ Box bounds_of(const std::vector<Path>& paths) {
   return box;
 }
 
+/// Editors leave subpaths of no length behind. Unless a cap shows them, they would only widen the drawing's bounds.
+void drop_stray_points(geometry::Shape& shape) {
+  if (shape.style && shape.style->stroke.cap != render::Cap::butt && shape.style->stroke.visible()) return;
+  const auto is_point = [](const geometry::Piece& piece) {
+    return start(piece) == end(piece) && bounds(piece).size() == 0;
+  };
+  std::erase_if(shape.paths,
+                [&](const Path& path) { return std::all_of(path.pieces.begin(), path.pieces.end(), is_point); });
+}
+
 GroupPtr clipped(GroupPtr parent, Curves region) {
   return std::make_shared<const StyleGroup>(StyleGroup{.parent = std::move(parent), .clip = std::move(region)});
 }
@@ -217,6 +227,7 @@ void Walker::add_shape(const Element& element, std::vector<Path>&& paths, const 
 }
 
 void Walker::add(const Element& element, geometry::Shape&& shape, const Context& context) {
+  drop_stray_points(shape);
   if (shape.paths.empty()) return;
   if (!place(shape.paths, context.matrix))
     return stylist_.warn(element, "far", "a shape that lies beyond 1e70 is skipped");
