@@ -18,15 +18,18 @@ namespace {
 constexpr double probe_spacing = 400;
 constexpr int shared_probes = 6;
 
-void refuse_if_shared(const Path& path, const Proximity& other, const Box& box, double tolerance) {
-  const std::vector<Point> corners = flatten(path, tolerance / 200);
+void refuse_if_shared(const Path& path, const Proximity& own, const Proximity& other, const Box& box,
+                      double tolerance) {
+  const std::vector<Point> corners = flatten(path, tolerance);
   double ahead = 0;  // to the next probe, from the start of the chord
   int touching = 0;
   for (std::size_t i = 1; i < corners.size(); ++i) {
     const double length = distance(corners[i - 1], corners[i]);
     for (; ahead < length; ahead += probe_spacing * tolerance) {
       const Point p = lerp(corners[i - 1], corners[i], ahead / length);
-      touching = box.contains(p) && other.is_within(p, tolerance / 100) ? touching + 1 : 0;
+      const bool touches =
+          box.contains(p) && other.is_within(p, 2 * tolerance) && other.is_within(own.nearest(p).at, tolerance / 100);
+      touching = touches ? touching + 1 : 0;
       if (touching < shared_probes) continue;
       throw Error(fmt::format(
           "the curves share a stretch near [{:.6g}, {:.6g}], so a whole area is equally far from both", p.x, p.y));
@@ -35,15 +38,15 @@ void refuse_if_shared(const Path& path, const Proximity& other, const Box& box, 
   }
 }
 
-void add_sites(Sites& sites, const Curves& curves, const Curves& other, const Box& box, double tolerance) {
-  const Proximity to_other(other, site_curve_share * tolerance);
+void add_sites(Sites& sites, const Curves& curves, const Proximity& own, const Proximity& other, const Box& box,
+               double tolerance) {
   const std::vector<const Path*> paths = bounded_paths(curves, "bisector");
-  parallel_for(paths.size(), 4, [&](std::size_t i) { refuse_if_shared(*paths[i], to_other, box, tolerance); });
+  parallel_for(paths.size(), 4, [&](std::size_t i) { refuse_if_shared(*paths[i], own, other, box, tolerance); });
   sites.add(paths, tolerance, [&](const Cubic& gap, double radius) {
     // A point of the bisector is in the box, and at least halfway to the other curves.
     const Point middle = gap.at(0.5);
     const double slack = gap.hull_length();
-    return distance(box, middle) >= radius + slack || !to_other.is_within(middle, 2 * radius + slack);
+    return distance(box, middle) >= radius + slack || !other.is_within(middle, 2 * radius + slack);
   });
 }
 
@@ -95,10 +98,11 @@ Curves bisector(const Curves& a, const Curves& b, const Box& box, double toleran
   require_tolerance(tolerance, finest_tolerance(extent) / 4);
 
   const Box around = box.grown(4 * tolerance);
+  const Proximity to_first(first, site_curve_share * tolerance), to_second(second, site_curve_share * tolerance);
   Sites sites;
-  add_sites(sites, first, second, around, tolerance);
+  add_sites(sites, first, to_first, to_second, around, tolerance);
   const std::uint32_t first_count = sites.size();
-  add_sites(sites, second, first, around, tolerance);
+  add_sites(sites, second, to_second, to_first, around, tolerance);
   std::vector<Point> points(sites.size());
   for (std::uint32_t site = 0; site < sites.size(); ++site) points[site] = sites.at(site);
 
@@ -107,7 +111,7 @@ Curves bisector(const Curves& a, const Curves& b, const Box& box, double toleran
   std::erase_if(ridges.edges, [&](const Ridges::Edge& edge) {
     return !around.meets(Box::around(ridges.vertices[edge.ends[0]], ridges.vertices[edge.ends[1]]));
   });
-  settle_vertices(ridges, sites);
+  settle_vertices(ridges, sites, tolerance);
   Curves result(1);
   for (const Path& path : fit_ridges(ridges, sites, tolerance)) clip(path, box, tolerance / 64, result.front().paths);
   return result.front().paths.empty() ? Curves() : result;

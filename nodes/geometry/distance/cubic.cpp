@@ -5,9 +5,11 @@
 namespace planeflow::geometry {
 namespace {
 
-/// Halvings after which a part's ends stand for it. The squared distance is then level to rounding over the part, or
-/// the part would not still seem to hold two extremes.
-constexpr int max_halvings = 20;
+/// A squared distance that dips by less than this share of itself is level. Were rounding taken for a dip, a point or
+/// an arc around the origin would be halved without end.
+constexpr double level = 1 - 16 * std::numeric_limits<double>::epsilon();
+/// Reached only at a cusp on the origin, where the halves shrink fourfold each time.
+constexpr int max_halvings = 30;
 
 /// The Bernstein coefficients of the squared distance from the origin.
 std::array<double, 7> squared_norm(const Cubic& c) {
@@ -48,7 +50,7 @@ void lower_to_origin(const Cubic& c, Foot& best, int halvings) {
   if (*least >= best.distance * best.distance) return;
   const bool is_valley =
       std::is_sorted(squared.begin(), least, std::greater<>()) && std::is_sorted(least, squared.end());
-  if (*least >= std::min(squared.front(), squared.back()) || halvings == max_halvings) {
+  if (*least >= level * std::min(squared.front(), squared.back()) || halvings == max_halvings) {
     offer(c.p0, best);
     offer(c.p3, best);
   } else if (is_valley) {

@@ -1,5 +1,7 @@
 #include "nodes/geometry/distance/local_offset.hpp"
 
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/distance/fit.hpp"
 
 namespace planeflow::geometry {
@@ -20,14 +22,24 @@ Point reached(const Frame& frame, double distance) {
   return beside(frame, runs_forward(frame, distance) ? distance : -1 / frame.curvature);
 }
 
-void add_segment(Point from, Point to, std::vector<Piece>& out) {
-  if (from != to) out.emplace_back(Bezier{from, to});
+/// A piece of the offset, or of a detour: a way in to a corner or along the centres of curvature, and back.
+struct Step {
+  Piece piece;
+  bool is_detour = false;
+};
+
+void add_segment(Point from, Point to, std::vector<Step>& out) {
+  if (from != to) out.push_back({Bezier{from, to}});
+}
+
+void add_detour(Point from, Point to, std::vector<Step>& out) {
+  if (from != to) out.push_back({Bezier{from, to}, true});
 }
 
 /// Samples the offset of a chain of cubics, and fits each stretch that runs forward.
 class ChainTracer {
  public:
-  ChainTracer(const LocalOffset& offset, std::vector<Piece>& out)
+  ChainTracer(const LocalOffset& offset, std::vector<Step>& out)
       : distance_(offset.distance), tolerance_(offset.tolerance), out_(out) {}
 
   void trace(const Strand& strand) {
@@ -37,7 +49,7 @@ class ChainTracer {
       if (run_.empty() || !runs_forward(first, distance_)) visit(first);
       refine(cubic, {0, first}, {1, frame_at(cubic, 1)}, 0);
     }
-    fit_curve(run_, tolerance_, out_);
+    finish_run();
   }
 
  private:
@@ -46,14 +58,18 @@ class ChainTracer {
     Frame frame;
   };
 
+  void finish_run() {
+    std::vector<Piece> fitted;
+    fit_curve(run_, tolerance_, fitted);
+    for (Piece& piece : fitted) out_.push_back({std::move(piece)});
+    run_.clear();
+  }
+
   void visit(const Frame& frame) {
     const Point point = reached(frame, distance_);
     const bool forward = runs_forward(frame, distance_);
-    if (!forward) {
-      fit_curve(run_, tolerance_, out_);
-      run_.clear();
-    }
-    if (run_.empty()) add_segment(pen_, point, out_);
+    if (!forward) finish_run();
+    if (run_.empty()) add_detour(pen_, point, out_);
     if (forward) run_.push_back({point, frame.tangent});
     pen_ = point;
   }
@@ -90,17 +106,17 @@ class ChainTracer {
 
   double distance_;
   double tolerance_;
-  std::vector<Piece>& out_;
+  std::vector<Step>& out_;
   std::vector<Heading> run_;  // the samples of the forward stretch under way
   Point pen_;
 };
 
-void trace_arc(const Strand& strand, double distance, std::vector<Piece>& out) {
+void trace_arc(const Strand& strand, double distance, std::vector<Step>& out) {
   const Point from = reached(strand.first, distance), to = reached(strand.last, distance);
   const double scale = 1 + distance * strand.first.curvature;
-  if (scale <= 0) return add_segment(from, to, out);
+  if (scale <= 0) return add_detour(from, to, out);
   const Arc& arc = *strand.arc;
-  out.emplace_back(Arc{arc.center, scale * arc.u, scale * arc.v, arc.angle, arc.sweep, from, to});
+  out.push_back({Arc{arc.center, scale * arc.u, scale * arc.v, arc.angle, arc.sweep, from, to}});
 }
 
 /// Where two strands meet.
@@ -121,20 +137,20 @@ class Joint {
   Point arrival() const { return offsets_cross_ ? miter_point() : reached(before_.last, offset_.distance); }
   Point departure() const { return offsets_cross_ ? miter_point() : reached(after_.first, offset_.distance); }
 
-  void trace(std::vector<Piece>& out) const {
-    if (offsets_cross_ || is_smooth()) return add_segment(arrival(), departure(), out);
+  void trace(std::vector<Step>& out) const {
+    if (offsets_cross_ || is_smooth()) return add_detour(arrival(), departure(), out);
     if (turn_ < 0) return trace_inner(out);
     const Arc round = arc();
-    add_segment(arrival(), round.from, out);
+    add_detour(arrival(), round.from, out);
     if (offset_.corners.join == Join::round) {
-      out.emplace_back(round);
+      out.push_back({round});
     } else if (is_mitered()) {
       add_segment(round.from, miter_point(), out);
       add_segment(miter_point(), round.to, out);
     } else {
       add_segment(round.from, round.to, out);
     }
-    add_segment(round.to, departure(), out);
+    add_detour(round.to, departure(), out);
   }
 
   bool is_bevelled() const { return turn_ > 0 && !is_smooth() && offset_.corners.join != Join::round && !is_mitered(); }
@@ -161,13 +177,13 @@ class Joint {
     return beside(before_.last, offset_.distance) + offset_.distance * std::tan(turn_ / 2) * before_.last.tangent;
   }
 
-  void trace_inner(std::vector<Piece>& out) const {
+  void trace_inner(std::vector<Step>& out) const {
     const Point corner = before_.last.at;
     const auto inward = [&](Point from) {
       return distance(from, corner) <= offset_.spoke ? corner : from + offset_.spoke * normalized(corner - from);
     };
-    add_segment(arrival(), inward(arrival()), out);
-    add_segment(inward(departure()), departure(), out);
+    add_detour(arrival(), inward(arrival()), out);
+    add_detour(inward(departure()), departure(), out);
   }
 
   const LocalOffset& offset_;
@@ -177,20 +193,47 @@ class Joint {
   bool offsets_cross_ = false;  // two segments' offsets, in an inner corner: both end there, and need no join
 };
 
-}  // namespace
-
-void LocalOffset::trace(const StrandLoop& loop, std::size_t index, std::vector<Piece>& out) const {
+/// The offset of loop[index], and the join to the next.
+void trace_strand(const LocalOffset& offset, const StrandLoop& loop, std::size_t index, std::vector<Step>& out) {
   const Strand& strand = loop[index];
-  const Joint next(*this, loop, index);
+  const Joint next(offset, loop, index);
   if (strand.is_segment()) {
-    const Point from = Joint(*this, loop, (index + loop.size() - 1) % loop.size()).departure();
-    add_segment(from, next.arrival(), out);
+    add_segment(Joint(offset, loop, (index + loop.size() - 1) % loop.size()).departure(), next.arrival(), out);
   } else if (strand.arc) {
-    trace_arc(strand, distance, out);
+    trace_arc(strand, offset.distance, out);
   } else {
-    ChainTracer(*this, out).trace(strand);
+    ChainTracer(offset, out).trace(strand);
   }
   next.trace(out);
+}
+
+/// Leaves out each detour that comes back to within `gap` of where it left, and starts the next piece there. The two
+/// sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
+std::vector<Piece> without_narrow_detours(std::vector<Step> steps, double gap) {
+  const auto last_kept = std::find_if(steps.rbegin(), steps.rend(), [](const Step& step) { return !step.is_detour; });
+  std::rotate(steps.begin(), last_kept.base(), steps.end());
+  std::vector<Piece> pieces;
+  pieces.reserve(steps.size());
+  std::size_t detour = 0;  // how many of the last pieces
+  for (Step& step : steps) {
+    const std::size_t before = step.is_detour ? 0 : detour;
+    detour = step.is_detour ? detour + 1 : 0;
+    const Point from = start(step.piece), left = before > 0 ? start(pieces[pieces.size() - before]) : from;
+    if (before > 0 && distance(left, from) <= gap) {
+      pieces.erase(pieces.end() - static_cast<std::ptrdiff_t>(before), pieces.end());
+      append_with_ends(step.piece, left, end(step.piece), pieces);
+    } else {
+      pieces.push_back(std::move(step.piece));
+    }
+  }
+  return pieces;
+}
+
+}  // namespace
+
+std::vector<Piece> LocalOffset::trace(const StrandLoop& loop) const {
+  const auto trace_one = [&](std::size_t i, std::vector<Step>& out) { trace_strand(*this, loop, i, out); };
+  return without_narrow_detours(parallel_collect<Step>(loop.size(), 32, trace_one), tolerance / 2);
 }
 
 std::optional<Arc> LocalOffset::cut_arc(const StrandLoop& loop, std::size_t index) const {

@@ -16,8 +16,7 @@ struct LocalOffset {
   /// How much to keep of each way in to an inner corner. Anything less than the distance leaves the offset open there.
   double spoke = infinity;
 
-  /// Appends the offset of loop[index], and the join to the next.
-  void trace(const StrandLoop& loop, std::size_t index, std::vector<Piece>& out) const;
+  std::vector<Piece> trace(const StrandLoop& loop) const;
   /// The arc of a round join, if the corner after loop[index] is bevelled and so falls short of it.
   std::optional<Arc> cut_arc(const StrandLoop& loop, std::size_t index) const;
 };

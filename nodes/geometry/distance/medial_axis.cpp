@@ -8,6 +8,7 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/proximity.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
+#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 
 namespace planeflow::geometry {
@@ -22,7 +23,7 @@ double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b
 class Skeleton {
  public:
   Skeleton(const Curves& outline, double prune, double tolerance)
-      : least_angle_(prune - angle_slack), tolerance_(tolerance) {
+      : least_angle_(prune - angle_slack), tolerance_(tolerance), region_(outline, tolerance / 2) {
     const Proximity walls(outline, site_curve_share * tolerance);
     sites_.add(bounded_paths(outline, "inside"), tolerance, [&](const Cubic& gap, double radius) {
       const Point center = gap.at(0.5) + radius * perpendicular(normalized(gap.velocity(0.5)));
@@ -40,7 +41,7 @@ class Skeleton {
   std::vector<Path> paths() {
     prune();
     const std::vector<Point> dots = contract_short_chains();
-    settle_vertices(ridges_, sites_);
+    settle_vertices(ridges_, sites_, tolerance_);
     reach_corners();
     std::vector<Path> paths = fit_ridges(ridges_, sites_, tolerance_);
     for (const Point dot : dots) paths.push_back({{Bezier{dot, dot}}, false});
@@ -56,10 +57,12 @@ class Skeleton {
     return cross(in, out) > 0 ? cross(in, way) > 0 && cross(out, way) > 0 : cross(in, way) > 0 || cross(out, way) > 0;
   }
 
-  /// Where the two nearest points are within half the tolerance, the sites are too sparse to tell.
+  /// Where the two nearest points are within half the tolerance, the sites are too sparse to tell; and such
+  /// thin tips can send an edge out of the region.
   bool survives(const Ridges::Edge& edge, Point p, double least_angle) const {
     const Point a = sites_.foot(edge.sites[0], p).at, b = sites_.foot(edge.sites[1], p).at;
-    return distance(a, b) >= tolerance_ / 2 && std::abs(angle_between(a - p, b - p)) >= least_angle;
+    return distance(a, b) >= tolerance_ / 2 && std::abs(angle_between(a - p, b - p)) >= least_angle &&
+           region_.contains(p);
   }
 
   /// The ends of the part of an edge that survives.
@@ -177,6 +180,7 @@ class Skeleton {
 
   double least_angle_;
   double tolerance_;
+  Region region_;
   Sites sites_;
   std::vector<Point> points_;  // where the diagram has the sites
   Ridges ridges_;

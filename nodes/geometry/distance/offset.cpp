@@ -1,5 +1,4 @@
-// Traces local offsets, drops what is surely buried, crosses the rest in a planar map, and keeps the faces that a
-// distance query confirms.
+// Traces local offsets, drops what is surely buried, crosses the rest, and keeps what a distance query confirms.
 #include "nodes/geometry/distance/offset.hpp"
 
 #include <fmt/core.h>
@@ -9,6 +8,7 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/local_offset.hpp"
 #include "nodes/geometry/distance/proximity.hpp"
+#include "nodes/geometry/distance/trim.hpp"
 #include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 
@@ -19,7 +19,7 @@ namespace {
 constexpr double union_share = 1.0 / 4;
 constexpr double source_share = 1.0 / 8;
 constexpr double fit_share = 1.0 / 3;
-constexpr double map_share = 1.0 / 2;
+constexpr double map_share = 1.0 / 3;
 
 /// Keeps the parts of local offsets that may be on the true offset. A whole local offset separates the points well
 /// within the distance from those well beyond it. It still does without its parts that lie more than a tolerance
@@ -89,37 +89,50 @@ class Culler {
   BoxTree spared_;  // around bevels, where the offset comes nearer than the distance
 };
 
-/// Pieces that follow each other become one path.
-Curves chained(std::vector<Piece> pieces) {
-  Curves curves(1);
-  std::vector<Path>& paths = curves.front().paths;
+/// Pieces that follow each other, around the end of the list too, become one path.
+void append_chained(std::vector<Piece> pieces, std::vector<Path>& out) {
+  const std::size_t first = out.size();
   for (Piece& piece : pieces) {
-    if (paths.empty() || end(paths.back().pieces.back()) != start(piece)) paths.emplace_back();
-    paths.back().pieces.push_back(std::move(piece));
+    if (out.size() == first || end(out.back().pieces.back()) != start(piece)) out.emplace_back();
+    out.back().pieces.push_back(std::move(piece));
   }
+  if (out.size() == first || end(out.back().pieces.back()) != start(out[first].pieces.front())) return;
+  if (out.size() == first + 1) {
+    out.back().closed = true;
+    return;
+  }
+  std::vector<Piece>& tail = out.back().pieces;
+  out[first].pieces.insert(out[first].pieces.begin(), tail.begin(), tail.end());
+  out.pop_back();
+}
+
+/// Loops with the side to be offset on their right.
+using Sides = std::vector<StrandLoop>;
+
+/// The local offsets; with a culler, only the parts that it keeps.
+Curves trace_sides(const Sides& sides, const LocalOffset& local, const Culler* culler) {
+  Curves curves(1);
+  curves.front().paths = parallel_collect<Path>(sides.size(), 4, [&](std::size_t k, std::vector<Path>& paths) {
+    std::vector<Piece> pieces = local.trace(sides[k]);
+    if (culler != nullptr) {
+      pieces = parallel_collect<Piece>(
+          pieces.size(), 64, [&](std::size_t i, std::vector<Piece>& out) { culler->keep_exposed(pieces[i], out); });
+    }
+    append_chained(std::move(pieces), paths);
+  });
   return curves;
 }
 
-/// Loops with the side to be offset on their right, and every strand's place in them.
-class Sides {
- public:
-  void add(StrandLoop loop) {
-    for (std::size_t i = 0; i < loop.size(); ++i) places_.emplace_back(loops_.size(), i);
-    loops_.push_back(std::move(loop));
+std::vector<Box> bevel_boxes(const Sides& sides, const LocalOffset& local, double tolerance) {
+  std::vector<Box> boxes;
+  if (local.corners.join == Join::round) return boxes;
+  for (const StrandLoop& loop : sides) {
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      if (const std::optional<Arc> cut = local.cut_arc(loop, i)) boxes.push_back(cut->bounds().grown(tolerance));
+    }
   }
-
-  /// All that visit(loop, index, out) appends, in parallel.
-  template <class T, class Visit>
-  std::vector<T> collect(const Visit& visit) const {
-    return parallel_collect<T>(places_.size(), 16, [&](std::size_t i, std::vector<T>& out) {
-      visit(loops_[places_[i].first], places_[i].second, out);
-    });
-  }
-
- private:
-  std::vector<StrandLoop> loops_;
-  std::vector<std::pair<std::size_t, std::size_t>> places_;
-};
+  return boxes;
+}
 
 std::vector<std::vector<Strand>> strands_of(const std::vector<const Path*>& paths, double tolerance) {
   std::vector<std::vector<Strand>> strands(paths.size());
@@ -127,20 +140,38 @@ std::vector<std::vector<Strand>> strands_of(const std::vector<const Path*>& path
   return strands;
 }
 
-/// The outline of the faces that `keep` wants, among those that the local offsets make.
-Curves select_offset(const Sides& sides, const Proximity& source, const LocalOffset& local, double tolerance,
-                     const std::function<bool(Point)>& keep) {
-  const std::vector<Box> bevels = sides.collect<Box>([&](const StrandLoop& loop, std::size_t i, std::vector<Box>& out) {
-    if (const std::optional<Arc> cut = local.cut_arc(loop, i)) out.push_back(cut->bounds().grown(tolerance));
-  });
-  const Culler culler(source, local.distance, tolerance, bevels);
-  std::vector<Piece> cuts = sides.collect<Piece>([&](const StrandLoop& loop, std::size_t i, std::vector<Piece>& out) {
-    std::vector<Piece> whole;
-    local.trace(loop, i, whole);
-    for (const Piece& piece : whole) culler.keep_exposed(piece, out);
-  });
-  return select_region(chained(std::move(cuts)), map_share * tolerance, keep);
+enum class Motion : std::uint8_t { grow, shrink };
+
+/// Whether a point is on the source's side of the offset.
+using IsBuried = std::function<bool(Point)>;
+
+/// The map takes a hole too small for it into the face around it, and may then ask about that face just there.
+bool is_face_buried(Point p, double tolerance, const IsBuried& is_buried) {
+  const Point step = map_share * tolerance * Point{0.8, 0.6};
+  return is_buried(p + step) || is_buried(p - step) || is_buried(p + perpendicular(step)) ||
+         is_buried(p - perpendicular(step));
 }
+
+/// The outline of the buried points, or of the others if the region shrinks.
+Curves select_offset(const Sides& sides, const Proximity& source, const LocalOffset& local, Motion motion,
+                     double tolerance, const IsBuried& is_buried) {
+  const Culler culler(source, local.distance, tolerance, bevel_boxes(sides, local, tolerance));
+  const Curves cuts = trace_sides(sides, local, &culler);
+  std::optional<std::vector<Path>> paths = trim(cuts, tolerance, [&](Point p) { return !is_buried(p); });
+  if (!paths) {
+    return select_region(cuts, map_share * tolerance,
+                         [&](Point p) { return is_face_buried(p, tolerance, is_buried) == (motion == Motion::grow); });
+  }
+  if (paths->empty()) return {};
+  if (motion == Motion::shrink) {
+    for (Path& path : *paths) path = reversed(path);
+  }
+  Curves outline(1);
+  outline.front().paths = std::move(*paths);
+  return outline;
+}
+
+Motion motion_of(double distance) { return distance > 0 ? Motion::grow : Motion::shrink; }
 
 LocalOffset round_offset(double distance, double tolerance) {
   return {.distance = distance, .tolerance = fit_share * tolerance, .spoke = 2 * tolerance};
@@ -151,13 +182,11 @@ LocalOffset round_offset(double distance, double tolerance) {
 Curves cornered_offset(const Sides& sides, const Proximity& source, const Box& bounds, double distance, Corners corners,
                        double tolerance) {
   const LocalOffset local{std::abs(distance), fit_share * tolerance, corners};
-  Curves whole = chained(sides.collect<Piece>(
-      [&](const StrandLoop& loop, std::size_t i, std::vector<Piece>& out) { local.trace(loop, i, out); }));
+  Curves whole = trace_sides(sides, local, nullptr);
   if (distance < 0) whole.front().paths.push_back(rectangle(bounds.grown(tolerance)));
-  const Region grown(whole, map_share * tolerance);
-  return select_offset(sides, source, local, tolerance, [&](Point p) {
-    return distance > 0 ? grown.contains(p) : bounds.contains(p) && !grown.contains(p);
-  });
+  const Region grown(whole, tolerance / 2);
+  return select_offset(sides, source, local, motion_of(distance), tolerance,
+                       [&](Point p) { return grown.contains(p) || (distance < 0 && !bounds.contains(p)); });
 }
 
 Curves for_each_distance(std::span<const double> distances, const std::function<Curves(double)>& offset) {
@@ -201,16 +230,16 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
     std::vector<Strand> back = reversed(strands[i]);
     const bool is_dot = back.size() == 1 && back.front().is_segment();
     if (paths[i]->closed && !is_dot) {
-      sides.add(std::move(back));
+      sides.push_back(std::move(back));
     } else {
       strands[i].insert(strands[i].end(), std::make_move_iterator(back.begin()), std::make_move_iterator(back.end()));
     }
-    sides.add(std::move(strands[i]));
+    sides.push_back(std::move(strands[i]));
   }
   const Proximity source(curves, source_share * tolerance);
   return for_each_distance(distances, [&](double distance) {
     if (distance == 0) return curves;
-    return select_offset(sides, source, round_offset(distance, tolerance), tolerance,
+    return select_offset(sides, source, round_offset(distance, tolerance), Motion::grow, tolerance,
                          [&](Point p) { return source.is_within(p, distance); });
   });
 }
@@ -223,19 +252,19 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
 
   Sides outside, inside;
   for (StrandLoop& loop : strands_of(bounded_paths(outline, "inside"), tolerance)) {
-    inside.add(reversed(loop));
-    outside.add(std::move(loop));
+    inside.push_back(reversed(loop));
+    outside.push_back(std::move(loop));
   }
   const Proximity source(outline, source_share * tolerance);
-  const Region solid(outline, map_share * tolerance);
+  const Region solid(outline, tolerance / 2);
   return for_each_distance(distances, [&](double distance) -> Curves {
     if (distance == 0 || outline.empty()) return outline;
     if (-2 * distance >= extent.size()) return {};
     const Sides& sides = distance > 0 ? outside : inside;
     if (corners.join != Join::round) return cornered_offset(sides, source, extent, distance, corners, tolerance);
-    return select_offset(sides, source, round_offset(std::abs(distance), tolerance), tolerance, [&](Point p) {
-      return source.is_within(p, std::abs(distance)) ? distance > 0 : solid.contains(p);
-    });
+    return select_offset(
+        sides, source, round_offset(std::abs(distance), tolerance), motion_of(distance), tolerance,
+        [&](Point p) { return source.is_within(p, std::abs(distance)) || solid.contains(p) == (distance > 0); });
   });
 }
 

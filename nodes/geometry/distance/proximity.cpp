@@ -21,15 +21,15 @@ double squared_distance(const Box& box, Point p) {
 
 }  // namespace
 
-void Proximity::add_leaves(const Cubic& curve, int halvings, std::vector<Leaf>& out) {
+void Proximity::add_leaves(const Cubic& curve, const Piece& source, int halvings, std::vector<Leaf>& out) {
   const double radius = curve.chord_error();
   if (radius <= leaf_thinness * distance(curve.p0, curve.p3) || halvings == max_leaf_halvings) {
-    out.push_back({curve, radius});
+    out.push_back({curve, radius, &source});
     return;
   }
   const auto [head, tail] = curve.halves();
-  add_leaves(head, halvings + 1, out);
-  add_leaves(tail, halvings + 1, out);
+  add_leaves(head, source, halvings + 1, out);
+  add_leaves(tail, source, halvings + 1, out);
 }
 
 Proximity::Proximity(const Curves& curves, double tolerance) {
@@ -40,9 +40,9 @@ Proximity::Proximity(const Curves& curves, double tolerance) {
       cubics.clear();
       append_cubics(piece, tolerance, cubics);
       if (is_segment(piece)) {
-        out.push_back({cubics.front(), 0});
+        out.push_back({cubics.front(), 0, &piece});
       } else {
-        for (const Cubic& cubic : cubics) add_leaves(cubic, 0, out);
+        for (const Cubic& cubic : cubics) add_leaves(cubic, piece, 0, out);
       }
     }
   });
@@ -52,10 +52,11 @@ Proximity::Proximity(const Curves& curves, double tolerance) {
   tree_ = BoxTree(boxes);
 }
 
-Foot Proximity::search(Point p, Foot known, double enough) const {
+Foot Proximity::search(Point p, Foot known, double enough, const Piece* ignored) const {
   double limit = known.distance * known.distance;
   const auto visit = [&](std::uint32_t index) {
-    const auto& [curve, radius] = leaves_[index];
+    const auto& [curve, radius, source] = leaves_[index];
+    if (source == ignored) return;
     const Point on_chord = curve.p0 + project_on_segment(p, curve.p0, curve.p3) * (curve.p3 - curve.p0);
     const double to_chord = distance(p, on_chord);
     if (to_chord - radius >= known.distance) return;

@@ -16,17 +16,21 @@ class Proximity {
 
   /// The nearest point, or `known` if none is nearer.
   Foot nearest(Point p, Foot known = {}) const { return search(p, known, 0); }
-  bool is_within(Point p, double reach) const { return search(p, {p, reach}, reach).distance < reach; }
+  bool is_within(Point p, double reach, const Piece* ignored = nullptr) const {
+    return search(p, {p, reach}, reach, ignored).distance < reach;
+  }
   /// As nearest(), but it stops at the first point that is nearer than `enough`.
-  Foot search(Point p, Foot known, double enough) const;
+  /// `ignored` is a piece of the curves that it was built from, or null.
+  Foot search(Point p, Foot known, double enough, const Piece* ignored = nullptr) const;
 
  private:
   struct Leaf {
     Cubic curve;
-    double radius;  ///< of its strip; 0 for a segment
+    double radius;        ///< of its strip; 0 for a segment
+    const Piece* source;  ///< only ever compared
   };
 
-  static void add_leaves(const Cubic& curve, int halvings, std::vector<Leaf>& out);
+  static void add_leaves(const Cubic& curve, const Piece& source, int halvings, std::vector<Leaf>& out);
 
   std::vector<Leaf> leaves_;
   BoxTree tree_;

@@ -219,7 +219,9 @@ BoxCover cover_each(const Curves& curves, std::span<const double> distances, dou
   ledger.post(roots);
   std::vector<Box> all;
   for (const double distance : distances) {
-    const Box box = extent.grown(std::max(distance, 0.0) + tolerance);
+    // The corner does not depend on the tolerance, so that the boxes of half the tolerance nest in these.
+    constexpr double slack = 1e-6;
+    const Box box = extent.grown((1 + slack) * std::max(distance, 0.0) + slack * extent.size());
     const Equation equation{std::abs(distance), box, tolerance, rounding_margin(box)};
     const std::vector<Box> boxes = solve(equation, {forest.roots(), {}}, ledger);
     const std::vector<Box> kept = parallel_collect<Box>(boxes.size(), 4096, [&](std::size_t i, std::vector<Box>& out) {

@@ -6,9 +6,9 @@
 namespace planeflow::geometry {
 namespace {
 
-/// Along a smooth ridge its edges all give one equation, and this much damping keeps the vertex from sliding. More
-/// would leave shallow junctions where they were.
-constexpr double damping = 1e-6;
+/// Along a smooth ridge its edges all give one equation, and damping keeps the vertex from sliding. The light one lets
+/// it reach a shallow corner; the heavy one is for when that would take it too far.
+constexpr std::array dampings{1e-6, 1e-2};
 /// A ridge has a corner where its tangents differ by more, in radians. Lesser ones cost the fit a piece or two.
 constexpr double least_corner = 0.02;
 /// A true tangent that is further from its edge, by this cosine, belongs to curves that all but touch.
@@ -25,9 +25,11 @@ Imbalance imbalance(const Sites& sites, const Ridges::Edge& edge, Point p) {
   return {a.distance - b.distance, normalized(p - a.at) - normalized(p - b.at)};
 }
 
-/// One step of Gauss-Newton on the imbalances of the edges at a vertex, if it helps.
-Point settled(const Ridges& ridges, const Sites& sites, std::span<const std::uint32_t> edges, Point p) {
-  double xx = 0, xy = 0, yy = 0, before = 0, after = 0;
+/// One step of Gauss-Newton on the imbalances of the edges at a vertex, if it helps and stays where the edges' sites
+/// are still the nearest.
+Point settled(const Ridges& ridges, const Sites& sites, std::span<const std::uint32_t> edges, Point p,
+              double tolerance) {
+  double xx = 0, xy = 0, yy = 0, before = 0;
   Point pull;
   for (const std::uint32_t edge : edges) {
     const auto [excess, gradient] = imbalance(sites, ridges.edges[edge], p);
@@ -37,12 +39,18 @@ Point settled(const Ridges& ridges, const Sites& sites, std::span<const std::uin
     pull += -excess * gradient;
     before += excess * excess;
   }
-  const double extra = damping * (xx + yy);
-  const Affine normal_equations{xx + extra, xy, xy, yy + extra, 0, 0};
-  if (before == 0 || !(normal_equations.determinant() > 0)) return p;
-  const Point moved = p + normal_equations.inverse().linear(pull);
-  for (const std::uint32_t edge : edges) after += std::pow(imbalance(sites, ridges.edges[edge], moved).excess, 2);
-  return after < before ? moved : p;
+  if (before == 0 || xx + yy == 0) return p;
+  const double clearance = distance(p, sites.at(ridges.edges[edges.front()].sites[0]));
+  const double furthest = std::min(tolerance / std::sqrt(xx + yy), std::sqrt(tolerance * clearance));
+  for (const double damping : dampings) {
+    const double extra = damping * (xx + yy);
+    const Point step = Affine{xx + extra, xy, xy, yy + extra, 0, 0}.inverse().linear(pull);
+    if (!(norm(step) <= furthest)) continue;
+    double after = 0;
+    for (const std::uint32_t edge : edges) after += std::pow(imbalance(sites, ridges.edges[edge], p + step).excess, 2);
+    if (after < before) return p + step;
+  }
+  return p;
 }
 
 /// The ridge's tangent at a vertex of an edge, pointing the way that leads from edge.ends[0] to edge.ends[1].
@@ -114,10 +122,10 @@ std::vector<RidgeChain> ridge_chains(const Ridges& ridges) {
   return chains;
 }
 
-void settle_vertices(Ridges& ridges, const Sites& sites) {
+void settle_vertices(Ridges& ridges, const Sites& sites, double tolerance) {
   const Incidence incidence(ridges);
   parallel_for(ridges.vertices.size(), 64, [&](std::size_t vertex) {
-    ridges.vertices[vertex] = settled(ridges, sites, incidence[vertex], ridges.vertices[vertex]);
+    ridges.vertices[vertex] = settled(ridges, sites, incidence[vertex], ridges.vertices[vertex], tolerance);
   });
 }
 

@@ -29,7 +29,7 @@ struct RidgeChain {
 std::vector<RidgeChain> ridge_chains(const Ridges& ridges);
 
 /// Moves each vertex to where it is equally far from the curves themselves, not only from their sites.
-void settle_vertices(Ridges& ridges, const Sites& sites);
+void settle_vertices(Ridges& ridges, const Sites& sites, double tolerance);
 
 /// A path for each chain, fitted within half of `tolerance`, with the corners that the true ridge has.
 std::vector<Path> fit_ridges(const Ridges& ridges, const Sites& sites, double tolerance);

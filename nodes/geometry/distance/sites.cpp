@@ -30,8 +30,8 @@ struct Sampler {
     }
     out.push_back(gap);
     if (++total > max_sites) {
-      throw Error(
-          fmt::format("a tolerance of {:g} needs too many points on these curves; use a larger one", tolerance));
+      throw Error(fmt::format("a tolerance of {:g} needs too many points on these curves; {:.2g} needs a tenth as many",
+                              tolerance, 100 * tolerance));
     }
   }
 };

@@ -35,8 +35,8 @@ Interval between(double a, double b) { return outward(std::min(a, b), std::max(a
 
 /// Whether `a` may hold a number (phase + k period) pi for a whole k.
 bool may_hold(Interval a, double phase, double period) {
-  const Interval k = (outward(a.low / pi, a.high / pi, library_step) - phase) / period;
-  return std::ceil(k.low) <= k.high;
+  const double margin = library_step * (a.magnitude() + 1);
+  return std::ceil((a.low / pi - phase - margin) / period) <= (a.high / pi - phase + margin) / period;
 }
 
 /// Of a sine wave with these values at the ends of `a`, and a crest at `crest` times pi.

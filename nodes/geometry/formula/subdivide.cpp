@@ -48,6 +48,18 @@ double farthest_corner(const Box& box) {
   return std::hypot(std::max(-box.min.x, box.max.x), std::max(-box.min.y, box.max.y));
 }
 
+/// Of a box that holds the piece's ends. A coordinate that never turns back stays between its ends.
+bool stays_in(const FormulaPiece& piece, const Box& box) {
+  const Box held = enclose(piece).box;
+  if (box.contains(held)) return true;
+  const Box velocities = velocity_bounds(piece);
+  const auto stays = [&](double Point::* axis) {
+    return velocities.min.*axis > 0 || velocities.max.*axis < 0 ||
+           (box.min.*axis <= held.min.*axis && held.max.*axis <= box.max.*axis);
+  };
+  return stays(&Point::x) && stays(&Point::y);
+}
+
 /// A chain of Béziers that stays joined where a step too short to matter is left out.
 class Chain {
  public:
@@ -112,7 +124,7 @@ Box ProgramFormula::bounds(const FormulaPiece& piece) const {
     for (const Part& range : open) {
       const FormulaPiece part = piece.part(range.from, range.to);
       budget.spend(part);
-      if (is_indivisible(part) || reached.grown(slack).contains(enclose(part, Arithmetic::affine).box)) continue;
+      if (is_indivisible(part) || stays_in(part, reached.grown(slack))) continue;
       halves.push_back({range.from, range.middle()});
       halves.push_back({range.middle(), range.to});
     }
