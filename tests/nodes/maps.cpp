@@ -38,7 +38,7 @@ const std::string painted = op("fill", columns, "palette: [red, lime, blue], by:
 
 std::shared_ptr<const MapValue> map_of(const std::string& node) {
   auto value = evaluate<MapValue>(node);
-  REQUIRE(find_fault(value->map(), geometry::Effort::indexed).value_or("") == "");
+  REQUIRE(find_fault(value->map(), geometry::Effort::indexed).value_or("valid") == "valid");
   return value;
 }
 

@@ -18,6 +18,7 @@ struct Candidate {
 std::vector<Candidate> find_candidates(const Layout& layout, const ExactGraph& graph, double tolerance) {
   const auto& carriers = layout.kernel.carriers;
   std::vector<Box> weld_boxes;
+  weld_boxes.reserve(layout.welds.size());
   for (const CarrierId weld : layout.welds)
     weld_boxes.push_back(Box{carriers[weld].p, carriers[weld].p}.grown(1.25 * carriers[weld].radius));
   const BoxTree welds(weld_boxes);

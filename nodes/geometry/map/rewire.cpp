@@ -54,6 +54,7 @@ class Rewirer {
 
   void dissolve_touched_contours(const Rewiring& change) {
     std::vector<ContourId> touched;
+    touched.reserve(change.relinked.size() + 2 * change.removed.size());
     for (const auto& [half, next] : change.relinked) touched.push_back(topology_.contour(half));
     for (const EdgeId edge : change.removed) {
       touched.push_back(topology_.contour(forward(edge)));

@@ -21,7 +21,7 @@ inline Curves drawing(const std::vector<Path>& paths) {
 }
 
 inline void require_valid(const Subdivision& map, Effort effort = Effort::brute_force) {
-  REQUIRE(find_fault(map, effort).value_or("") == "");
+  REQUIRE(find_fault(map, effort).value_or("valid") == "valid");
 }
 
 inline Subdivision map_of(const Curves& curves, double tolerance = 0) {

@@ -27,7 +27,7 @@ void share_crossings(const Strands& strands, const Contacts& contacts, std::uint
       const auto is_near = [&](std::size_t k) { return std::abs(other.side(crossings[k].at)) <= band; };
       const auto own = static_cast<std::size_t>(&contact - crossings.data());
       for (std::size_t k = own + 1; k < crossings.size() && is_near(k); ++k) offer(crossings[k].at);
-      for (std::size_t k = own; k-- > 0 && is_near(k);) offer(crossings[k].at);
+      for (std::size_t k = own; k > 0 && is_near(k - 1); --k) offer(crossings[k - 1].at);
     } else {
       const std::int64_t slack = clear_of_pixel * taxicab(chord.vector());
       const std::int64_t from = std::min(chord.along(other.a), chord.along(other.b)) - slack;
