@@ -1,5 +1,6 @@
 #include "nodes/geometry/snap/verified_merging.hpp"
 
+#include <tuple>
 #include <utility>
 
 #include "nodes/geometry/core/box_tree.hpp"
@@ -47,13 +48,14 @@ class Rounding {
     do {
       route();
     } while (mend());
-    std::vector<Edge> edges;
-    for (Trial& trial : trials_) {
-      if (!trial.box.empty()) edges.push_back(std::move(trial.edge));
+    std::vector<std::tuple<std::uint32_t, Time, std::size_t>> order;
+    for (std::size_t i = 0; i < trials_.size(); ++i) {
+      if (!trials_[i].box.empty()) order.emplace_back(trials_[i].edge.source, trials_[i].edge.from, i);
     }
-    std::stable_sort(edges.begin(), edges.end(), [](const Edge& a, const Edge& b) {
-      return std::pair(a.source, a.from) < std::pair(b.source, b.from);
-    });
+    std::sort(order.begin(), order.end());
+    std::vector<Edge> edges;
+    edges.reserve(order.size());
+    for (const auto& [source, from, i] : order) edges.push_back(std::move(trials_[i].edge));
     return edges;
   }
 
@@ -138,17 +140,19 @@ class Rounding {
   /// Straightens or halves each edge whose trace is at fault. False if there was none.
   bool mend() {
     const std::vector<std::uint32_t> faults = traces_.faults();
-    for (std::size_t i = 0, count = trials_.size(); i < count; ++i) {
-      if (trials_[i].box.empty() || !std::binary_search(faults.begin(), faults.end(), trials_[i].trace)) continue;
-      withdraw(trials_[i]);
-      const Fragment fragment = fragment_of(trials_[i].edge);
-      if (trials_[i].edge.points.size() > 2 && fits_segment(fragment)) {
-        admit(straight(fragment));
+    std::vector<Trial> straightened;
+    for (Trial& trial : trials_) {
+      if (trial.box.empty() || !std::binary_search(faults.begin(), faults.end(), trial.trace)) continue;
+      withdraw(trial);
+      const Fragment fragment = fragment_of(trial.edge);
+      if (trial.edge.points.size() > 2 && fits_segment(fragment)) {
+        straightened.push_back(straight(fragment));
       } else {
         for (const Fragment& half : fragment.halves()) pending_.push_back(half);
         fresh_.push_back(pending_.back().first_pixel());
       }
     }
+    for (Trial& trial : straightened) admit(std::move(trial));
     return !faults.empty();
   }
 

@@ -48,6 +48,7 @@ void check_meetings(const std::vector<Path>& paths, const std::string& wanted, c
                                      : Affine::scaling(scale, scale) * Affine::rotation(random.uniform(0, 7)) *
                                            Affine::translation({random.uniform(-300, 300), 70});
     std::vector<Path> moved;
+    moved.reserve(paths.size());
     for (const Path& path : paths) {
       moved.push_back(transformed(trial > 0 && random.chance(0.5) ? reversed(path) : path, matrix));
     }
@@ -181,8 +182,8 @@ TEST_CASE("formulas meet like any other curve") {
 }
 
 TEST_CASE("meetings at one place are one") {
-  std::vector<Path> star;
-  for (int i = 0; i < 30; ++i) star.push_back(through({-3 * direction(0.1 * i), 5 * direction(0.1 * i)}));
+  std::vector<Path> star(30);
+  for (int i = 0; i < 30; ++i) star[i] = through({-3 * direction(0.1 * i), 5 * direction(0.1 * i)});
   check_meetings(star, "c", {{0, 0}});
 }
 

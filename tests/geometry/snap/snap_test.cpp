@@ -65,7 +65,9 @@ void check_guarantees(const std::vector<Piece>& pieces, Merging merging, const s
   const Sources sources = prepare_sources(drawing(pieces), 1);
   const std::vector<Edge> edges = round_sources(sources.curves, merging);
   CAPTURE(static_cast<int>(merging));
-  REQUIRE(broken_guarantee(sources.curves, edges) == "");
+  const std::string fault = broken_guarantee(sources.curves, edges);
+  CAPTURE(fault);
+  REQUIRE(fault.empty());
   if (edges.empty()) return;
   for (const Meeting& meeting : meetings) {
     const auto is_there = [&](Pixel p) {
