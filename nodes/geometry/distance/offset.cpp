@@ -248,7 +248,7 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   if (bounded_paths(region, "inside").empty()) return {};
   const Box extent = bounds(region);
   require_tolerance(tolerance, finest_offset_tolerance(extent, distances, corners));
-  const Curves outline = unite(region, union_share * tolerance);
+  Curves outline = unite(region, union_share * tolerance);
 
   Sides outside, inside;
   for (StrandLoop& loop : strands_of(bounded_paths(outline, "inside"), tolerance)) {
