@@ -140,7 +140,8 @@ class DxfWriter {
     file_.integer(72, 3 * count + 5);
     file_.integer(73, 3 * count + 1);
     file_.integer(74, 0);
-    for (std::size_t i = 0; i < 3 * count + 5; ++i) file_.integer(40, std::min(count, (std::max<std::size_t>(i, 1) - 1) / 3));
+    for (std::size_t i = 0; i < 3 * count + 5; ++i)
+      file_.integer(40, std::min(count, (std::max<std::size_t>(i, 1) - 1) / 3));
     const auto control_point = [&](Vec p) {
       file_.point(10, to_sheet_(p));
       file_.real(30, 0);

@@ -24,11 +24,11 @@ Pattern gradient_pattern(const Gradient& gradient, const Matrix& to_device) {
   const Matrix placed = whole * Matrix{1 / scale, 0, 0, 1 / scale, gradient.to.x, gradient.to.y};
   if (!std::isnormal(placed.determinant())) return {nullptr, cairo_pattern_destroy};
   const Vec from = scale * (gradient.from - gradient.to);
-  Pattern pattern(gradient.kind == Gradient::Kind::linear
-                      ? cairo_pattern_create_linear(from.x, from.y, 0, 0)
-                      : cairo_pattern_create_radial(from.x, from.y, scale * gradient.from_radius, 0, 0,
-                                                    scale * gradient.to_radius),
-                  cairo_pattern_destroy);
+  Pattern pattern(
+      gradient.kind == Gradient::Kind::linear
+          ? cairo_pattern_create_linear(from.x, from.y, 0, 0)
+          : cairo_pattern_create_radial(from.x, from.y, scale * gradient.from_radius, 0, 0, scale * gradient.to_radius),
+      cairo_pattern_destroy);
   for (const auto& [offset, c] : gradient.stops) {
     cairo_pattern_add_color_stop_rgba(pattern.get(), offset, c.red / 255.0, c.green / 255.0, c.blue / 255.0,
                                       c.alpha / 255.0);

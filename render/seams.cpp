@@ -44,7 +44,8 @@ void find_twins(std::vector<Border>& borders, double tolerance) {
     const Vec from = border.step.from, to = border.step.to;
     const bool forward = ordered(from) < ordered(to);
     const Vec low = forward ? from : to, high = forward ? to : from, away = midpoint(border.step) - low;
-    entries.push_back({ordered(low), ordered(high), low == high ? norm(away) : cross(high - low, away), entries.size()});
+    entries.push_back(
+        {ordered(low), ordered(high), low == high ? norm(away) : cross(high - low, away), entries.size()});
   }
   std::sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) {
     return std::tie(a.low, a.high, a.bulge, a.border) < std::tie(b.low, b.high, b.bulge, b.border);

@@ -33,7 +33,9 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
-std::string matrix_text(const Matrix& m) { return fmt::format("matrix({} {} {} {} {} {})", m.a, m.b, m.c, m.d, m.e, m.f); }
+std::string matrix_text(const Matrix& m) {
+  return fmt::format("matrix({} {} {} {} {} {})", m.a, m.b, m.c, m.d, m.e, m.f);
+}
 
 std::string color_attributes(std::string_view name, std::string_view opacity_name, Color color) {
   std::string text = fmt::format(R"( {}="{}")", name, color.hex().substr(0, 7));
@@ -59,17 +61,19 @@ class SvgWriter {
 
  private:
   std::string opening() const {
-    const auto length = [](Length l) { return fmt::format("{:.9g}{}", l.value, l.unit == Unit::px ? "" : name_of(l.unit)); };
+    const auto length = [](Length l) {
+      return fmt::format("{:.9g}{}", l.value, l.unit == Unit::px ? "" : name_of(l.unit));
+    };
     const Rect& view = page_.view;
     const Vec corner{view.min.x, page_.y_up ? -view.max.y : view.min.y};
-    std::string text = fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
-        R"(xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" )"
-        R"(width="{}" height="{}" viewBox="{} {} {} {}"{}>)"
-        "\n",
-        length(page_.size.width), length(page_.size.height), decimal_(corner.x), decimal_(corner.y),
-        decimal_(view.size().x), decimal_(view.size().y),
-        page_.to_page(Unit::px).keeps_circles() ? "" : R"( preserveAspectRatio="none")");
+    std::string text =
+        fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" )"
+                    R"(xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" )"
+                    R"(width="{}" height="{}" viewBox="{} {} {} {}"{}>)"
+                    "\n",
+                    length(page_.size.width), length(page_.size.height), decimal_(corner.x), decimal_(corner.y),
+                    decimal_(view.size().x), decimal_(view.size().y),
+                    page_.to_page(Unit::px).keeps_circles() ? "" : R"( preserveAspectRatio="none")");
     if (!definitions_.empty()) text += "<defs>\n" + definitions_ + "</defs>\n";
     if (page_.background.alpha > 0) {
       text += fmt::format("<rect id=\"background\"{}{}/>\n", box_attributes({corner, corner + view.size()}),

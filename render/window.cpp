@@ -77,7 +77,8 @@ struct Cutter {
       if (step.verb == Verb::move) {
         result.move_to(guard.clamp(step.to));
       } else if (!guard.contains(step.hull())) {
-        for (const Part& part : cut(step)) part.kept ? part.append_to(result) : result.line_to(guard.clamp(part.curve[3]));
+        for (const Part& part : cut(step))
+          part.kept ? part.append_to(result) : result.line_to(guard.clamp(part.curve[3]));
       } else if (step.verb != Verb::close) {
         result.append(step);
       }

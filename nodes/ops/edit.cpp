@@ -6,8 +6,8 @@
 #include "nodes/ops/common.hpp"
 #include "nodes/ops/ops.hpp"
 #include "nodes/values/boxes.hpp"
-#include "nodes/values/strips.hpp"
 #include "nodes/values/map.hpp"
+#include "nodes/values/strips.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -137,7 +137,8 @@ ValuePtr run_subdivide(Context& node) {
 void add_edit_nodes(Registry& registry) {
   const std::vector<const engine::ValueType*> joinable{&CurvesValue::kind, &PointsValue::kind};
   const std::vector<const engine::ValueType*> movable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind};
-  const std::vector<const engine::ValueType*> paintable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind, &StripsValue::kind, &BoxesValue::kind};
+  const std::vector<const engine::ValueType*> paintable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind,
+                                                        &StripsValue::kind, &BoxesValue::kind};
 
   registry.add({.op = "merge",
                 .family = family::curves,

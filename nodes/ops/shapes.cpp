@@ -150,11 +150,12 @@ void add_shape_nodes(Registry& registry) {
              });
   add_source(registry, "ellipse", "An ellipse with level axes. Turn it with `transform`.", {center, radii},
              [](const Context& node) { return elliptic_arc(node, 0, 360); });
-  add_source(registry, "arc", "An arc of a circle or an ellipse.",
-             {center, radii,
-              Key::numbers("angles", "`[from, to]` in degrees, from +x towards +y; backwards if `to` is the lesser.")
-                  .count(2)},
-             [](const Context& node) { return elliptic_arc(node, node.numbers("angles")[0], node.numbers("angles")[1]); });
+  add_source(
+      registry, "arc", "An arc of a circle or an ellipse.",
+      {center, radii,
+       Key::numbers("angles", "`[from, to]` in degrees, from +x towards +y; backwards if `to` is the lesser.")
+           .count(2)},
+      [](const Context& node) { return elliptic_arc(node, node.numbers("angles")[0], node.numbers("angles")[1]); });
   add_source(registry, "line", "A line without ends. It is drawn to the page's edge.",
              {points_key("through", "Two points on it.").count(2)},
              [](const Context& node) { return make_line(node, false); });

@@ -147,7 +147,8 @@ class Plot {
 
   /// A number stands on its point if there is room, else beside a dot there. None overlaps another.
   Path labels(std::vector<Marks::Label> labels) const {
-    std::sort(labels.begin(), labels.end(), [](const auto& a, const auto& b) { return a.room != b.room ? a.room > b.room : a.number < b.number; });
+    std::sort(labels.begin(), labels.end(),
+              [](const auto& a, const auto& b) { return a.room != b.room ? a.room > b.room : a.number < b.number; });
     const double height = figure_height * pixel_;
     Path path;
     std::set<std::pair<int, int>> taken;

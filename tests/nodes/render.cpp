@@ -36,8 +36,10 @@ TEST_CASE("unstyled curves are 1/500 of the view wide, and lines run to its edge
 }
 
 TEST_CASE("layers lie bottom first, and opacity fades fill and stroke as one") {
-  const Image image = picture("in: [{op: style, in: {op: circle, center: [50, 50], radius: 9}, fill: black}, "
-                              "{op: style, in: " + square + ", fill: red, stroke: blue, stroke_width: 10, opacity: 0.5}]" + hundred);
+  const Image image = picture(
+      "in: [{op: style, in: {op: circle, center: [50, 50], radius: 9}, fill: black}, "
+      "{op: style, in: " +
+      square + ", fill: red, stroke: blue, stroke_width: 10, opacity: 0.5}]" + hundred);
   CHECK(image.hex(50, 50) == "#800000");
   CHECK(image.hex(22, 50) == "#7f7fff");
   CHECK(image.hex(17, 50) == "#7f7fff");
@@ -49,8 +51,9 @@ TEST_CASE("a page is taken from an SVG file, and its clips and gradients move wi
     <clipPath id="c"><rect width="20" height="50"/></clipPath>
     <linearGradient id="g"><stop offset=".1" stop-color="red"/><stop offset=".1" stop-color="blue"/></linearGradient>
     <rect width="100" height="50" fill="url(#g)" clip-path="url(#c)"/></svg>)x");
-  const Image image = picture(project, "in: {op: transform, in: {op: svg, file: art.svg}, translate: [50, 0]}, "
-                                       "page: {op: svg, file: art.svg}, dpi: 100");
+  const Image image = picture(project,
+                              "in: {op: transform, in: {op: svg, file: art.svg}, translate: [50, 0]}, "
+                              "page: {op: svg, file: art.svg}, dpi: 100");
   CHECK(image.width == 200);
   CHECK(image.ink() == 40 * 100);
   CHECK(image.hex(110, 50) == "#ff0000");
@@ -81,7 +84,10 @@ TEST_CASE("faces show no seams, as a PNG or as an SVG that is drawn fill by fill
                           "{op: path, d: M20 33.3 L80 71.7 M41 20 C90 40 10 60 62.3 80}]}}";
   for (const std::string& layer : {map, "{op: faces, in: " + map + "}"}) {
     const Project project;
-    REQUIRE(project.render("nodes:\n  page: {op: render, in: {op: style, in: " + layer + ", stroke: none}, file: [b.png, b.svg]" + hundred + "}\n").status == 0);
+    REQUIRE(project
+                .render("nodes:\n  page: {op: render, in: {op: style, in: " + layer +
+                        ", stroke: none}, file: [b.png, b.svg]" + hundred + "}\n")
+                .status == 0);
     CHECK(Image(project.read("b.png")).ink() == 60 * 60);
     CHECK_THAT(picture(project, "in: {op: svg, file: b.svg}" + hundred).ink(), near(60 * 60, 0.1));
   }

@@ -68,7 +68,8 @@ TEST_CASE("impossible shapes are refused with the cause") {
   CHECK_THAT(failure("{op: line, through: [[1, 2], [1, 2]]}"), mentions("no direction"));
   CHECK_THAT(failure("{op: circle, center: [0, 0], radius: 1e300}"), mentions("smaller numbers"));
   CHECK_THAT(failure("{op: transform, in: " + unit_circle + ", scale: 1e200}"), mentions("smaller numbers"));
-  CHECK_THAT(failure("{op: style, in: " + unit_circle + ", fill: tomatoe}"), mentions("not a colour; did you mean 'tomato'?"));
+  CHECK_THAT(failure("{op: style, in: " + unit_circle + ", fill: tomatoe}"),
+             mentions("not a colour; did you mean 'tomato'?"));
 }
 
 TEST_CASE("transform scales, then rotates, then translates") {

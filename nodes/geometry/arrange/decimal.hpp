@@ -42,7 +42,9 @@ class Decimal {
   }
 
   friend Decimal operator-(const Decimal& a) { return {-a.digits_, a.exponent_}; }
-  friend Decimal operator*(const Decimal& a, const Decimal& b) { return {a.digits_ * b.digits_, a.exponent_ + b.exponent_}; }
+  friend Decimal operator*(const Decimal& a, const Decimal& b) {
+    return {a.digits_ * b.digits_, a.exponent_ + b.exponent_};
+  }
   friend Decimal operator-(const Decimal& a, const Decimal& b) { return a + -b; }
   friend Decimal operator+(const Decimal& a, const Decimal& b) {
     if (a.sign() == 0 || b.sign() == 0) return a.sign() == 0 ? b : a;
@@ -59,7 +61,8 @@ class Decimal {
 
  private:
   // 512 bits in place cover most predicates without an allocation.
-  using Digits = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<512>, boost::multiprecision::et_off>;
+  using Digits =
+      boost::multiprecision::number<boost::multiprecision::cpp_int_backend<512>, boost::multiprecision::et_off>;
 
   Decimal(Digits digits, int exponent) : digits_(std::move(digits)), exponent_(exponent) {}
 

@@ -51,7 +51,8 @@ Construction<N> construct_crossing(const Carrier& s, const Carrier& t, int branc
   if (s.is_line()) {
     const Vector<N> u = between<N>(s.p, s.q);
     const N offset = u.cross(apart), length_squared = u.dot(u);
-    return {t.p, u.turned().times(-offset), u.times(side), t_squared * length_squared - offset * offset, length_squared};
+    return {t.p, u.turned().times(-offset), u.times(side), t_squared * length_squared - offset * offset,
+            length_squared};
   }
   const N s_squared = N::typed(s.radius) * N::typed(s.radius), distance_squared = apart.dot(apart);
   const N k = distance_squared + s_squared - t_squared, w = distance_squared + distance_squared;
@@ -81,7 +82,8 @@ Estimate coordinate(const Construction<Estimate>& c, Axis axis) {
 /// From exact parts, each rounded once: no cancellation is left but that of the final sum.
 Estimate coordinate(const Construction<Decimal>& c, Axis axis) {
   const long double w = c.w.approximate(), base = axis == Axis::x ? c.base.x : c.base.y;
-  const long double rational = c.a[axis].approximate() / w, root = c.b[axis].approximate() * std::sqrt(c.d.approximate()) / w;
+  const long double rational = c.a[axis].approximate() / w,
+                    root = c.b[axis].approximate() * std::sqrt(c.d.approximate()) / w;
   const long double size = std::abs(base) + std::abs(rational) + std::abs(root);
   return {static_cast<double>(base + rational + root), static_cast<double>(size) * 8 * Estimate::rounding};
 }
@@ -101,8 +103,8 @@ int sign_of_difference(const Construction<Decimal>& p, const Construction<Decima
 Vector<Estimate> estimate_tangent(const Kernel& kernel, const Site& at, Heading heading) {
   const Carrier& carrier = kernel.carriers[heading.carrier];
   const Vector<Estimate> center = typed_vector<Estimate>(carrier.p);
-  const Vector<Estimate> ahead =
-      carrier.is_line() ? between<Estimate>(carrier.p, carrier.q) : Vector<Estimate>{at.x - center.x, at.y - center.y}.turned();
+  const Vector<Estimate> ahead = carrier.is_line() ? between<Estimate>(carrier.p, carrier.q)
+                                                   : Vector<Estimate>{at.x - center.x, at.y - center.y}.turned();
   return heading.forward ? ahead : Vector<Estimate>{-ahead.x, -ahead.y};
 }
 
@@ -137,7 +139,8 @@ Construction<N> construct_level_hit(const Carrier& carrier, bool right, Point ba
 Site Kernel::typed(Point p) { return {Estimate::typed(p.x), Estimate::typed(p.y)}; }
 
 Site Kernel::along(CarrierId carrier, double t, int quarter_turns) const {
-  const Site site{.t = t, .first = carrier, .kind = Site::Kind::along, .branch = static_cast<std::int8_t>(quarter_turns)};
+  const Site site{
+      .t = t, .first = carrier, .kind = Site::Kind::along, .branch = static_cast<std::int8_t>(quarter_turns)};
   return located(site, construct_along<Estimate>(carriers[carrier], t, quarter_turns));
 }
 
@@ -182,7 +185,8 @@ int Kernel::compare_exactly(Axis axis, const Site& a, const Site& b) const {
 
 bool Kernel::heads_down(const Site& at, Heading heading) const {
   const Vector<Estimate> rough = estimate_tangent(*this, at, heading);
-  if (const auto rise = rough.y.sign(); rise && (*rise != 0 || rough.x.sign())) return (*rise != 0 ? *rise : *rough.x.sign()) < 0;
+  if (const auto rise = rough.y.sign(); rise && (*rise != 0 || rough.x.sign()))
+    return (*rise != 0 ? *rise : *rough.x.sign()) < 0;
   const Construction<Decimal> exact = construct(*this, at);
   const Tangent tangent = exact_tangent(*this, exact, heading);
   const int rise = sign_of(tangent.a.y, tangent.b.y, exact.d);
@@ -211,7 +215,9 @@ int Kernel::compare_on_level(const Site& level, LevelHit a, std::optional<LevelH
   };
   if (const auto sign = (rough_x(a) - (b ? rough_x(*b) : level.x)).sign()) return *sign;
   const Construction<Decimal> own = construct(*this, level);
-  const auto exact = [&](LevelHit hit) { return construct_level_hit(carriers[hit.carrier], hit.right, own.base, own.a.y, own.w); };
+  const auto exact = [&](LevelHit hit) {
+    return construct_level_hit(carriers[hit.carrier], hit.right, own.base, own.a.y, own.w);
+  };
   return sign_of_difference(exact(a), b ? exact(*b) : own, Axis::x);
 }
 

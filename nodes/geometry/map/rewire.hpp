@@ -8,7 +8,7 @@ namespace planeflow::geometry {
 struct Rewiring {
   std::shared_ptr<const Sources> sources;
   std::shared_ptr<const Sheet> sheet;                       ///< The new edges.
-  Buffer<HalfEdgeId> new_next;                         ///< For each of their half-edges, in order.
+  Buffer<HalfEdgeId> new_next;                              ///< For each of their half-edges, in order.
   std::vector<std::pair<HalfEdgeId, HalfEdgeId>> relinked;  ///< Old half-edges, and their new `next`.
   std::vector<EdgeId> removed;
 };

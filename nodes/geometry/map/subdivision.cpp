@@ -33,7 +33,8 @@ double Subdivision::contour_area(HalfEdgeId start) const {
     return sum.area(grid());
   }
   const Sheet& sheet = *sheets.front();
-  return exact_contour_area(start, [&](EdgeId edge) { return stretch(sheet, edge, sheet.spans[edge.index].first).bulge(); });
+  return exact_contour_area(start,
+                            [&](EdgeId edge) { return stretch(sheet, edge, sheet.spans[edge.index].first).bulge(); });
 }
 
 double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const {
@@ -42,7 +43,8 @@ double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<dou
   topology.walk(start, [&](HalfEdgeId half) {
     if (topology.is_dangling(edge_of(half))) return;  // it adds nothing, but a far end would cost precision
     if (!base) base = origin(half);
-    area += cross(origin(half) - *base, origin(twin(half)) - *base) / 2 + (is_forward(half) ? 1 : -1) * bulge(edge_of(half));
+    area += cross(origin(half) - *base, origin(twin(half)) - *base) / 2 +
+            (is_forward(half) ? 1 : -1) * bulge(edge_of(half));
   });
   return area;
 }

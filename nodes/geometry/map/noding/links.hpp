@@ -8,7 +8,7 @@ namespace planeflow::geometry {
 
 /// A planar graph on the points of some strands, with ids of its own.
 struct Linked {
-  Buffer<Span> spans;                ///< In the order of their points.
+  Buffer<Span> spans;       ///< In the order of their points.
   Buffer<HalfEdgeId> next;  ///< By half-edge, as in Topology.
 };
 
