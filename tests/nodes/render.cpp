@@ -1,4 +1,6 @@
 // The node `render`, and previews.
+#include <fmt/core.h>
+
 #include "nodes/values/preview.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/image.hpp"
@@ -84,10 +86,9 @@ TEST_CASE("faces show no seams, as a PNG or as an SVG that is drawn fill by fill
                           "{op: path, d: M20 33.3 L80 71.7 M41 20 C90 40 10 60 62.3 80}]}}";
   for (const std::string& layer : {map, "{op: faces, in: " + map + "}"}) {
     const Project project;
-    REQUIRE(project
-                .render("nodes:\n  page: {op: render, in: {op: style, in: " + layer +
-                        ", stroke: none}, file: [b.png, b.svg]" + hundred + "}\n")
-                .status == 0);
+    const std::string page =
+        fmt::format("op: render, in: {{op: style, in: {}, stroke: none}}, file: [b.png, b.svg]", layer);
+    REQUIRE(project.render(fmt::format("nodes:\n  page: {{{}{}}}\n", page, hundred)).status == 0);
     CHECK(Image(project.read("b.png")).ink() == 60 * 60);
     CHECK_THAT(picture(project, "in: {op: svg, file: b.svg}" + hundred).ink(), near(60 * 60, 0.1));
   }
