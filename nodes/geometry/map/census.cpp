@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/census.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
 namespace planeflow::geometry {
@@ -161,9 +162,7 @@ std::vector<FaceId> neighbors(const Subdivision& map, FaceId face) {
     const FaceId other = map.topology.face(twin(half));
     if (other != face && other != unbounded_face) found.push_back(other);
   });
-  std::sort(found.begin(), found.end());
-  found.erase(std::unique(found.begin(), found.end()), found.end());
-  return found;
+  return sorted_set(std::move(found));
 }
 
 }  // namespace planeflow::geometry

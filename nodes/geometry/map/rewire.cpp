@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/locate.hpp"
 #include "nodes/geometry/map/slivers.hpp"
@@ -26,9 +27,7 @@ class Rewirer {
     if (first_edge_.index > 0) release_covered_holes();
     place_holes();
     if (!map_.labels.blank()) inherit_labels();
-    std::sort(suspects_.begin(), suspects_.end());
-    suspects_.erase(std::unique(suspects_.begin(), suspects_.end()), suspects_.end());
-    return std::move(suspects_);
+    return sorted_set(std::move(suspects_));
   }
 
  private:
@@ -60,8 +59,7 @@ class Rewirer {
       touched.push_back(topology_.contour(forward(edge)));
       touched.push_back(topology_.contour(twin(forward(edge))));
     }
-    std::sort(touched.begin(), touched.end());
-    touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+    touched = sorted_set(std::move(touched));
     // Holes first, so that those left in a dissolving face are the untouched ones.
     std::stable_partition(touched.begin(), touched.end(), [&](ContourId id) { return topology_.is_hole(id); });
     for (const ContourId id : touched) {

@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/select.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -12,13 +13,6 @@ namespace {
 
 /// In tolerances: a curve that was drawn into the map may be this far from its own edges.
 constexpr double on_edge = 2;
-
-template <class T>
-std::vector<T> sorted_set(std::vector<T> items) {
-  std::sort(items.begin(), items.end());
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-  return items;
-}
 
 /// Chords of the curves; of lines, what lies in `box`.
 std::vector<Stretch> chords_of(const Curves& curves, double tolerance, const Box& box) {

@@ -1,0 +1,17 @@
+// A vector as a set.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+namespace planeflow::geometry {
+
+/// The distinct items, in order.
+template <class T>
+std::vector<T> sorted_set(std::vector<T> items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+  return items;
+}
+
+}  // namespace planeflow::geometry
