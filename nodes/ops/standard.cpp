@@ -1,10 +1,19 @@
-// The standard values, for nodes that see only the installed headers.
 #include "nodes/ops/standard.hpp"
 
+#include "nodes/ops/families.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/points.hpp"
 
 namespace planeflow::nodes {
+
+void add_standard_nodes(engine::Registry& registry) {
+  // In the order of the reference.
+  for (const auto add : {add_shape_nodes, add_import_nodes, add_formula_node, add_appearance_nodes, add_subdivide_node,
+                         add_boolean_nodes, add_crossing_nodes, add_edge_nodes, add_face_nodes, add_measuring_nodes,
+                         add_equidistance_nodes, add_render_node}) {
+    add(registry);
+  }
+}
 
 const engine::ValueType& curves_type() { return CurvesValue::kind; }
 const engine::ValueType& points_type() { return PointsValue::kind; }

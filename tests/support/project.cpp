@@ -11,8 +11,8 @@
 
 #include "engine/command_line.hpp"
 #include "engine/json.hpp"
-#include "nodes/ops/common.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/keys.hpp"
+#include "nodes/ops/families.hpp"
 
 namespace planeflow::test {
 namespace {

@@ -2,11 +2,16 @@
 #include "nodes/import/csv.hpp"
 #include "nodes/import/path_data.hpp"
 #include "nodes/import/svg.hpp"
-#include "nodes/ops/common.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {
+
+const Choices<geometry::FillRule> rules{{"nonzero", geometry::FillRule::nonzero},
+                                        {"evenodd", geometry::FillRule::evenodd}};
+/// As a part of a line's width.
+const Choices<double> anchors{{"start", 0}, {"middle", 0.5}, {"end", 1}};
 
 std::string locate_font(const std::string& query) { return io::find_font(query).file; }
 
@@ -28,7 +33,7 @@ std::vector<geometry::Path> to_paths(std::string_view data) {
 ValuePtr run_path(Context& node) {
   geometry::Curves curves(1);
   curves.front().paths = to_paths(node.text("d"));
-  if (node.text("rule") == "evenodd") curves.front().rule = geometry::FillRule::evenodd;
+  curves.front().rule = rules.get(node, "rule");
   if (curves.front().paths.empty()) curves.clear();
   check_extent(node, bounds(curves));
   return make_curves(std::move(curves));
@@ -52,12 +57,9 @@ ValuePtr run_text(Context& node) {
   io::Typesetter typesetter(font_listener(node));
   if (node.has("font_file"))
     typesetter.use(io::Face::from_bytes(node.file("font_file").bytes, node.file("font_file").name));
-  const std::string& anchor = node.text("anchor");
   const io::TextBlock block{.at = get_point(node, "at"),
                             .size = node.number("size"),
-                            .anchor = anchor == "start"    ? 0
-                                      : anchor == "middle" ? 0.5
-                                                           : 1,
+                            .anchor = anchors.get(node, "anchor"),
                             .line_height = node.number("line_height"),
                             .font = io::Font::named(node.text("font"))};
   geometry::Curves glyphs = io::set_text(node.text("text"), block, typesetter);
@@ -80,13 +82,13 @@ ValuePtr run_points(Context& node) {
 
 }  // namespace
 
-void add_source_nodes(Registry& registry) {
+void add_import_nodes(Registry& registry) {
   registry.add({.op = "path",
                 .family = family::sources,
                 .help = "One shape from SVG path data. Its arcs stay arcs.",
                 .result = &CurvesValue::kind,
                 .keys = {Key::text("d", "The path data, such as `M0 0 H10 V10 Z`.").check(to_paths),
-                         Key::choice("rule", "Which points are inside.", {"nonzero", "evenodd"}).by_default("nonzero")},
+                         rules.key("rule", "Which points are inside.").by_default("nonzero")},
                 .run = run_path});
   registry.add({.op = "svg",
                 .family = family::sources,
@@ -111,8 +113,7 @@ void add_source_nodes(Registry& registry) {
                 Key::file("font_file",
                           "A TrueType or OpenType file. With it, `font` only supplies the characters that it lacks.")
                     .optional(),
-                Key::choice("anchor", "Which part of each line is at `at`: its left end, middle or right end.",
-                            {"start", "middle", "end"})
+                anchors.key("anchor", "Which part of each line is at `at`: its left end, middle or right end.")
                     .by_default("start"),
                 Key::number("line_height", "From baseline to baseline, in ems.").by_default(1.2)},
        .locate = locate_font,

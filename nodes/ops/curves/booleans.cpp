@@ -1,24 +1,25 @@
 // Nodes that treat closed shapes as regions: boolean, hatch and occlude.
-#include "nodes/geometry/map/regions.hpp"
-
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/hatch.hpp"
 #include "nodes/geometry/map/outlines.hpp"
-#include "nodes/ops/map_keys.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/geometry/map/regions.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/maps/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {
 
 using geometry::Curves;
 
-const Key::Words mode_words{"union", "intersection", "difference", "xor"};  // in the order of BooleanMode
+const Choices<geometry::BooleanMode> modes{{"union", geometry::BooleanMode::either},
+                                           {"intersection", geometry::BooleanMode::both},
+                                           {"difference", geometry::BooleanMode::first_only},
+                                           {"xor", geometry::BooleanMode::exactly_one}};
 
 ValuePtr run_boolean(Context& node) {
   const Curves none;
   const Curves &first = get_region(node, "in"), &second = node.has("with") ? get_region(node, "with") : none;
-  const auto mode = static_cast<geometry::BooleanMode>(
-      std::find(mode_words.begin(), mode_words.end(), node.text("mode")) - mode_words.begin());
+  const auto mode = modes.get(node, "mode");
   Curves result = combine(first, second, mode, get_tolerance(node, result_bounds(first, second, mode)));
   for (geometry::Shape& shape : result) shape.style = (first.empty() ? second : first).front().style;
   return make_curves(std::move(result));
@@ -71,7 +72,7 @@ ValuePtr run_occlude(Context& node) {
 
 }  // namespace
 
-void add_region_nodes(Registry& registry) {
+void add_boolean_nodes(Registry& registry) {
   registry.add(
       {.op = "boolean",
        .family = family::curves,
@@ -80,11 +81,10 @@ void add_region_nodes(Registry& registry) {
            "union of its shapes. The result is pieces of their curves, in the first shape's style.",
        .result = &CurvesValue::kind,
        .keys = {curves_key("in", "The first region."), curves_key("with", "The second; a union needs none.").optional(),
-                Key::choice("mode", "What to keep.", mode_words),
-                tolerance_key("How near outlines must come to count as touching.")},
+                modes.key("mode", "What to keep."), tolerance_key("How near outlines must come to count as touching.")},
        .check =
            [](const Arguments& node) {
-             if (!node.has("with") && node.text("mode") != "union")
+             if (!node.has("with") && modes.get(node, "mode") != geometry::BooleanMode::either)
                node.fail("mode", "this mode needs a second region: give `with`");
            },
        .run = run_boolean});

@@ -1,7 +1,7 @@
 // The keys that the map nodes share, and how they are read.
 #pragma once
 
-#include "nodes/ops/common.hpp"
+#include "nodes/ops/keys.hpp"
 #include "nodes/values/map.hpp"
 
 namespace planeflow::nodes {

@@ -1,5 +1,5 @@
 // Keys that many nodes declare, and how they are read.
-#include "nodes/ops/common.hpp"
+#include "nodes/ops/keys.hpp"
 
 #include <fmt/core.h>
 

@@ -6,8 +6,8 @@
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/outlines.hpp"
 #include "nodes/geometry/map/region.hpp"
-#include "nodes/ops/map_keys.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/maps/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {

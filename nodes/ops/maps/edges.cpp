@@ -8,14 +8,16 @@
 #include "nodes/geometry/map/locate.hpp"
 #include "nodes/geometry/map/redraw.hpp"
 #include "nodes/geometry/map/select.hpp"
-#include "nodes/ops/map_keys.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/maps/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {
 
 using geometry::Curves;
 using geometry::Subdivision;
+
+const Choices<geometry::Keep> sides{{"inside", geometry::Keep::inside}, {"outside", geometry::Keep::outside}};
 
 /// The curves of `in`, not copied. Their filled shapes are added to the underlay.
 std::shared_ptr<const geometry::Sources> get_sources(const Context& node, FacePaints& paints) {
@@ -96,8 +98,7 @@ ValuePtr run_cut(Context& node) {
   const auto& value = node.input<MapValue>();
   const Curves& cutter = get_region(node, "with");
   Subdivision map = value.editable();
-  cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink,
-      node.text("keep") == "inside" ? geometry::Keep::inside : geometry::Keep::outside);
+  cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink, sides.get(node, "keep"));
   if (!value.map().sheets.empty() && !value.map().exact()) warn_if_coarsened(node, map, value.map().tolerance);
   return make_map(std::move(map), value.paints());
 }
@@ -123,7 +124,7 @@ ValuePtr run_locate(Context& node) {
 
 }  // namespace
 
-void add_map_nodes(Registry& registry) {
+void add_edge_nodes(Registry& registry) {
   registry.add(
       {.op = "insert",
        .family = family::maps,
@@ -181,7 +182,7 @@ void add_map_nodes(Registry& registry) {
                 .result = &MapValue::kind,
                 .keys = {map_key("in", "The map."),
                          curves_key("with", "The region; its first shape gives the outline's stroke."),
-                         Key::choice("keep", "The side that stays.", {"inside", "outside"}).by_default("inside")},
+                         sides.key("keep", "The side that stays.").by_default("inside")},
                 .run = run_cut});
   registry.add(
       {.op = "locate",

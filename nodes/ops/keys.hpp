@@ -15,14 +15,30 @@ using engine::Key;
 using engine::Registry;
 using engine::ValuePtr;
 
-/// The headings of the node reference.
-namespace family {
-inline constexpr const char* sources = "Curve sources";
-inline constexpr const char* curves = "Curves";
-inline constexpr const char* maps = "Planar maps";
-inline constexpr const char* distance = "Distance";
-inline constexpr const char* output = "Structure and output";
-}  // namespace family
+/// The words of a key that chooses, each with what it means.
+template <class Meaning>
+class Choices {
+ public:
+  Choices(std::initializer_list<std::pair<const char*, Meaning>> choices) : choices_(choices) {}
+
+  Key key(std::string_view name, std::string_view help) const {
+    Key::Words words;
+    for (const auto& choice : choices_) words.emplace_back(choice.first);
+    return Key::choice(name, help, std::move(words));
+  }
+  Meaning get(const Arguments& node, std::string_view key) const {
+    for (const auto& [word, meaning] : choices_) {
+      if (node.text(key) == word) return meaning;
+    }
+    node.fail(key, "this key was declared with other choices");
+  }
+  std::optional<Meaning> get_optional(const Arguments& node, std::string_view key) const {
+    return node.has(key) ? std::optional(get(node, key)) : std::nullopt;
+  }
+
+ private:
+  std::vector<std::pair<const char*, Meaning>> choices_;
+};
 
 /// An input of curves, or of anything that can stand for some.
 Key curves_key(std::string_view name, std::string_view help);

@@ -1,11 +1,14 @@
 // Nodes that work out where curves meet: intersect and snap_round.
 #include "nodes/geometry/intersect/intersect.hpp"
 #include "nodes/geometry/snap/snap_round.hpp"
-#include "nodes/ops/common.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {
+
+const Choices<geometry::Merging> methods{{"verified", geometry::Merging::verified},
+                                         {"paper", geometry::Merging::paper}};
 
 ValuePtr run_intersect(Context& node) {
   const std::vector<geometry::Meeting> meetings =
@@ -41,10 +44,8 @@ StylePtr stroke_only(const StylePtr& style) {
 }
 
 ValuePtr run_snap_round(Context& node) {
-  using geometry::Merging;
-  const Merging method = node.text("method") == "paper" ? Merging::paper : Merging::verified;
-  geometry::Curves rounded =
-      snap_round(get_curves(node), node.number("grid"), node.flag("merge") ? method : Merging::none);
+  const auto merging = node.flag("merge") ? methods.get(node, "method") : geometry::Merging::none;
+  geometry::Curves rounded = snap_round(get_curves(node), node.number("grid"), merging);
   for (geometry::Shape& shape : rounded) shape.style = stroke_only(shape.style);
   return make_curves(std::move(rounded));
 }
@@ -72,10 +73,10 @@ void add_crossing_nodes(Registry& registry) {
                 .keys = {curves_key("in", "The curves."),
                          Key::number("grid", "The step, in drawing units.").above(0).by_default(1),
                          Key::flag("merge", "Whether to join fragments again where that is safe.", true),
-                         Key::choice("method",
-                                     "How to merge: by trying and verifying, or by the conditions of Eigenwillig, "
-                                     "Kettner and Wolpert, which leave several times as many fragments.",
-                                     {"verified", "paper"})
+                         methods
+                             .key("method",
+                                  "How to merge: by trying and verifying, or by the conditions of Eigenwillig, "
+                                  "Kettner and Wolpert, which leave several times as many fragments.")
                              .by_default("verified")},
                 .run = run_snap_round});
 }

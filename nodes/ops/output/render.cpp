@@ -1,6 +1,6 @@
 // The node `render`: lays out the page, and writes its layers to files. Also the command `preview`.
-#include "nodes/ops/common.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
 #include "nodes/values/preview.hpp"
 #include "render/output.hpp"
 

@@ -1,4 +1,4 @@
-#include "nodes/ops/map_keys.hpp"
+#include "nodes/ops/maps/keys.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // Sources of plain shapes: segment, polyline, spline, bezier, rect, circle, ellipse, arc, line and ray.
 #include <fmt/core.h>
 
-#include "nodes/ops/common.hpp"
-#include "nodes/ops/ops.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {

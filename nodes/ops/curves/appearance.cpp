@@ -1,0 +1,100 @@
+// Nodes that change where and how a value shows, and nothing else: merge, transform and style.
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
+#include "nodes/values/boxes.hpp"
+#include "nodes/values/map.hpp"
+#include "nodes/values/strips.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using geometry::Affine;
+using geometry::Point;
+
+const Choices<render::Cap> caps{
+    {"butt", render::Cap::butt}, {"round", render::Cap::round}, {"square", render::Cap::square}};
+const Choices<render::Join> joins{
+    {"miter", render::Join::miter}, {"round", render::Join::round}, {"bevel", render::Join::bevel}};
+
+Affine get_transform(const Arguments& node) {
+  Affine matrix;
+  if (const auto n = node.numbers("scale"); !n.empty()) matrix = Affine::scaling(n.front(), n.back());
+  if (node.has("rotate")) matrix = Affine::rotation(geometry::radians(std::fmod(node.number("rotate"), 360))) * matrix;
+  if (node.has("about")) {
+    const Point about = get_point(node, "about");
+    matrix = Affine::translation(about) * matrix * Affine::translation(-about);
+  }
+  if (node.has("translate")) matrix = Affine::translation(get_point(node, "translate")) * matrix;
+  if (const auto n = node.numbers("matrix"); !n.empty()) matrix = Affine{n[0], n[1], n[2], n[3], n[4], n[5]} * matrix;
+  return matrix;
+}
+
+ValuePtr run_transform(Context& node) {
+  const Drawable& input = as_drawable(*node.value("in"));
+  const Affine matrix = get_transform(node);
+  if (const geometry::Box box = input.bounds(); !box.empty()) {
+    for (const Point corner : {box.min, box.max, Point{box.min.x, box.max.y}, Point{box.max.x, box.min.y}}) {
+      check_extent(node, {matrix(corner), matrix(corner)});
+    }
+  }
+  return input.transformed(matrix);
+}
+
+ValuePtr run_style(Context& node) {
+  StyleChange change{.stroke_width = node.optional_number("stroke_width"),
+                     .opacity = node.optional_number("opacity"),
+                     .cap = caps.get_optional(node, "cap"),
+                     .join = joins.get_optional(node, "join")};
+  if (node.has("stroke")) change.stroke = to_color(node.text("stroke"));
+  if (node.has("fill")) change.fill = to_color(node.text("fill"));
+  if (node.has("dash")) change.dash.emplace(node.numbers("dash").begin(), node.numbers("dash").end());
+  return as_drawable(*node.value("in")).restyled(change);
+}
+
+}  // namespace
+
+void add_appearance_nodes(Registry& registry) {
+  const std::vector<const engine::ValueType*> joinable{&CurvesValue::kind, &PointsValue::kind};
+  const std::vector<const engine::ValueType*> movable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind};
+  const std::vector<const engine::ValueType*> paintable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind,
+                                                        &StripsValue::kind, &BoxesValue::kind};
+
+  registry.add({.op = "merge",
+                .family = family::curves,
+                .help = "Its inputs as one, in order.",
+                .result_like = "in",
+                .keys = {Key::input("in", "Curves, or points.", joinable)},
+                .run = [](Context& node) { return node.value("in"); }});
+  registry.add(
+      {.op = "transform",
+       .family = family::curves,
+       .help = "Scales, rotates and moves, in this order. Stroke widths that were set, dashes, gradients and "
+               "clips go along. A map is rebuilt and keeps its colours.",
+       .result_like = "in",
+       .keys = {Key::input("in", "What to transform.", movable),
+                Key::numbers("scale", "One factor, or `[sx, sy]`; a negative one mirrors.").count(1, 2).optional(),
+                Key::number("rotate", "Degrees, from +x towards +y.").optional(),
+                Key::point("translate", "`[dx, dy]`.").optional(),
+                Key::point("about", "The point that `scale` and `rotate` leave in place; else the origin.").optional(),
+                Key::numbers("matrix", "`[a, b, c, d, e, f]` as in SVG, applied last.").count(6).optional()},
+       .run = run_transform});
+  registry.add(
+      {.op = "style",
+       .family = family::curves,
+       .help = "The same value, painted otherwise. What is not given stays as it was. Unstyled curves are black, "
+               "unfilled, and 1/500 of the view wide; points are dots five strokes across.",
+       .result_like = "in",
+       .keys = {Key::input("in", "What to style.", paintable), color_key("stroke", "A colour, or `none`.").optional(),
+                color_key("fill", "A colour, or `none`.").optional(),
+                Key::number("stroke_width", "In drawing units.").at_least(0).optional(),
+                Key::numbers("dash", "Lengths on and off, in drawing units; `none` is solid.")
+                    .at_least(0)
+                    .or_words({"none"})
+                    .optional(),
+                caps.key("cap", "The shape of a stroke's ends.").optional(),
+                joins.key("join", "The shape of a stroke's corners.").optional(),
+                Key::number("opacity", "Of each shape, its fill and stroke as one.").at_least(0).at_most(1).optional()},
+       .run = run_style});
+}
+
+}  // namespace planeflow::nodes

@@ -1,0 +1,21 @@
+#include "nodes/ops/distance/keys.hpp"
+
+#include "nodes/geometry/distance/inputs.hpp"
+
+namespace planeflow::nodes {
+
+Key sites_key(std::string_view name, std::string_view help) {
+  return Key::input(name, help, {&CurvesValue::kind, &PointsValue::kind});
+}
+
+geometry::Curves get_sites(const Context& node, std::string_view key) {
+  const auto* points = node.input_if<PointsValue>(key);
+  return points != nullptr ? geometry::as_curves(points->points()) : get_curves(node, key);
+}
+
+double attainable_tolerance(Context& node, const geometry::Box& input, double finest) {
+  return node.tolerance().value_or(input.size() > 0 ? std::max(geometry::default_tolerance(input), finest)
+                                                    : 50 * finest);
+}
+
+}  // namespace planeflow::nodes

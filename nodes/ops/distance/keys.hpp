@@ -1,0 +1,16 @@
+// The keys that the distance nodes share, and how they are read.
+#pragma once
+
+#include "nodes/ops/keys.hpp"
+
+namespace planeflow::nodes {
+
+/// An input of curves or of points.
+Key sites_key(std::string_view name, std::string_view help);
+/// Points come as curves of no length.
+geometry::Curves get_sites(const Context& node, std::string_view key = "in");
+
+/// As get_tolerance(), but a default is never finer than can be met: a result may be far larger than its input.
+double attainable_tolerance(Context& node, const geometry::Box& input, double finest);
+
+}  // namespace planeflow::nodes

@@ -1,0 +1,107 @@
+// Nodes that enclose curves and measure from them: strip_tree, measure and distance_field.
+#include "nodes/geometry/distance/inputs.hpp"
+#include "nodes/geometry/distance/proximity.hpp"
+#include "nodes/ops/distance/keys.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/values/field.hpp"
+#include "nodes/values/strips.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using geometry::Box;
+using geometry::Curves;
+
+ValuePtr run_strip_tree(Context& node) {
+  const Curves& curves = get_curves(node);
+  const auto level = node.has("level") ? std::optional<std::uint32_t>(node.integer("level")) : std::nullopt;
+  return std::make_shared<const StripsValue>(
+      node.value("in"), geometry::strip_trees(curves, get_tolerance(node, geometry::bounds(curves))), level);
+}
+
+ValuePtr run_measure(Context& node) {
+  const Curves curves = get_sites(node);
+  const std::vector<geometry::Point>& points = get_points(node, "at");
+  const Box extent = geometry::bounds(curves);
+  Fact distance{"distance", Fact::Form::number}, nearest{"nearest", Fact::Form::pair},
+      inside{"inside", Fact::Form::flag};
+  for (const auto& found :
+       geometry::measure(curves, points, attainable_tolerance(node, extent, geometry::finest_tolerance(extent)))) {
+    distance.values.push_back(found.nearest.distance);
+    nearest.values.insert(nearest.values.end(), {found.nearest.at.x, found.nearest.at.y});
+    inside.values.push_back(found.inside ? 1 : 0);
+  }
+  return make_points(points, {std::move(distance), std::move(nearest), std::move(inside)});
+}
+
+/// Width and height. One number is the longer side.
+std::array<std::uint32_t, 2> get_size(const Arguments& node) {
+  const auto size = node.numbers("size");
+  const Box box = get_box(node, "box");
+  if (std::any_of(size.begin(), size.end(), [](double n) { return n != std::floor(n); })) {
+    node.fail("size", "'size' counts pixels, so it takes whole numbers");
+  }
+  const auto pixels = [](double n) { return static_cast<std::uint32_t>(std::max(1.0, std::round(n))); };
+  if (size.size() == 2) return {pixels(size[0]), pixels(size[1])};
+  return {pixels(size[0] * box.width() / box.size()), pixels(size[0] * box.height() / box.size())};
+}
+
+ValuePtr run_distance_field(Context& node) {
+  const Curves curves = get_sites(node);
+  const Box box = get_box(node, "box"), extent = geometry::bounds(curves);
+  check_extent(node, box);
+  const auto [width, height] = get_size(node);
+  const bool is_signed = node.flag("signed");
+  FieldColors colors{{}, is_signed, static_cast<std::uint32_t>(node.integer("bands"))};
+  for (const std::string& color : node.texts("palette")) colors.palette.push_back(to_color(color));
+  if (colors.palette.empty()) colors.palette = FieldColors::default_palette(is_signed);
+  const geometry::Sign sign = is_signed ? geometry::Sign::negative_inside : geometry::Sign::none;
+  const double tolerance = attainable_tolerance(node, extent, geometry::finest_tolerance(extent));
+  return std::make_shared<const FieldValue>(geometry::distance_field(curves, box, width, height, sign, tolerance),
+                                            std::move(colors));
+}
+
+}  // namespace
+
+void add_measuring_nodes(Registry& registry) {
+  registry.add({.op = "strip_tree",
+                .family = family::distance,
+                .help = "Nested rectangles that hold each subpath. Where curves are wanted, it gives its curves.",
+                .result = &StripsValue::kind,
+                .keys = {curves_key("in", "The curves."), tolerance_key("The greatest width of a leaf."),
+                         Key::integer("level", "Draw the rectangles this deep, 0 being the root; else the leaves.")
+                             .at_least(0)
+                             .optional()},
+                .run = run_strip_tree});
+  registry.add({.op = "measure",
+                .family = family::distance,
+                .help = "The points asked about, each with its `distance` from the curves, their `nearest` point, and "
+                        "whether it is `inside` them.",
+                .result = &PointsValue::kind,
+                .keys = {sites_key("in", "Curves, or points."), points_key("at", "Where to measure from.")},
+                .run = run_measure});
+  registry.add(
+      {.op = "distance_field",
+       .family = family::distance,
+       .help = "The distance from the centre of each pixel of a raster, drawn in colours.",
+       .result = &FieldValue::kind,
+       .keys = {sites_key("in", "Curves, or points."), box_key("box", "`[x0, y0, x1, y1]`: what the raster covers."),
+                Key::numbers("size", "`[width, height]` in pixels, or the longer side alone.")
+                    .count(1, 2)
+                    .at_least(1)
+                    .at_most(32767),
+                Key::flag("signed", "Measure to the outline of the shapes' union, and count the inside as negative."),
+                Key::texts("palette",
+                           "Colours from near to far; if `signed`, from inside through the outline to outside.")
+                    .count_at_least(2)
+                    .check(to_color)
+                    .optional(),
+                Key::integer("bands", "Steps of colour from the curves to the furthest pixel; 0 blends smoothly.")
+                    .at_least(0)
+                    .at_most(10000)
+                    .by_default(0)},
+       .check = get_size,
+       .run = run_distance_field});
+}
+
+}  // namespace planeflow::nodes
