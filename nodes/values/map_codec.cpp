@@ -39,7 +39,7 @@ void write_sheet(Writer& out, const Sheet& sheet) {
   out.put(sheet.first_edge);
   out.put(sheet.grid.has_value());
   if (sheet.grid) out.put(*sheet.grid);
-  out.array(sheet.spans);
+  out.array(sheet.tracks);
   out.array(sheet.grid_points);
   out.array(sheet.exact_points);
   out.array(sheet.parameters);
@@ -50,7 +50,7 @@ std::shared_ptr<const Sheet> read_sheet(Reader& in) {
   sheet->first_source = in.get<std::uint32_t>();
   sheet->first_edge = in.get<std::uint32_t>();
   if (in.get<bool>()) sheet->grid = in.get<geometry::Grid>();
-  read_buffer(in, sheet->spans);
+  read_buffer(in, sheet->tracks);
   read_buffer(in, sheet->grid_points);
   read_buffer(in, sheet->exact_points);
   read_buffer(in, sheet->parameters);

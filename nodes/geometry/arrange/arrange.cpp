@@ -33,7 +33,7 @@ std::array<double, 2> parameters_on(const Piece& piece, Point a, Point b) {
 
 void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, const Sources& sources, double size,
                 Sheet& sheet) {
-  sheet.spans.resize(graph.edges.size());
+  sheet.tracks.resize(graph.edges.size());
   sheet.exact_points.resize(2 * graph.edges.size());
   sheet.parameters.resize(2 * graph.edges.size());
   parallel_for(graph.edges.size(), 2048, [&](std::size_t i) {
@@ -44,7 +44,7 @@ void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, 
     const Point a = edge.from ? places[edge.from] : places[edge.to] - tail;
     const Point b = edge.to ? places[edge.to] : places[edge.from] + tail;
     const auto first = static_cast<std::uint32_t>(2 * i);
-    sheet.spans[i] = {first, first + 1, source, edge.at_from, edge.at_to};
+    sheet.tracks[i] = {first, first + 1, source, edge.at_from, edge.at_to};
     sheet.exact_points[first] = a;
     sheet.exact_points[first + 1] = b;
     const auto [t0, t1] = parameters_on(piece, a, b);
@@ -58,7 +58,7 @@ void measure_areas(Subdivision& map) {
   const Sheet& sheet = *map.sheets.front();
   Buffer<double> bulges(topology.edge_slots());
   parallel_for(bulges.size(), 2048,
-               [&](std::size_t i) { bulges[i] = map.stretch(sheet, EdgeId(i), sheet.spans[i].first).bulge(); });
+               [&](std::size_t i) { bulges[i] = map.stretch(sheet, EdgeId(i), sheet.tracks[i].first).bulge(); });
   parallel_for(topology.contours.size(), 1024, [&](std::size_t i) {
     Topology::Contour& contour = topology.contours[ContourId(i)];
     if (contour.start)

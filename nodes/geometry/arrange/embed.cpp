@@ -45,13 +45,13 @@ class Embedder {
 
  private:
   Spoke spoke(SiteId node, HalfEdgeId half) const {
-    return {half, kernel_.heads_down(graph_.sites[node], graph_.heading(half))};
+    return {half, kernel_.heads_down(graph_.sites[node], graph_.course(half))};
   }
 
   /// Turning positively from +x.
   bool precedes(SiteId node, const Spoke& a, const Spoke& b) const {
     return a.down != b.down ? b.down
-                            : kernel_.turns_before(graph_.sites[node], graph_.heading(a.half), graph_.heading(b.half));
+                            : kernel_.turns_before(graph_.sites[node], graph_.course(a.half), graph_.course(b.half));
   }
 
   void sort_spokes(SiteId node) {
@@ -137,7 +137,7 @@ class Embedder {
     };
     // On a circle, an edge that rises with the carrier is on the right half.
     const auto hit = [&](HalfEdgeId rising) {
-      return Kernel::LevelHit{graph_.heading(rising).carrier, graph_.heading(rising).forward};
+      return Kernel::LevelHit{graph_.course(rising).carrier, graph_.course(rising).forward};
     };
     HalfEdgeId nearest;  // rising
     double limit = infinity;

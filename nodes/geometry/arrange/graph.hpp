@@ -11,7 +11,7 @@ namespace planeflow::geometry {
 struct ExactGraph {
   struct Edge {
     SiteId from, to;  ///< None at the far end of an unbounded edge.
-    Heading heading;
+    Course course;
     SourceId source;  ///< None on a weld.
     EndKind at_from, at_to;
   };
@@ -22,8 +22,8 @@ struct ExactGraph {
   SiteId origin(HalfEdgeId half) const {
     return is_forward(half) ? edges[edge_of(half)].from : edges[edge_of(half)].to;
   }
-  Heading heading(HalfEdgeId half) const {
-    const Heading own = edges[edge_of(half)].heading;
+  Course course(HalfEdgeId half) const {
+    const Course own = edges[edge_of(half)].course;
     return {own.carrier, own.forward == is_forward(half)};
   }
 };

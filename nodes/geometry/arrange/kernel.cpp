@@ -100,12 +100,12 @@ int sign_of_difference(const Construction<Decimal>& p, const Construction<Decima
   return p.w.sign() * q.w.sign() * sign_of(rational, p.b[axis] * q.w, p.d, -(q.b[axis] * p.w), q.d);
 }
 
-Vector<Estimate> estimate_tangent(const Kernel& kernel, const Site& at, Heading heading) {
-  const Carrier& carrier = kernel.carriers[heading.carrier];
+Vector<Estimate> estimate_tangent(const Kernel& kernel, const Site& at, Course course) {
+  const Carrier& carrier = kernel.carriers[course.carrier];
   const Vector<Estimate> center = typed_vector<Estimate>(carrier.p);
   const Vector<Estimate> ahead = carrier.is_line() ? between<Estimate>(carrier.p, carrier.q)
                                                    : Vector<Estimate>{at.x - center.x, at.y - center.y}.turned();
-  return heading.forward ? ahead : Vector<Estimate>{-ahead.x, -ahead.y};
+  return course.forward ? ahead : Vector<Estimate>{-ahead.x, -ahead.y};
 }
 
 /// a + b√d with the d of the site, times a positive number.
@@ -113,9 +113,9 @@ struct Tangent {
   Vector<Decimal> a, b;
 };
 
-Tangent exact_tangent(const Kernel& kernel, const Construction<Decimal>& at, Heading heading) {
-  const Carrier& carrier = kernel.carriers[heading.carrier];
-  const int way = heading.forward ? 1 : -1;
+Tangent exact_tangent(const Kernel& kernel, const Construction<Decimal>& at, Course course) {
+  const Carrier& carrier = kernel.carriers[course.carrier];
+  const int way = course.forward ? 1 : -1;
   if (carrier.is_line()) return {between<Decimal>(carrier.p, carrier.q).times(Decimal::typed(way)), {}};
   const Vector<Decimal> out = between<Decimal>(carrier.p, at.base).times(at.w);
   const Decimal sign = Decimal::typed(way * at.w.sign());
@@ -183,17 +183,17 @@ int Kernel::compare_exactly(Axis axis, const Site& a, const Site& b) const {
   return sign_of_difference(construct(*this, a), construct(*this, b), axis);
 }
 
-bool Kernel::heads_down(const Site& at, Heading heading) const {
-  const Vector<Estimate> rough = estimate_tangent(*this, at, heading);
+bool Kernel::heads_down(const Site& at, Course course) const {
+  const Vector<Estimate> rough = estimate_tangent(*this, at, course);
   if (const auto rise = rough.y.sign(); rise && (*rise != 0 || rough.x.sign()))
     return (*rise != 0 ? *rise : *rough.x.sign()) < 0;
   const Construction<Decimal> exact = construct(*this, at);
-  const Tangent tangent = exact_tangent(*this, exact, heading);
+  const Tangent tangent = exact_tangent(*this, exact, course);
   const int rise = sign_of(tangent.a.y, tangent.b.y, exact.d);
   return (rise != 0 ? rise : sign_of(tangent.a.x, tangent.b.x, exact.d)) < 0;
 }
 
-bool Kernel::turns_before(const Site& at, Heading a, Heading b) const {
+bool Kernel::turns_before(const Site& at, Course a, Course b) const {
   std::optional<int> turn = estimate_tangent(*this, at, a).cross(estimate_tangent(*this, at, b)).sign();
   if (!turn) {
     const Construction<Decimal> exact = construct(*this, at);
@@ -202,8 +202,8 @@ bool Kernel::turns_before(const Site& at, Heading a, Heading b) const {
   }
   if (*turn != 0) return *turn > 0;
   // Ordered as the signed curvature is, without a division that could round two radii together.
-  const auto curvature = [&](Heading heading) {
-    const double radius = carriers[heading.carrier].radius, way = heading.forward ? 1 : -1;
+  const auto curvature = [&](Course course) {
+    const double radius = carriers[course.carrier].radius, way = course.forward ? 1 : -1;
     return std::pair(radius > 0 ? way : 0, -way * radius);
   };
   return curvature(a) < curvature(b);

@@ -39,7 +39,7 @@ struct Site {
 };
 
 /// A way out of a site along a carrier.
-struct Heading {
+struct Course {
   CarrierId carrier;
   bool forward = true;
 };
@@ -63,10 +63,10 @@ class Kernel {
     return sign ? *sign : compare_exactly(axis, a, b);
   }
 
-  /// Whether the heading's tangent at the site has an angle in [π, 2π).
-  bool heads_down(const Site& at, Heading heading) const;
-  /// Orders headings that are in the same half turn: by tangent, then by signed curvature.
-  bool turns_before(const Site& at, Heading a, Heading b) const;
+  /// Whether the course's tangent at the site has an angle in [π, 2π).
+  bool heads_down(const Site& at, Course course) const;
+  /// Orders courses that are in the same half turn: by tangent, then by signed curvature.
+  bool turns_before(const Site& at, Course a, Course b) const;
 
   /// Where the level of a rational site meets a carrier that is not level; on a circle, the left or the right point.
   struct LevelHit {

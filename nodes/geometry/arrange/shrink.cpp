@@ -37,7 +37,7 @@ std::vector<Candidate> find_candidates(const Layout& layout, const ExactGraph& g
     welds.search({a, a}, [&](std::uint32_t weld) { candidate.forced |= weld_boxes[weld].contains(Box::around(a, b)); });
     tangencies.search({a, a}, [&](std::uint32_t k) {
       const Tangency& tangency = layout.tangencies[k];
-      const bool is_on = tangency.carriers[0] == edge.heading.carrier || tangency.carriers[1] == edge.heading.carrier;
+      const bool is_on = tangency.carriers[0] == edge.course.carrier || tangency.carriers[1] == edge.course.carrier;
       if (is_on && std::max(distance(a, tangency.point), distance(b, tangency.point)) <= reach_of(tangency))
         candidate = {EdgeId(i), true, &tangency};
     });
@@ -77,14 +77,14 @@ void keep_path_ends(ExactGraph& graph, std::span<const Candidate> shrunk, UnionF
   std::vector<std::pair<std::uint32_t, CarrierId>> ends;
   for (const Candidate& candidate : shrunk) {
     const ExactGraph::Edge& edge = graph.edges[candidate.edge];
-    if (edge.at_from == EndKind::path_end) ends.emplace_back(clusters.find(edge.from.index), edge.heading.carrier);
-    if (edge.at_to == EndKind::path_end) ends.emplace_back(clusters.find(edge.to.index), edge.heading.carrier);
+    if (edge.at_from == EndKind::path_end) ends.emplace_back(clusters.find(edge.from.index), edge.course.carrier);
+    if (edge.at_to == EndKind::path_end) ends.emplace_back(clusters.find(edge.to.index), edge.course.carrier);
   }
   std::sort(ends.begin(), ends.end());
   for (ExactGraph::Edge& edge : graph.edges.items) {
     const auto has_end = [&](SiteId node) {
       return node &&
-             std::binary_search(ends.begin(), ends.end(), std::pair(clusters.find(node.index), edge.heading.carrier));
+             std::binary_search(ends.begin(), ends.end(), std::pair(clusters.find(node.index), edge.course.carrier));
     };
     if (has_end(edge.from)) edge.at_from = EndKind::path_end;
     if (has_end(edge.to)) edge.at_to = EndKind::path_end;

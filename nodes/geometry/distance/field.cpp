@@ -4,9 +4,9 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/proximity.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 
 namespace planeflow::geometry {
@@ -33,7 +33,7 @@ Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, 
   if (is_signed) bounded_paths(curves, "inside");
   const Curves outline = is_signed ? unite(curves, tolerance) : with_lines_cut(curves, box);
   const Proximity proximity(outline, tolerance / 8);
-  const Region region(is_signed ? outline : Curves(), tolerance);
+  const Interior region(is_signed ? outline : Curves(), tolerance);
 
   Field field{box, width, height, std::vector<float>(std::size_t{width} * height)};
   const double step = box.width() / width;

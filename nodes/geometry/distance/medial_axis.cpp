@@ -5,10 +5,10 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/proximity.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 
 namespace planeflow::geometry {
@@ -180,7 +180,7 @@ class Skeleton {
 
   double least_angle_;
   double tolerance_;
-  Region region_;
+  Interior region_;
   Sites sites_;
   std::vector<Point> points_;  // where the diagram has the sites
   Ridges ridges_;

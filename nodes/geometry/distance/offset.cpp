@@ -5,11 +5,11 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/local_offset.hpp"
 #include "nodes/geometry/distance/proximity.hpp"
 #include "nodes/geometry/distance/trim.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 
 namespace planeflow::geometry {
@@ -184,7 +184,7 @@ Curves cornered_offset(const Sides& sides, const Proximity& source, const Box& b
   const LocalOffset local{std::abs(distance), fit_share * tolerance, corners};
   Curves whole = trace_sides(sides, local, nullptr);
   if (distance < 0) whole.front().paths.push_back(rectangle(bounds.grown(tolerance)));
-  const Region grown(whole, tolerance / 2);
+  const Interior grown(whole, tolerance / 2);
   return select_offset(sides, source, local, motion_of(distance), tolerance,
                        [&](Point p) { return grown.contains(p) || (distance < 0 && !bounds.contains(p)); });
 }
@@ -256,7 +256,7 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
     outside.push_back(std::move(loop));
   }
   const Proximity source(outline, source_share * tolerance);
-  const Region solid(outline, tolerance / 2);
+  const Interior solid(outline, tolerance / 2);
   return for_each_distance(distances, [&](double distance) -> Curves {
     if (distance == 0 || outline.empty()) return outline;
     if (-2 * distance >= extent.size()) return {};

@@ -1,8 +1,8 @@
 #include "nodes/geometry/distance/proximity.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/map/region.hpp"
 
 namespace planeflow::geometry {
 namespace {
@@ -80,7 +80,7 @@ std::vector<Measurement> measure(const Curves& curves, std::span<const Point> po
   const Box extent = bounds(curves);
   require_tolerance(tolerance, 64 * rounding_margin(extent));
   const Proximity proximity(with_lines_cut(curves, asked), std::max(finer * tolerance, rounding_margin(extent)));
-  const Region region(curves, tolerance);
+  const Interior region(curves, tolerance);
   std::vector<Measurement> found(points.size());
   parallel_for(points.size(), 64,
                [&](std::size_t i) { found[i] = {proximity.nearest(points[i]), region.contains(points[i])}; });

@@ -7,9 +7,9 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/cache_tree.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 
 namespace planeflow::geometry {
@@ -243,7 +243,7 @@ BoxCover cover_region_offset(const Curves& region, std::span<const double> dista
                              Arithmetic arithmetic) {
   if (bounded_paths(region, "inside").empty()) return {};
   const Curves outline = unite(region, std::min(tolerance, finest_tolerance(bounds(region))));
-  const Region solid(outline, tolerance);
+  const Interior solid(outline, tolerance);
   return cover_each(outline, distances, tolerance, arithmetic, [&](double distance, const Box& box) {
     // A box that holds a point of the offset is wholly on one side, unless the offset is too near the outline.
     return std::abs(distance) <= 2 * tolerance || solid.contains(box.center()) == (distance < 0);

@@ -35,9 +35,9 @@ class Ways {
     }
     const auto from_tail = entered_.find(forward(edge).index), from_head = entered_.find(twin(forward(edge)).index);
     if (from_tail == entered_.end() && from_head == entered_.end()) return false;
-    const auto [sheet, span] = map_.shape(edge);
+    const auto [sheet, track] = map_.shape(edge);
     const std::vector<double>& sums = lengths(edge);
-    const double along = sums[i - span.first] + distance(sheet.point(i), on);
+    const double along = sums[i - track.first] + distance(sheet.point(i), on);
     return (from_tail != entered_.end() && from_tail->second + along <= limit) ||
            (from_head != entered_.end() && from_head->second + sums.back() - along <= limit);
   }
@@ -172,7 +172,7 @@ std::optional<Leak> find_leak(Subdivision map, Point p) {
   std::optional<Leak> leak;
   double nearest = infinity, widest = 0;
   const auto offer = [&](HalfEdgeId half) {
-    const SourceId source = map.shape(edge_of(half)).span.source;
+    const SourceId source = map.shape(edge_of(half)).track.source;
     if (source.index < first_bridge || (face != unbounded_face && map.topology.is_dangling(edge_of(half)))) return;
     const Stretch bridge{start(*map.source(source).piece), end(*map.source(source).piece)};
     widest = std::max(widest, bridge.length());

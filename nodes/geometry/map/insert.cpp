@@ -24,23 +24,23 @@ Reach reach_on(const Grid& grid, double tolerance) {
   return {static_cast<std::int32_t>(2 * flattening * units + rounding), static_cast<std::int32_t>(1.25 * units)};
 }
 
-/// Strands that form a planar graph, and that graph.
+/// Polylines that form a planar graph, and that graph.
 struct Noded {
-  Strands strands;
+  Polylines polylines;
   Linked graph;
 };
 
-Noded node(Strands strands, Reach reach) {
+Noded node(Polylines polylines, Reach reach) {
   {
-    Contacts contacts(strands, reach);
-    if (std::optional<Attracted> attracted = attract(strands, contacts, reach)) {
-      strands = std::move(attracted->strands);
-      contacts = Contacts(strands, std::move(contacts), attracted->renumbered);
+    Contacts contacts(polylines, reach);
+    if (std::optional<Attracted> attracted = attract(polylines, contacts, reach)) {
+      polylines = std::move(attracted->polylines);
+      contacts = Contacts(polylines, std::move(contacts), attracted->renumbered);
     }
-    strands = route_through_hot_pixels(strands, contacts);
+    polylines = route_through_hot_pixels(polylines, contacts);
   }
-  Linked graph = link_strands(strands);
-  return {std::move(strands), std::move(graph)};
+  Linked graph = link_polylines(polylines);
+  return {std::move(polylines), std::move(graph)};
 }
 
 /// A growing set of a map's edges.
@@ -51,12 +51,12 @@ class Neighborhood {
   /// Sorted.
   std::span<const EdgeId> edges() const { return edges_; }
 
-  /// Adds the edges within `reach` units of the chosen strands. Returns whether any was new.
-  bool add_near(const Strands& strands, std::span<const Strand> chosen, std::int32_t reach) {
+  /// Adds the edges within `reach` units of the chosen polylines. Returns whether any was new.
+  bool add_near(const Polylines& polylines, std::span<const Polyline> chosen, std::int32_t reach) {
     const auto found = parallel_collect<EdgeId>(chosen.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
       constexpr std::uint32_t batch = 8;  // chords to a search
       for (std::uint32_t first = chosen[k].first; first < chosen[k].last; first += batch) {
-        collect(strands, first, std::min(first + batch, chosen[k].last), reach, out);
+        collect(polylines, first, std::min(first + batch, chosen[k].last), reach, out);
       }
     });
     edges_.insert(edges_.end(), found.begin(), found.end());
@@ -65,16 +65,16 @@ class Neighborhood {
   }
 
  private:
-  void collect(const Strands& strands, std::uint32_t first, std::uint32_t last, std::int32_t reach,
+  void collect(const Polylines& polylines, std::uint32_t first, std::uint32_t last, std::int32_t reach,
                std::vector<EdgeId>& out) {
     Box box;
-    for (std::uint32_t i = first; i <= last; ++i) box.add(map_.grid().point(strands.points[i]));
+    for (std::uint32_t i = first; i <= last; ++i) box.add(map_.grid().point(polylines.points[i]));
     for (const auto& sheet : map_.sheets) {
       sheet->search(box.grown(reach * map_.grid().unit), [&](EdgeId edge, std::uint32_t chord) {
         std::atomic<bool>& known = has_[edge.index];
         if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
         for (std::uint32_t i = first; i < last; ++i) {
-          if (within(sheet->chord(chord), strands.chord(i), reach) && !known.exchange(true)) out.push_back(edge);
+          if (within(sheet->chord(chord), polylines.chord(i), reach) && !known.exchange(true)) out.push_back(edge);
         }
       });
     }
@@ -85,51 +85,52 @@ class Neighborhood {
   std::vector<EdgeId> edges_;
 };
 
-/// The strands, followed by settled copies of these edges.
-Strands with_edges(Strands strands, const Subdivision& map, std::span<const EdgeId> edges) {
+/// The polylines, followed by settled copies of these edges.
+Polylines with_edges(Polylines polylines, const Subdivision& map, std::span<const EdgeId> edges) {
   const auto end_marks = [](EndKind kind) {
     return Marks{.settled = true, .stop = true, .path_end = kind != EndKind::plain, .far = kind == EndKind::far};
   };
   for (const EdgeId edge : edges) {
-    const auto [sheet, span] = map.shape(edge);
-    const auto first = static_cast<std::uint32_t>(strands.points.size()), last = first + span.last - span.first;
-    strands.list.push_back({first, last, span.source, edge, map.source(edge).ink});
-    strands.points.insert(strands.points.end(), &sheet.grid_points[span.first], &sheet.grid_points[span.last] + 1);
-    strands.parameters.insert(strands.parameters.end(), &sheet.parameters[span.first],
-                              &sheet.parameters[span.last] + 1);
-    strands.marks.resize(last + 1, {.settled = true});
-    strands.marks[first] = end_marks(span.at_first);
-    strands.marks[last] = end_marks(span.at_last);
+    const auto [sheet, track] = map.shape(edge);
+    const auto first = static_cast<std::uint32_t>(polylines.points.size()), last = first + track.last - track.first;
+    polylines.list.push_back({first, last, track.source, edge, map.source(edge).ink});
+    polylines.points.insert(polylines.points.end(), &sheet.grid_points[track.first],
+                            &sheet.grid_points[track.last] + 1);
+    polylines.parameters.insert(polylines.parameters.end(), &sheet.parameters[track.first],
+                                &sheet.parameters[track.last] + 1);
+    polylines.marks.resize(last + 1, {.settled = true});
+    polylines.marks[first] = end_marks(track.at_first);
+    polylines.marks[last] = end_marks(track.at_last);
   }
-  return strands;
+  return polylines;
 }
 
 /// How a noded patch differs from the map.
 struct Difference {
-  std::vector<EdgeId> ids;      // in the map, of each edge of the patch
-  std::vector<Strand> changed;  // new strands, and copies that came out otherwise
-  std::vector<EdgeId> removed;  // sorted
+  std::vector<EdgeId> ids;        // in the map, of each edge of the patch
+  std::vector<Polyline> changed;  // new polylines, and copies that came out otherwise
+  std::vector<EdgeId> removed;    // sorted
 };
 
 Difference compare(const Subdivision& map, const Noded& patch) {
   Difference difference;
   EdgeId next_id(map.topology.edge_slots());
-  auto span = patch.graph.spans.begin();
-  for (const Strand& strand : patch.strands.list) {
-    const auto has_span = [&] { return span != patch.graph.spans.end() && span->first < strand.last; };
-    if (strand.edge && has_span() && span->first == strand.first && span->last == strand.last) {
+  auto track = patch.graph.tracks.begin();
+  for (const Polyline& polyline : patch.polylines.list) {
+    const auto has_track = [&] { return track != patch.graph.tracks.end() && track->first < polyline.last; };
+    if (polyline.edge && has_track() && track->first == polyline.first && track->last == polyline.last) {
       // Settled points never move, so a copy with as many points as before has the same ones.
-      const Span& old = map.shape(strand.edge).span;
-      if (old.last - old.first == span->last - span->first && old.at_first == span->at_first &&
-          old.at_last == span->at_last) {
-        difference.ids.push_back(strand.edge);
-        ++span;
+      const Track& old = map.shape(polyline.edge).track;
+      if (old.last - old.first == track->last - track->first && old.at_first == track->at_first &&
+          old.at_last == track->at_last) {
+        difference.ids.push_back(polyline.edge);
+        ++track;
         continue;
       }
     }
-    for (; has_span(); ++span) difference.ids.emplace_back(next_id.index++);
-    difference.changed.push_back(strand);
-    if (strand.edge) difference.removed.push_back(strand.edge);
+    for (; has_track(); ++track) difference.ids.emplace_back(next_id.index++);
+    difference.changed.push_back(polyline);
+    if (polyline.edge) difference.removed.push_back(polyline.edge);
   }
   return difference;
 }
@@ -141,7 +142,7 @@ Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference
     return HalfEdgeId(forward(difference.ids[half.index / 2]).index + half.index % 2);
   };
   const auto is_new = [&](HalfEdgeId half) { return edge_of(half).index >= sheet->first_edge; };
-  for (EdgeId edge(0); edge.index < patch.graph.spans.size(); ++edge.index) {
+  for (EdgeId edge(0); edge.index < patch.graph.tracks.size(); ++edge.index) {
     for (const HalfEdgeId local : {forward(edge), twin(forward(edge))}) {
       const HalfEdgeId half = in_map(local), next = in_map(patch.graph.next[local.index]);
       // At the patch's rim it knows only some of a node's edges; but there nothing has changed.
@@ -153,42 +154,43 @@ Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference
       }
     }
     if (!is_new(in_map(forward(edge)))) continue;
-    Span span = patch.graph.spans[edge.index];
+    Track track = patch.graph.tracks[edge.index];
     const auto first = static_cast<std::uint32_t>(sheet->grid_points.size());
-    for (std::uint32_t i = span.first; i <= span.last; ++i) {
-      sheet->grid_points.push_back(patch.strands.points[i]);
-      sheet->parameters.push_back(patch.strands.parameters[i]);
+    for (std::uint32_t i = track.first; i <= track.last; ++i) {
+      sheet->grid_points.push_back(patch.polylines.points[i]);
+      sheet->parameters.push_back(patch.polylines.parameters[i]);
     }
-    span.last = first + span.last - span.first;
-    span.first = first;
-    sheet->spans.push_back(span);
+    track.last = first + track.last - track.first;
+    track.first = first;
+    sheet->tracks.push_back(track);
   }
   return change;
 }
 
-/// Nodes the strands with the edges around them. Bending an edge may bring it to others, so the patch grows until it
-/// holds all that any changed strand comes near.
-Rewiring node_into(const Subdivision& map, const Strands& strands, Reach reach, const std::shared_ptr<Sheet>& sheet) {
+/// Nodes the polylines with the edges around them. Bending an edge may bring it to others, so the patch grows until it
+/// holds all that any changed polyline comes near.
+Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach reach,
+                   const std::shared_ptr<Sheet>& sheet) {
   constexpr std::int32_t touching = 2 * pixel_reach;
   Neighborhood around(map);
-  around.add_near(strands, strands.list, reach.to_settled);
-  const Strands crossed = with_edges({}, map, around.edges());
+  around.add_near(polylines, polylines.list, reach.to_settled);
+  const Polylines crossed = with_edges({}, map, around.edges());
   around.add_near(crossed, crossed.list, reach.to_settled + touching);
   while (true) {
-    const Noded patch = node(with_edges(strands, map, around.edges()), reach);
+    const Noded patch = node(with_edges(polylines, map, around.edges()), reach);
     Difference difference = compare(map, patch);
-    if (!around.add_near(patch.strands, difference.changed, touching)) {
+    if (!around.add_near(patch.polylines, difference.changed, touching)) {
       return graft(map, patch, std::move(difference), sheet);
     }
   }
 }
 
-Rewiring node_alone(Strands strands, Reach reach, const std::shared_ptr<Sheet>& sheet) {
-  Noded noded = node(std::move(strands), {reach.usual, reach.usual});
-  noded.strands.clear_unused();
-  sheet->spans = std::move(noded.graph.spans);
-  sheet->grid_points = std::move(noded.strands.points);
-  sheet->parameters = std::move(noded.strands.parameters);
+Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Sheet>& sheet) {
+  Noded noded = node(std::move(polylines), {reach.usual, reach.usual});
+  noded.polylines.clear_unused();
+  sheet->tracks = std::move(noded.graph.tracks);
+  sheet->grid_points = std::move(noded.polylines.points);
+  sheet->parameters = std::move(noded.polylines.parameters);
   return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
 }
 
@@ -203,8 +205,9 @@ void insert_pieces(Subdivision& map, std::span<const Source> pieces, std::uint32
   const Reach reach = reach_on(grid, map.tolerance);
   std::optional<Rewiring> change;
   try {
-    Strands strands = flatten_to_grid(pieces, first_id, grid, flattening * map.tolerance);
-    change = map.sheets.empty() ? node_alone(std::move(strands), reach, sheet) : node_into(map, strands, reach, sheet);
+    Polylines polylines = flatten_to_grid(pieces, first_id, grid, flattening * map.tolerance);
+    change =
+        map.sheets.empty() ? node_alone(std::move(polylines), reach, sheet) : node_into(map, polylines, reach, sheet);
   } catch (const Crowded&) {
     change.reset();
   }

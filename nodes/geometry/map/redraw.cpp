@@ -45,7 +45,7 @@ Subdivision arranged(TracedEdges edges, double tolerance) {
 /// The outline of a region of lines and circles, true to rounding.
 Curves unite_exactly(const Curves& region) {
   const Box box = bounds(region);
-  const Region inside(region, default_tolerance(box) / 100);
+  const Interior inside(region, default_tolerance(box) / 100);
   const Subdivision map =
       arrange(std::make_shared<const Sources>(region, Role{.filled = true}), default_arrange_tolerance(box));
   return outline_where(map, [&](Point p) { return inside.contains(p); });
@@ -83,7 +83,7 @@ void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep) {
   const bool stays_exact = map.exact() && can_arrange(region);
   Curves outline = stays_exact ? unite_exactly(region) : unite(region, tolerance);
   for (Shape& shape : outline) shape.style = region.front().style;
-  const Region inside(outline, stays_exact ? tolerance / 100 : tolerance);
+  const Interior inside(outline, stays_exact ? tolerance / 100 : tolerance);
   if (stays_exact) {
     TracedEdges edges = trace_edges(map, Ink::hidden);
     edges.curves.insert(edges.curves.end(), outline.begin(), outline.end());

@@ -1,12 +1,12 @@
 #include "nodes/geometry/map/regions.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/window.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert.hpp"
 #include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/select.hpp"
 #include "nodes/geometry/map/trace.hpp"
 
@@ -50,7 +50,7 @@ Curves combine(const Curves& whole_a, const Curves& whole_b, BooleanMode mode, d
   const Box window = result_bounds(whole_a, whole_b, mode);
   const Curves a = confined(whole_a, window), b = confined(whole_b, window);
   const Subdivision map = map_of(joined(a, b), {}, tolerance);
-  const Region first(a, tolerance), second(b, tolerance);
+  const Interior first(a, tolerance), second(b, tolerance);
   return outline_where(map, [&](Point p) {
     switch (mode) {
       case BooleanMode::either:
@@ -73,7 +73,7 @@ Curves clip_outlines(const Curves& curves, const Curves& whole_region, double to
   Subdivision map{.tolerance = tolerance};
   insert(map,
          std::make_shared<const Sources>(std::make_shared<const Curves>(joined(curves, region)), std::move(roles)));
-  const std::vector<bool> is_in = mark_inside(map, Region(region, tolerance));
+  const std::vector<bool> is_in = mark_inside(map, Interior(region, tolerance));
   return edges_where(std::move(map), [&](const Subdivision& whole, EdgeId edge) {
     return is_in[whole.topology.face(forward(edge)).index] || is_in[whole.topology.face(twin(forward(edge))).index];
   });
@@ -82,7 +82,7 @@ Curves clip_outlines(const Curves& curves, const Curves& whole_region, double to
 Curves occlude(const Curves& curves, double tolerance) {
   Curves covers = curves;
   for (Shape& shape : covers) std::erase_if(shape.paths, [](const Path& path) { return !path.closed; });
-  const Region region(covers, tolerance);
+  const Interior region(covers, tolerance);
   Subdivision map = map_of(curves, {}, tolerance);
   const std::vector<FaceId> faces = bounded_faces(map);
   std::vector<std::uint32_t> top(map.topology.faces.size());  // the shape that covers each face; 0 hides nothing

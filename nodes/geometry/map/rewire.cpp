@@ -114,15 +114,15 @@ class Rewirer {
       sums[topology_.contour(half).index - first_contour_.index].add(sweep, half);
     };
     for (const HalfEdgeId half : loose_) {
-      const auto [sheet, span] = map_.shape(edge_of(half));
-      if (topology_.next(half)) add(half, sheet.sweep(span));
+      const auto [sheet, track] = map_.shape(edge_of(half));
+      if (topology_.next(half)) add(half, sheet.sweep(track));
     }
     const Sheet& sheet = *map_.sheets.back();
     constexpr std::size_t batch = 1 << 16;  // edges; their sweeps stay in the cache
-    Buffer<Sweep> sweeps(std::min(batch, sheet.spans.size()));
-    for (std::size_t first = 0; first < sheet.spans.size(); first += batch) {
-      const std::size_t count = std::min(batch, sheet.spans.size() - first);
-      parallel_for(count, 2048, [&](std::size_t i) { sweeps[i] = sheet.sweep(sheet.spans[first + i]); });
+    Buffer<Sweep> sweeps(std::min(batch, sheet.tracks.size()));
+    for (std::size_t first = 0; first < sheet.tracks.size(); first += batch) {
+      const std::size_t count = std::min(batch, sheet.tracks.size() - first);
+      parallel_for(count, 2048, [&](std::size_t i) { sweeps[i] = sheet.sweep(sheet.tracks[first + i]); });
       for (std::size_t i = 0; i < count; ++i) {
         const HalfEdgeId half = forward(EdgeId(first_edge_.index + first + i));
         add(half, sweeps[i]);
@@ -135,9 +135,9 @@ class Rewirer {
   GridPoint leftmost_point(ContourId contour) const {
     GridPoint leftmost{Grid::limit, 0};
     topology_.walk(topology_.contours[contour].start, [&](HalfEdgeId half) {
-      const auto [sheet, span] = map_.shape(edge_of(half));
+      const auto [sheet, track] = map_.shape(edge_of(half));
       leftmost =
-          std::min(leftmost, *std::min_element(&sheet.grid_points[span.first], &sheet.grid_points[span.last] + 1));
+          std::min(leftmost, *std::min_element(&sheet.grid_points[track.first], &sheet.grid_points[track.last] + 1));
     });
     return leftmost;
   }

@@ -85,7 +85,7 @@ class ClosedRegion {
 
  private:
   double tolerance_;
-  Region inside_;
+  Interior inside_;
   std::vector<Stretch> chords_;
   BoxTree tree_;
 };
@@ -119,7 +119,7 @@ std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> 
   });
 }
 
-std::vector<bool> mark_inside(const Subdivision& map, const Region& region) {
+std::vector<bool> mark_inside(const Subdivision& map, const Interior& region) {
   std::vector<bool> is_in(map.topology.faces.size());
   for (const FaceId face : faces_where(map, bounded_faces(map), [&](Point p) { return region.contains(p); })) {
     is_in[face.index] = true;
@@ -145,7 +145,7 @@ std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
 std::vector<FaceId> faces_inside(const Subdivision& map, const Curves& region) {
   const double tolerance = map.working_tolerance(bounds(region));
   const Curves outline = unite(region, tolerance);
-  const Region inside(outline, tolerance);
+  const Interior inside(outline, tolerance);
   const std::vector<FaceId> all = bounded_faces(map), crossed = faces_along(map, outline);
   std::vector<FaceId> uncrossed;
   std::set_difference(all.begin(), all.end(), crossed.begin(), crossed.end(), std::back_inserter(uncrossed));
@@ -177,8 +177,8 @@ std::vector<EdgeId> edges_inside(const Subdivision& map, const Curves& region) {
   map.search(closed.bounds(), [&](EdgeId edge, const Stretch&) { near.push_back(edge); });
   near = sorted_set(std::move(near));
   const auto covered = parallel_collect<EdgeId>(near.size(), 64, [&](std::size_t i, std::vector<EdgeId>& out) {
-    const Span& span = map.shape(near[i]).span;
-    bool inside = span.at_first != EndKind::far && span.at_last != EndKind::far;
+    const Track& track = map.shape(near[i]).track;
+    bool inside = track.at_first != EndKind::far && track.at_last != EndKind::far;
     map.for_each_stretch(forward(near[i]),
                          [&](const Stretch& stretch) { inside = inside && closed.contains(stretch); });
     if (inside) out.push_back(near[i]);

@@ -1,7 +1,7 @@
 // Picking faces and edges by where they lie. Results are sorted by id unless they keep a given order.
 #pragma once
 
-#include "nodes/geometry/map/region.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/map/subdivision.hpp"
 
 namespace planeflow::geometry {
@@ -11,7 +11,7 @@ std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> 
                                 const std::function<bool(Point)>& keep);
 
 /// By face index: whether the face is in a region whose outline is among the map's edges.
-std::vector<bool> mark_inside(const Subdivision& map, const Region& region);
+std::vector<bool> mark_inside(const Subdivision& map, const Interior& region);
 
 /// The bounded faces that the curves pass through. Running along an edge does not count.
 std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves);

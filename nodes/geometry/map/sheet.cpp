@@ -23,11 +23,11 @@ const Sheet::Index& Sheet::index() const {
     // Longer blocks make searches scan more; shorter ones make the tree cost more to build than a few searches save.
     constexpr std::uint32_t block_length = 24;
     const std::vector<Block>& blocks = index_.blocks =
-        parallel_collect<Block>(spans.size(), 8192, [&](std::size_t span, std::vector<Block>& out) {
-          for (std::uint32_t i = spans[span].first; i < spans[span].last; i = out.back().last) {
+        parallel_collect<Block>(tracks.size(), 8192, [&](std::size_t track, std::vector<Block>& out) {
+          for (std::uint32_t i = tracks[track].first; i < tracks[track].last; i = out.back().last) {
             if (out.empty() || out.back().last != i || i - out.back().first == block_length)
-              out.push_back({static_cast<std::uint32_t>(span), i, i});
-            out.back().last = std::min(spans[span].last, out.back().first + block_length);
+              out.push_back({static_cast<std::uint32_t>(track), i, i});
+            out.back().last = std::min(tracks[track].last, out.back().first + block_length);
           }
         });
     Buffer<Box> boxes(blocks.size());

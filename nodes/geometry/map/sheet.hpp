@@ -20,7 +20,7 @@ enum class EndKind : std::uint16_t {
 };
 
 /// An edge: a run of a sheet's points, all on one source piece.
-struct Span {
+struct Track {
   std::uint32_t first = 0;
   std::uint32_t last = 0;
   SourceId source;
@@ -44,8 +44,8 @@ struct Sweep {
 
 struct Sheet {
   std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
-  std::uint32_t first_edge = 0;    ///< The id of spans[0].
-  Buffer<Span> spans;              ///< In the order of their points. Their sources may be on earlier sheets.
+  std::uint32_t first_edge = 0;    ///< The id of tracks[0].
+  Buffer<Track> tracks;            ///< In the order of their points. Their sources may be on earlier sheets.
 
   /// With a grid, the points are `grid_points`, joined by chords. Without, they are `exact_points`, joined by the
   /// source lines and circles themselves.
@@ -60,9 +60,9 @@ struct Sheet {
   /// Of the points `first` to `last`.
   Box bounds(std::uint32_t first, std::uint32_t last) const;
 
-  Sweep sweep(const Span& span) const {
+  Sweep sweep(const Track& track) const {
     Sweep sum;
-    for (std::uint32_t i = span.first; i < span.last; ++i) {
+    for (std::uint32_t i = track.first; i < track.last; ++i) {
       sum.twice_area += cross(grid_points[i], grid_points[i + 1]);
       sum.taxicab += taxicab(chord(i).vector());
     }
@@ -82,9 +82,9 @@ struct Sheet {
   }
 
  private:
-  /// Consecutive stretches, which start in spans[span] and may run on into the next ones.
+  /// Consecutive stretches, which start in tracks[track] and may run on into the next ones.
   struct Block {
-    std::uint32_t span, first, last;
+    std::uint32_t track, first, last;
   };
   struct Index {
     std::vector<Block> blocks;
@@ -97,9 +97,9 @@ struct Sheet {
   template <class Visit>
   void visit_block(std::uint32_t number, const Visit& visit) const {
     const Block& block = index_.blocks[number];
-    for (std::uint32_t i = block.first, span = block.span; i < block.last; ++i) {
-      if (i == spans[span].last) ++span;
-      visit(EdgeId(first_edge + span), i);
+    for (std::uint32_t i = block.first, track = block.track; i < block.last; ++i) {
+      if (i == tracks[track].last) ++track;
+      visit(EdgeId(first_edge + track), i);
     }
   }
 

@@ -15,8 +15,8 @@ Stretch Subdivision::exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_
 
 double Subdivision::length(EdgeId edge) const {
   double sum = 0;
-  if (const auto [sheet, span] = shape(edge); sheet.grid) {
-    for (std::uint32_t i = span.first; i < span.last; ++i) sum += norm(real(sheet.chord(i).vector()));
+  if (const auto [sheet, track] = shape(edge); sheet.grid) {
+    for (std::uint32_t i = track.first; i < track.last; ++i) sum += norm(real(sheet.chord(i).vector()));
     return sum * sheet.grid->unit;
   }
   for_each_stretch(forward(edge), [&](const Stretch& part) { sum += part.length(); });
@@ -27,14 +27,14 @@ double Subdivision::contour_area(HalfEdgeId start) const {
   if (!exact()) {
     Sweep sum;
     topology.walk(start, [&](HalfEdgeId half) {
-      const auto [sheet, span] = shape(edge_of(half));
-      sum.add(sheet.sweep(span), half);
+      const auto [sheet, track] = shape(edge_of(half));
+      sum.add(sheet.sweep(track), half);
     });
     return sum.area(grid());
   }
   const Sheet& sheet = *sheets.front();
   return exact_contour_area(start,
-                            [&](EdgeId edge) { return stretch(sheet, edge, sheet.spans[edge.index].first).bulge(); });
+                            [&](EdgeId edge) { return stretch(sheet, edge, sheet.tracks[edge.index].first).bulge(); });
 }
 
 double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const {
@@ -52,14 +52,14 @@ double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<dou
 Box Subdivision::bounds() const {
   Box box;
   for (const auto& sheet : sheets) {
-    for (std::uint32_t i = 0; i < sheet->spans.size(); ++i) {
-      const Span& span = sheet->spans[i];
+    for (std::uint32_t i = 0; i < sheet->tracks.size(); ++i) {
+      const Track& track = sheet->tracks[i];
       if (!topology.alive(EdgeId(sheet->first_edge + i))) continue;
-      if (span.at_first == EndKind::far || span.at_last == EndKind::far) {
-        box.add(geometry::bounds(*source(span.source).piece));
+      if (track.at_first == EndKind::far || track.at_last == EndKind::far) {
+        box.add(geometry::bounds(*source(track.source).piece));
       }
-      const std::uint32_t first = span.first + (span.at_first == EndKind::far ? 1 : 0);
-      const std::uint32_t last = span.last - (span.at_last == EndKind::far ? 1 : 0);
+      const std::uint32_t first = track.first + (track.at_first == EndKind::far ? 1 : 0);
+      const std::uint32_t last = track.last - (track.at_last == EndKind::far ? 1 : 0);
       if (first <= last) box.add(sheet->bounds(first, last));
     }
   }

@@ -19,7 +19,7 @@ struct Subdivision {
   /// An edge's shape.
   struct EdgeShape {
     const Sheet& sheet;
-    const Span& span;
+    const Track& track;
   };
 
   /// Whether it is made of true lines and circles rather than of chords on a grid.
@@ -29,7 +29,7 @@ struct Subdivision {
 
   EdgeShape shape(EdgeId edge) const {
     const Sheet& sheet = *sheets[sheet_holding(edge.index, &Sheet::first_edge)];
-    return {sheet, sheet.spans[edge.index - sheet.first_edge]};
+    return {sheet, sheet.tracks[edge.index - sheet.first_edge]};
   }
   std::uint32_t source_count() const {
     return sheets.empty() ? 0
@@ -42,14 +42,14 @@ struct Subdivision {
   const Shape& source_shape(SourceId id) const {
     return (*sources[sheet_holding(id.index, &Sheet::first_source)]->curves())[source(id).shape];
   }
-  const Source& source(EdgeId edge) const { return source(shape(edge).span.source); }
+  const Source& source(EdgeId edge) const { return source(shape(edge).track.source); }
 
   // Where a half-edge starts.
   Point origin(HalfEdgeId half) const { return shape(edge_of(half)).sheet.point(origin_index(half)); }
   double origin_parameter(HalfEdgeId half) const { return shape(edge_of(half)).sheet.parameters[origin_index(half)]; }
   EndKind origin_kind(HalfEdgeId half) const {
-    const Span& span = shape(edge_of(half)).span;
-    return is_forward(half) ? span.at_first : span.at_last;
+    const Track& track = shape(edge_of(half)).track;
+    return is_forward(half) ? track.at_first : track.at_last;
   }
 
   /// From point i to point i + 1 of an edge's sheet.
@@ -60,11 +60,11 @@ struct Subdivision {
   /// In order, and directed as the half-edge is.
   template <class Visit>
   void for_each_stretch(HalfEdgeId half, const Visit& visit) const {
-    const auto [sheet, span] = shape(edge_of(half));
+    const auto [sheet, track] = shape(edge_of(half));
     if (is_forward(half)) {
-      for (std::uint32_t i = span.first; i < span.last; ++i) visit(stretch(sheet, edge_of(half), i));
+      for (std::uint32_t i = track.first; i < track.last; ++i) visit(stretch(sheet, edge_of(half), i));
     } else {
-      for (std::uint32_t i = span.last; i-- > span.first;) visit(stretch(sheet, edge_of(half), i).reversed());
+      for (std::uint32_t i = track.last; i-- > track.first;) visit(stretch(sheet, edge_of(half), i).reversed());
     }
   }
 
@@ -101,8 +101,8 @@ struct Subdivision {
     return std::partition_point(sheets.begin(), sheets.end(), before) - sheets.begin() - 1;
   }
   std::uint32_t origin_index(HalfEdgeId half) const {
-    const Span& span = shape(edge_of(half)).span;
-    return is_forward(half) ? span.first : span.last;
+    const Track& track = shape(edge_of(half)).track;
+    return is_forward(half) ? track.first : track.last;
   }
   Stretch exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const;
 };

@@ -46,8 +46,8 @@ std::optional<Point> crossing(Place a, Place b, Point near, double radius) {
 
 /// Whether `second` goes on along the piece that `first` follows, perhaps after a scrap that was erased.
 bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
-  const SourceId source = map.shape(edge_of(first)).span.source;
-  if (source != map.shape(edge_of(second)).span.source || is_forward(first) != is_forward(second)) return false;
+  const SourceId source = map.shape(edge_of(first)).track.source;
+  if (source != map.shape(edge_of(second)).track.source || is_forward(first) != is_forward(second)) return false;
   const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
   if (std::abs(stop - resume) <= 1e-12) return true;
   const auto is_at_node = [&](double share) {
@@ -84,7 +84,7 @@ bool is_contact(const Subdivision& map, HalfEdgeId half) {
   if (map.topology.leaves_degree_two(half)) return false;
   const HalfEdgeId second = map.topology.around(half), third = map.topology.around(second),
                    fourth = map.topology.around(third);
-  const auto source = [&](HalfEdgeId side) { return map.shape(edge_of(side)).span.source; };
+  const auto source = [&](HalfEdgeId side) { return map.shape(edge_of(side)).track.source; };
   return map.topology.around(fourth) != half || source(half) != source(third) || source(second) != source(fourth);
 }
 
@@ -137,7 +137,7 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   thread_local std::vector<Place> places;
   places.clear();
   map.topology.for_each_around(half, [&](HalfEdgeId out) {
-    const SourceId source = map.shape(edge_of(out)).span.source;
+    const SourceId source = map.shape(edge_of(out)).track.source;
     const Place place{source, map.origin_parameter(out), map.source(source).piece};
     const auto same = std::find_if(places.begin(), places.end(),
                                    [&](const Place& other) { return other.source == source && other.t == place.t; });
@@ -204,7 +204,7 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
       if (!map.topology.alive(edge)) continue;
       const Source& source = map.source(edge);
       const auto position = static_cast<std::uint32_t>(source.piece - source.path->pieces.data());
-      if (source.ink >= least) add(SourceId(map.shape(edge).span.source.index - position), edge);
+      if (source.ink >= least) add(SourceId(map.shape(edge).track.source.index - position), edge);
     }
   });
   std::vector<std::span<EdgeId>> of_path;
@@ -214,7 +214,7 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
   std::vector<std::vector<Path>> remains(of_path.size());
   parallel_for(of_path.size(), 64, [&](std::size_t i) {
     const auto position = [&](EdgeId edge) {
-      return std::tuple(map.shape(edge).span.source, map.origin_parameter(forward(edge)),
+      return std::tuple(map.shape(edge).track.source, map.origin_parameter(forward(edge)),
                         map.origin_parameter(twin(forward(edge))), edge);
     };
     std::sort(of_path[i].begin(), of_path[i].end(), [&](EdgeId a, EdgeId b) { return position(a) < position(b); });
@@ -224,7 +224,7 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
   TracedEdges traced;
   const Shape* last_shape = nullptr;
   for (std::size_t i = 0; i < of_path.size(); ++i) {
-    const SourceId id = map.shape(of_path[i].front()).span.source;
+    const SourceId id = map.shape(of_path[i].front()).track.source;
     const Source& source = map.source(id);
     const Shape& shape = map.source_shape(id);
     for (Path& path : remains[i]) {

@@ -85,9 +85,9 @@ class Validator {
   }
 
   Stretch first_stretch(HalfEdgeId half) const {
-    const auto [sheet, span] = map_.shape(edge_of(half));
-    return is_forward(half) ? map_.stretch(sheet, edge_of(half), span.first)
-                            : map_.stretch(sheet, edge_of(half), span.last - 1).reversed();
+    const auto [sheet, track] = map_.shape(edge_of(half));
+    return is_forward(half) ? map_.stretch(sheet, edge_of(half), track.first)
+                            : map_.stretch(sheet, edge_of(half), track.last - 1).reversed();
   }
 
   Chord on_grid(const Stretch& stretch) const { return {map_.grid().round(stretch.a), map_.grid().round(stretch.b)}; }

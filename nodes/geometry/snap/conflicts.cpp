@@ -15,12 +15,12 @@ bool stays_monotone(const Fragment& fragment) {
   for (const Pixel p : rounded(fragment)) {
     if (points.empty() || points.back() != p) points.push_back(p);
   }
-  return points.size() < 2 || monotone(Fragment(centers(points, fragment.source->pixels)));
+  return points.size() < 2 || monotone(Fragment(centers(points, fragment.urcurve->pixels)));
 }
 
 /// Whether a segment between two control points, neither of them in the pixel, may meet it.
 bool passes_through(const Fragment& fragment, Pixel pixel) {
-  const Extent square = fragment.source->pixels.extent(pixel);
+  const Extent square = fragment.urcurve->pixels.extent(pixel);
   if (!fragment.extent.meets(square)) return false;
   for (std::size_t i = 1; i < fragment.points.size(); ++i) {
     if (fragment.pixel(i) == pixel) continue;
@@ -56,7 +56,7 @@ void remove_conflicts(std::vector<Fragment>& fragments) {
     std::vector<Box> boxes;
     boxes.reserve(fresh.size());
     for (const std::uint32_t i : fresh)
-      boxes.push_back(fragments[i].extent.grown(fragments[i].source->pixels.side()).box());
+      boxes.push_back(fragments[i].extent.grown(fragments[i].urcurve->pixels.side()).box());
     const BoxTree tree(boxes);
     std::vector<std::uint32_t> doomed =
         parallel_collect<std::uint32_t>(fragments.size(), 512, [&](std::size_t n, auto& out) {
@@ -83,7 +83,7 @@ void remove_conflicts(std::vector<Fragment>& fragments) {
     }
   }
   std::sort(fragments.begin(), fragments.end(), [](const Fragment& a, const Fragment& b) {
-    return std::pair(a.source->index, a.from) < std::pair(b.source->index, b.from);
+    return std::pair(a.urcurve->index, a.from) < std::pair(b.urcurve->index, b.from);
   });
 }
 

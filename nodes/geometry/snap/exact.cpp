@@ -15,13 +15,13 @@ Integer widened(Wide n) { return (Integer(static_cast<std::uint64_t>(n >> 64)) <
 Pixel exact_pixel(const Fragment& fragment, std::size_t i) {
   const auto coordinate = [&](std::int64_t Vec::* axis) {
     std::vector<Integer> row;
-    for (const Vec p : fragment.source->points) row.emplace_back(p.*axis);
+    for (const Vec p : fragment.urcurve->points) row.emplace_back(p.*axis);
     const std::size_t degree = row.size() - 1;
     for (std::size_t level = 0; level < degree; ++level) {
       const Time t = level < i ? fragment.to : fragment.from;
       for (std::size_t k = 0; k + level < degree; ++k) row[k] = row[k] * (end_time - t) + row[k + 1] * t;
     }
-    return static_cast<std::int32_t>(row.front() >> (degree * time_bits + fragment.source->pixels.bits));
+    return static_cast<std::int32_t>(row.front() >> (degree * time_bits + fragment.urcurve->pixels.bits));
   };
   return {coordinate(&Vec::x), coordinate(&Vec::y)};
 }

@@ -5,7 +5,7 @@
 
 namespace planeflow::geometry::snap {
 
-/// The pixel of a fragment's control point, from its source.
+/// The pixel of a fragment's control point, from its urcurve.
 Pixel exact_pixel(const Fragment& fragment, std::size_t i);
 
 /// The pixel of a + (b - a) * share / whole, for a share between 0 and the whole.

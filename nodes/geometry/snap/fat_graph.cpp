@@ -18,13 +18,13 @@ void sort_unique(std::vector<T>& items) {
 
 /// Subdivides, and notes the outcome. A half's hull lies within the whole's, so what is clear stays clear: each pair
 /// can be settled on its own, and the graph is the union of the cuts.
-struct Subdivision {
+struct Halving {
   bool keeps_cuts = false;
   std::vector<Cut> cuts;
   std::vector<Pixel> hot;
 
   std::array<Fragment, 2> halve(const Fragment& fragment) {
-    if (keeps_cuts) cuts.emplace_back(fragment.source->index, fragment.middle());
+    if (keeps_cuts) cuts.emplace_back(fragment.urcurve->index, fragment.middle());
     return fragment.halves();
   }
 
@@ -59,11 +59,11 @@ struct Subdivision {
   }
 };
 
-Subdivision subdivide(std::span<const Source> sources, bool keeps_cuts) {
-  Subdivision all{keeps_cuts};
+Halving subdivide(std::span<const Urcurve> urcurves, bool keeps_cuts) {
+  Halving all{keeps_cuts};
   std::vector<Fragment> pieces;
-  for (const Source& source : sources) {
-    const Fragment whole(source);
+  for (const Urcurve& urcurve : urcurves) {
+    const Fragment whole(urcurve);
     all.hot.insert(all.hot.end(), {whole.first_pixel(), whole.last_pixel()});
     all.make_monotone(whole, pieces);
   }
@@ -71,12 +71,12 @@ Subdivision subdivide(std::span<const Source> sources, bool keeps_cuts) {
   const BoxTree tree(boxes);
 
   constexpr std::size_t chunk = 32;
-  std::vector<Subdivision> parts((pieces.size() + chunk - 1) / chunk, {keeps_cuts});
+  std::vector<Halving> parts((pieces.size() + chunk - 1) / chunk, {keeps_cuts});
   parallel_for(pieces.size(), chunk, [&](std::size_t k) {
     const std::uint32_t i = tree.order()[k];
     tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) { parts[k / chunk].make_clear(pieces[i], pieces[j]); });
   });
-  for (const Subdivision& part : parts) {
+  for (const Halving& part : parts) {
     all.cuts.insert(all.cuts.end(), part.cuts.begin(), part.cuts.end());
     all.hot.insert(all.hot.end(), part.hot.begin(), part.hot.end());
   }
@@ -87,18 +87,18 @@ Subdivision subdivide(std::span<const Source> sources, bool keeps_cuts) {
 
 }  // namespace
 
-std::vector<Pixel> hot_pixels(std::span<const Source> sources) { return subdivide(sources, false).hot; }
+std::vector<Pixel> hot_pixels(std::span<const Urcurve> urcurves) { return subdivide(urcurves, false).hot; }
 
-FatGraph build_fat_graph(std::span<const Source> sources) {
-  Subdivision done = subdivide(sources, true);
+FatGraph build_fat_graph(std::span<const Urcurve> urcurves) {
+  Halving done = subdivide(urcurves, true);
   check_count(static_cast<double>(done.cuts.size()), "fragments", "use a coarser grid");
   FatGraph graph{{}, std::move(done.hot)};
-  graph.fragments.reserve(done.cuts.size() + sources.size());
+  graph.fragments.reserve(done.cuts.size() + urcurves.size());
   auto cut = done.cuts.begin();
-  for (const Source& source : sources) {
+  for (const Urcurve& urcurve : urcurves) {
     for (Time from = 0; from < end_time; from = graph.fragments.back().to) {
-      const bool last = cut == done.cuts.end() || cut->first != source.index;
-      graph.fragments.emplace_back(source, from, last ? end_time : (cut++)->second);
+      const bool last = cut == done.cuts.end() || cut->first != urcurve.index;
+      graph.fragments.emplace_back(urcurve, from, last ? end_time : (cut++)->second);
     }
   }
   return graph;

@@ -30,10 +30,10 @@ bool along_chord(const ControlPoints<Pixel>& points) {
 
 }  // namespace
 
-Fragment::Fragment(const Source& whole) : source(&whole), points(whole.points) { measure(); }
+Fragment::Fragment(const Urcurve& whole) : urcurve(&whole), points(whole.points) { measure(); }
 
-Fragment::Fragment(const Source& whole, Time begin, Time end)
-    : source(&whole), from(begin), to(end), slack(static_cast<std::int64_t>(whole.points.size())) {
+Fragment::Fragment(const Urcurve& whole, Time begin, Time end)
+    : urcurve(&whole), from(begin), to(end), slack(static_cast<std::int64_t>(whole.points.size())) {
   // Control point i is the blossom at `end`, i times, and at `begin` for the rest.
   for (ControlPoints<Vec> shared = whole.points; !shared.empty(); step(shared, end)) {
     ControlPoints<Vec> row = shared;
@@ -53,7 +53,7 @@ void Fragment::measure() {
 }
 
 std::array<Fragment, 2> Fragment::halves() const {
-  if ((to - from) % 2 != 0) return {Fragment(*source, from, middle()), Fragment(*source, middle(), to)};
+  if ((to - from) % 2 != 0) return {Fragment(*urcurve, from, middle()), Fragment(*urcurve, middle(), to)};
   std::array<Fragment, 2> parts{*this, *this};
   Vec *head = parts[0].points.begin(), *tail = parts[1].points.begin();
   const std::size_t count = points.size();
@@ -72,13 +72,13 @@ std::array<Fragment, 2> Fragment::halves() const {
 }
 
 Pixel Fragment::pixel(std::size_t i) const {
-  const Pixel low = source->pixels.at(points[i]);
-  return low == source->pixels.at(points[i] + Vec{slack, slack}) ? low : exact_pixel(*this, i);
+  const Pixel low = urcurve->pixels.at(points[i]);
+  return low == urcurve->pixels.at(points[i] + Vec{slack, slack}) ? low : exact_pixel(*this, i);
 }
 
 bool Fragment::trivial() const {
-  if (source->pixels.at(extent.min) == source->pixels.at(extent.max)) return true;
-  if (extent.size() > source->pixels.side() + 2 * slack) return false;
+  if (urcurve->pixels.at(extent.min) == urcurve->pixels.at(extent.max)) return true;
+  if (extent.size() > urcurve->pixels.side() + 2 * slack) return false;
   const Pixel first = first_pixel();
   for (std::size_t i = points.size() - 1; i > 0; --i) {
     if (pixel(i) != first) return false;
@@ -89,7 +89,7 @@ bool Fragment::trivial() const {
 bool Fragment::tiny() const { return extent.size() < tiny_size || to - from < 2; }
 
 std::span<const Vec> Fragment::distinct_points() const {
-  const ControlPoints<Vec>& whole = source->points;
+  const ControlPoints<Vec>& whole = urcurve->points;
   std::size_t first = 0, last = whole.size() - 1;
   while (from == 0 && first + 1 < last && whole[first + 1] == whole.front()) ++first;
   while (to == end_time && first + 1 < last && whole[last - 1] == whole.back()) --last;
@@ -114,7 +114,7 @@ ControlPoints<Pixel> rounded(const Fragment& fragment) {
 
 void append_rounded(const Fragment& fragment, std::vector<Edge>& out) {
   const auto append_segment = [&](Pixel a, Pixel b) {
-    if (a != b) out.push_back({fragment.source->index, fragment.from, fragment.to, {a, b}});
+    if (a != b) out.push_back({fragment.urcurve->index, fragment.from, fragment.to, {a, b}});
   };
   const ControlPoints<Pixel> points = rounded(fragment);
   if (fragment.tiny()) {
@@ -123,7 +123,7 @@ void append_rounded(const Fragment& fragment, std::vector<Edge>& out) {
   } else if (along_chord(points)) {
     append_segment(points.front(), points.back());
   } else {
-    out.push_back({fragment.source->index, fragment.from, fragment.to, points});
+    out.push_back({fragment.urcurve->index, fragment.from, fragment.to, points});
   }
 }
 
@@ -133,8 +133,8 @@ ControlPoints<Pixel> undirected(const ControlPoints<Pixel>& points) {
   return std::lexicographical_compare(points.begin(), points.end(), reverse.begin(), reverse.end()) ? points : reverse;
 }
 
-Source centers(const ControlPoints<Pixel>& points, Pixels pixels) {
-  Source curve{{}, pixels};
+Urcurve centers(const ControlPoints<Pixel>& points, Pixels pixels) {
+  Urcurve curve{{}, pixels};
   for (const Pixel p : points) curve.points.push_back(pixels.center(p));
   return curve;
 }

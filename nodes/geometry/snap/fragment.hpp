@@ -8,28 +8,28 @@
 
 namespace planeflow::geometry::snap {
 
-/// A parameter of a source, in units of 2^-time_bits.
+/// A parameter of an urcurve, in units of 2^-time_bits.
 using Time = std::int64_t;
 inline constexpr int time_bits = 60;
 inline constexpr Time end_time = Time{1} << time_bits;
 
 /// A whole curve: the paper's urcurve. Its control points are exact.
-struct Source {
+struct Urcurve {
   ControlPoints<Vec> points;
   Pixels pixels;
-  std::uint32_t index = 0;  ///< Its place among the sources.
+  std::uint32_t index = 0;  ///< Its place among the urcurves.
 };
 
-/// A source from one parameter to another. Each true coordinate lies between the stored one and that plus `slack`.
+/// An urcurve from one parameter to another. Each true coordinate lies between the stored one and that plus `slack`.
 struct Fragment {
-  const Source* source = nullptr;
+  const Urcurve* urcurve = nullptr;
   Time from = 0, to = end_time;
   ControlPoints<Vec> points;
   std::int64_t slack = 0;
   Extent extent;  ///< Holds the true control points.
 
-  explicit Fragment(const Source& whole);
-  Fragment(const Source& whole, Time begin, Time end);
+  explicit Fragment(const Urcurve& whole);
+  Fragment(const Urcurve& whole, Time begin, Time end);
 
   Time middle() const { return from + (to - from) / 2; }
   std::array<Fragment, 2> halves() const;
@@ -60,7 +60,7 @@ ControlPoints<Pixel> rounded(const Fragment& fragment);
 
 /// A rounded fragment.
 struct Edge {
-  std::uint32_t source = 0;
+  std::uint32_t urcurve = 0;
   Time from = 0, to = 0;
   ControlPoints<Pixel> points;
 };
@@ -72,6 +72,6 @@ void append_rounded(const Fragment& fragment, std::vector<Edge>& out);
 ControlPoints<Pixel> undirected(const ControlPoints<Pixel>& points);
 
 /// The curve through the centres of these pixels as control points.
-Source centers(const ControlPoints<Pixel>& points, Pixels pixels);
+Urcurve centers(const ControlPoints<Pixel>& points, Pixels pixels);
 
 }  // namespace planeflow::geometry::snap

@@ -33,7 +33,7 @@ bool diverge(const Fan& a, const Fan& b, std::int64_t slack) {
 /// Whether two ends are known to be the same point, not only to be stored alike.
 bool same_end(const Fragment& a, bool a_start, const Fragment& b, bool b_start) {
   const Time s = a_start ? a.from : a.to, t = b_start ? b.from : b.to;
-  if (a.source == b.source && s == t) return true;
+  if (a.urcurve == b.urcurve && s == t) return true;
   return s % end_time == 0 && t % end_time == 0 &&
          (a_start ? a.points.front() : a.points.back()) == (b_start ? b.points.front() : b.points.back());
 }
@@ -109,8 +109,8 @@ bool meets_pixels_once(const Fragment& fragment) {
   const auto steady = [&](Vec axis) {
     return std::max(least_advance(points, axis), least_advance(points, Vec{} - axis)) > fragment.slack;
   };
-  const Pixel low = fragment.source->pixels.at(fragment.extent.min),
-              high = fragment.source->pixels.at(fragment.extent.max);
+  const Pixel low = fragment.urcurve->pixels.at(fragment.extent.min),
+              high = fragment.urcurve->pixels.at(fragment.extent.max);
   return (low.x == high.x || steady({1, 0})) && (low.y == high.y || steady({0, 1}));
 }
 

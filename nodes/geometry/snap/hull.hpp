@@ -1,5 +1,5 @@
 // What a fragment's control points prove about it. Each test allows for the slack, and in doubt proves nothing:
-// that costs a subdivision, never a guarantee.
+// that costs a halving, never a guarantee.
 #pragma once
 
 #include "nodes/geometry/snap/fragment.hpp"

@@ -10,7 +10,7 @@ namespace {
 constexpr int coordinate_bits = 60;
 constexpr double most_pixels = 0x1p30;
 
-/// Far above the rounding of doubles (2^7 units) and of subdivision, and in a direction that no drawing favours.
+/// Far above the rounding of doubles (2^7 units) and of halving, and in a direction that no drawing favours.
 constexpr Vec shift{370'553, 159'157};
 
 /// The lattice spans at least this share of the distance from the origin, so that the shift outweighs rounding.

@@ -49,7 +49,7 @@ class Merger {
       if (const std::size_t cut = first_break(begin, end); cut < end) {
         pending.insert(pending.end(), {{cut, end}, {begin, cut}});
       } else {
-        result.emplace_back(*fragments_[begin].source, fragments_[begin].from, fragments_[end - 1].to);
+        result.emplace_back(*fragments_[begin].urcurve, fragments_[begin].from, fragments_[end - 1].to);
       }
     }
     return result;
@@ -78,7 +78,7 @@ class Merger {
   /// M2 and M3 for control point k of fragment i.
   Demand demand(std::size_t i, std::size_t k) const {
     const Fragment& own = fragments_[i];
-    const Pixels pixels = own.source->pixels;
+    const Pixels pixels = own.urcurve->pixels;
     const Extent neighbourhood = pixels.extent(own.pixel(k)).grown(pixels.side());
     Demand result{own.from, k == 0 ? own.from : own.to};
     bool foreign = false;
@@ -92,13 +92,13 @@ class Merger {
                         (last == 1 && itself != none &&
                          may_meet(other.points[far_end], other.points[far_end], other.slack, neighbourhood));
       if (!near) return;
-      foreign = foreign || other.source != own.source;
+      foreign = foreign || other.urcurve != own.urcurve;
       result.add({other.from, other.to});
     });
     if (foreign) return Demand::impossible();
     if (result.from == result.to) return result;
 
-    const Fragment curve(*own.source, result.from, result.to);
+    const Fragment curve(*own.urcurve, result.from, result.to);
     const std::int64_t robust = robustness(curve.points) - curve.slack;
     if (robust <= 0) return Demand::impossible();
     const Wide length = Wide{result.to - result.from} * pixels.side() / robust + 1;

@@ -7,9 +7,9 @@
 
 namespace planeflow::geometry::snap {
 
-std::vector<Edge> round_sources(std::span<const Source> sources, Merging merging) {
-  if (merging == Merging::verified) return round_between(sources, hot_pixels(sources));
-  FatGraph graph = build_fat_graph(sources);
+std::vector<Edge> round_urcurves(std::span<const Urcurve> urcurves, Merging merging) {
+  if (merging == Merging::verified) return round_between(urcurves, hot_pixels(urcurves));
+  FatGraph graph = build_fat_graph(urcurves);
   remove_conflicts(graph.fragments);
   if (merging == Merging::paper) graph.fragments = merge_admissible_chains(graph);
   std::vector<Edge> edges;

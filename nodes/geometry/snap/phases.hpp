@@ -6,8 +6,8 @@
 
 namespace planeflow::geometry::snap {
 
-/// Every source's edges, in order along it. Several may have the same trace.
-std::vector<Edge> round_sources(std::span<const Source> sources, Merging merging);
+/// Every urcurve's edges, in order along it. Several may have the same trace.
+std::vector<Edge> round_urcurves(std::span<const Urcurve> urcurves, Merging merging);
 
 /// Of the edges with one trace, keeps the last.
 void drop_repeats(std::vector<Edge>& edges);

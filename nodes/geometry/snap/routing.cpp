@@ -7,7 +7,7 @@ namespace {
 
 /// The fragment may meet the pixels of `stack` from `first` on. Those it needs are pushed for its halves.
 void descend(const Fragment& fragment, std::vector<Pixel>& stack, std::size_t first, std::vector<Visit>& out) {
-  const Pixels pixels = fragment.source->pixels;
+  const Pixels pixels = fragment.urcurve->pixels;
   const Strip strip(fragment);
   const Pixel start = fragment.first_pixel(), end = fragment.last_pixel();
   const bool indivisible = !fragment.divisible(), once = indivisible || meets_pixels_once(fragment);

@@ -144,12 +144,12 @@ void drop_repeats(std::vector<Step>& steps) {
 
 }  // namespace
 
-SnappedSegments snap_segments(std::span<const Source> sources) {
-  if (sources.empty()) return {};
-  const Pixels pixels = sources.front().pixels;
+SnappedSegments snap_segments(std::span<const Urcurve> urcurves) {
+  if (urcurves.empty()) return {};
+  const Pixels pixels = urcurves.front().pixels;
   std::vector<Segment> segments;
-  segments.reserve(sources.size());
-  for (const Source& source : sources) segments.push_back({source.points.front(), source.points.back()});
+  segments.reserve(urcurves.size());
+  for (const Urcurve& urcurve : urcurves) segments.push_back({urcurve.points.front(), urcurve.points.back()});
 
   SnappedSegments result{find_hot(segments, pixels), {}};
   const Bands bands(result.hot);
@@ -164,7 +164,7 @@ SnappedSegments snap_segments(std::span<const Source> sources) {
                  [&](std::size_t k) { route.emplace_back(x_sign * result.hot[k].x + y_sign * result.hot[k].y, k); });
     std::sort(route.begin(), route.end());
     for (std::size_t k = 1; k < route.size(); ++k)
-      out.push_back({sources[i].index, route[k - 1].second, route[k].second});
+      out.push_back({urcurves[i].index, route[k - 1].second, route[k].second});
     check_count(static_cast<double>(total += route.size()), "fragments", "round fewer segments at once");
   });
   drop_repeats(result.steps);

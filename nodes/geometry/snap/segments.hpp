@@ -7,7 +7,7 @@
 namespace planeflow::geometry::snap {
 
 struct Step {
-  std::uint32_t source = 0;
+  std::uint32_t urcurve = 0;
   std::uint32_t from = 0, to = 0;  ///< Indices of hot pixels.
 };
 
@@ -16,7 +16,7 @@ struct SnappedSegments {
   std::vector<Step> steps;  ///< In order. Of those between the same two pixels, only the last.
 };
 
-/// The sources must have degree 1. They may overlap.
-SnappedSegments snap_segments(std::span<const Source> sources);
+/// The urcurves must have degree 1. They may overlap.
+SnappedSegments snap_segments(std::span<const Urcurve> urcurves);
 
 }  // namespace planeflow::geometry::snap

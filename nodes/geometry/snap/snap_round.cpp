@@ -3,19 +3,19 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/snap/phases.hpp"
 #include "nodes/geometry/snap/segments.hpp"
-#include "nodes/geometry/snap/sources.hpp"
+#include "nodes/geometry/snap/urcurves.hpp"
 
 namespace planeflow::geometry {
 namespace {
 
 using namespace snap;
 
-/// A path for each of the parts, which are in the order of their sources, in a shape for each shape that has any.
+/// A path for each of the parts, which are in the order of their urcurves, in a shape for each shape that has any.
 template <class Part, class ToBezier>
-Curves assemble(const Curves& drawing, const Sources& sources, const std::vector<Part>& parts,
+Curves assemble(const Curves& drawing, const Urcurves& urcurves, const std::vector<Part>& parts,
                 const ToBezier& to_bezier) {
   std::vector<std::size_t> starts;
-  const auto shape_of = [&](std::size_t i) { return sources.shapes[parts[i].source]; };
+  const auto shape_of = [&](std::size_t i) { return urcurves.shapes[parts[i].urcurve]; };
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (i == 0 || shape_of(i) != shape_of(i - 1)) starts.push_back(i);
   }
@@ -35,17 +35,17 @@ Curves assemble(const Curves& drawing, const Sources& sources, const std::vector
 
 Curves snap_round(const Curves& curves, double grid, Merging merging) {
   if (bounds(curves).empty()) return {};
-  const Sources sources = prepare_sources(curves, grid);
-  const Lattice& lattice = sources.lattice;
-  if (sources.only_segments) {
-    const SnappedSegments snapped = snap_segments(sources.curves);
-    return assemble(curves, sources, snapped.steps, [&](const Step& step) {
+  const Urcurves urcurves = prepare_urcurves(curves, grid);
+  const Lattice& lattice = urcurves.lattice;
+  if (urcurves.only_segments) {
+    const SnappedSegments snapped = snap_segments(urcurves.curves);
+    return assemble(curves, urcurves, snapped.steps, [&](const Step& step) {
       return Bezier{lattice.to_drawing(snapped.hot[step.from]), lattice.to_drawing(snapped.hot[step.to])};
     });
   }
-  std::vector<Edge> edges = round_sources(sources.curves, merging);
+  std::vector<Edge> edges = round_urcurves(urcurves.curves, merging);
   drop_repeats(edges);
-  return assemble(curves, sources, edges, [&](const Edge& edge) {
+  return assemble(curves, urcurves, edges, [&](const Edge& edge) {
     ControlPoints<Point> points;
     for (const Pixel p : edge.points) points.push_back(lattice.to_drawing(p));
     return Bezier(points);

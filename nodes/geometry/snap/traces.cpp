@@ -16,11 +16,11 @@ constexpr int margin_bits = 10;
 /// Parts this far below a pixel that are still undecided count as a fault.
 constexpr int least_part_bits = 5;
 
-bool too_small(const Fragment& part) { return part.extent.size() < part.source->pixels.side() >> least_part_bits; }
+bool too_small(const Fragment& part) { return part.extent.size() < part.urcurve->pixels.side() >> least_part_bits; }
 
 /// Whether the curves meet at most in common ends.
 bool disjoint(const Fragment& a, const Fragment& b) {
-  if (separate(a, b, a.source->pixels.side() >> margin_bits)) return true;
+  if (separate(a, b, a.urcurve->pixels.side() >> margin_bits)) return true;
   if (a.extent.size() < b.extent.size()) return disjoint(b, a);
   if (too_small(a)) return false;
   const auto [head, tail] = a.halves();
@@ -36,7 +36,7 @@ bool simple(const Fragment& curve) {
 
 /// Whether the curve stays more than a pixel from a point, in x or y.
 bool avoids(const Fragment& curve, Vec point) {
-  const std::int64_t radius = curve.source->pixels.side() + curve.slack;
+  const std::int64_t radius = curve.urcurve->pixels.side() + curve.slack;
   if (!curve.extent.meets(Extent{point, point}.grown(radius)) || Strip(curve).misses(point, radius)) return true;
   if (too_small(curve)) return false;
   const auto [head, tail] = curve.halves();
@@ -66,7 +66,7 @@ std::size_t Traces::Hash::operator()(const ControlPoints<Pixel>& points) const {
 std::uint32_t Traces::acquire(const ControlPoints<Pixel>& points) {
   const auto [entry, is_new] = numbers_.try_emplace(undirected(points), static_cast<std::uint32_t>(traces_.size()));
   if (is_new) {
-    const Source curve = centers(entry->first, pixels_);
+    const Urcurve curve = centers(entry->first, pixels_);
     traces_.push_back({curve, Fragment(curve).extent});
   }
   ++traces_[entry->second].uses;

@@ -22,7 +22,7 @@ class Traces {
 
  private:
   struct Trace {
-    Source curve;
+    Urcurve curve;
     Extent extent;
     std::uint32_t uses = 0;
     bool tested = false;

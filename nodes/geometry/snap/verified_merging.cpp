@@ -17,7 +17,7 @@ constexpr std::int64_t shortest_curve = 8;
 
 /// Whether the segment between the pixels of the fragment's ends is within half a pixel of it, in x and y.
 bool fits_segment(const Fragment& fragment) {
-  const Pixels pixels = fragment.source->pixels;
+  const Pixels pixels = fragment.urcurve->pixels;
   const Pixel first = fragment.first_pixel(), last = fragment.last_pixel();
   const Vec origin = pixels.center(first), chord{last.x - first.x, last.y - first.y};
   const Extent ends = Extent::around(origin, pixels.center(last));
@@ -39,9 +39,9 @@ struct Trial {
 
 class Rounding {
  public:
-  Rounding(std::span<const Source> sources, std::vector<Pixel> hot)
-      : sources_(sources), pixels_(sources.front().pixels), traces_(pixels_), fresh_(std::move(hot)) {
-    for (const Source& source : sources) pending_.emplace_back(source);
+  Rounding(std::span<const Urcurve> urcurves, std::vector<Pixel> hot)
+      : urcurves_(urcurves), pixels_(urcurves.front().pixels), traces_(pixels_), fresh_(std::move(hot)) {
+    for (const Urcurve& urcurve : urcurves) pending_.emplace_back(urcurve);
   }
 
   std::vector<Edge> run() {
@@ -50,20 +50,20 @@ class Rounding {
     } while (mend());
     std::vector<std::tuple<std::uint32_t, Time, std::size_t>> order;
     for (std::size_t i = 0; i < trials_.size(); ++i) {
-      if (!trials_[i].box.empty()) order.emplace_back(trials_[i].edge.source, trials_[i].edge.from, i);
+      if (!trials_[i].box.empty()) order.emplace_back(trials_[i].edge.urcurve, trials_[i].edge.from, i);
     }
     std::sort(order.begin(), order.end());
     std::vector<Edge> edges;
     edges.reserve(order.size());
-    for (const auto& [source, from, i] : order) edges.push_back(std::move(trials_[i].edge));
+    for (const auto& [urcurve, from, i] : order) edges.push_back(std::move(trials_[i].edge));
     return edges;
   }
 
  private:
-  Fragment fragment_of(const Edge& edge) const { return {sources_[edge.source], edge.from, edge.to}; }
+  Fragment fragment_of(const Edge& edge) const { return {urcurves_[edge.urcurve], edge.from, edge.to}; }
 
   static Trial straight(const Fragment& fragment) {
-    return {{fragment.source->index, fragment.from, fragment.to, {fragment.first_pixel(), fragment.last_pixel()}},
+    return {{fragment.urcurve->index, fragment.from, fragment.to, {fragment.first_pixel(), fragment.last_pixel()}},
             fragment.extent.box()};
   }
 
@@ -87,9 +87,9 @@ class Rounding {
       if (stay.from == fragment.from && stay.to == fragment.to) return;
       if (stay.from == fragment.from || stay.to == fragment.to) continue;
       const Time cut = stay.from + (stay.to - stay.from) / 2;
-      propose({*fragment.source, std::exchange(from, cut), cut}, out);
+      propose({*fragment.urcurve, std::exchange(from, cut), cut}, out);
     }
-    propose({*fragment.source, from, fragment.to}, out);
+    propose({*fragment.urcurve, from, fragment.to}, out);
   }
 
   void admit(Trial trial) {
@@ -156,7 +156,7 @@ class Rounding {
     return !faults.empty();
   }
 
-  std::span<const Source> sources_;
+  std::span<const Urcurve> urcurves_;
   Pixels pixels_;
   Traces traces_;
   std::vector<Trial> trials_;
@@ -166,8 +166,8 @@ class Rounding {
 
 }  // namespace
 
-std::vector<Edge> round_between(std::span<const Source> sources, std::vector<Pixel> hot) {
-  return sources.empty() ? std::vector<Edge>() : Rounding(sources, std::move(hot)).run();
+std::vector<Edge> round_between(std::span<const Urcurve> urcurves, std::vector<Pixel> hot) {
+  return urcurves.empty() ? std::vector<Edge>() : Rounding(urcurves, std::move(hot)).run();
 }
 
 }  // namespace planeflow::geometry::snap

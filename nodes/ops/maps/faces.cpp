@@ -2,10 +2,10 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/map/coloring.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
 
@@ -21,7 +21,7 @@ using geometry::Subdivision;
 void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, FacePaints& paints) {
   Curves shapes;
   for (const auto& batch : paints.underlay) shapes.insert(shapes.end(), batch->begin(), batch->end());
-  const geometry::Region region(shapes, map.working_tolerance(bounds(shapes)));
+  const geometry::Interior region(shapes, map.working_tolerance(bounds(shapes)));
   std::vector<std::optional<std::uint32_t>> tops(faces.size());
   geometry::parallel_for(faces.size(), 32, [&](std::size_t i) {
     tops[i] = region.topmost(geometry::FaceShape(map, faces[i]).inner_point());

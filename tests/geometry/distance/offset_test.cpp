@@ -1,6 +1,7 @@
 // Nearest points against brute force; strips, fields and offsets against nearest points and closed forms.
 #include "nodes/geometry/distance/offset.hpp"
 
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/distance/field.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
@@ -8,7 +9,6 @@
 #include "nodes/geometry/distance/quadtree.hpp"
 #include "nodes/geometry/distance/strands.hpp"
 #include "nodes/geometry/distance/strip_tree.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 #include "tests/geometry/distance/drawings.hpp"
 #include "tests/support/catch.hpp"
@@ -40,7 +40,7 @@ void check_level(const Curves& result, const std::function<double(Point)>& heigh
   double worst = 0;
   for (const Point p : points_along(result, 8)) worst = std::max(worst, std::abs(height(p) - level));
   CHECK(worst <= tolerance);
-  const Region region(result, tolerance / 10);
+  const Interior region(result, tolerance / 10);
   double misjudged = 0;
   for (const Point p : probes) {
     if (region.contains(p) != (height(p) < level)) misjudged = std::max(misjudged, std::abs(height(p) - level));
@@ -152,16 +152,16 @@ TEST_CASE("random regions grow and shrink to the level sets of their signed dist
     CAPTURE(trial, r, tolerance);
     const Curves outline = unite(region, tolerance / 4);
     const Proximity walls(outline, 1e-9);
-    const Region inside(outline, 1e-6);
+    const Interior inside(outline, 1e-6);
     const auto height = [&](Point p) { return (inside.contains(p) ? -1 : 1) * walls.nearest(p).distance; };
     const std::vector<Point> probes = probes_around(outline, size, tolerance, random);
     const Curves round = offset_region(region, std::array{r}, {}, tolerance);
     check_level(round, height, r, tolerance, probes);
 
     // Bevels move less than round joins, and miters more than bevels but no more than their limit allows.
-    const Region bevelled(offset_region(region, std::array{r}, {Join::bevel}, tolerance), tolerance / 10);
-    const Region mitered(offset_region(region, std::array{r}, {Join::miter, 3}, tolerance), tolerance / 10);
-    const auto moved = [&](const Region& result, Point p) { return result.contains(p) == (r > 0); };
+    const Interior bevelled(offset_region(region, std::array{r}, {Join::bevel}, tolerance), tolerance / 10);
+    const Interior mitered(offset_region(region, std::array{r}, {Join::miter, 3}, tolerance), tolerance / 10);
+    const auto moved = [&](const Interior& result, Point p) { return result.contains(p) == (r > 0); };
     std::vector<Point> joints;  // with the cusps inside pieces
     for (const Path* path : bounded_paths(outline, "")) {
       for (const Strand& strand : to_strands(*path, tolerance / 8)) joints.push_back(strand.first.at);

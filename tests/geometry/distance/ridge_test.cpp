@@ -1,11 +1,11 @@
 // Bisectors and medial axes against closed forms, proven boxes and largest empty discs.
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/distance/bisector.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/medial_axis.hpp"
 #include "nodes/geometry/distance/proximity.hpp"
 #include "nodes/geometry/distance/quadtree.hpp"
-#include "nodes/geometry/map/region.hpp"
 #include "nodes/geometry/map/regions.hpp"
 #include "tests/geometry/distance/drawings.hpp"
 #include "tests/support/catch.hpp"
@@ -144,7 +144,7 @@ TEST_CASE("the medial axis of a random region is the centres of its largest disc
       missed = std::max(missed, std::sin(disc.angle / 2) * to_axis.nearest(disc.center).distance);
     });
     // On the axis, a step away from the nearest point soon stops increasing the distance.
-    const Region inside(outline, tolerance / 10);
+    const Interior inside(outline, tolerance / 10);
     for (const Point p : points_along(axis, 6)) {
       const Foot foot = walls.nearest(p);
       if (foot.distance <= 4 * tolerance) continue;

@@ -67,18 +67,18 @@ TEST_CASE("forward differencing is exact at every degree, and within the toleran
   const Bezier curve(controls);
   constexpr int tolerance = 2000;
   const Stepping stepping(curve, tolerance);
-  Strands strands;
-  strands.resize(static_cast<std::size_t>(stepping.chord_count()) + 1);
-  StrandWriter out(strands, 0);
+  Polylines polylines;
+  polylines.resize(static_cast<std::size_t>(stepping.chord_count()) + 1);
+  PolylineWriter out(polylines, 0);
   write_steps(curve, stepping, Grid{}, out);
-  REQUIRE(strands.parameters[out.last()] == 1);
+  REQUIRE(polylines.parameters[out.last()] == 1);
   for (std::uint32_t i = 0; i < out.last(); i += 3) {
     constexpr int depth = 20;
-    const auto step = static_cast<std::int64_t>(std::ldexp(strands.parameters[i], depth));
-    REQUIRE(strands.points[i] == GridPoint{exact_coordinate(curve, &Point::x, step, depth),
-                                           exact_coordinate(curve, &Point::y, step, depth)});
-    REQUIRE(strands.chord(i).is_within(Grid{}.round(curve.at((strands.parameters[i] + strands.parameters[i + 1]) / 2)),
-                                       tolerance + 2));
+    const auto step = static_cast<std::int64_t>(std::ldexp(polylines.parameters[i], depth));
+    REQUIRE(polylines.points[i] == GridPoint{exact_coordinate(curve, &Point::x, step, depth),
+                                             exact_coordinate(curve, &Point::y, step, depth)});
+    REQUIRE(polylines.chord(i).is_within(
+        Grid{}.round(curve.at((polylines.parameters[i] + polylines.parameters[i + 1]) / 2)), tolerance + 2));
   }
 }
 

@@ -12,9 +12,9 @@ namespace {
 using geometry::snap::Edge;
 using geometry::snap::end_time;
 using geometry::snap::Pixel;
-using geometry::snap::Source;
 using geometry::snap::Time;
 using geometry::snap::time_bits;
+using geometry::snap::Urcurve;
 using Integer = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
 
 /// Curves are scaled up so that this many halvings are exact. What is undecided by then counts as broken.
@@ -59,17 +59,17 @@ struct Scale {
   }
 };
 
-Scale scale_for(const Source& source) {
-  return {source.pixels.bits + (source.points.size() - 1) * (time_bits + deepest)};
+Scale scale_for(const Urcurve& urcurve) {
+  return {urcurve.pixels.bits + (urcurve.points.size() - 1) * (time_bits + deepest)};
 }
 
 /// In the units of scale_for().
-Curve part(const Source& source, Time from, Time to) {
-  const std::size_t degree = source.points.size() - 1;
+Curve part(const Urcurve& urcurve, Time from, Time to) {
+  const std::size_t degree = urcurve.points.size() - 1;
   Curve result;
   for (std::size_t i = 0; i <= degree; ++i) {
     Curve row;
-    for (const auto p : source.points) row.push_back({p.x, p.y});
+    for (const auto p : urcurve.points) row.push_back({p.x, p.y});
     for (std::size_t n = degree; n > 0; --n) {
       const Time t = n <= i ? to : from, s = end_time - t;
       for (std::size_t k = 0; k < n; ++k) row[k] = {row[k].x * s + row[k + 1].x * t, row[k].y * s + row[k + 1].y * t};
@@ -113,7 +113,7 @@ std::optional<int> ray_crossings(const Curve& curve, const Exact& p, int depth =
   return second ? std::optional(*first + *second) : second;
 }
 
-/// Whether the loop out along the source and back along the edge does not wind around the point.
+/// Whether the loop out along the urcurve and back along the edge does not wind around the point.
 bool same_side(const Curve& before, const Curve& after, const Exact& p) {
   int winding = 0;
   for (const Curve& leg : {before, Curve{before.back(), after.back()}, Curve(after.rbegin(), after.rend()),
@@ -172,7 +172,7 @@ bool simple(const Curve& curve, int depth = 0) {
 }
 
 std::string describe(const Edge& edge) {
-  std::string text = fmt::format("the edge of source {} through", edge.source);
+  std::string text = fmt::format("the edge of urcurve {} through", edge.urcurve);
   for (const Pixel p : edge.points) text += fmt::format(" ({}, {})", p.x, p.y);
   return text;
 }
@@ -183,17 +183,17 @@ geometry::Box box_of(const Edge& edge) {
   return box;
 }
 
-std::string broken_walk(const Source& source, std::span<const Edge> edges, const std::set<Pixel>& vertices) {
-  const Scale scale = scale_for(source);
+std::string broken_walk(const Urcurve& urcurve, std::span<const Edge> edges, const std::set<Pixel>& vertices) {
+  const Scale scale = scale_for(urcurve);
   Time reached = 0;
-  Pixel at = source.pixels.at(source.points.front());
+  Pixel at = urcurve.pixels.at(urcurve.points.front());
   const auto rests_until = [&](Time t) {
-    return t == reached || (t > reached && stays_in(part(source, reached, t), at, scale));
+    return t == reached || (t > reached && stays_in(part(urcurve, reached, t), at, scale));
   };
   for (const Edge& edge : edges) {
-    if (edge.source != source.index) continue;
+    if (edge.urcurve != urcurve.index) continue;
     if (edge.points.front() != at || !rests_until(edge.from)) return "a gap before " + describe(edge);
-    const Curve before = part(source, edge.from, edge.to), after = scale.curve(edge);
+    const Curve before = part(urcurve, edge.from, edge.to), after = scale.curve(edge);
     if (!within_half_a_pixel(before, edge, scale)) return describe(edge) + " has moved too far";
     const geometry::Box box = box_of(edge);
     for (const Pixel v : vertices) {
@@ -205,7 +205,7 @@ std::string broken_walk(const Source& source, std::span<const Edge> edges, const
     reached = edge.to;
     at = edge.points.back();
   }
-  return rests_until(end_time) ? "" : fmt::format("source {} has lost its end", source.index);
+  return rests_until(end_time) ? "" : fmt::format("urcurve {} has lost its end", urcurve.index);
 }
 
 std::string broken_plane(std::span<const Edge> edges) {
@@ -233,11 +233,11 @@ std::string broken_plane(std::span<const Edge> edges) {
 
 }  // namespace
 
-std::string broken_guarantee(std::span<const Source> sources, std::span<const Edge> edges) {
+std::string broken_guarantee(std::span<const Urcurve> urcurves, std::span<const Edge> edges) {
   std::set<Pixel> vertices;
   for (const Edge& edge : edges) vertices.insert({edge.points.front(), edge.points.back()});
-  for (const Source& source : sources) {
-    if (std::string fault = broken_walk(source, edges, vertices); !fault.empty()) return fault;
+  for (const Urcurve& urcurve : urcurves) {
+    if (std::string fault = broken_walk(urcurve, edges, vertices); !fault.empty()) return fault;
   }
   return broken_plane(edges);
 }

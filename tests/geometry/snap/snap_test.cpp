@@ -7,7 +7,7 @@
 #include "nodes/geometry/intersect/intersect.hpp"
 #include "nodes/geometry/snap/phases.hpp"
 #include "nodes/geometry/snap/segments.hpp"
-#include "nodes/geometry/snap/sources.hpp"
+#include "nodes/geometry/snap/urcurves.hpp"
 #include "tests/geometry/snap/checker.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random.hpp"
@@ -62,16 +62,16 @@ std::vector<Piece> random_curves(Random& random, int count, int least_degree, in
 
 /// The checker's guarantees, and that each of the meetings has become a vertex.
 void check_guarantees(const std::vector<Piece>& pieces, Merging merging, const std::vector<Meeting>& meetings) {
-  const Sources sources = prepare_sources(drawing(pieces), 1);
-  const std::vector<Edge> edges = round_sources(sources.curves, merging);
+  const Urcurves urcurves = prepare_urcurves(drawing(pieces), 1);
+  const std::vector<Edge> edges = round_urcurves(urcurves.curves, merging);
   CAPTURE(static_cast<int>(merging));
-  const std::string fault = broken_guarantee(sources.curves, edges);
+  const std::string fault = broken_guarantee(urcurves.curves, edges);
   CAPTURE(fault);
   REQUIRE(fault.empty());
   if (edges.empty()) return;
   for (const Meeting& meeting : meetings) {
     const auto is_there = [&](Pixel p) {
-      return Box::around(sources.lattice.to_drawing(p), meeting.at).size() <= 0.5 + 1e-6;
+      return Box::around(urcurves.lattice.to_drawing(p), meeting.at).size() <= 0.5 + 1e-6;
     };
     CAPTURE(meeting.at.x, meeting.at.y);
     REQUIRE(std::any_of(edges.begin(), edges.end(), [&](const Edge& edge) {
@@ -93,10 +93,10 @@ const Bezier arch{{0, 0}, {30, 50}, {70, 50}, {100, 0}};
 
 TEST_CASE("the checker finds each kind of fault") {
   const auto verdict = [](const std::vector<Piece>& pieces) {
-    const Sources sources = prepare_sources(drawing(pieces), 1);
+    const Urcurves urcurves = prepare_urcurves(drawing(pieces), 1);
     std::vector<Edge> edges;
-    for (const Source& source : sources.curves) append_rounded(Fragment(source), edges);
-    return broken_guarantee(sources.curves, edges);
+    for (const Urcurve& urcurve : urcurves.curves) append_rounded(Fragment(urcurve), edges);
+    return broken_guarantee(urcurves.curves, edges);
   };
   CHECK(verdict({arch}).empty());
   CHECK_THAT(verdict({arch, Bezier{{0, 9}, {50, 9}}}), mentions("meets"));
@@ -105,11 +105,11 @@ TEST_CASE("the checker finds each kind of fault") {
   CHECK_THAT(verdict({Bezier{{0, -0.4}, {50, 8.2}, {100, -0.4}}, Bezier{{47, 4.3}, {50, 4.3}}}),
              mentions("swept over"));
 
-  const Sources sources = prepare_sources(drawing({arch}), 1);
-  std::vector<Edge> edges = round_sources(sources.curves, Merging::verified);
+  const Urcurves urcurves = prepare_urcurves(drawing({arch}), 1);
+  std::vector<Edge> edges = round_urcurves(urcurves.curves, Merging::verified);
   ++edges.front().points[1].x;
-  CHECK_THAT(broken_guarantee(sources.curves, edges), mentions("too far"));
-  CHECK_THAT(broken_guarantee(sources.curves, {}), mentions("lost its end"));
+  CHECK_THAT(broken_guarantee(urcurves.curves, edges), mentions("too far"));
+  CHECK_THAT(broken_guarantee(urcurves.curves, {}), mentions("lost its end"));
 }
 
 TEST_CASE("crowded drawings keep the guarantees") {
@@ -167,14 +167,14 @@ TEST_CASE("special points become vertices, whichever way fragments are merged") 
 
 TEST_CASE("rounding ends even where the shift puts a crossing exactly on a pixel's corner") {
   const Pixels pixels{40};
-  const auto source = [&](std::uint32_t index, std::initializer_list<Vec> points) {
-    Source made{{}, pixels, index};
+  const auto urcurve = [&](std::uint32_t index, std::initializer_list<Vec> points) {
+    Urcurve made{{}, pixels, index};
     for (const Vec p : points) made.points.push_back({p.x << pixels.bits, p.y << pixels.bits});
     return made;
   };
-  const std::vector<Source> sources{source(0, {{2, 2}, {5, 5}, {8, 8}}), source(1, {{2, 8}, {5, 5}, {8, 2}})};
+  const std::vector<Urcurve> urcurves{urcurve(0, {{2, 2}, {5, 5}, {8, 8}}), urcurve(1, {{2, 8}, {5, 5}, {8, 2}})};
   for (const Merging merging : {Merging::none, Merging::paper, Merging::verified}) {
-    std::vector<Edge> edges = round_sources(sources, merging);
+    std::vector<Edge> edges = round_urcurves(urcurves, merging);
     drop_repeats(edges);
     std::vector<Piece> pieces;
     for (const Edge& edge : edges) {
@@ -240,13 +240,13 @@ TEST_CASE("segments give what classic snap rounding gives by brute force") {
     const Pixels pixels{40};
     constexpr int unit_bits = 38, side = 48;
     std::vector<std::array<Vec, 2>> segments(25);
-    std::vector<Source> sources;
+    std::vector<Urcurve> urcurves;
     std::set<Pixel> hot;
     for (auto& segment : segments) {
-      sources.push_back({{}, pixels, static_cast<std::uint32_t>(sources.size())});
+      urcurves.push_back({{}, pixels, static_cast<std::uint32_t>(urcurves.size())});
       for (Vec& p : segment) {
         p = {4 + random.below(side / 2) * (1 + seed % 2), 4 + random.below(side / 2) * (1 + seed % 2)};
-        sources.back().points.push_back({p.x << unit_bits, p.y << unit_bits});
+        urcurves.back().points.push_back({p.x << unit_bits, p.y << unit_bits});
         hot.insert(Pixels{2}.at(p));
       }
     }
@@ -270,7 +270,7 @@ TEST_CASE("segments give what classic snap rounding gives by brute force") {
       std::sort(route.begin(), route.end());
       for (std::size_t i = 1; i < route.size(); ++i) wanted.insert(std::minmax(route[i - 1].second, route[i].second));
     }
-    const SnappedSegments result = snap_segments(sources);
+    const SnappedSegments result = snap_segments(urcurves);
     for (const Step& step : result.steps) found.insert(std::minmax(result.hot[step.from], result.hot[step.to]));
     CHECK(result.steps.size() == wanted.size());
     CHECK((found == wanted));

@@ -27,19 +27,19 @@ Standing standing_of(Marks marks) {
 }
 
 /// Appends the pulls on a chord by the ends of a close one. The chord's own end is listed too where it might merge.
-void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other, Reach reach,
+void add_end_pulls(const Polylines& polylines, std::uint32_t i, std::uint32_t other, Reach reach,
                    std::vector<Pull>& pulls) {
-  const Chord chord = strands.chord(i);
-  const bool settled = strands.marks[i].settled;
+  const Chord chord = polylines.chord(i);
+  const bool settled = polylines.marks[i].settled;
   for (const std::uint32_t end : {other, other + 1}) {
-    const GridPoint p = strands.points[end];
-    const Marks marks = strands.marks[end];
+    const GridPoint p = polylines.points[end];
+    const Marks marks = polylines.marks[end];
     if (p == chord.a || p == chord.b || (settled && marks.settled) || marks.far) continue;
     if (!chord.is_within(p, settled && marks.stop ? reach.to_settled : reach.usual)) continue;
     pulls.push_back({i, p, standing_of(marks)});
     for (const std::uint32_t own : {i, i + 1}) {
-      if (within(p, strands.points[own], reach.usual)) {
-        pulls.push_back({i, strands.points[own], standing_of(strands.marks[own])});
+      if (within(p, polylines.points[own], reach.usual)) {
+        pulls.push_back({i, polylines.points[own], standing_of(polylines.marks[own])});
       }
     }
   }
@@ -47,7 +47,7 @@ void add_end_pulls(const Strands& strands, std::uint32_t i, std::uint32_t other,
 
 /// Appends the pulls of crossings that crowd together on a chord. Close chords' crossings do not count: bending removes
 /// them. But those chords are pulled too, or one that runs along this one would be left behind.
-void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::uint32_t i, Reach reach,
+void add_crossing_pulls(const Polylines& polylines, const Contacts& contacts, std::uint32_t i, Reach reach,
                         std::vector<Pull>& pulls) {
   const Contact* last = nullptr;
   std::optional<GridPoint> magnet;
@@ -60,7 +60,7 @@ void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::u
       pulls.push_back({i, *magnet, Standing::crossing});
       pulls.push_back({before->other, *magnet, Standing::crossing});
       for (const Contact& beside : contacts.of(i)) {
-        if (beside.close && strands.chord(beside.other).is_within(*magnet, reach.usual))
+        if (beside.close && polylines.chord(beside.other).is_within(*magnet, reach.usual))
           pulls.push_back({beside.other, *magnet, Standing::crossing});
       }
     }
@@ -68,12 +68,12 @@ void add_crossing_pulls(const Strands& strands, const Contacts& contacts, std::u
   }
 }
 
-std::vector<Pull> find_pulls(const Strands& strands, const Contacts& contacts, Reach reach) {
+std::vector<Pull> find_pulls(const Polylines& polylines, const Contacts& contacts, Reach reach) {
   return parallel_collect<Pull>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Pull>& pulls) {
     const std::uint32_t i = contacts.chords()[k];
     const auto first = static_cast<std::ptrdiff_t>(pulls.size());
     for (const Contact& contact : contacts.of(i)) {
-      if (contact.close) add_end_pulls(strands, i, contact.other, reach, pulls);
+      if (contact.close) add_end_pulls(polylines, i, contact.other, reach, pulls);
     }
     // Copies of a curve, and the two chords at each point, pull alike.
     const auto fields = [](const Pull& pull) { return std::pair(pull.point, pull.standing); };
@@ -81,7 +81,7 @@ std::vector<Pull> find_pulls(const Strands& strands, const Contacts& contacts, R
     pulls.erase(std::unique(pulls.begin() + first, pulls.end(),
                             [](const Pull& a, const Pull& b) { return a.point == b.point; }),
                 pulls.end());
-    add_crossing_pulls(strands, contacts, i, reach, pulls);
+    add_crossing_pulls(polylines, contacts, i, reach, pulls);
   });
 }
 
@@ -149,7 +149,7 @@ class Clusters {
 };
 
 /// Moves points to their leaders, and returns the sets of leaders that short chords link.
-UnionFind move_to_leaders(Strands& strands, const Contacts& contacts, const Clusters& clusters, Reach reach) {
+UnionFind move_to_leaders(Polylines& polylines, const Contacts& contacts, const Clusters& clusters, Reach reach) {
   struct Ends {
     std::uint32_t chord;
     std::array<std::optional<std::uint32_t>, 2> leaders;
@@ -160,17 +160,17 @@ UnionFind move_to_leaders(Strands& strands, const Contacts& contacts, const Clus
         const std::uint32_t i = contacts.chords()[k];
         const auto own = contacts.of(i);
         if (std::none_of(own.begin(), own.end(), [](const Contact& contact) { return contact.close; })) return;
-        const Ends ends{i, {clusters.leader_at(strands.points[i]), clusters.leader_at(strands.points[i + 1])}};
+        const Ends ends{i, {clusters.leader_at(polylines.points[i]), clusters.leader_at(polylines.points[i + 1])}};
         if (ends.leaders[0] || ends.leaders[1]) out.push_back(ends);
       });
   UnionFind linked(clusters.size());
   for (const auto& [i, leaders] : touched) {
     for (const std::uint32_t end : {0U, 1U}) {
-      if (!leaders[end] || strands.marks[i + end].settled) continue;
+      if (!leaders[end] || polylines.marks[i + end].settled) continue;
       const GridPoint to = clusters.point(*leaders[end]);
-      if (std::exchange(strands.points[i + end], to) != to) strands.marks[i + end].fresh = true;
+      if (std::exchange(polylines.points[i + end], to) != to) polylines.marks[i + end].fresh = true;
     }
-    if (leaders[0] && leaders[1] && within(strands.points[i], strands.points[i + 1], 4 * reach.usual)) {
+    if (leaders[0] && leaders[1] && within(polylines.points[i], polylines.points[i + 1], 4 * reach.usual)) {
       linked.unite(*leaders[0], *leaders[1]);
     }
   }
@@ -178,13 +178,13 @@ UnionFind move_to_leaders(Strands& strands, const Contacts& contacts, const Clus
 }
 
 /// The bends of the moved chords, in order along each.
-std::vector<Detour> find_bends(const Strands& strands, std::span<const Pull> pulls, const Clusters& clusters,
+std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull> pulls, const Clusters& clusters,
                                UnionFind& linked) {
   std::vector<Detour> bends;
   for (std::size_t k = 0; k < pulls.size(); ++k) {
     const std::uint32_t leader = clusters.leader_of_pull(k);
     const GridPoint p = clusters.point(leader);
-    const Chord chord = strands.chord(pulls[k].chord);
+    const Chord chord = polylines.chord(pulls[k].chord);
     if (p == chord.a || p == chord.b) continue;
     if (chord.along(p) <= 0 || chord.along(p) >= chord.along(chord.b)) {
       // A bend beyond the chord's end is a zigzag: worth it only if nothing else joins the two points.
@@ -195,49 +195,49 @@ std::vector<Detour> find_bends(const Strands& strands, std::span<const Pull> pul
   }
   std::sort(bends.begin(), bends.end(), [&](const Detour& p, const Detour& q) {
     if (p.chord != q.chord) return p.chord < q.chord;
-    const std::int64_t ahead = dot(strands.chord(p.chord).vector(), q.point - p.point);
+    const std::int64_t ahead = dot(polylines.chord(p.chord).vector(), q.point - p.point);
     return ahead != 0 ? ahead > 0 : p.point < q.point;
   });
   bends.erase(std::unique(bends.begin(), bends.end()), bends.end());
   return bends;
 }
 
-Attracted bent(const Strands& strands, std::span<const Detour> bends) {
-  Attracted result{{strands.list}, Buffer<std::uint32_t>(strands.points.size())};
-  result.strands.resize(strands.points.size() + bends.size());
-  parallel_for(strands.list.size(), 256, [&](std::size_t k) {
-    const Strand& old = strands.list[k];
-    Strand& strand = result.strands.list[k];
+Attracted bent(const Polylines& polylines, std::span<const Detour> bends) {
+  Attracted result{{polylines.list}, Buffer<std::uint32_t>(polylines.points.size())};
+  result.polylines.resize(polylines.points.size() + bends.size());
+  parallel_for(polylines.list.size(), 256, [&](std::size_t k) {
+    const Polyline& old = polylines.list[k];
+    Polyline& polyline = result.polylines.list[k];
     std::uint32_t bend = detours_before(bends, old.first);
-    strand.first = old.first + bend;
-    StrandWriter out(result.strands, strand.first);
+    polyline.first = old.first + bend;
+    PolylineWriter out(result.polylines, polyline.first);
     const bool changes =
-        (bend < bends.size() && bends[bend].chord < old.last) || strands.any_fresh(old.first, old.last);
+        (bend < bends.size() && bends[bend].chord < old.last) || polylines.any_fresh(old.first, old.last);
     if (!changes) {
-      out.copy(strands, old.first, old.last);
-      std::iota(&result.renumbered[old.first], &result.renumbered[old.last], strand.first);
+      out.copy(polylines, old.first, old.last);
+      std::iota(&result.renumbered[old.first], &result.renumbered[old.last], polyline.first);
     }
     for (std::uint32_t i = old.first; changes && i <= old.last; ++i) {
-      out.add(strands.points[i], strands.parameters[i], strands.marks[i]);
-      const bool collapsed = i == old.last || strands.points[i] == strands.points[i + 1];
+      out.add(polylines.points[i], polylines.parameters[i], polylines.marks[i]);
+      const bool collapsed = i == old.last || polylines.points[i] == polylines.points[i + 1];
       result.renumbered[i] = collapsed ? UINT32_MAX : out.last();
       for (; bend < bends.size() && bends[bend].chord == i; ++bend) {
-        out.add(bends[bend].point, strands.parameter_near(i, bends[bend].point), {.fresh = true});
+        out.add(bends[bend].point, polylines.parameter_near(i, bends[bend].point), {.fresh = true});
       }
     }
-    strand.last = out.last();
+    polyline.last = out.last();
   });
   return result;
 }
 
 }  // namespace
 
-std::optional<Attracted> attract(Strands& strands, const Contacts& contacts, Reach reach) {
-  const std::vector<Pull> pulls = find_pulls(strands, contacts, reach);
+std::optional<Attracted> attract(Polylines& polylines, const Contacts& contacts, Reach reach) {
+  const std::vector<Pull> pulls = find_pulls(polylines, contacts, reach);
   if (pulls.empty()) return std::nullopt;
   const Clusters clusters(pulls, reach.usual);
-  UnionFind linked = move_to_leaders(strands, contacts, clusters, reach);
-  return bent(strands, find_bends(strands, pulls, clusters, linked));
+  UnionFind linked = move_to_leaders(polylines, contacts, clusters, reach);
+  return bent(polylines, find_bends(polylines, pulls, clusters, linked));
 }
 
 }  // namespace planeflow::geometry

@@ -8,7 +8,7 @@
 namespace planeflow::geometry {
 
 struct Attracted {
-  Strands strands;
+  Polylines polylines;
   /// For each old chord, its new name if it is unchanged; else UINT32_MAX, or a chord with a fresh end.
   Buffer<std::uint32_t> renumbered;
 };
@@ -16,7 +16,7 @@ struct Attracted {
 /// Merges points within reach of each other (greedily, never in chains), and bends each chord through the points
 /// within reach of it. Crossings that crowd together count as points, so curves through one point get one node.
 /// Nothing moves by more than twice the reach. The result is only better input: it may still cross anywhere.
-/// Gives nothing if nothing is to change. May move the points of `strands`.
-std::optional<Attracted> attract(Strands& strands, const Contacts& contacts, Reach reach);
+/// Gives nothing if nothing is to change. May move the points of `polylines`.
+std::optional<Attracted> attract(Polylines& polylines, const Contacts& contacts, Reach reach);
 
 }  // namespace planeflow::geometry

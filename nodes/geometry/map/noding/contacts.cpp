@@ -39,9 +39,11 @@ void sort_along(const Chord& chord, std::span<Contact> contacts) {
 
 }  // namespace
 
-Contacts::Contacts(const Strands& strands, Reach reach) : pairs_(find_pairs(strands, reach, false)) { list(strands); }
+Contacts::Contacts(const Polylines& polylines, Reach reach) : pairs_(find_pairs(polylines, reach, false)) {
+  list(polylines);
+}
 
-Contacts::Contacts(const Strands& strands, Contacts old, std::span<const std::uint32_t> renumbered)
+Contacts::Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> renumbered)
     : pairs_(std::move(old.pairs_)),
       starts_(std::move(old.starts_)),
       contacts_(std::move(old.contacts_)) {  // for their memory
@@ -50,18 +52,18 @@ Contacts::Contacts(const Strands& strands, Contacts old, std::span<const std::ui
     pair.chord = renumbered[pair.chord];
     pair.contact.other = renumbered[pair.contact.other];
     if (pair.chord == UINT32_MAX || pair.contact.other == UINT32_MAX) continue;
-    if (!strands.any_fresh(pair.chord, pair.chord + 1) &&
-        !strands.any_fresh(pair.contact.other, pair.contact.other + 1))
+    if (!polylines.any_fresh(pair.chord, pair.chord + 1) &&
+        !polylines.any_fresh(pair.contact.other, pair.contact.other + 1))
       pairs_[kept++] = pair;
   }
   pairs_.resize(kept);
-  const std::vector<ChordPair> fresh = find_pairs(strands, {}, true);
+  const std::vector<ChordPair> fresh = find_pairs(polylines, {}, true);
   pairs_.insert(pairs_.end(), fresh.begin(), fresh.end());
-  list(strands);
+  list(polylines);
 }
 
-void Contacts::list(const Strands& strands) {
-  words_.resize(strands.points.size() / 64 + 1);
+void Contacts::list(const Polylines& polylines) {
+  words_.resize(polylines.points.size() / 64 + 1);
   for (const ChordPair& pair : pairs_) {
     for (const std::uint32_t chord : {pair.chord, pair.contact.other})
       words_[chord / 64].touched |= std::uint64_t{1} << chord % 64;
@@ -94,7 +96,7 @@ void Contacts::list(const Strands& strands) {
     contacts_[places[i][1]].other = pairs_[i].chord;
   });
   parallel_for(chords_.size(), 512, [&](std::size_t k) {
-    sort_along(strands.chord(chords_[k]), std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]));
+    sort_along(polylines.chord(chords_[k]), std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]));
   });
 }
 

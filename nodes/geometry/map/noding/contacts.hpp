@@ -11,11 +11,11 @@ namespace planeflow::geometry {
 class Contacts {
  public:
   /// All pairs of chords within reach of each other.
-  Contacts(const Strands& strands, Reach reach);
+  Contacts(const Polylines& polylines, Reach reach);
 
   /// The same after a change. A chord with no fresh end is the old one that `renumbered` maps to it, and two such
   /// keep the contact they had; only the others are searched for, within pixel_reach.
-  Contacts(const Strands& strands, Contacts old, std::span<const std::uint32_t> renumbered);
+  Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> renumbered);
 
   /// Of one of chords().
   std::span<const Contact> of(std::uint32_t chord) const {
@@ -49,7 +49,7 @@ class Contacts {
     return word.before +
            static_cast<std::uint32_t>(std::popcount(word.touched & ((std::uint64_t{1} << chord % 64) - 1)));
   }
-  void list(const Strands& strands);
+  void list(const Polylines& polylines);
 
   std::vector<ChordPair> pairs_;
   std::vector<std::uint32_t> starts_, chords_;

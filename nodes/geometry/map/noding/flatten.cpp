@@ -28,22 +28,23 @@ Plan plan_for(const Piece& piece, const Grid& grid, double tolerance) {
   return {{}, flatten(piece, tolerance)};
 }
 
-void write_strand(const Source& source, const Plan& plan, const Grid& grid, Strands& strands, Strand& strand) {
-  StrandWriter out(strands, strand.first);
+void write_polyline(const Source& source, const Plan& plan, const Grid& grid, Polylines& polylines,
+                    Polyline& polyline) {
+  PolylineWriter out(polylines, polyline.first);
   if (const auto* bezier = std::get_if<Bezier>(source.piece)) write_steps(*bezier, plan.stepping, grid, out);
   for (const double t : plan.parameters) out.add(grid.round(point_at(*source.piece, t)), t);
-  strand.last = out.last();
+  polyline.last = out.last();
 
   const auto* line = std::get_if<Line>(source.piece);
-  strands.marks[strand.first] = {
+  polylines.marks[polyline.first] = {
       .stop = true, .path_end = source.starts_open_path(), .far = line != nullptr && !line->ray};
-  strands.marks[strand.last] = {.stop = true, .path_end = source.ends_open_path(), .far = line != nullptr};
+  polylines.marks[polyline.last] = {.stop = true, .path_end = source.ends_open_path(), .far = line != nullptr};
 }
 
 }  // namespace
 
-Strands flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
-                        double tolerance) {
+Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
+                          double tolerance) {
   constexpr std::size_t chunk = 128;
   std::vector<Plan> plans(pieces.size());
   std::vector<Box> places(pieces.size());
@@ -52,22 +53,22 @@ Strands flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_sour
     places[i] = Box::around(start(*pieces[i].piece), end(*pieces[i].piece));
   });
 
-  Strands strands;
-  strands.list.reserve(pieces.size());
+  Polylines polylines;
+  polylines.list.reserve(pieces.size());
   const BoxTree by_place(places);
   double total = 0;
   for (const std::uint32_t i : by_place.order()) {
     const auto first = static_cast<std::uint32_t>(total);
-    strands.list.push_back({first, first, SourceId(first_source + i), {}, pieces[i].ink});
+    polylines.list.push_back({first, first, SourceId(first_source + i), {}, pieces[i].ink});
     total += plans[i].point_count();
     check_count(total, "chords", "use a larger tolerance");
   }
-  strands.resize(static_cast<std::size_t>(total));
-  parallel_for(strands.list.size(), chunk, [&](std::size_t k) {
+  polylines.resize(static_cast<std::size_t>(total));
+  parallel_for(polylines.list.size(), chunk, [&](std::size_t k) {
     const std::uint32_t i = by_place.order()[k];
-    write_strand(pieces[i], plans[i], grid, strands, strands.list[k]);
+    write_polyline(pieces[i], plans[i], grid, polylines, polylines.list[k]);
   });
-  return strands;
+  return polylines;
 }
 
 }  // namespace planeflow::geometry

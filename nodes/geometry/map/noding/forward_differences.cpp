@@ -77,8 +77,8 @@ class Differences {
 
 template <class Int, int Degree>
 void write(std::span<const std::int64_t> xs, std::span<const std::int64_t> ys, const Stepping& stepping,
-           StrandWriter& writer) {
-  StrandWriter out = writer;  // a copy that nothing else can point to stays in registers
+           PolylineWriter& writer) {
+  PolylineWriter out = writer;  // a copy that nothing else can point to stays in registers
   Differences<Int, Degree> x(xs), y(ys);
   for (int part = 0; part < 1 << stepping.part_bits; ++part) {
     const int depth = stepping.depths[part];
@@ -113,7 +113,7 @@ double Stepping::chord_count() const {
   return static_cast<double>(count);
 }
 
-void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid, StrandWriter& out) {
+void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid, PolylineWriter& out) {
   out.add(grid.round(curve.start()), 0);
   if (curve.degree() == 1) {
     out.add(grid.round(curve.end()), 1);

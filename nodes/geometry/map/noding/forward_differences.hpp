@@ -1,7 +1,7 @@
 // Exact forward differencing of Bézier curves.
 #pragma once
 
-#include "nodes/geometry/map/noding/strands.hpp"
+#include "nodes/geometry/map/noding/polylines.hpp"
 
 namespace planeflow::geometry {
 
@@ -22,6 +22,6 @@ struct Stepping {
 
 /// Rounds the control points to the grid, and writes the points of that curve, each computed exactly and then rounded.
 /// So a curve and its reverse give the same points.
-void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid, StrandWriter& out);
+void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid, PolylineWriter& out);
 
 }  // namespace planeflow::geometry

@@ -13,12 +13,13 @@ namespace {
 constexpr std::int64_t clear_of_pixel = 4;
 
 /// Offers the crossings of chord i to the chords that it is in contact with.
-void share_crossings(const Strands& strands, const Contacts& contacts, std::uint32_t i, std::vector<Detour>& detours) {
+void share_crossings(const Polylines& polylines, const Contacts& contacts, std::uint32_t i,
+                     std::vector<Detour>& detours) {
   const std::span<const Contact> crossings = contacts.crossings_of(i);
   if (crossings.empty()) return;
-  const Chord chord = strands.chord(i);
+  const Chord chord = polylines.chord(i);
   for (const Contact& contact : contacts.of(i)) {
-    const Chord other = strands.chord(contact.other);
+    const Chord other = polylines.chord(contact.other);
     const auto offer = [&](GridPoint p) {
       if (other.passes(p)) detours.push_back({contact.other, p});
     };
@@ -40,13 +41,13 @@ void share_crossings(const Strands& strands, const Contacts& contacts, std::uint
 }
 
 /// Finds the ends of other chords in the pixels that chord i passes.
-void collect_ends(const Strands& strands, const Contacts& contacts, std::uint32_t i, std::vector<Detour>& detours) {
-  const Chord chord = strands.chord(i);
+void collect_ends(const Polylines& polylines, const Contacts& contacts, std::uint32_t i, std::vector<Detour>& detours) {
+  const Chord chord = polylines.chord(i);
   bool shares_a = false, shares_b = false;
   for (const Contact& contact : contacts.of(i)) {
     if (!contact.close) continue;
     for (const std::uint32_t end : {contact.other, contact.other + 1}) {
-      const GridPoint p = strands.points[end];
+      const GridPoint p = polylines.points[end];
       if (end == i || end == i + 1 || !chord.passes(p)) continue;
       shares_a |= p == chord.a;
       shares_b |= p == chord.b;
@@ -55,16 +56,16 @@ void collect_ends(const Strands& strands, const Contacts& contacts, std::uint32_
       detours.push_back({contact.other, p});
     }
   }
-  if (shares_a && !strands.marks[i].stop) detours.push_back({i, chord.a});
-  if (shares_b && !strands.marks[i + 1].stop) detours.push_back({i, chord.b});
+  if (shares_a && !polylines.marks[i].stop) detours.push_back({i, chord.a});
+  if (shares_b && !polylines.marks[i + 1].stop) detours.push_back({i, chord.b});
 }
 
 /// The hot pixels that chords pass, other than those of their own crossings. Sorted by chord; some repeat.
-std::vector<Detour> find_detours(const Strands& strands, const Contacts& contacts) {
+std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& contacts) {
   const auto detours =
       parallel_collect<Detour>(contacts.chords().size(), 512, [&](std::size_t k, std::vector<Detour>& out) {
-        share_crossings(strands, contacts, contacts.chords()[k], out);
-        collect_ends(strands, contacts, contacts.chords()[k], out);
+        share_crossings(polylines, contacts, contacts.chords()[k], out);
+        collect_ends(polylines, contacts, contacts.chords()[k], out);
       });
   std::vector<Keyed> order(detours.size());
   for (std::uint32_t k = 0; k < detours.size(); ++k) order[k] = {detours[k].chord, k};
@@ -74,9 +75,9 @@ std::vector<Detour> find_detours(const Strands& strands, const Contacts& contact
 }
 
 /// Writes the stops after the first point of chord i, in order along it.
-void write_stops(const Strands& strands, std::uint32_t i, std::span<const Contact> crossings,
-                 std::span<const Detour> detours, StrandWriter& out) {
-  const auto write = [&](GridPoint p) { out.add(p, strands.parameter_near(i, p), {.stop = true}); };
+void write_stops(const Polylines& polylines, std::uint32_t i, std::span<const Contact> crossings,
+                 std::span<const Detour> detours, PolylineWriter& out) {
+  const auto write = [&](GridPoint p) { out.add(p, polylines.parameter_near(i, p), {.stop = true}); };
   if (detours.empty()) {
     for (const Contact& crossing : crossings) write(crossing.at);
     return;
@@ -85,35 +86,35 @@ void write_stops(const Strands& strands, std::uint32_t i, std::span<const Contac
   stops.clear();
   for (const Contact& crossing : crossings) stops.push_back(crossing.at);
   for (const Detour& detour : detours) stops.push_back(detour.point);
-  const GridPoint ahead = strands.chord(i).vector();
+  const GridPoint ahead = polylines.chord(i).vector();
   std::sort(stops.begin(), stops.end(), [&](GridPoint p, GridPoint q) { return dot(ahead, q - p) > 0; });
   for (const GridPoint p : stops) write(p);
 }
 
 }  // namespace
 
-Strands route_through_hot_pixels(const Strands& strands, const Contacts& contacts) {
-  const std::vector<Detour> detours = find_detours(strands, contacts);
-  Strands routed{strands.list};
-  routed.resize(strands.points.size() + contacts.size() + detours.size());
-  parallel_for(strands.list.size(), 256, [&](std::size_t k) {
-    const Strand& old = strands.list[k];
-    Strand& strand = routed.list[k];
+Polylines route_through_hot_pixels(const Polylines& polylines, const Contacts& contacts) {
+  const std::vector<Detour> detours = find_detours(polylines, contacts);
+  Polylines routed{polylines.list};
+  routed.resize(polylines.points.size() + contacts.size() + detours.size());
+  parallel_for(polylines.list.size(), 256, [&](std::size_t k) {
+    const Polyline& old = polylines.list[k];
+    Polyline& polyline = routed.list[k];
     std::uint32_t detour = detours_before(detours, old.first);
-    strand.first = old.first + contacts.count_before(old.first) + detour;
-    StrandWriter out(routed, strand.first);
+    polyline.first = old.first + contacts.count_before(old.first) + detour;
+    PolylineWriter out(routed, polyline.first);
     std::uint32_t written = old.first;
     for (const std::uint32_t i : contacts.chords_between(old.first, old.last)) {
-      out.copy(strands, std::exchange(written, i + 1), i);
+      out.copy(polylines, std::exchange(written, i + 1), i);
       const std::uint32_t first_detour = detour;
       while (detour < detours.size() && detours[detour].chord == i) ++detour;
-      write_stops(strands, i, contacts.crossings_of(i), std::span(detours).subspan(first_detour, detour - first_detour),
-                  out);
+      write_stops(polylines, i, contacts.crossings_of(i),
+                  std::span(detours).subspan(first_detour, detour - first_detour), out);
     }
-    out.copy(strands, written, old.last);
-    strand.last = out.last();
-    // Where a strand turns back on itself, the two passes must be separate edges to be united.
-    for (std::uint32_t i = strand.first + 1; i < strand.last; ++i) {
+    out.copy(polylines, written, old.last);
+    polyline.last = out.last();
+    // Where a polyline turns back on itself, the two passes must be separate edges to be united.
+    for (std::uint32_t i = polyline.first + 1; i < polyline.last; ++i) {
       if (routed.points[i - 1] == routed.points[i + 1]) routed.marks[i].stop = true;
     }
   });

@@ -8,10 +8,10 @@
 namespace planeflow::geometry {
 namespace {
 
-/// Link k is the part of a strand from stop k to stop k + 1; its half-links are numbered as half-edges are.
+/// Link k is the part of a polyline from stop k to stop k + 1; its half-links are numbered as half-edges are.
 struct Stop {
   std::uint32_t point;
-  std::uint32_t strand;
+  std::uint32_t polyline;
 };
 
 enum class Fate : std::uint8_t {
@@ -26,7 +26,7 @@ struct Spoke {
   EndKind kind;
 };
 
-/// Interleaves the bits of two coordinates that are not negative. Nodes in this order visit the strands, which lie in
+/// Interleaves the bits of two coordinates that are not negative. Nodes in this order visit the polylines, which lie in
 /// a like order, without leaving the cache.
 std::uint64_t morton_key(GridPoint p) {
   const auto spread = [](std::uint64_t bits) {
@@ -39,8 +39,8 @@ std::uint64_t morton_key(GridPoint p) {
   return spread(p.x) | spread(p.y) << 1;
 }
 
-/// Orders the spokes of a plain crossing, as nearly all nodes are: there and back along one strand, then along another.
-/// False, and nothing changed, for any other node.
+/// Orders the spokes of a plain crossing, as nearly all nodes are: there and back along one polyline, then along
+/// another. False, and nothing changed, for any other node.
 bool order_crossing(std::vector<Spoke>& spokes) {
   if (spokes.size() != 4) return false;
   const std::size_t left = cross(spokes[0].direction, spokes[2].direction) > 0 ? 2 : 3;
@@ -55,10 +55,10 @@ bool order_crossing(std::vector<Spoke>& spokes) {
 
 class Linker {
  public:
-  explicit Linker(const Strands& routed) : routed_(routed) {
+  explicit Linker(const Polylines& routed) : routed_(routed) {
     stops_ = parallel_collect<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
-      const Strand& strand = routed.list[k];
-      for (std::uint32_t i = strand.first; i <= strand.last && strand.first < strand.last; ++i) {
+      const Polyline& polyline = routed.list[k];
+      for (std::uint32_t i = polyline.first; i <= polyline.last && polyline.first < polyline.last; ++i) {
         if (routed.marks[i].stop) out.push_back({i, static_cast<std::uint32_t>(k)});
       }
     });
@@ -99,7 +99,7 @@ class Linker {
 
   /// Whether the first half-link owns the edge that two share. Both ends of the edge decide alike.
   bool outranks(std::uint32_t a, std::uint32_t b) const {
-    const Strand &s = routed_.list[stops_[a / 2].strand], &t = routed_.list[stops_[b / 2].strand];
+    const Polyline &s = routed_.list[stops_[a / 2].polyline], &t = routed_.list[stops_[b / 2].polyline];
     return std::tuple(s.ink, s.source, b / 2) > std::tuple(t.ink, t.source, a / 2);
   }
 
@@ -119,12 +119,12 @@ class Linker {
   void visit_node(std::span<const Keyed> stops, std::vector<Spoke>& spokes) {
     spokes.clear();
     for (const auto [key, k] : stops) {
-      const auto [i, strand] = stops_[k];
+      const auto [i, polyline] = stops_[k];
       const GridPoint here = routed_.points[i];
       const Marks marks = routed_.marks[i];
       const EndKind kind = !marks.path_end ? EndKind::plain : marks.far ? EndKind::far : EndKind::path_end;
-      if (i < routed_.list[strand].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
-      if (i > routed_.list[strand].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
+      if (i < routed_.list[polyline].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
+      if (i > routed_.list[polyline].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
     }
     if (!order_crossing(spokes)) order_and_unite(spokes);
 
@@ -154,22 +154,22 @@ class Linker {
     };
 
     Linked linked;
-    linked.spans.resize(count);
+    linked.tracks.resize(count);
     linked.next.resize(2 * std::size_t{count});
     parallel_for(stops_.size(), 8192, [&](std::size_t first) {
       if (fates_[first] != Fate::starts) return;
       std::size_t end = first + 1;
       while (fates_[end] == Fate::continues) ++end;
       const EdgeId edge(edge_of_link[first]);
-      linked.spans[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].strand].source,
-                                  kinds_[2 * first], kinds_[2 * end - 1]};
+      linked.tracks[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].polyline].source,
+                                   kinds_[2 * first], kinds_[2 * end - 1]};
       linked.next[forward(edge).index] = half_edge(next_[2 * (end - 1)]);
       linked.next[twin(forward(edge)).index] = half_edge(next_[2 * first + 1]);
     });
     return linked;
   }
 
-  const Strands& routed_;
+  const Polylines& routed_;
   std::vector<Stop> stops_;
   std::vector<Fate> fates_;     // by link
   Buffer<EndKind> kinds_;       // by half-link, where it starts
@@ -178,6 +178,6 @@ class Linker {
 
 }  // namespace
 
-Linked link_strands(const Strands& routed) { return Linker(routed).link(); }
+Linked link_polylines(const Polylines& routed) { return Linker(routed).link(); }
 
 }  // namespace planeflow::geometry

@@ -13,7 +13,7 @@ namespace {
 
 using Pair = ChordPair;
 
-/// Points `first` to `last` of a strand, monotone in x and in y, so that any part's box is that of its two ends.
+/// Points `first` to `last` of a polyline, monotone in x and in y, so that any part's box is that of its two ends.
 struct Run {
   std::uint32_t first, last;
 
@@ -43,11 +43,11 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
   return {first, i};
 }
 
-std::vector<Run> monotone_runs(const Strands& strands) {
-  return parallel_collect<Run>(strands.list.size(), 512, [&](std::size_t k, std::vector<Run>& runs) {
-    const Strand& strand = strands.list[k];
-    for (std::uint32_t i = strand.first; i < strand.last; i = runs.back().last)
-      runs.push_back(longest_run(strands.points.data(), i, strand.last));
+std::vector<Run> monotone_runs(const Polylines& polylines) {
+  return parallel_collect<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& runs) {
+    const Polyline& polyline = polylines.list[k];
+    for (std::uint32_t i = polyline.first; i < polyline.last; i = runs.back().last)
+      runs.push_back(longest_run(polylines.points.data(), i, polyline.last));
   });
 }
 
@@ -104,19 +104,21 @@ struct BandedRun {
 
 /// Finds the contacts between two runs, by clipping each to the other's band in turn.
 struct RunSearch {
-  const Strands& strands;
+  const Polylines& polylines;
   std::int32_t reach;
   bool only_fresh;
   std::vector<Pair>& found;
 
   bool boxes_meet(Run a, Run b) const {
-    const auto& p = strands.points;
+    const auto& p = polylines.points;
     return box_gap({p[a.first], p[a.last]}, {p[b.first], p[b.last]}) <= reach;
   }
 
-  /// Whether a strand turns by less than a right angle at this point. The runs on its two sides are then monotone
+  /// Whether a polyline turns by less than a right angle at this point. The runs on its two sides are then monotone
   /// along one axis together, and share no pixel but the point's own.
-  bool runs_through(std::uint32_t i) const { return dot(strands.chord(i - 1).vector(), strands.chord(i).vector()) > 0; }
+  bool runs_through(std::uint32_t i) const {
+    return dot(polylines.chord(i - 1).vector(), polylines.chord(i).vector()) > 0;
+  }
 
   void search(const BandedRun& a, const BandedRun& b) const {
     if (a.run.size() == 1 && b.run.size() == 1 && a.run.last != b.run.first && b.run.last != a.run.first)
@@ -125,13 +127,13 @@ struct RunSearch {
     if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
         (b.run.last == a.run.first && runs_through(b.run.last)))
       return;
-    if (const auto rest = a.band.clip(strands.points.data(), b.run)) narrow(*rest, a.run);
+    if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
   }
 
   /// Clips `b` to the band of `a`.
   void narrow(Run a, Run b) const {
     while (a.size() * b.size() > 2) {
-      const auto rest = Band(strands.points.data(), a, reach).clip(strands.points.data(), b);
+      const auto rest = Band(polylines.points.data(), a, reach).clip(polylines.points.data(), b);
       if (!rest) return;
       if (2 * rest->size() > b.size() && a.size() <= rest->size()) {  // they run side by side
         const std::uint32_t middle = (rest->first + rest->last) / 2;
@@ -148,13 +150,13 @@ struct RunSearch {
   }
 
   void test(std::uint32_t i, std::uint32_t j) const {
-    const Chord s = strands.chord(i), t = strands.chord(j);
+    const Chord s = polylines.chord(i), t = polylines.chord(j);
     // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
     const std::int64_t band_s = reach * taxicab(s.vector()), band_t = reach * taxicab(t.vector());
     const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
     const auto clearance = [](std::int64_t p, std::int64_t q) { return std::max(std::min(p, q), -std::max(p, q)); };
     if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
-    if (only_fresh && !strands.any_fresh(i, i + 1) && !strands.any_fresh(j, j + 1)) return;
+    if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
 
     Contact contact{.other = j, .crosses = true};
     if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
@@ -167,24 +169,24 @@ struct RunSearch {
   }
 };
 
-/// The runs of some strands, indexed.
+/// The runs of some polylines, indexed.
 class PairFinder {
  public:
-  PairFinder(const Strands& strands, Reach reach, bool only_fresh)
-      : strands_(strands), reach_(reach), only_fresh_(only_fresh) {
-    const std::vector<Run> runs = monotone_runs(strands);
+  PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
+      : polylines_(polylines), reach_(reach), only_fresh_(only_fresh) {
+    const std::vector<Run> runs = monotone_runs(polylines);
     runs_.resize(runs.size());
     boxes_.resize(runs.size());
     searched_.resize(runs.size());
     parallel_for(runs.size(), 2048, [&](std::size_t k) {
       const Run run = runs[k];
-      const bool has_end = strands.marks[run.first].stop || strands.marks[run.last].stop;
-      const bool settled = strands.marks[run.first].settled;
+      const bool has_end = polylines.marks[run.first].stop || polylines.marks[run.last].stop;
+      const bool settled = polylines.marks[run.first].settled;
       const std::int32_t own_reach = settled || has_end ? reach.to_settled : reach.usual;
-      const Band band(strands.points.data(), run, own_reach);
+      const Band band(polylines.points.data(), run, own_reach);
       runs_[k] = {run, band, band.half_width(), own_reach, settled};
-      boxes_[k] = Box::around(real(strands.points[run.first]), real(strands.points[run.last]));
-      searched_[k] = !only_fresh || strands.any_fresh(run.first, run.last);
+      boxes_[k] = Box::around(real(polylines.points[run.first]), real(polylines.points[run.last]));
+      searched_[k] = !only_fresh || polylines.any_fresh(run.first, run.last);
     });
     tree_ = BoxTree(boxes_);
   }
@@ -213,18 +215,19 @@ class PairFinder {
       const BandedRun& run = runs_[other];
       const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
       const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
-      RunSearch{strands_, reach, only_fresh_, found}.search(own, run);
+      RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
     });
   }
 
   /// Judged from a sample of the runs, so that finding out costs little.
   bool is_crowded() const {
-    const bool can_be_split = strands_.list.size() > 1 && !strands_.list[1].edge;  // new strands come first
+    const bool can_be_split = polylines_.list.size() > 1 && !polylines_.list[1].edge;  // new polylines come first
     if (!can_be_split) return false;
     constexpr std::size_t stride = 61;
-    const std::size_t crowd = std::min(least_crowd + crowd_per_chord * strands_.points.size(), max_pieces / 4);
+    const std::size_t crowd = std::min(least_crowd + crowd_per_chord * polylines_.points.size(), max_pieces / 4);
     const auto is_close_and_new = [&](const Pair& pair) {
-      return pair.contact.close && !strands_.marks[pair.chord].settled && !strands_.marks[pair.contact.other].settled;
+      return pair.contact.close && !polylines_.marks[pair.chord].settled &&
+             !polylines_.marks[pair.contact.other].settled;
     };
     std::vector<Pair> found;
     std::size_t close = 0;
@@ -236,7 +239,7 @@ class PairFinder {
     return close > crowd;
   }
 
-  const Strands& strands_;
+  const Polylines& polylines_;
   Reach reach_;
   bool only_fresh_;
   Buffer<BandedRun> runs_;
@@ -247,8 +250,8 @@ class PairFinder {
 
 }  // namespace
 
-std::vector<ChordPair> find_pairs(const Strands& strands, Reach reach, bool only_fresh) {
-  return PairFinder(strands, reach, only_fresh).find();
+std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh) {
+  return PairFinder(polylines, reach, only_fresh).find();
 }
 
 }  // namespace planeflow::geometry

@@ -3,7 +3,7 @@
 
 #include <exception>
 
-#include "nodes/geometry/map/noding/strands.hpp"
+#include "nodes/geometry/map/noding/polylines.hpp"
 
 namespace planeflow::geometry {
 
@@ -36,7 +36,7 @@ struct ChordPair {
 };
 
 /// Each pair of chords within reach of each other, once; with `only_fresh`, those with a fresh point.
-/// Chords of one strand that run on without turning back are no pair: they meet at their common point alone.
-std::vector<ChordPair> find_pairs(const Strands& strands, Reach reach, bool only_fresh);
+/// Chords of one polyline that run on without turning back are no pair: they meet at their common point alone.
+std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh);
 
 }  // namespace planeflow::geometry

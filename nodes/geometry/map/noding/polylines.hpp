@@ -11,17 +11,17 @@
 
 namespace planeflow::geometry {
 
-/// What is known of one point of a strand.
+/// What is known of one point of a polyline.
 struct Marks {
   bool settled : 1 = false;   ///< On an edge that the map has already. It never moves.
-  bool stop : 1 = false;      ///< An edge ends here: the strand does, or something else meets it.
+  bool stop : 1 = false;      ///< An edge ends here: the polyline does, or something else meets it.
   bool path_end : 1 = false;  ///< See EndKind.
   bool far : 1 = false;
   bool fresh : 1 = false;  ///< Moved or put in since the contacts were last found.
 };
 
-/// The points `first` to `last` follow one source piece. A strand that has shrunk to a point has first == last.
-struct Strand {
+/// The points `first` to `last` follow one source piece. A polyline that has shrunk to a point has first == last.
+struct Polyline {
   std::uint32_t first = 0;
   std::uint32_t last = 0;
   SourceId source;
@@ -29,10 +29,10 @@ struct Strand {
   Ink ink = Ink::stroked;
 };
 
-/// A chord is named by the index of its first point. Strands lie in order, perhaps with unused points between them,
+/// A chord is named by the index of its first point. Polylines lie in order, perhaps with unused points between them,
 /// so each can be written on its own into room that was reckoned generously.
-struct Strands {
-  std::vector<Strand> list;
+struct Polylines {
+  std::vector<Polyline> list;
   Buffer<GridPoint> points;
   Buffer<double> parameters;
   Buffer<Marks> marks;
@@ -70,10 +70,10 @@ struct Strands {
   }
 };
 
-/// Writes one strand point by point. A point that repeats the last one only adds its marks.
-class StrandWriter {
+/// Writes one polyline point by point. A point that repeats the last one only adds its marks.
+class PolylineWriter {
  public:
-  StrandWriter(Strands& into, std::uint32_t first)
+  PolylineWriter(Polylines& into, std::uint32_t first)
       : points_(into.points.data()),
         parameters_(into.parameters.data()),
         marks_(into.marks.data()),
@@ -96,8 +96,8 @@ class StrandWriter {
     marks_[end_++] = marks;
   }
 
-  /// Adds points `first` to `last` of other strands, among which none repeats the one before.
-  void copy(const Strands& from, std::uint32_t first, std::uint32_t last) {
+  /// Adds points `first` to `last` of other polylines, among which none repeats the one before.
+  void copy(const Polylines& from, std::uint32_t first, std::uint32_t last) {
     add(from.points[first], from.parameters[first], from.marks[first]);
     std::copy_n(&from.points[first] + 1, last - first, points_ + end_);
     std::copy_n(&from.parameters[first] + 1, last - first, parameters_ + end_);

@@ -1,4 +1,4 @@
-#include "nodes/geometry/snap/sources.hpp"
+#include "nodes/geometry/snap/urcurves.hpp"
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
@@ -69,7 +69,7 @@ void append_beziers(const Path& path, const Marks& marks, double grid, std::vect
 
 }  // namespace
 
-Sources prepare_sources(const Curves& drawing, double grid) {
+Urcurves prepare_urcurves(const Curves& drawing, double grid) {
   std::vector<const Path*> paths;
   bool only_segments = true;
   for (const Shape& shape : drawing) {
@@ -82,7 +82,7 @@ Sources prepare_sources(const Curves& drawing, double grid) {
     }
   }
   // A grid that is too fine is refused before any work is done to its scale.
-  Sources sources{Lattice(bounds(drawing), grid), {}, {}, only_segments};
+  Urcurves urcurves{Lattice(bounds(drawing), grid), {}, {}, only_segments};
   const std::vector<Marks> marks = only_segments ? std::vector<Marks>(paths.size()) : mark(drawing, paths, grid);
 
   std::vector<Bezier> beziers;
@@ -90,17 +90,17 @@ Sources prepare_sources(const Curves& drawing, double grid) {
   auto own = marks.begin();
   for (std::uint32_t shape = 0; shape < drawing.size(); ++shape) {
     for (const Path& path : drawing[shape].paths) append_beziers(path, *own++, grid, beziers);
-    sources.shapes.resize(beziers.size(), shape);
+    urcurves.shapes.resize(beziers.size(), shape);
   }
   Box hull = bounds(drawing);
   for (const Bezier& curve : beziers) hull.add(curve.hull_bounds());
-  sources.lattice = Lattice(hull, grid);
-  sources.curves.reserve(beziers.size());
+  urcurves.lattice = Lattice(hull, grid);
+  urcurves.curves.reserve(beziers.size());
   for (std::uint32_t i = 0; i < beziers.size(); ++i) {
-    Source& source = sources.curves.emplace_back(Source{{}, sources.lattice.pixels(), i});
-    for (const Point p : beziers[i].points()) source.points.push_back(sources.lattice.to_lattice(p));
+    Urcurve& urcurve = urcurves.curves.emplace_back(Urcurve{{}, urcurves.lattice.pixels(), i});
+    for (const Point p : beziers[i].points()) urcurve.points.push_back(urcurves.lattice.to_lattice(p));
   }
-  return sources;
+  return urcurves;
 }
 
 }  // namespace planeflow::geometry::snap

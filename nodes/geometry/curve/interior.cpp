@@ -1,4 +1,4 @@
-#include "nodes/geometry/map/region.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
@@ -10,7 +10,7 @@ constexpr std::size_t block_length = 16;
 
 }  // namespace
 
-Region::Region(const Curves& curves, double tolerance) {
+Interior::Interior(const Curves& curves, double tolerance) {
   std::vector<const Path*> paths;
   for (std::uint32_t shape = 0; shape < curves.size(); ++shape) {
     for (const Path& path : curves[shape].paths) {
@@ -32,7 +32,7 @@ Region::Region(const Curves& curves, double tolerance) {
   tree_ = BoxTree(bounds);
 }
 
-int Region::Ring::winding(Point p) const {
+int Interior::Ring::winding(Point p) const {
   int turns = 0;
   const auto count = [&](std::size_t first, std::size_t end) {
     for (std::size_t i = first; i < std::min(end, corners.size() - 1); ++i) {
@@ -51,7 +51,7 @@ int Region::Ring::winding(Point p) const {
   return turns;
 }
 
-std::optional<std::uint32_t> Region::topmost(Point p) const {
+std::optional<std::uint32_t> Interior::topmost(Point p) const {
   thread_local std::vector<std::uint32_t> around;
   around.clear();
   tree_.search({p, p}, [&](std::uint32_t ring) { around.push_back(ring); });

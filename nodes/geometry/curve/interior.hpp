@@ -10,9 +10,9 @@ namespace planeflow::geometry {
 
 /// The union of some shapes, each filled under its own rule, open paths closed by a segment. Answers are right for
 /// points more than a quarter of the tolerance from every outline. Safe to ask from many threads.
-class Region {
+class Interior {
  public:
-  Region(const Curves& curves, double tolerance);
+  Interior(const Curves& curves, double tolerance);
 
   bool contains(Point p) const { return topmost(p).has_value(); }
   /// The position in the curves of the last shape that covers `p`.

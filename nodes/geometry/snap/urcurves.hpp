@@ -9,14 +9,14 @@ namespace planeflow::geometry::snap {
 /// In pixels, how far the Béziers that stand for arcs and formulas may be from them.
 inline constexpr double conversion_error = 1.0 / 256;
 
-struct Sources {
+struct Urcurves {
   Lattice lattice;
-  std::vector<Source> curves;         ///< In the drawing's order.
+  std::vector<Urcurve> curves;        ///< In the drawing's order.
   std::vector<std::uint32_t> shapes;  ///< Which shape each curve is from.
   bool only_segments = false;         ///< If so, they may overlap.
 };
 
 /// A shared stretch is left to the topmost of its curves.
-Sources prepare_sources(const Curves& drawing, double grid);
+Urcurves prepare_urcurves(const Curves& drawing, double grid);
 
 }  // namespace planeflow::geometry::snap
