@@ -2,7 +2,7 @@
 #include "nodes/values/clipping.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/map/regions.hpp"
+#include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::nodes {
 namespace {

@@ -3,11 +3,11 @@
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/edit/gaps.hpp"
+#include "nodes/geometry/edit/redraw.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
-#include "nodes/geometry/map/gaps.hpp"
-#include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/redraw.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/drawing.hpp"
 #include "nodes/values/json.hpp"

@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/locate.hpp"
 #include "nodes/geometry/map/planar_map.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/geometry/map/validate.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/map.hpp"

@@ -6,8 +6,9 @@
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/distance/proximity.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
 
 namespace planeflow::geometry {

@@ -4,10 +4,11 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
+#include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/distance/proximity.hpp"
-#include "nodes/geometry/map/regions.hpp"
+#include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry {
 namespace {

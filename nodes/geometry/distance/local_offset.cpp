@@ -2,7 +2,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
-#include "nodes/geometry/distance/fit.hpp"
+#include "nodes/geometry/curve/fit.hpp"
 
 namespace planeflow::geometry {
 namespace {

@@ -7,10 +7,11 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/cache_tree.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/map/regions.hpp"
+#include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry {
 namespace {

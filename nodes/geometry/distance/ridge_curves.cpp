@@ -1,7 +1,7 @@
 #include "nodes/geometry/distance/ridge_curves.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/distance/fit.hpp"
+#include "nodes/geometry/curve/fit.hpp"
 
 namespace planeflow::geometry {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
-#include "nodes/geometry/distance/cubic.hpp"
 
 namespace planeflow::geometry {
 

@@ -6,6 +6,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 

@@ -8,8 +8,9 @@
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/distance/proximity.hpp"
 #include "nodes/geometry/intersect/intersect.hpp"
 
 namespace planeflow::geometry {

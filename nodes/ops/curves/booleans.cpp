@@ -1,8 +1,8 @@
 // Nodes that treat closed shapes as regions: boolean, hatch and occlude.
 #include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/hatch.hpp"
-#include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/regions.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
+#include "nodes/geometry/regions/boolean.hpp"
+#include "nodes/geometry/regions/hatch.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
 

@@ -1,6 +1,6 @@
 // Nodes that enclose curves and measure from them: strip_tree, measure and distance_field.
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/distance/proximity.hpp"
+#include "nodes/geometry/distance/measurement.hpp"
 #include "nodes/ops/distance/keys.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/values/field.hpp"

@@ -3,11 +3,11 @@
 
 #include "nodes/geometry/arrange/arrange.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/edit/gaps.hpp"
+#include "nodes/geometry/edit/redraw.hpp"
+#include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/gaps.hpp"
-#include "nodes/geometry/map/locate.hpp"
-#include "nodes/geometry/map/redraw.hpp"
-#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
 

@@ -3,9 +3,9 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/interior.hpp"
-#include "nodes/geometry/map/coloring.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
-#include "nodes/geometry/map/outlines.hpp"
+#include "nodes/geometry/map/read/coloring.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
 

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/edit/gaps.hpp"
+#include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
-#include "nodes/geometry/map/gaps.hpp"
-#include "nodes/geometry/map/locate.hpp"
-#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
 
 namespace planeflow::nodes {
 namespace {

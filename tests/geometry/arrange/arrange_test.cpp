@@ -5,10 +5,10 @@
 
 #include "nodes/geometry/core/union_find.hpp"
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
-#include "nodes/geometry/map/locate.hpp"
-#include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 

@@ -2,11 +2,11 @@
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include "nodes/geometry/curve/measure.hpp"
-#include "nodes/geometry/map/locate.hpp"
-#include "nodes/geometry/map/noding/forward_differences.hpp"
-#include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/redraw.hpp"
-#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/edit/redraw.hpp"
+#include "nodes/geometry/edit/select.hpp"
+#include "nodes/geometry/map/insert/noding/forward_differences.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 

@@ -1,10 +1,10 @@
 // Random drawings, biased to near-coincidence, against the validator and against each other.
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
-#include "nodes/geometry/map/locate.hpp"
-#include "nodes/geometry/map/outlines.hpp"
-#include "nodes/geometry/map/regions.hpp"
-#include "nodes/geometry/map/select.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
+#include "nodes/geometry/regions/boolean.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 

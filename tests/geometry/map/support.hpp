@@ -2,7 +2,7 @@
 #pragma once
 
 #include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/insert.hpp"
+#include "nodes/geometry/map/insert/insert.hpp"
 #include "nodes/geometry/map/validate.hpp"
 #include "tests/support/catch.hpp"
 

@@ -1,0 +1,247 @@
+#include "nodes/geometry/map/insert/insert.hpp"
+
+#include <atomic>
+#include <utility>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/insert/noding/attract.hpp"
+#include "nodes/geometry/map/insert/noding/flatten.hpp"
+#include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
+#include "nodes/geometry/map/insert/noding/links.hpp"
+#include "nodes/geometry/map/insert/rewire.hpp"
+#include "nodes/geometry/map/slivers.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// In tolerances. Two polylines of touching curves are at most twice this apart, which is the reach; any coarser, and
+/// curves that touch from inside leave slivers too thick to absorb.
+constexpr double flattening = 0.24;
+
+Reach reach_on(const Grid& grid, double tolerance) {
+  const double units = tolerance / grid.unit;
+  const double rounding = 3;  // of two curves' control points and corners
+  return {static_cast<std::int32_t>(2 * flattening * units + rounding), static_cast<std::int32_t>(1.25 * units)};
+}
+
+/// Polylines that form a planar graph, and that graph.
+struct Noded {
+  Polylines polylines;
+  Linked graph;
+};
+
+Noded node(Polylines polylines, Reach reach) {
+  {
+    Contacts contacts(polylines, reach);
+    if (std::optional<Attracted> attracted = attract(polylines, contacts, reach)) {
+      polylines = std::move(attracted->polylines);
+      contacts = Contacts(polylines, std::move(contacts), attracted->renumbered);
+    }
+    polylines = route_through_hot_pixels(polylines, contacts);
+  }
+  Linked graph = link_polylines(polylines);
+  return {std::move(polylines), std::move(graph)};
+}
+
+/// A growing set of a map's edges.
+class Neighborhood {
+ public:
+  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) {}
+
+  /// Sorted.
+  std::span<const EdgeId> edges() const { return edges_; }
+
+  /// Adds the edges within `reach` units of the chosen polylines. Returns whether any was new.
+  bool add_near(const Polylines& polylines, std::span<const Polyline> chosen, std::int32_t reach) {
+    const auto found = parallel_collect<EdgeId>(chosen.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
+      constexpr std::uint32_t batch = 8;  // chords to a search
+      for (std::uint32_t first = chosen[k].first; first < chosen[k].last; first += batch) {
+        collect(polylines, first, std::min(first + batch, chosen[k].last), reach, out);
+      }
+    });
+    edges_.insert(edges_.end(), found.begin(), found.end());
+    std::sort(edges_.begin(), edges_.end());
+    return !found.empty();
+  }
+
+ private:
+  void collect(const Polylines& polylines, std::uint32_t first, std::uint32_t last, std::int32_t reach,
+               std::vector<EdgeId>& out) {
+    Box box;
+    for (std::uint32_t i = first; i <= last; ++i) box.add(map_.grid().point(polylines.points[i]));
+    for (const auto& sheet : map_.sheets) {
+      sheet->search(box.grown(reach * map_.grid().unit), [&](EdgeId edge, std::uint32_t chord) {
+        std::atomic<bool>& known = has_[edge.index];
+        if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
+        for (std::uint32_t i = first; i < last; ++i) {
+          if (within(sheet->chord(chord), polylines.chord(i), reach) && !known.exchange(true)) out.push_back(edge);
+        }
+      });
+    }
+  }
+
+  const Subdivision& map_;
+  std::vector<std::atomic<bool>> has_;
+  std::vector<EdgeId> edges_;
+};
+
+/// The polylines, followed by settled copies of these edges.
+Polylines with_edges(Polylines polylines, const Subdivision& map, std::span<const EdgeId> edges) {
+  const auto end_marks = [](EndKind kind) {
+    return Marks{.settled = true, .stop = true, .path_end = kind != EndKind::plain, .far = kind == EndKind::far};
+  };
+  for (const EdgeId edge : edges) {
+    const auto [sheet, track] = map.shape(edge);
+    const auto first = static_cast<std::uint32_t>(polylines.points.size()), last = first + track.last - track.first;
+    polylines.list.push_back({first, last, track.source, edge, map.source(edge).ink});
+    polylines.points.insert(polylines.points.end(), &sheet.grid_points[track.first],
+                            &sheet.grid_points[track.last] + 1);
+    polylines.parameters.insert(polylines.parameters.end(), &sheet.parameters[track.first],
+                                &sheet.parameters[track.last] + 1);
+    polylines.marks.resize(last + 1, {.settled = true});
+    polylines.marks[first] = end_marks(track.at_first);
+    polylines.marks[last] = end_marks(track.at_last);
+  }
+  return polylines;
+}
+
+/// How a noded patch differs from the map.
+struct Difference {
+  std::vector<EdgeId> ids;        // in the map, of each edge of the patch
+  std::vector<Polyline> changed;  // new polylines, and copies that came out otherwise
+  std::vector<EdgeId> removed;    // sorted
+};
+
+Difference compare(const Subdivision& map, const Noded& patch) {
+  Difference difference;
+  EdgeId next_id(map.topology.edge_slots());
+  auto track = patch.graph.tracks.begin();
+  for (const Polyline& polyline : patch.polylines.list) {
+    const auto has_track = [&] { return track != patch.graph.tracks.end() && track->first < polyline.last; };
+    if (polyline.edge && has_track() && track->first == polyline.first && track->last == polyline.last) {
+      // Settled points never move, so a copy with as many points as before has the same ones.
+      const Track& old = map.shape(polyline.edge).track;
+      if (old.last - old.first == track->last - track->first && old.at_first == track->at_first &&
+          old.at_last == track->at_last) {
+        difference.ids.push_back(polyline.edge);
+        ++track;
+        continue;
+      }
+    }
+    for (; has_track(); ++track) difference.ids.emplace_back(next_id.index++);
+    difference.changed.push_back(polyline);
+    if (polyline.edge) difference.removed.push_back(polyline.edge);
+  }
+  return difference;
+}
+
+/// Copies the patch's new edges to the sheet, and says how the map's links change.
+Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference, const std::shared_ptr<Sheet>& sheet) {
+  Rewiring change{.sheet = sheet, .removed = std::move(difference.removed)};
+  const auto in_map = [&](HalfEdgeId half) {
+    return HalfEdgeId(forward(difference.ids[half.index / 2]).index + half.index % 2);
+  };
+  const auto is_new = [&](HalfEdgeId half) { return edge_of(half).index >= sheet->first_edge; };
+  for (EdgeId edge(0); edge.index < patch.graph.tracks.size(); ++edge.index) {
+    for (const HalfEdgeId local : {forward(edge), twin(forward(edge))}) {
+      const HalfEdgeId half = in_map(local), next = in_map(patch.graph.next[local.index]);
+      // At the patch's rim it knows only some of a node's edges; but there nothing has changed.
+      if (is_new(half)) {
+        change.new_next.push_back(next);
+      } else if (is_new(next) ||
+                 std::binary_search(change.removed.begin(), change.removed.end(), edge_of(map.topology.next(half)))) {
+        change.relinked.emplace_back(half, next);
+      }
+    }
+    if (!is_new(in_map(forward(edge)))) continue;
+    Track track = patch.graph.tracks[edge.index];
+    const auto first = static_cast<std::uint32_t>(sheet->grid_points.size());
+    for (std::uint32_t i = track.first; i <= track.last; ++i) {
+      sheet->grid_points.push_back(patch.polylines.points[i]);
+      sheet->parameters.push_back(patch.polylines.parameters[i]);
+    }
+    track.last = first + track.last - track.first;
+    track.first = first;
+    sheet->tracks.push_back(track);
+  }
+  return change;
+}
+
+/// Nodes the polylines with the edges around them. Bending an edge may bring it to others, so the patch grows until it
+/// holds all that any changed polyline comes near.
+Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach reach,
+                   const std::shared_ptr<Sheet>& sheet) {
+  constexpr std::int32_t touching = 2 * pixel_reach;
+  Neighborhood around(map);
+  around.add_near(polylines, polylines.list, reach.to_settled);
+  const Polylines crossed = with_edges({}, map, around.edges());
+  around.add_near(crossed, crossed.list, reach.to_settled + touching);
+  while (true) {
+    const Noded patch = node(with_edges(polylines, map, around.edges()), reach);
+    Difference difference = compare(map, patch);
+    if (!around.add_near(patch.polylines, difference.changed, touching)) {
+      return graft(map, patch, std::move(difference), sheet);
+    }
+  }
+}
+
+Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Sheet>& sheet) {
+  Noded noded = node(std::move(polylines), {reach.usual, reach.usual});
+  noded.polylines.clear_unused();
+  sheet->tracks = std::move(noded.graph.tracks);
+  sheet->grid_points = std::move(noded.polylines.points);
+  sheet->parameters = std::move(noded.polylines.parameters);
+  return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
+}
+
+/// Adds a sheet for some pieces, the first of which has this id; or several, if they crowd. The first sheet that is
+/// added takes `sources`.
+void insert_pieces(Subdivision& map, std::span<const Source> pieces, std::uint32_t first_id, const Grid& grid,
+                   std::shared_ptr<const Sources>& sources) {
+  const auto sheet = std::make_shared<Sheet>();
+  sheet->grid = grid;
+  sheet->first_source = map.source_count();
+  sheet->first_edge = static_cast<std::uint32_t>(map.topology.edge_slots());
+  const Reach reach = reach_on(grid, map.tolerance);
+  std::optional<Rewiring> change;
+  try {
+    Polylines polylines = flatten_to_grid(pieces, first_id, grid, flattening * map.tolerance);
+    change =
+        map.sheets.empty() ? node_alone(std::move(polylines), reach, sheet) : node_into(map, polylines, reach, sheet);
+  } catch (const Crowded&) {
+    change.reset();
+  }
+  if (change) {
+    change->sources = sources ? std::exchange(sources, nullptr) : std::make_shared<const Sources>(Curves{});
+    absorb_slivers(map, rewire(map, std::move(*change)));
+    return;
+  }
+  const auto half = static_cast<std::uint32_t>(pieces.size() / 2);
+  insert_pieces(map, pieces.first(half), first_id, grid, sources);
+  insert_pieces(map, pieces.subspan(half), first_id + half, grid, sources);
+}
+
+}  // namespace
+
+bool fits(const Subdivision& map, const Sources& sources) {
+  return map.sheets.empty() || (!map.exact() && map.grid().extent().contains(bounds(*sources.curves())));
+}
+
+Grid grid_for(const Sources& sources, double tolerance, const Box& room) {
+  const auto is_line = [](const Source& source) { return std::holds_alternative<Line>(*source.piece); };
+  Box drawing = bounds(*sources.curves());
+  drawing.add(room);
+  return Grid::around(drawing, tolerance, std::any_of(sources.pieces().begin(), sources.pieces().end(), is_line));
+}
+
+void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optional<Grid> grid) {
+  if (sources->pieces().empty()) return;
+  if (!map.sheets.empty()) grid = map.grid();
+  if (!grid) grid = grid_for(*sources, map.tolerance);
+  const EdgeId first_edge(map.topology.edge_slots());
+  const std::span<const Source> pieces = sources->pieces();
+  insert_pieces(map, pieces, map.source_count(), *grid, sources);
+  trim_stubs(map, first_edge);
+}
+
+}  // namespace planeflow::geometry

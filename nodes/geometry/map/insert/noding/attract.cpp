@@ -1,0 +1,243 @@
+#include "nodes/geometry/map/insert/noding/attract.hpp"
+
+#include <numeric>
+#include <unordered_map>
+#include <utility>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// When points merge, the first of these stays where it is.
+enum class Standing : std::uint8_t { settled, piece_end, corner, crossing };
+
+/// A point within reach of a chord.
+struct Pull {
+  std::uint32_t chord;
+  GridPoint point;
+  Standing standing;
+};
+
+Standing standing_of(Marks marks) {
+  if (marks.settled) return Standing::settled;
+  return marks.stop ? Standing::piece_end : Standing::corner;
+}
+
+/// Appends the pulls on a chord by the ends of a close one. The chord's own end is listed too where it might merge.
+void add_end_pulls(const Polylines& polylines, std::uint32_t i, std::uint32_t other, Reach reach,
+                   std::vector<Pull>& pulls) {
+  const Chord chord = polylines.chord(i);
+  const bool settled = polylines.marks[i].settled;
+  for (const std::uint32_t end : {other, other + 1}) {
+    const GridPoint p = polylines.points[end];
+    const Marks marks = polylines.marks[end];
+    if (p == chord.a || p == chord.b || (settled && marks.settled) || marks.far) continue;
+    if (!chord.is_within(p, settled && marks.stop ? reach.to_settled : reach.usual)) continue;
+    pulls.push_back({i, p, standing_of(marks)});
+    for (const std::uint32_t own : {i, i + 1}) {
+      if (within(p, polylines.points[own], reach.usual)) {
+        pulls.push_back({i, polylines.points[own], standing_of(polylines.marks[own])});
+      }
+    }
+  }
+}
+
+/// Appends the pulls of crossings that crowd together on a chord. Close chords' crossings do not count: bending removes
+/// them. But those chords are pulled too, or one that runs along this one would be left behind.
+void add_crossing_pulls(const Polylines& polylines, const Contacts& contacts, std::uint32_t i, Reach reach,
+                        std::vector<Pull>& pulls) {
+  const Contact* last = nullptr;
+  std::optional<GridPoint> magnet;
+  for (const Contact& crossing : contacts.crossings_of(i)) {
+    if (crossing.close) continue;
+    const Contact* before = std::exchange(last, &crossing);
+    if (before == nullptr || !within(before->at, crossing.at, reach.usual)) continue;
+    if (!magnet || !within(*magnet, crossing.at, reach.usual)) {
+      magnet = before->at;
+      pulls.push_back({i, *magnet, Standing::crossing});
+      pulls.push_back({before->other, *magnet, Standing::crossing});
+      for (const Contact& beside : contacts.of(i)) {
+        if (beside.close && polylines.chord(beside.other).is_within(*magnet, reach.usual))
+          pulls.push_back({beside.other, *magnet, Standing::crossing});
+      }
+    }
+    pulls.push_back({crossing.other, *magnet, Standing::crossing});
+  }
+}
+
+std::vector<Pull> find_pulls(const Polylines& polylines, const Contacts& contacts, Reach reach) {
+  return parallel_collect<Pull>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Pull>& pulls) {
+    const std::uint32_t i = contacts.chords()[k];
+    const auto first = static_cast<std::ptrdiff_t>(pulls.size());
+    for (const Contact& contact : contacts.of(i)) {
+      if (contact.close) add_end_pulls(polylines, i, contact.other, reach, pulls);
+    }
+    // Copies of a curve, and the two chords at each point, pull alike.
+    const auto fields = [](const Pull& pull) { return std::pair(pull.point, pull.standing); };
+    std::sort(pulls.begin() + first, pulls.end(), [&](const Pull& a, const Pull& b) { return fields(a) < fields(b); });
+    pulls.erase(std::unique(pulls.begin() + first, pulls.end(),
+                            [](const Pull& a, const Pull& b) { return a.point == b.point; }),
+                pulls.end());
+    add_crossing_pulls(polylines, contacts, i, reach, pulls);
+  });
+}
+
+/// The distinct points that pull, each assigned to a leader within reach. Leaders that may move are out of each
+/// other's reach.
+class Clusters {
+ public:
+  Clusters(std::span<const Pull> pulls, std::int32_t reach) : member_of_pull_(pulls.size()) {
+    std::vector<Keyed> sorted(pulls.size());
+    for (std::uint32_t i = 0; i < pulls.size(); ++i) sorted[i] = {row_major_key(pulls[i].point), i};
+    sort_by_key(sorted);
+    for (const auto [key, i] : sorted) {
+      if (members_.empty() || members_.back().point != pulls[i].point) members_.push_back({pulls[i].point});
+      members_.back().standing = std::min(members_.back().standing, pulls[i].standing);
+      member_of_pull_[i] = static_cast<std::uint32_t>(members_.size() - 1);
+    }
+    choose_leaders(reach);
+  }
+
+  std::size_t size() const { return members_.size(); }
+  GridPoint point(std::uint32_t member) const { return members_[member].point; }
+  std::uint32_t leader_of_pull(std::size_t pull) const { return members_[member_of_pull_[pull]].leader; }
+
+  std::optional<std::uint32_t> leader_at(GridPoint p) const {
+    const auto earlier = [&](const Member& member) { return row_major_key(member.point) < row_major_key(p); };
+    const auto found = std::partition_point(members_.begin(), members_.end(), earlier);
+    return found != members_.end() && found->point == p ? std::optional(found->leader) : std::nullopt;
+  }
+
+ private:
+  struct Member {
+    GridPoint point;
+    Standing standing = Standing::crossing;
+    std::uint32_t leader = 0;
+  };
+
+  void choose_leaders(std::int32_t reach) {
+    // With cells twice the reach wide, a point's reach lies in the four cells under the corners of its square.
+    const auto cell = [&](std::int32_t x, std::int32_t y) {
+      return row_major_key({(x + 2 * Grid::limit) / (2 * reach), (y + 2 * Grid::limit) / (2 * reach)});
+    };
+    std::unordered_multimap<std::uint64_t, std::uint32_t> leaders(members_.size());
+    for (const Standing turn : {Standing::settled, Standing::piece_end, Standing::corner, Standing::crossing}) {
+      for (std::uint32_t i = 0; i < members_.size(); ++i) {
+        Member& member = members_[i];
+        if (member.standing != turn) continue;
+        const GridPoint p = member.point;
+        std::pair nearest{std::int64_t{reach} * reach + 1, i};
+        for (int corner = 0; corner < 4 && turn != Standing::settled; ++corner) {
+          auto [at, end] =
+              leaders.equal_range(cell(p.x + (corner & 1 ? reach : -reach), p.y + (corner & 2 ? reach : -reach)));
+          for (; at != end; ++at) {
+            const GridPoint off = point(at->second) - p;
+            nearest = std::min(nearest, {dot(off, off), at->second});
+          }
+        }
+        member.leader = within(point(nearest.second), p, reach) ? nearest.second : i;
+        if (member.leader == i) leaders.emplace(cell(p.x, p.y), i);
+      }
+    }
+  }
+
+  std::vector<Member> members_;  // in row-major order
+  std::vector<std::uint32_t> member_of_pull_;
+};
+
+/// Moves points to their leaders, and returns the sets of leaders that short chords link.
+UnionFind move_to_leaders(Polylines& polylines, const Contacts& contacts, const Clusters& clusters, Reach reach) {
+  struct Ends {
+    std::uint32_t chord;
+    std::array<std::optional<std::uint32_t>, 2> leaders;
+  };
+  // Every copy of a point that pulls is an end of a chord with a close contact, so all copies move alike.
+  const auto touched =
+      parallel_collect<Ends>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Ends>& out) {
+        const std::uint32_t i = contacts.chords()[k];
+        const auto own = contacts.of(i);
+        if (std::none_of(own.begin(), own.end(), [](const Contact& contact) { return contact.close; })) return;
+        const Ends ends{i, {clusters.leader_at(polylines.points[i]), clusters.leader_at(polylines.points[i + 1])}};
+        if (ends.leaders[0] || ends.leaders[1]) out.push_back(ends);
+      });
+  UnionFind linked(clusters.size());
+  for (const auto& [i, leaders] : touched) {
+    for (const std::uint32_t end : {0U, 1U}) {
+      if (!leaders[end] || polylines.marks[i + end].settled) continue;
+      const GridPoint to = clusters.point(*leaders[end]);
+      if (std::exchange(polylines.points[i + end], to) != to) polylines.marks[i + end].fresh = true;
+    }
+    if (leaders[0] && leaders[1] && within(polylines.points[i], polylines.points[i + 1], 4 * reach.usual)) {
+      linked.unite(*leaders[0], *leaders[1]);
+    }
+  }
+  return linked;
+}
+
+/// The bends of the moved chords, in order along each.
+std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull> pulls, const Clusters& clusters,
+                               UnionFind& linked) {
+  std::vector<Detour> bends;
+  for (std::size_t k = 0; k < pulls.size(); ++k) {
+    const std::uint32_t leader = clusters.leader_of_pull(k);
+    const GridPoint p = clusters.point(leader);
+    const Chord chord = polylines.chord(pulls[k].chord);
+    if (p == chord.a || p == chord.b) continue;
+    if (chord.along(p) <= 0 || chord.along(p) >= chord.along(chord.b)) {
+      // A bend beyond the chord's end is a zigzag: worth it only if nothing else joins the two points.
+      const auto end = clusters.leader_at(chord.along(p) <= 0 ? chord.a : chord.b);
+      if (end && linked.find(*end) == linked.find(leader)) continue;
+    }
+    bends.push_back({pulls[k].chord, p});
+  }
+  std::sort(bends.begin(), bends.end(), [&](const Detour& p, const Detour& q) {
+    if (p.chord != q.chord) return p.chord < q.chord;
+    const std::int64_t ahead = dot(polylines.chord(p.chord).vector(), q.point - p.point);
+    return ahead != 0 ? ahead > 0 : p.point < q.point;
+  });
+  bends.erase(std::unique(bends.begin(), bends.end()), bends.end());
+  return bends;
+}
+
+Attracted bent(const Polylines& polylines, std::span<const Detour> bends) {
+  Attracted result{{polylines.list}, Buffer<std::uint32_t>(polylines.points.size())};
+  result.polylines.resize(polylines.points.size() + bends.size());
+  parallel_for(polylines.list.size(), 256, [&](std::size_t k) {
+    const Polyline& old = polylines.list[k];
+    Polyline& polyline = result.polylines.list[k];
+    std::uint32_t bend = detours_before(bends, old.first);
+    polyline.first = old.first + bend;
+    PolylineWriter out(result.polylines, polyline.first);
+    const bool changes =
+        (bend < bends.size() && bends[bend].chord < old.last) || polylines.any_fresh(old.first, old.last);
+    if (!changes) {
+      out.copy(polylines, old.first, old.last);
+      std::iota(&result.renumbered[old.first], &result.renumbered[old.last], polyline.first);
+    }
+    for (std::uint32_t i = old.first; changes && i <= old.last; ++i) {
+      out.add(polylines.points[i], polylines.parameters[i], polylines.marks[i]);
+      const bool collapsed = i == old.last || polylines.points[i] == polylines.points[i + 1];
+      result.renumbered[i] = collapsed ? UINT32_MAX : out.last();
+      for (; bend < bends.size() && bends[bend].chord == i; ++bend) {
+        out.add(bends[bend].point, polylines.parameter_near(i, bends[bend].point), {.fresh = true});
+      }
+    }
+    polyline.last = out.last();
+  });
+  return result;
+}
+
+}  // namespace
+
+std::optional<Attracted> attract(Polylines& polylines, const Contacts& contacts, Reach reach) {
+  const std::vector<Pull> pulls = find_pulls(polylines, contacts, reach);
+  if (pulls.empty()) return std::nullopt;
+  const Clusters clusters(pulls, reach.usual);
+  UnionFind linked = move_to_leaders(polylines, contacts, clusters, reach);
+  return bent(polylines, find_bends(polylines, pulls, clusters, linked));
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,74 @@
+#include "nodes/geometry/map/insert/noding/flatten.hpp"
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/map/insert/noding/forward_differences.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// Where to put the corners of one piece: by `stepping` if it is a Bézier, else at `parameters`.
+struct Plan {
+  Stepping stepping;
+  std::vector<double> parameters;
+
+  double point_count() const {
+    return parameters.empty() ? stepping.chord_count() + 1 : static_cast<double>(parameters.size());
+  }
+};
+
+Plan plan_for(const Piece& piece, const Grid& grid, double tolerance) {
+  if (const auto* bezier = std::get_if<Bezier>(&piece)) return {Stepping(*bezier, tolerance), {}};
+  if (const auto* line = std::get_if<Line>(&piece)) {
+    const auto range = line->range_in(grid.extent());
+    return {{}, range ? std::vector{range->first, range->second} : std::vector{0.0}};
+  }
+  return {{}, flatten(piece, tolerance)};
+}
+
+void write_polyline(const Source& source, const Plan& plan, const Grid& grid, Polylines& polylines,
+                    Polyline& polyline) {
+  PolylineWriter out(polylines, polyline.first);
+  if (const auto* bezier = std::get_if<Bezier>(source.piece)) write_steps(*bezier, plan.stepping, grid, out);
+  for (const double t : plan.parameters) out.add(grid.round(point_at(*source.piece, t)), t);
+  polyline.last = out.last();
+
+  const auto* line = std::get_if<Line>(source.piece);
+  polylines.marks[polyline.first] = {
+      .stop = true, .path_end = source.starts_open_path(), .far = line != nullptr && !line->ray};
+  polylines.marks[polyline.last] = {.stop = true, .path_end = source.ends_open_path(), .far = line != nullptr};
+}
+
+}  // namespace
+
+Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
+                          double tolerance) {
+  constexpr std::size_t chunk = 128;
+  std::vector<Plan> plans(pieces.size());
+  std::vector<Box> places(pieces.size());
+  parallel_for(pieces.size(), chunk, [&](std::size_t i) {
+    plans[i] = plan_for(*pieces[i].piece, grid, tolerance);
+    places[i] = Box::around(start(*pieces[i].piece), end(*pieces[i].piece));
+  });
+
+  Polylines polylines;
+  polylines.list.reserve(pieces.size());
+  const BoxTree by_place(places);
+  double total = 0;
+  for (const std::uint32_t i : by_place.order()) {
+    const auto first = static_cast<std::uint32_t>(total);
+    polylines.list.push_back({first, first, SourceId(first_source + i), {}, pieces[i].ink});
+    total += plans[i].point_count();
+    check_count(total, "chords", "use a larger tolerance");
+  }
+  polylines.resize(static_cast<std::size_t>(total));
+  parallel_for(polylines.list.size(), chunk, [&](std::size_t k) {
+    const std::uint32_t i = by_place.order()[k];
+    write_polyline(pieces[i], plans[i], grid, polylines, polylines.list[k]);
+  });
+  return polylines;
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,183 @@
+#include "nodes/geometry/map/insert/noding/links.hpp"
+
+#include <tuple>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// Link k is the part of a polyline from stop k to stop k + 1; its half-links are numbered as half-edges are.
+struct Stop {
+  std::uint32_t point;
+  std::uint32_t polyline;
+};
+
+enum class Fate : std::uint8_t {
+  none,       // there is no such link, or another one stands for it
+  starts,     // an edge starts with it
+  continues,  // the edge of the link before it goes on
+};
+
+struct Spoke {
+  GridPoint direction;
+  std::uint32_t half_link;
+  EndKind kind;
+};
+
+/// Interleaves the bits of two coordinates that are not negative. Nodes in this order visit the polylines, which lie in
+/// a like order, without leaving the cache.
+std::uint64_t morton_key(GridPoint p) {
+  const auto spread = [](std::uint64_t bits) {
+    bits = (bits | bits << 16) & 0x0000ffff0000ffff;
+    bits = (bits | bits << 8) & 0x00ff00ff00ff00ff;
+    bits = (bits | bits << 4) & 0x0f0f0f0f0f0f0f0f;
+    bits = (bits | bits << 2) & 0x3333333333333333;
+    return (bits | bits << 1) & 0x5555555555555555;
+  };
+  return spread(p.x) | spread(p.y) << 1;
+}
+
+/// Orders the spokes of a plain crossing, as nearly all nodes are: there and back along one polyline, then along
+/// another. False, and nothing changed, for any other node.
+bool order_crossing(std::vector<Spoke>& spokes) {
+  if (spokes.size() != 4) return false;
+  const std::size_t left = cross(spokes[0].direction, spokes[2].direction) > 0 ? 2 : 3;
+  const std::array ring{spokes[0], spokes[left], spokes[1], spokes[5 - left]};
+  // Four turns of under half a turn each make exactly one round.
+  for (std::size_t i = 0; i < 4; ++i) {
+    if (cross(ring[i].direction, ring[(i + 1) % 4].direction) <= 0) return false;
+  }
+  std::copy(ring.begin(), ring.end(), spokes.begin());
+  return true;
+}
+
+class Linker {
+ public:
+  explicit Linker(const Polylines& routed) : routed_(routed) {
+    stops_ = parallel_collect<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
+      const Polyline& polyline = routed.list[k];
+      for (std::uint32_t i = polyline.first; i <= polyline.last && polyline.first < polyline.last; ++i) {
+        if (routed.marks[i].stop) out.push_back({i, static_cast<std::uint32_t>(k)});
+      }
+    });
+    fates_.resize(stops_.size());
+    kinds_.resize(2 * stops_.size());
+    next_.resize(2 * stops_.size());
+  }
+
+  Linked link() {
+    visit_nodes();
+    return number_edges();
+  }
+
+ private:
+  void visit_nodes() {
+    std::vector<Keyed> sorted(stops_.size());
+    GridPoint corner{Grid::limit, Grid::limit};
+    const auto corners =
+        parallel_collect<GridPoint>(stops_.size(), 8192, [&](std::size_t k, std::vector<GridPoint>& least) {
+          const GridPoint p = routed_.points[stops_[k].point];
+          if (least.empty()) least.push_back(p);
+          least[0] = {std::min(least[0].x, p.x), std::min(least[0].y, p.y)};
+        });
+    for (const GridPoint p : corners) corner = {std::min(corner.x, p.x), std::min(corner.y, p.y)};
+    parallel_for(stops_.size(), 8192, [&](std::size_t k) {
+      sorted[k] = {morton_key(routed_.points[stops_[k].point] - corner), static_cast<std::uint32_t>(k)};
+    });
+    sort_by_key(sorted);
+    parallel_chunks(sorted.size(), 4096, [&](std::size_t begin, std::size_t end) {
+      std::vector<Spoke> spokes;
+      while (begin > 0 && begin < end && sorted[begin].key == sorted[begin - 1].key) ++begin;
+      for (std::size_t after = begin; begin < end; begin = after) {
+        while (after < sorted.size() && sorted[after].key == sorted[begin].key) ++after;
+        visit_node(std::span(sorted).subspan(begin, after - begin), spokes);
+      }
+    });
+  }
+
+  /// Whether the first half-link owns the edge that two share. Both ends of the edge decide alike.
+  bool outranks(std::uint32_t a, std::uint32_t b) const {
+    const Polyline &s = routed_.list[stops_[a / 2].polyline], &t = routed_.list[stops_[b / 2].polyline];
+    return std::tuple(s.ink, s.source, b / 2) > std::tuple(t.ink, t.source, a / 2);
+  }
+
+  /// Links never overlap in part, so two that leave in one direction are the same chord.
+  void order_and_unite(std::vector<Spoke>& spokes) const {
+    std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
+      return a.direction == b.direction ? outranks(a.half_link, b.half_link) : turns_before(a.direction, b.direction);
+    });
+    std::size_t kept = 0;
+    for (const Spoke& spoke : spokes) {
+      if (spoke.direction != spokes[kept].direction) spokes[++kept] = spoke;
+      spokes[kept].kind = std::max(spokes[kept].kind, spoke.kind);
+    }
+    spokes.resize(kept + 1);
+  }
+
+  void visit_node(std::span<const Keyed> stops, std::vector<Spoke>& spokes) {
+    spokes.clear();
+    for (const auto [key, k] : stops) {
+      const auto [i, polyline] = stops_[k];
+      const GridPoint here = routed_.points[i];
+      const Marks marks = routed_.marks[i];
+      const EndKind kind = !marks.path_end ? EndKind::plain : marks.far ? EndKind::far : EndKind::path_end;
+      if (i < routed_.list[polyline].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
+      if (i > routed_.list[polyline].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
+    }
+    if (!order_crossing(spokes)) order_and_unite(spokes);
+
+    std::uint32_t before = spokes.back().half_link;
+    for (const Spoke& spoke : spokes) {
+      const std::uint32_t half = spoke.half_link;
+      next_[half ^ 1] = before;
+      kinds_[half] = spoke.kind;
+      if (half % 2 == 0) {
+        const bool runs_on =
+            spokes.size() == 2 && before + 1 == half && std::max(spokes[0].kind, spokes[1].kind) == EndKind::plain;
+        fates_[half / 2] = runs_on ? Fate::continues : Fate::starts;
+      }
+      before = half;
+    }
+  }
+
+  Linked number_edges() const {
+    Buffer<std::uint32_t> edge_of_link(stops_.size());
+    std::uint32_t count = 0;
+    for (std::size_t k = 0; k < stops_.size(); ++k) {
+      count += fates_[k] == Fate::starts ? 1 : 0;
+      edge_of_link[k] = count - 1;
+    }
+    const auto half_edge = [&](std::uint32_t half_link) {
+      return HalfEdgeId(2 * edge_of_link[half_link / 2] + half_link % 2);
+    };
+
+    Linked linked;
+    linked.tracks.resize(count);
+    linked.next.resize(2 * std::size_t{count});
+    parallel_for(stops_.size(), 8192, [&](std::size_t first) {
+      if (fates_[first] != Fate::starts) return;
+      std::size_t end = first + 1;
+      while (fates_[end] == Fate::continues) ++end;
+      const EdgeId edge(edge_of_link[first]);
+      linked.tracks[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].polyline].source,
+                                   kinds_[2 * first], kinds_[2 * end - 1]};
+      linked.next[forward(edge).index] = half_edge(next_[2 * (end - 1)]);
+      linked.next[twin(forward(edge)).index] = half_edge(next_[2 * first + 1]);
+    });
+    return linked;
+  }
+
+  const Polylines& routed_;
+  std::vector<Stop> stops_;
+  std::vector<Fate> fates_;     // by link
+  Buffer<EndKind> kinds_;       // by half-link, where it starts
+  Buffer<std::uint32_t> next_;  // by half-link
+};
+
+}  // namespace
+
+Linked link_polylines(const Polylines& routed) { return Linker(routed).link(); }
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,19 @@
+// Routed polylines to edges and their order around the nodes.
+#pragma once
+
+#include "nodes/geometry/map/insert/noding/polylines.hpp"
+#include "nodes/geometry/map/sheet.hpp"
+
+namespace planeflow::geometry {
+
+/// A planar graph on the points of some polylines, with ids of its own.
+struct Linked {
+  Buffer<Track> tracks;     ///< In the order of their points.
+  Buffer<HalfEdgeId> next;  ///< By half-edge, as in Topology.
+};
+
+/// Cuts the polylines at their stops, keeps one of each set of parts that coincide, joins the parts of a polyline again
+/// where nothing else is left at a stop, and orders the edges around each node by exact direction.
+Linked link_polylines(const Polylines& routed);
+
+}  // namespace planeflow::geometry

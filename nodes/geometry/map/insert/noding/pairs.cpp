@@ -1,0 +1,257 @@
+#include "nodes/geometry/map/insert/noding/pairs.hpp"
+
+#include <atomic>
+#include <optional>
+#include <utility>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+using Pair = ChordPair;
+
+/// Points `first` to `last` of a polyline, monotone in x and in y, so that any part's box is that of its two ends.
+struct Run {
+  std::uint32_t first, last;
+
+  std::uint32_t size() const { return last - first; }
+};
+
+/// Longer runs have boxes that meet in vain; shorter ones make the tree large. Under 64, for Band::clip().
+constexpr std::uint32_t max_run_length = 32;
+
+/// Close contacts that make a crowd: as many as half a dozen curves along each other have, and enough to take some
+/// time.
+constexpr std::size_t crowd_per_chord = 8, least_crowd = 100'000;
+
+/// The longest run from point `first`, up to `last`.
+Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last) {
+  // The sign bits of these gather whether any chord so far has gone down or up in x, and in y.
+  std::int32_t falls_x = 0, rises_x = 0, falls_y = 0, rises_y = 0;
+  std::uint32_t i = first;
+  for (; i < std::min(last, first + max_run_length); ++i) {
+    const GridPoint v = points[i + 1] - points[i];
+    falls_x |= v.x;
+    rises_x |= -v.x;
+    falls_y |= v.y;
+    rises_y |= -v.y;
+    if (((falls_x & rises_x) | (falls_y & rises_y)) < 0) break;
+  }
+  return {first, i};
+}
+
+std::vector<Run> monotone_runs(const Polylines& polylines) {
+  return parallel_collect<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& runs) {
+    const Polyline& polyline = polylines.list[k];
+    for (std::uint32_t i = polyline.first; i < polyline.last; i = runs.back().last)
+      runs.push_back(longest_run(polylines.points.data(), i, polyline.last));
+  });
+}
+
+/// The strip between two lines along a run's chord that holds the run and all within reach of it.
+struct Band {
+  Chord axis;
+  std::int64_t low = 0, high = 0;  // of axis.side()
+
+  Band(const GridPoint* points, Run run, std::int32_t reach) : axis{points[run.first], points[run.last]} {
+    for (std::uint32_t i = run.first + 1; i < run.last; ++i) {
+      low = std::min(low, axis.side(points[i]));
+      high = std::max(high, axis.side(points[i]));
+    }
+    low -= reach * taxicab(axis.vector());
+    high += reach * taxicab(axis.vector());
+  }
+
+  /// How far the band reaches from its axis, in units, or a little more.
+  std::int64_t half_width() const {
+    const GridPoint v = axis.vector();
+    return std::max(high, -low) / std::max(std::abs(v.x), std::abs(v.y)) + 1;
+  }
+
+  /// A quick test, from another run's ends and its half_width() alone.
+  bool is_clear_of(const Chord& other, std::int64_t other_half_width) const {
+    const std::int64_t a = axis.side(other.a), b = axis.side(other.b),
+                       margin = other_half_width * taxicab(axis.vector());
+    return std::max(std::min(a, b) - high, low - std::max(a, b)) > margin;
+  }
+
+  /// From the first to the last chord of a run that meets the band; nothing if none does.
+  std::optional<Run> clip(const GridPoint* points, Run run) const {
+    // A bit for each point, gathered without a branch: mispredictions are most of the cost of halving runs instead.
+    std::uint64_t below = 0, above = 0;
+    for (std::uint32_t i = run.last + 1; i-- > run.first;) {
+      const std::int64_t side = axis.side(points[i]);
+      below = 2 * below + static_cast<std::uint64_t>(side < low);
+      above = 2 * above + static_cast<std::uint64_t>(side > high);
+    }
+    const std::uint64_t chords = (std::uint64_t{1} << (run.last - run.first)) - 1;
+    const std::uint64_t meeting = chords & ~(below & below >> 1) & ~(above & above >> 1);
+    if (meeting == 0) return std::nullopt;
+    return Run{run.first + std::countr_zero(meeting), run.first + static_cast<std::uint32_t>(std::bit_width(meeting))};
+  }
+};
+
+struct BandedRun {
+  Run run;
+  Band band;
+  std::int64_t half_width;
+  std::int32_t reach;  // the most that it needs
+  bool settled;
+};
+
+/// Finds the contacts between two runs, by clipping each to the other's band in turn.
+struct RunSearch {
+  const Polylines& polylines;
+  std::int32_t reach;
+  bool only_fresh;
+  std::vector<Pair>& found;
+
+  bool boxes_meet(Run a, Run b) const {
+    const auto& p = polylines.points;
+    return box_gap({p[a.first], p[a.last]}, {p[b.first], p[b.last]}) <= reach;
+  }
+
+  /// Whether a polyline turns by less than a right angle at this point. The runs on its two sides are then monotone
+  /// along one axis together, and share no pixel but the point's own.
+  bool runs_through(std::uint32_t i) const {
+    return dot(polylines.chord(i - 1).vector(), polylines.chord(i).vector()) > 0;
+  }
+
+  void search(const BandedRun& a, const BandedRun& b) const {
+    if (a.run.size() == 1 && b.run.size() == 1 && a.run.last != b.run.first && b.run.last != a.run.first)
+      return test(a.run.first, b.run.first);
+    if (a.band.is_clear_of(b.band.axis, b.half_width) || b.band.is_clear_of(a.band.axis, a.half_width)) return;
+    if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
+        (b.run.last == a.run.first && runs_through(b.run.last)))
+      return;
+    if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
+  }
+
+  /// Clips `b` to the band of `a`.
+  void narrow(Run a, Run b) const {
+    while (a.size() * b.size() > 2) {
+      const auto rest = Band(polylines.points.data(), a, reach).clip(polylines.points.data(), b);
+      if (!rest) return;
+      if (2 * rest->size() > b.size() && a.size() <= rest->size()) {  // they run side by side
+        const std::uint32_t middle = (rest->first + rest->last) / 2;
+        for (const Run half : {Run{rest->first, middle}, Run{middle, rest->last}}) {
+          if (boxes_meet(half, a)) narrow(half, a);
+        }
+        return;
+      }
+      b = std::exchange(a, *rest);
+    }
+    for (std::uint32_t i = a.first; i < a.last; ++i) {
+      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, j);
+    }
+  }
+
+  void test(std::uint32_t i, std::uint32_t j) const {
+    const Chord s = polylines.chord(i), t = polylines.chord(j);
+    // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
+    const std::int64_t band_s = reach * taxicab(s.vector()), band_t = reach * taxicab(t.vector());
+    const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
+    const auto clearance = [](std::int64_t p, std::int64_t q) { return std::max(std::min(p, q), -std::max(p, q)); };
+    if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
+    if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
+
+    Contact contact{.other = j, .crosses = true};
+    if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
+      contact.crosses = cross_properly(s, t);
+      contact.close = has_end_within(s, t, reach);
+      if (!contact.crosses && !contact.close) return;
+    }
+    if (contact.crosses) contact.at = rounded_crossing(s, t);
+    found.push_back({i, contact});
+  }
+};
+
+/// The runs of some polylines, indexed.
+class PairFinder {
+ public:
+  PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
+      : polylines_(polylines), reach_(reach), only_fresh_(only_fresh) {
+    const std::vector<Run> runs = monotone_runs(polylines);
+    runs_.resize(runs.size());
+    boxes_.resize(runs.size());
+    searched_.resize(runs.size());
+    parallel_for(runs.size(), 2048, [&](std::size_t k) {
+      const Run run = runs[k];
+      const bool has_end = polylines.marks[run.first].stop || polylines.marks[run.last].stop;
+      const bool settled = polylines.marks[run.first].settled;
+      const std::int32_t own_reach = settled || has_end ? reach.to_settled : reach.usual;
+      const Band band(polylines.points.data(), run, own_reach);
+      runs_[k] = {run, band, band.half_width(), own_reach, settled};
+      boxes_[k] = Box::around(real(polylines.points[run.first]), real(polylines.points[run.last]));
+      searched_[k] = !only_fresh || polylines.any_fresh(run.first, run.last);
+    });
+    tree_ = BoxTree(boxes_);
+  }
+
+  std::vector<Pair> find() const {
+    if (is_crowded()) throw Crowded();
+    std::atomic<std::size_t> total = 0;
+    return parallel_collect<Pair>(runs_.size(), 256, [&](std::size_t position, std::vector<Pair>& found) {
+      const std::size_t before = found.size();
+      search(position, found);
+      // Counting only the runs that meet many others keeps the threads off each other's cache line.
+      if (const std::size_t count = found.size() - before; count > max_run_length) {
+        check_count(static_cast<double>(total += count), "crossings and contacts", "draw fewer curves over each other");
+      }
+    });
+  }
+
+ private:
+  /// Appends the pairs that the run at this position of the tree's order is to find.
+  void search(std::size_t position, std::vector<Pair>& found) const {
+    const std::uint32_t k = tree_.order()[position];
+    if (!searched_[k]) return;
+    const BandedRun& own = runs_[k];
+    tree_.search_from(only_fresh_ ? 0 : position + 1, boxes_[k].grown(own.reach), [&](std::uint32_t other) {
+      if (only_fresh_ && other <= k && searched_[other]) return;
+      const BandedRun& run = runs_[other];
+      const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
+      const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
+      RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
+    });
+  }
+
+  /// Judged from a sample of the runs, so that finding out costs little.
+  bool is_crowded() const {
+    const bool can_be_split = polylines_.list.size() > 1 && !polylines_.list[1].edge;  // new polylines come first
+    if (!can_be_split) return false;
+    constexpr std::size_t stride = 61;
+    const std::size_t crowd = std::min(least_crowd + crowd_per_chord * polylines_.points.size(), max_pieces / 4);
+    const auto is_close_and_new = [&](const Pair& pair) {
+      return pair.contact.close && !polylines_.marks[pair.chord].settled &&
+             !polylines_.marks[pair.contact.other].settled;
+    };
+    std::vector<Pair> found;
+    std::size_t close = 0;
+    for (std::size_t position = stride / 2; position < runs_.size() && close <= crowd; position += stride) {
+      found.clear();
+      search(position, found);
+      close += stride * std::count_if(found.begin(), found.end(), is_close_and_new);
+    }
+    return close > crowd;
+  }
+
+  const Polylines& polylines_;
+  Reach reach_;
+  bool only_fresh_;
+  Buffer<BandedRun> runs_;
+  Buffer<Box> boxes_;
+  std::vector<std::uint8_t> searched_;
+  BoxTree tree_;
+};
+
+}  // namespace
+
+std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh) {
+  return PairFinder(polylines, reach, only_fresh).find();
+}
+
+}  // namespace planeflow::geometry

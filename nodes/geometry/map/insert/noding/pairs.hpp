@@ -1,0 +1,42 @@
+// Finding the pairs of chords that cross or come near each other.
+#pragma once
+
+#include <exception>
+
+#include "nodes/geometry/map/insert/noding/polylines.hpp"
+
+namespace planeflow::geometry {
+
+/// Two chords that pass through one pixel are within this many units of each other.
+inline constexpr std::int32_t pixel_reach = 2;
+
+/// In grid units. Between two settled chords it is always pixel_reach.
+struct Reach {
+  /// Covers the gap that flattening opens between two curves that touch.
+  std::int32_t usual = pixel_reach;
+  /// From a new piece's end to a settled edge, which may have been bent once already.
+  std::int32_t to_settled = pixel_reach;
+};
+
+/// How one chord meets another.
+struct Contact {
+  std::uint32_t other = 0;
+  GridPoint at;          ///< The rounded crossing, if they cross.
+  bool crosses = false;  ///< Properly.
+  bool close = false;    ///< An end of one is within reach of the other. Most contacts are crossings and not close.
+};
+
+/// Thrown when so many new chords run along each other that listing all pairs would take far longer than inserting
+/// the curves in several batches, each of which unites its own.
+struct Crowded : std::exception {};
+
+struct ChordPair {
+  std::uint32_t chord;
+  Contact contact;
+};
+
+/// Each pair of chords within reach of each other, once; with `only_fresh`, those with a fresh point.
+/// Chords of one polyline that run on without turning back are no pair: they meet at their common point alone.
+std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh);
+
+}  // namespace planeflow::geometry

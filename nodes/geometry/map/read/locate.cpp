@@ -1,0 +1,112 @@
+#include "nodes/geometry/map/read/locate.hpp"
+
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/read/trace.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// How far a ray that runs left from `p` goes before it reaches a box.
+double distance_leftwards(Point p, const Box& box) {
+  return box.min.y <= p.y && p.y <= box.max.y && box.min.x <= p.x ? std::max(0.0, p.x - box.max.x) : infinity;
+}
+
+/// Whether rising chord `s` is to the right of rising chord `t`, just above level y, which both span.
+bool is_right_of(const Chord& s, const Chord& t, std::int32_t y) {
+  const GridPoint u = s.vector(), v = t.vector();
+  const Int128 x_of_s = Int128{std::int64_t{s.a.x} * u.y + std::int64_t{y - s.a.y} * u.x} * v.y;
+  const Int128 x_of_t = Int128{std::int64_t{t.a.x} * v.y + std::int64_t{y - t.a.y} * v.x} * u.y;
+  return x_of_s != x_of_t ? x_of_s > x_of_t : cross(u, v) > 0;
+}
+
+/// Rounding may swap two crossings of the ray that are nearly one, so their faces are each tested on their own.
+FaceId face_among_true_curves(const Subdivision& map, Point p) {
+  const Sheet& sheet = *map.sheets.front();
+  const double doubt = 1e-7 * (std::abs(p.x) + std::abs(p.y));
+  std::vector<std::pair<double, HalfEdgeId>> hits;
+  double limit = infinity;
+  sheet.search_best([&](const Box& box) { return distance_leftwards(p, box); }, limit,
+                    [&](EdgeId edge, std::uint32_t i) {
+                      if ((sheet.point(i).y <= p.y) == (sheet.point(i + 1).y <= p.y) || !map.topology.alive(edge))
+                        return;
+                      const Stretch stretch = map.stretch(sheet, edge, i);
+                      const double away = p.x - stretch.x_at(p.y);
+                      if (away <= 0 || away > limit) return;
+                      hits.emplace_back(away, stretch.b.y < stretch.a.y ? forward(edge) : twin(forward(edge)));
+                      limit = std::min(limit, away * (1 + 1e-7) + doubt);
+                    });
+  std::erase_if(hits, [&](const auto& hit) { return hit.first > limit; });
+  if (hits.size() == 1) return map.topology.face(hits.front().second);
+  for (const auto& [away, half] : hits) {
+    const FaceId face = map.topology.face(half);
+    if (face != unbounded_face && FaceShape(map, face).contains(p)) return face;
+  }
+  return unbounded_face;
+}
+
+}  // namespace
+
+HalfEdgeId side_facing(const Subdivision& map, GridPoint p, const std::function<bool(EdgeId)>& counts) {
+  const Point from = map.grid().point(p);
+  HalfEdgeId nearest;
+  Chord nearest_chord{};
+  double limit = infinity;
+  for (const auto& sheet : map.sheets) {
+    const auto visit = [&](EdgeId edge, std::uint32_t i) {
+      const Chord chord = sheet->chord(i);
+      if ((chord.a.y <= p.y) == (chord.b.y <= p.y)) return;
+      const bool falls = chord.b.y < chord.a.y;
+      const Chord rising = falls ? Chord{chord.b, chord.a} : chord;
+      if (rising.side(p) >= 0 || (nearest && !is_right_of(rising, nearest_chord, p.y)) || !counts(edge)) return;
+      nearest = falls ? forward(edge) : twin(forward(edge));
+      nearest_chord = rising;
+      limit = (1 - static_cast<double>(rising.side(p)) / rising.vector().y) * map.grid().unit;
+    };
+    sheet->search_best([&](const Box& box) { return distance_leftwards(from, box); }, limit, visit);
+  }
+  return nearest;
+}
+
+FaceId face_at(const Subdivision& map, Point p) {
+  if (map.sheets.empty()) return unbounded_face;
+  if (map.exact()) return face_among_true_curves(map, p);
+  const HalfEdgeId side = side_facing(map, map.grid().round(p), [&](EdgeId edge) { return map.topology.alive(edge); });
+  return side ? map.topology.face(side) : unbounded_face;
+}
+
+std::optional<EdgePoint> nearest_edge(const Subdivision& map, Point p, double limit) {
+  std::optional<EdgePoint> best;
+  for (const auto& sheet : map.sheets) {
+    sheet->search_best([&](const Box& box) { return distance(box, p); }, limit,
+                       [&](EdgeId edge, std::uint32_t i) {
+                         if (!map.topology.alive(edge)) return;
+                         const Point on = map.stretch(*sheet, edge, i).nearest(p);
+                         if (const double away = distance(on, p); away < limit || (!best && away == limit)) {
+                           best = {edge, on, away};
+                           limit = away;
+                         }
+                       });
+  }
+  return best;
+}
+
+Location locate(const Subdivision& map, Point p, double within) {
+  // An exact map may have no tolerance, but its points are still stored as doubles.
+  const double reach = std::max({within, map.tolerance, 0x1p-49 * (std::abs(p.x) + std::abs(p.y))});
+  const std::optional<EdgePoint> nearest = nearest_edge(map, p, reach);
+  if (!nearest) return {Location::Kind::face, face_at(map, p), p};
+  Location found{Location::Kind::edge, {}, nearest->point};
+  double least = reach;
+  map.search(Box{p, p}.grown(reach), [&](EdgeId edge, const Stretch&) {
+    for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
+      const double away = distance(map.origin(half), p);
+      if (away > least || leaves_joint(map, half)) continue;
+      found = {Location::Kind::vertex, {}, true_origin(map, half)};
+      least = away;
+    }
+  });
+  return found;
+}
+
+}  // namespace planeflow::geometry

@@ -1,0 +1,242 @@
+#include "nodes/geometry/map/read/trace.hpp"
+
+#include <tuple>
+#include <utility>
+
+#include "nodes/geometry/core/groups.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/measure.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+/// In tolerances: how far from a node the curves that meet in it can be.
+constexpr double node_radius = 2.5;
+
+/// A place on a source piece.
+struct Place {
+  SourceId source;
+  double t;
+  const Piece* piece;
+  bool runs_through = false;  // the piece has an edge on either side of the node
+
+  bool is_end() const { return (t == 0 || t == 1) && !std::holds_alternative<Line>(*piece); }
+  bool is_straight() const { return is_segment(*piece) || std::holds_alternative<Line>(*piece); }
+};
+
+/// Newton's method from two nearby places. Nothing if it does not settle within `radius` of `near`.
+std::optional<Point> crossing(Place a, Place b, Point near, double radius) {
+  constexpr int max_steps = 6;
+  const double rounding = 0x1p-50 * (std::abs(near.x) + std::abs(near.y) + radius);
+  for (int step = 0; step < max_steps; ++step) {
+    const Point p = point_at(*a.piece, a.t), q = point_at(*b.piece, b.t);
+    if (!(distance(p, near) <= radius)) break;
+    const Point u = velocity_at(*a.piece, a.t), v = velocity_at(*b.piece, b.t);
+    // A level or upright line knows one coordinate exactly.
+    if (distance(p, q) <= std::max(4 * rounding, step > 2 ? 1e-6 * radius : 0))
+      return Point{v.x == 0 ? q.x : p.x, v.y == 0 ? q.y : p.y};
+    a.t += cross(q - p, v) / cross(u, v);
+    b.t += cross(q - p, u) / cross(u, v);
+    const auto is_on_piece = [](const Place& place) { return place.is_straight() || (place.t >= 0 && place.t <= 1); };
+    if (!is_on_piece(a) || !is_on_piece(b) || !std::isfinite(a.t + b.t)) break;
+  }
+  return std::nullopt;
+}
+
+/// Whether `second` goes on along the piece that `first` follows, perhaps after a scrap that was erased.
+bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
+  const SourceId source = map.shape(edge_of(first)).track.source;
+  if (source != map.shape(edge_of(second)).track.source || is_forward(first) != is_forward(second)) return false;
+  const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
+  if (std::abs(stop - resume) <= 1e-12) return true;
+  const auto is_at_node = [&](double share) {
+    const Point between = point_at(*map.source(source).piece, stop + share * (resume - stop));
+    return distance(between, map.origin(second)) <= node_radius * map.tolerance;
+  };
+  return is_at_node(0.5) && is_at_node(0.2);
+}
+
+/// Appends the part of one source piece from the origin of `first`, which is `from`, to the head of `last`.
+void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Point from, Point to, Path& path) {
+  const Piece& piece = *map.source(edge_of(first)).piece;
+  double t0 = map.origin_parameter(first), t1 = map.origin_parameter(twin(last));
+  const bool from_far = map.origin_kind(first) == EndKind::far, to_far = map.origin_kind(twin(last)) == EndKind::far;
+  if (from_far || to_far) {
+    const double ahead = std::copysign(infinity, t1 - t0);
+    path.pieces.push_back(
+        part(piece, from_far ? -ahead : project(piece, from, t0), to_far ? ahead : project(piece, to, t1)));
+    return;
+  }
+  if (is_segment(piece) || std::holds_alternative<Line>(piece)) {
+    if (from != to) path.pieces.emplace_back(Bezier{from, to});
+    return;
+  }
+  t0 = project(piece, from, t0);
+  t1 = project(piece, to, t1);
+  if (from == to && distance(point_at(piece, (t0 + t1) / 2), from) <= map.tolerance) return;
+  append_with_ends(part(piece, t0, t1), from, to, path.pieces);
+}
+
+/// Whether the node that a half-edge leaves is a junction other than two pieces crossing. Those still cross if they
+/// move a little; at any other, something ends on the piece.
+bool is_contact(const Subdivision& map, HalfEdgeId half) {
+  if (map.topology.leaves_degree_two(half)) return false;
+  const HalfEdgeId second = map.topology.around(half), third = map.topology.around(second),
+                   fourth = map.topology.around(third);
+  const auto source = [&](HalfEdgeId side) { return map.shape(edge_of(side)).track.source; };
+  return map.topology.around(fourth) != half || source(half) != source(third) || source(second) != source(fourth);
+}
+
+/// Whether the node that a half-edge leaves is on its source piece, near enough for a later map to find the contact.
+bool is_on_source(const Subdivision& map, HalfEdgeId half) {
+  const Piece& piece = *map.source(edge_of(half)).piece;
+  const Point p = true_origin(map, half);
+  const double near = std::max(map.tolerance / 16, 0x1p-46 * (std::abs(p.x) + std::abs(p.y)));
+  return distance(point_at(piece, project(piece, p, map.origin_parameter(half))), p) <= near;
+}
+
+/// Whether one piece along these half-edges would still pass through the contacts between them.
+bool keeps_contacts(const Subdivision& map, std::span<const HalfEdgeId> run) {
+  bool any = false;
+  for (const HalfEdgeId half : run.subspan(1)) {
+    if (!is_contact(map, half)) continue;
+    if (!is_on_source(map, half)) return false;
+    any = true;
+  }
+  return !any || (is_on_source(map, run.front()) && is_on_source(map, twin(run.back())));
+}
+
+/// The chains that are left of one path, from its edges in order.
+std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> edges) {
+  const auto joins = [&](HalfEdgeId before, HalfEdgeId after) {
+    return map.origin(twin(before)) == map.origin(after) && map.origin_kind(after) != EndKind::far;
+  };
+  std::vector<std::vector<HalfEdgeId>> chains;
+  for (const EdgeId edge : edges) {
+    if (chains.empty() || !joins(chains.back().back(), forward(edge))) chains.emplace_back();
+    chains.back().push_back(forward(edge));
+  }
+  const bool wraps = map.source(edges.front()).path->closed && joins(chains.back().back(), chains.front().front());
+  if (wraps && chains.size() == 1) return {trace(map, chains.front(), true, Pieces::keeping_contacts)};
+  if (wraps) {
+    chains.front().insert(chains.front().begin(), chains.back().begin(), chains.back().end());
+    chains.pop_back();
+  }
+  std::vector<Path> paths;
+  paths.reserve(chains.size());
+  for (const auto& chain : chains) paths.push_back(trace(map, chain, false, Pieces::keeping_contacts));
+  return paths;
+}
+
+}  // namespace
+
+Point true_origin(const Subdivision& map, HalfEdgeId half) {
+  const Point node = map.origin(half);
+  if (map.exact()) return node;
+  thread_local std::vector<Place> places;
+  places.clear();
+  map.topology.for_each_around(half, [&](HalfEdgeId out) {
+    const SourceId source = map.shape(edge_of(out)).track.source;
+    const Place place{source, map.origin_parameter(out), map.source(source).piece};
+    const auto same = std::find_if(places.begin(), places.end(),
+                                   [&](const Place& other) { return other.source == source && other.t == place.t; });
+    if (same == places.end()) {
+      places.push_back(place);
+    } else {
+      same->runs_through = true;
+    }
+  });
+  // A ranking that does not depend on where the walk round the node started.
+  const auto rank = [](const Place& p) {
+    return std::tuple(p.is_end(), !p.runs_through, !p.is_straight(), p.source, p.t);
+  };
+  std::sort(places.begin(), places.end(), [&](const Place& a, const Place& b) { return rank(a) < rank(b); });
+  const auto ends = std::find_if(places.begin(), places.end(), [](const Place& place) { return place.is_end(); });
+  const Place* end = ends != places.end() ? &*ends : nullptr;
+  const Place* through = ends - places.begin() > 0 ? places.data() : nullptr;
+  const Place* across = ends - places.begin() > 1 ? &places[1] : nullptr;
+
+  const double radius = node_radius * map.tolerance;
+  if (!end && across) {
+    if (const auto point = crossing(*through, *across, node, radius)) return *point;
+  }
+  const Point wanted = end ? point_at(*end->piece, end->t) : node;
+  if (!through) return wanted;
+  // A curve that runs through the node stays as it is, and the ends come to it.
+  const Point foot = point_at(*through->piece, project(*through->piece, wanted, through->t));
+  return end && distance(foot, wanted) <= 1e-6 * radius ? wanted : foot;
+}
+
+Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed, Pieces pieces) {
+  const std::size_t count = chain.size();
+  // A closed path starts at a corner between pieces, if it has one.
+  std::size_t shift = 0;
+  const auto merges = [&](HalfEdgeId a, HalfEdgeId b) { return pieces != Pieces::one_each && runs_on(map, a, b); };
+  while (closed && shift < count && merges(chain[(shift + count - 1) % count], chain[shift])) ++shift;
+  std::vector<HalfEdgeId> turned;
+  if (shift % count != 0) {
+    std::rotate_copy(chain.begin(), chain.begin() + static_cast<std::ptrdiff_t>(shift), chain.end(),
+                     std::back_inserter(turned));
+    chain = turned;
+  }
+
+  Path path{{}, closed};
+  path.pieces.reserve(std::min<std::size_t>(count, 8));
+  const Point start = true_origin(map, chain.front());
+  Point from = start;
+  for (std::size_t first = 0, end = 0; first < count;) {
+    for (++end; end < count && merges(chain[end - 1], chain[end]);) ++end;
+    const bool whole = pieces != Pieces::keeping_contacts || keeps_contacts(map, chain.subspan(first, end - first));
+    for (std::size_t last = first; last < end; ++last) {
+      if (last + 1 < end && (whole || !is_contact(map, chain[last + 1]))) continue;
+      const Point to = closed && last + 1 == count ? start : true_origin(map, twin(chain[last]));
+      append_part(map, chain[std::exchange(first, last + 1)], chain[last], std::exchange(from, to), to, path);
+    }
+  }
+  return path;
+}
+
+TracedEdges trace_edges(const Subdivision& map, Ink least) {
+  // A path's pieces have consecutive ids, so it is known by that of its first.
+  Groups<SourceId, EdgeId> by_path(map.source_count(), [&](const auto& add) {
+    for (EdgeId edge(0); edge.index < map.topology.edge_slots(); ++edge.index) {
+      if (!map.topology.alive(edge)) continue;
+      const Source& source = map.source(edge);
+      const auto position = static_cast<std::uint32_t>(source.piece - source.path->pieces.data());
+      if (source.ink >= least) add(SourceId(map.shape(edge).track.source.index - position), edge);
+    }
+  });
+  std::vector<std::span<EdgeId>> of_path;
+  for (SourceId id(0); id.index < map.source_count(); ++id.index) {
+    if (!by_path[id].empty()) of_path.push_back(by_path[id]);
+  }
+  std::vector<std::vector<Path>> remains(of_path.size());
+  parallel_for(of_path.size(), 64, [&](std::size_t i) {
+    const auto position = [&](EdgeId edge) {
+      return std::tuple(map.shape(edge).track.source, map.origin_parameter(forward(edge)),
+                        map.origin_parameter(twin(forward(edge))), edge);
+    };
+    std::sort(of_path[i].begin(), of_path[i].end(), [&](EdgeId a, EdgeId b) { return position(a) < position(b); });
+    remains[i] = trace_remains(map, of_path[i]);
+  });
+
+  TracedEdges traced;
+  const Shape* last_shape = nullptr;
+  for (std::size_t i = 0; i < of_path.size(); ++i) {
+    const SourceId id = map.shape(of_path[i].front()).track.source;
+    const Source& source = map.source(id);
+    const Shape& shape = map.source_shape(id);
+    for (Path& path : remains[i]) {
+      if (path.pieces.empty()) continue;
+      if (std::exchange(last_shape, &shape) != &shape || traced.roles.back().ink != source.ink) {
+        traced.curves.push_back({{}, shape.rule, shape.style});
+        traced.roles.push_back({source.ink});
+      }
+      traced.curves.back().paths.push_back(std::move(path));
+    }
+  }
+  return traced;
+}
+
+}  // namespace planeflow::geometry
