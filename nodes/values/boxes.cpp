@@ -13,7 +13,7 @@ using engine::ValuePtr;
 using geometry::Box;
 
 ValuePtr read_boxes(engine::Reader& in) {
-  geometry::BoxCover cover{in.array<Box>(), in.get<std::size_t>(), in.get<std::size_t>()};
+  geometry::distances::BoxCover cover{in.array<Box>(), in.get<std::size_t>(), in.get<std::size_t>()};
   return std::make_shared<const BoxesValue>(std::move(cover), CurveReader(in).style());
 }
 
@@ -36,7 +36,7 @@ std::vector<Box> coarsened(const std::vector<Box>& boxes, double side) {
 
 const engine::ValueType BoxesValue::kind{.name = "boxes", .read = read_boxes};
 
-BoxesValue::BoxesValue(geometry::BoxCover cover, StylePtr style)
+BoxesValue::BoxesValue(geometry::distances::BoxCover cover, StylePtr style)
     : Drawable(kind), cover_(std::move(cover)), style_(std::move(style)) {}
 
 void BoxesValue::write(engine::Writer& out) const {

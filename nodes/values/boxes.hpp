@@ -10,7 +10,7 @@ class BoxesValue final : public Drawable {
  public:
   static const engine::ValueType kind;
 
-  explicit BoxesValue(geometry::BoxCover cover, StylePtr style = nullptr);
+  explicit BoxesValue(geometry::distances::BoxCover cover, StylePtr style = nullptr);
 
   void write(engine::Writer& out) const override;
   void describe(engine::Json& json, bool full) const override;
@@ -20,7 +20,7 @@ class BoxesValue final : public Drawable {
   engine::ValuePtr restyled(const StyleChange& change) const override;
 
  private:
-  geometry::BoxCover cover_;
+  geometry::distances::BoxCover cover_;
   StylePtr style_;
 };
 

@@ -56,7 +56,8 @@ class Clipper {
     if (is_filled) append(region_within(shape, clips), known->second.fill);
     if (is_filled && !shape.style->stroke.paint.visible()) return;
     Curves lines{shape};
-    for (const Curves* clip : clips) lines = clip_outlines(lines, *clip, default_tolerance(bounds(shape)));
+    for (const Curves* clip : clips)
+      lines = geometry::regions::clip_outlines(lines, *clip, default_tolerance(bounds(shape)));
     append(lines, known->second.stroke);
   }
 
@@ -100,7 +101,8 @@ class Clipper {
     Curves region{shape};
     for (const Curves* clip : clips) {
       if (!bounds(region).meets(bounds(*clip))) return {};
-      region = combine(region, *clip, geometry::BooleanMode::both, default_tolerance(bounds(shape)));
+      region = geometry::regions::combine(region, *clip, geometry::regions::BooleanMode::both,
+                                          default_tolerance(bounds(shape)));
     }
     return region;
   }

@@ -11,7 +11,8 @@ namespace {
 using render::Color;
 
 engine::ValuePtr read_field(engine::Reader& in) {
-  geometry::Field field{in.get<geometry::Box>(), in.get<std::uint32_t>(), in.get<std::uint32_t>(), in.array<float>()};
+  geometry::distances::Field field{in.get<geometry::Box>(), in.get<std::uint32_t>(), in.get<std::uint32_t>(),
+                                   in.array<float>()};
   FieldColors colors{in.array<Color>(), in.get<bool>(), in.get<std::uint32_t>()};
   return std::make_shared<const FieldValue>(std::move(field), std::move(colors));
 }
@@ -37,7 +38,7 @@ std::vector<Color> FieldColors::default_palette(bool diverges) {
 
 const engine::ValueType FieldValue::kind{.name = "field", .read = read_field};
 
-FieldValue::FieldValue(geometry::Field field, FieldColors colors)
+FieldValue::FieldValue(geometry::distances::Field field, FieldColors colors)
     : Drawable(kind),
       field_(std::move(field)),
       colors_(std::move(colors)),

@@ -21,7 +21,7 @@ class FieldValue final : public Drawable {
  public:
   static const engine::ValueType kind;
 
-  FieldValue(geometry::Field field, FieldColors colors);
+  FieldValue(geometry::distances::Field field, FieldColors colors);
 
   void write(engine::Writer& out) const override;
   void describe(engine::Json& json, bool full) const override;
@@ -31,7 +31,7 @@ class FieldValue final : public Drawable {
  private:
   render::Color color_of(double distance) const;
 
-  geometry::Field field_;
+  geometry::distances::Field field_;
   FieldColors colors_;
   double least_, greatest_;
 };

@@ -7,9 +7,9 @@ namespace planeflow::nodes {
 namespace {
 
 using engine::Expression;
-using geometry::Operation;
-using geometry::ProgramBuilder;
-using geometry::Register;
+using geometry::formula::Operation;
+using geometry::formula::ProgramBuilder;
+using geometry::formula::Register;
 
 double draw_random(std::span<const double> seeds) {
   return Expression::Step{Expression::Op::random, static_cast<std::uint32_t>(seeds.size())}.apply(seeds.data());
@@ -80,14 +80,14 @@ Register translate(const Expression& expression, ProgramBuilder& out) {
 
 }  // namespace
 
-geometry::Program to_program(const Expression& x, const Expression& y) {
+geometry::formula::Program to_program(const Expression& x, const Expression& y) {
   ProgramBuilder builder;
   const Register of_x = translate(x, builder), of_y = translate(y, builder);
   return builder.finish(of_x, of_y, draw_random);
 }
 
 void write_formula(engine::Writer& out, const geometry::Formula& formula) {
-  const auto& compiled = dynamic_cast<const geometry::ProgramFormula&>(formula);
+  const auto& compiled = dynamic_cast<const geometry::formula::ProgramFormula&>(formula);
   out.array(compiled.program().instructions);
   out.put(compiled.program().x);
   out.put(compiled.program().y);
@@ -95,8 +95,10 @@ void write_formula(engine::Writer& out, const geometry::Formula& formula) {
 }
 
 std::shared_ptr<const geometry::Formula> read_formula(engine::Reader& in) {
-  geometry::Program program{in.array<geometry::Instruction>(), in.get<Register>(), in.get<Register>(), draw_random};
-  return std::make_shared<const geometry::ProgramFormula>(std::move(program), in.get<geometry::Interval>());
+  geometry::formula::Program program{in.array<geometry::formula::Instruction>(), in.get<Register>(), in.get<Register>(),
+                                     draw_random};
+  return std::make_shared<const geometry::formula::ProgramFormula>(std::move(program),
+                                                                   in.get<geometry::formula::Interval>());
 }
 
 }  // namespace planeflow::nodes

@@ -9,7 +9,7 @@
 namespace planeflow::nodes {
 
 /// Of two expressions in one variable.
-geometry::Program to_program(const engine::Expression& x, const engine::Expression& y);
+geometry::formula::Program to_program(const engine::Expression& x, const engine::Expression& y);
 
 void write_formula(engine::Writer& out, const geometry::Formula& formula);
 std::shared_ptr<const geometry::Formula> read_formula(engine::Reader& in);

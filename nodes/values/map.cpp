@@ -19,9 +19,9 @@ namespace {
 using engine::Json;
 using engine::ValuePtr;
 using geometry::Curves;
-using geometry::FaceId;
-using geometry::Label;
-using geometry::Subdivision;
+using geometry::map::FaceId;
+using geometry::map::Label;
+using geometry::map::Subdivision;
 
 double total_opacity(const Style& style) {
   double opacity = style.opacity;
@@ -53,7 +53,7 @@ Json list_faces(const Subdivision& map, const FacePaints& paints) {
     const StylePtr style = paints.style(paints.labels[faces[i]]);
     entries[i] = Json::object()
                      .set("area", map.topology.faces[faces[i]].area)
-                     .set("point", to_json(geometry::FaceShape(map, faces[i]).inner_point()))
+                     .set("point", to_json(geometry::map::FaceShape(map, faces[i]).inner_point()))
                      .set("holes", map.topology.hole_count(faces[i]))
                      .set("neighbors", std::move(indices))
                      .set("color", style ? Json(style->fill.color.hex()) : Json());
@@ -64,13 +64,14 @@ Json list_faces(const Subdivision& map, const FacePaints& paints) {
 }
 
 /// The same pieces under the same numbers, in other styles.
-std::shared_ptr<const geometry::Sources> restyled_sources(const geometry::Sources& sources, const StyleChange& change) {
+std::shared_ptr<const geometry::map::Sources> restyled_sources(const geometry::map::Sources& sources,
+                                                               const StyleChange& change) {
   auto curves = std::make_shared<const Curves>(change.applied_to(*sources.curves()));
-  std::vector<geometry::Role> roles(sources.roles().begin(), sources.roles().end());
+  std::vector<geometry::map::Role> roles(sources.roles().begin(), sources.roles().end());
   for (std::size_t i = 0; i < roles.size(); ++i) {
-    if (roles[i].ink != geometry::Ink::hidden) roles[i].ink = role_of((*curves)[i].style).ink;
+    if (roles[i].ink != geometry::map::Ink::hidden) roles[i].ink = role_of((*curves)[i].style).ink;
   }
-  return std::make_shared<const geometry::Sources>(std::move(curves), std::move(roles));
+  return std::make_shared<const geometry::map::Sources>(std::move(curves), std::move(roles));
 }
 
 }  // namespace
@@ -106,7 +107,7 @@ Subdivision MapValue::editable() const {
 }
 
 Curves MapValue::edges() const {
-  Curves curves = trace_edges(*map_, geometry::Ink::unstroked).curves;
+  Curves curves = trace_edges(*map_, geometry::map::Ink::unstroked).curves;
   std::unordered_map<const Style*, StylePtr> strokes;  // the map's sources keep the keys alive
   for (geometry::Shape& shape : curves) {
     const auto [entry, is_new] = strokes.try_emplace(shape.style.get());
@@ -122,7 +123,7 @@ void MapValue::write(engine::Writer& out) const {
 }
 
 void MapValue::describe(Json& json, bool full) const {
-  const geometry::Census census = take_census(*map_);
+  const geometry::map::Census census = take_census(*map_);
   std::size_t filled = 0;
   for (FaceId face(1); face.index < paints_.labels.by_face.size(); ++face.index) {
     filled += map_->topology.alive(face) && paints_.labels[face] != Label::none ? 1 : 0;
@@ -137,7 +138,7 @@ render::Items MapValue::draw(const Canvas& canvas) const {
   render::Items items;
   // A cutter is to follow each line once, so it gets the edges alone.
   if (!canvas.outlines_only) {
-    std::vector<geometry::Patch> patches = trace_patches(*map_, paints_.labels);
+    std::vector<geometry::map::Patch> patches = trace_patches(*map_, paints_.labels);
     render::Mosaic mosaic{std::vector<render::Figure>(patches.size())};
     geometry::parallel_for(patches.size(), 256, [&](std::size_t i) {
       for (const geometry::Path& path : std::exchange(patches[i].outline, {}))
@@ -149,7 +150,7 @@ render::Items MapValue::draw(const Canvas& canvas) const {
   Curves lines = edges();
   for (geometry::Shape& shape : lines) {
     const bool needs_ink = canvas.outlines_only || canvas.preview;
-    if (needs_ink && role_of(shape.style).ink != geometry::Ink::stroked) shape.style = nullptr;
+    if (needs_ink && role_of(shape.style).ink != geometry::map::Ink::stroked) shape.style = nullptr;
   }
   for (render::Item& item : draw_curves(lines, canvas)) items.push_back(std::move(item));
   return items;
@@ -159,13 +160,14 @@ Marks MapValue::marks() const {
   const std::vector<FaceId> faces = faces_in_order(*map_);
   Marks marks{std::vector<Marks::Label>(faces.size()), {}};
   geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
-    const geometry::FaceShape shape(*map_, faces[i]);
+    const geometry::map::FaceShape shape(*map_, faces[i]);
     const geometry::Point center = centroid(*map_, faces[i]), inner = shape.inner_point();
     const bool center_is_better = shape.contains(center) && shape.clearance(center) > shape.clearance(inner);
     const geometry::Point at = center_is_better ? center : inner;
     marks.labels[i] = {at, i, shape.clearance(at)};
   });
-  for (const geometry::HalfEdgeId end : free_ends(*map_)) marks.free_ends.push_back(map_->origin(end));
+  for (const geometry::map::HalfEdgeId end : geometry::edit::free_ends(*map_))
+    marks.free_ends.push_back(map_->origin(end));
   return marks;
 }
 
@@ -186,12 +188,12 @@ ValuePtr MapValue::restyled(const StyleChange& change) const {
 
 ValuePtr MapValue::transformed(const geometry::Affine& matrix) const {
   StyleTransformer move(matrix);
-  geometry::TracedEdges moved = trace_edges(*map_, geometry::Ink::hidden);
+  geometry::map::TracedEdges moved = trace_edges(*map_, geometry::map::Ink::hidden);
   moved.curves = move(moved.curves);
   FacePaints paints = paints_;
   for (StylePtr& style : paints.styles) style = move(style);
   for (auto& shapes : paints.underlay) shapes = std::make_shared<const Curves>(move(*shapes));
-  return make_map(geometry::transformed(editable(), std::move(moved), matrix), std::move(paints));
+  return make_map(geometry::edit::transformed(editable(), std::move(moved), matrix), std::move(paints));
 }
 
 ValuePtr make_map(Subdivision map, FacePaints paints) {
@@ -199,10 +201,10 @@ ValuePtr make_map(Subdivision map, FacePaints paints) {
   return std::make_shared<MapValue>(std::make_shared<const Subdivision>(std::move(map)), std::move(paints));
 }
 
-geometry::Role role_of(const StylePtr& style) {
+geometry::map::Role role_of(const StylePtr& style) {
   const Style& look = style_or_default(style);
   const bool stroked = look.stroke.paint.visible() && (!look.has_width || look.stroke.visible());
-  return {stroked ? geometry::Ink::stroked : geometry::Ink::unstroked, look.fill.visible()};
+  return {stroked ? geometry::map::Ink::stroked : geometry::map::Ink::unstroked, look.fill.visible()};
 }
 
 render::Paint visible_fill(const StylePtr& style) {

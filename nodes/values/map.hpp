@@ -8,16 +8,16 @@ namespace planeflow::nodes {
 
 /// How a map's faces are painted. It is all that a `fill` adds: the subdivision under it is shared.
 struct FacePaints {
-  geometry::Labels labels;
+  geometry::map::Labels labels;
   /// Label k + 1 stands for the fill of styles[k].
   std::vector<StylePtr> styles;
   /// The filled shapes that were drawn, bottom first, for `color: source`.
   std::vector<std::shared_ptr<const geometry::Curves>> underlay;
 
   /// Adds the paint if it is new. One that shows nothing is no label.
-  geometry::Label label_for(const render::Paint& paint);
+  geometry::map::Label label_for(const render::Paint& paint);
   /// Null for no label.
-  StylePtr style(geometry::Label label) const;
+  StylePtr style(geometry::map::Label label) const;
 };
 
 class MapValue final : public Drawable {
@@ -25,13 +25,13 @@ class MapValue final : public Drawable {
   static const engine::ValueType kind;
 
   /// `map` has no labels of its own.
-  MapValue(std::shared_ptr<const geometry::Subdivision> map, FacePaints paints)
+  MapValue(std::shared_ptr<const geometry::map::Subdivision> map, FacePaints paints)
       : Drawable(kind), map_(std::move(map)), paints_(std::move(paints)) {}
 
-  const geometry::Subdivision& map() const { return *map_; }
+  const geometry::map::Subdivision& map() const { return *map_; }
   const FacePaints& paints() const { return paints_; }
   /// A copy of the map with its labels, to be changed and given to make_map().
-  geometry::Subdivision editable() const;
+  geometry::map::Subdivision editable() const;
   engine::ValuePtr repainted(FacePaints paints) const { return std::make_shared<MapValue>(map_, std::move(paints)); }
   /// What is drawn of the edges: their sources' strokes, and no fills.
   geometry::Curves edges() const;
@@ -46,15 +46,15 @@ class MapValue final : public Drawable {
   engine::ValuePtr transformed(const geometry::Affine& matrix) const override;
 
  private:
-  std::shared_ptr<const geometry::Subdivision> map_;
+  std::shared_ptr<const geometry::map::Subdivision> map_;
   FacePaints paints_;
 };
 
 /// The map's own labels replace those of `paints`.
-engine::ValuePtr make_map(geometry::Subdivision map, FacePaints paints);
+engine::ValuePtr make_map(geometry::map::Subdivision map, FacePaints paints);
 
 /// What a map has to know of a style.
-geometry::Role role_of(const StylePtr& style);
+geometry::map::Role role_of(const StylePtr& style);
 
 /// The fill as it shows, with the opacity of the shape and its groups.
 render::Paint visible_fill(const StylePtr& style);

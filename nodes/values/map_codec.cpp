@@ -8,10 +8,10 @@ namespace {
 using engine::Reader;
 using engine::Writer;
 using geometry::Curves;
-using geometry::Sheet;
-using geometry::Sources;
-using geometry::Subdivision;
-using geometry::Topology;
+using geometry::map::Sheet;
+using geometry::map::Sources;
+using geometry::map::Subdivision;
+using geometry::map::Topology;
 
 void write_curves(Writer& out, const Curves& curves) { CurveWriter(out).curves(curves); }
 std::shared_ptr<const Curves> read_curves(Reader& in) {
@@ -25,7 +25,7 @@ void write_sources(Writer& out, const Sources& sources) {
 
 std::shared_ptr<const Sources> read_sources(Reader& in) {
   auto curves = read_curves(in);
-  return std::make_shared<const Sources>(std::move(curves), in.array<geometry::Role>());
+  return std::make_shared<const Sources>(std::move(curves), in.array<geometry::map::Role>());
 }
 
 template <class T>
@@ -49,7 +49,7 @@ std::shared_ptr<const Sheet> read_sheet(Reader& in) {
   const auto sheet = std::make_shared<Sheet>();
   sheet->first_source = in.get<std::uint32_t>();
   sheet->first_edge = in.get<std::uint32_t>();
-  if (in.get<bool>()) sheet->grid = in.get<geometry::Grid>();
+  if (in.get<bool>()) sheet->grid = in.get<geometry::map::Grid>();
   read_buffer(in, sheet->tracks);
   read_buffer(in, sheet->grid_points);
   read_buffer(in, sheet->exact_points);
@@ -106,22 +106,23 @@ std::uint64_t take_number(const std::vector<std::uint8_t>& bytes, std::size_t& a
   return number;
 }
 
-std::vector<std::uint8_t> packed(const std::vector<geometry::Label>& labels) {
+std::vector<std::uint8_t> packed(const std::vector<geometry::map::Label>& labels) {
   std::vector<std::uint8_t> bytes;
   for (std::size_t first = 0, end = 0; first < labels.size(); first = end) {
     while (end < labels.size() && labels[end] == labels[first]) ++end;
-    if (end == labels.size() && labels[first] == geometry::Label::none) break;
+    if (end == labels.size() && labels[first] == geometry::map::Label::none) break;
     append_number(bytes, 2 * static_cast<std::uint64_t>(labels[first]) + (end - first > 1 ? 1 : 0));
     if (end - first > 1) append_number(bytes, end - first);
   }
   return bytes;
 }
 
-std::vector<geometry::Label> unpacked(const std::vector<std::uint8_t>& bytes) {
-  std::vector<geometry::Label> labels;
+std::vector<geometry::map::Label> unpacked(const std::vector<std::uint8_t>& bytes) {
+  std::vector<geometry::map::Label> labels;
   for (std::size_t at = 0; at < bytes.size();) {
     const std::uint64_t head = take_number(bytes, at);
-    labels.insert(labels.end(), head % 2 == 1 ? take_number(bytes, at) : 1, static_cast<geometry::Label>(head / 2));
+    labels.insert(labels.end(), head % 2 == 1 ? take_number(bytes, at) : 1,
+                  static_cast<geometry::map::Label>(head / 2));
   }
   return labels;
 }

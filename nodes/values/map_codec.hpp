@@ -7,8 +7,8 @@
 
 namespace planeflow::nodes {
 
-void write_subdivision(engine::Writer& out, const std::shared_ptr<const geometry::Subdivision>& map);
-std::shared_ptr<const geometry::Subdivision> read_subdivision(engine::Reader& in);
+void write_subdivision(engine::Writer& out, const std::shared_ptr<const geometry::map::Subdivision>& map);
+std::shared_ptr<const geometry::map::Subdivision> read_subdivision(engine::Reader& in);
 
 void write_paints(engine::Writer& out, const FacePaints& paints);
 FacePaints read_paints(engine::Reader& in);

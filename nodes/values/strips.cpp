@@ -11,7 +11,7 @@ namespace {
 
 using engine::Json;
 using engine::ValuePtr;
-using geometry::StripNode;
+using geometry::distances::StripNode;
 
 ValuePtr read_strips(engine::Reader& in) {
   ValuePtr curves = in.part(CurvesValue::kind);

@@ -13,8 +13,8 @@ class StripsValue final : public Drawable {
   static const engine::ValueType kind;
 
   /// Drawn as the rectangles of `level` and the leaves above it; with none, as the leaves.
-  StripsValue(engine::ValuePtr curves, std::vector<geometry::StripNode> nodes, std::optional<std::uint32_t> level,
-              StylePtr style = nullptr);
+  StripsValue(engine::ValuePtr curves, std::vector<geometry::distances::StripNode> nodes,
+              std::optional<std::uint32_t> level, StylePtr style = nullptr);
 
   const engine::ValuePtr& curves() const { return curves_; }
 
@@ -25,12 +25,12 @@ class StripsValue final : public Drawable {
   engine::ValuePtr restyled(const StyleChange& change) const override;
 
  private:
-  bool is_drawn(const geometry::StripNode& node) const {
+  bool is_drawn(const geometry::distances::StripNode& node) const {
     return node.level == level_ || (node.children == 0 && (!level_ || node.level < level_));
   }
 
   engine::ValuePtr curves_;
-  std::vector<geometry::StripNode> nodes_;
+  std::vector<geometry::distances::StripNode> nodes_;
   std::optional<std::uint32_t> level_;
   StylePtr style_;
 };

@@ -38,7 +38,7 @@ const std::string painted = op("fill", columns, "palette: [red, lime, blue], by:
 
 std::shared_ptr<const MapValue> map_of(const std::string& node) {
   auto value = evaluate<MapValue>(node);
-  REQUIRE(find_fault(value->map(), geometry::Effort::indexed).value_or("valid") == "valid");
+  REQUIRE(find_fault(value->map(), geometry::map::Effort::indexed).value_or("valid") == "valid");
   return value;
 }
 
@@ -48,7 +48,7 @@ double measure(const std::string& node, std::string_view field) { return number(
 std::string colors(const std::string& node) {
   const auto value = map_of(node);
   std::string all;
-  for (const geometry::FaceId face : faces_in_order(value->map())) {
+  for (const geometry::map::FaceId face : faces_in_order(value->map())) {
     const StylePtr style = value->paints().style(value->paints().labels[face]);
     all += style ? style->fill.color.hex() : "-";
   }
@@ -106,9 +106,9 @@ TEST_CASE("five colours tell all neighbours apart, and two do where they can") {
        {op("fill", op("insert", both(rings, chords)), "palette: [red, lime, blue, gold, teal]"),
         op("fill", op("arrange", rings), "palette: [black, white]")}) {
     const auto value = map_of(node);
-    for (const geometry::FaceId face : bounded_faces(value->map())) {
-      REQUIRE(value->paints().labels[face] != geometry::Label::none);
-      for (const geometry::FaceId other : neighbors(value->map(), face))
+    for (const geometry::map::FaceId face : bounded_faces(value->map())) {
+      REQUIRE(value->paints().labels[face] != geometry::map::Label::none);
+      for (const geometry::map::FaceId other : neighbors(value->map(), face))
         REQUIRE(value->paints().labels[other] != value->paints().labels[face]);
     }
   }

@@ -6,8 +6,17 @@
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/slivers.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 namespace {
+
+using map::ContourId;
+using map::EdgeId;
+using map::FaceId;
+using map::Sheet;
+using map::SourceId;
+using map::Sources;
+using map::Subdivision;
+using map::Topology;
 
 /// In sizes of the drawing. With a tolerance, lines that cross beyond this are parallel: rounded sines and cosines
 /// put such crossings near 1e15, and no intended one is farther than a few thousand.
@@ -103,11 +112,11 @@ Subdivision arrange(std::shared_ptr<const Sources> sources, double tolerance) {
 
   if (tolerance > 0) {
     // A sliver's area is under a tolerance times its perimeter, which is a few sizes at most.
-    std::vector<FaceId> small = bounded_faces(map);
+    std::vector<FaceId> small = map::bounded_faces(map);
     std::erase_if(small, [&](FaceId face) { return map.topology.faces[face].area > 8 * size * tolerance; });
-    absorb_slivers(map, small);
+    map::absorb_slivers(map, small);
   }
   return map;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -4,7 +4,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 /// The tolerance where none is given: 1e-9 of the longer side of the bounds, and no less than their rounding.
 double default_arrange_tolerance(const Box& bounds);
@@ -14,6 +14,6 @@ bool can_arrange(const Curves& curves);
 
 /// At tolerance 0 the map is exact. Above it, what comes that near to meeting in one point does. Throws an Error
 /// unless can_arrange().
-Subdivision arrange(std::shared_ptr<const Sources> sources, double tolerance);
+map::Subdivision arrange(std::shared_ptr<const map::Sources> sources, double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

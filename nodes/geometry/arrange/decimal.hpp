@@ -7,7 +7,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 /// digits × 10^exponent. Closed under +, - and ×, with none of the gcds that make rationals slow.
 class Decimal {
@@ -85,4 +85,4 @@ inline int sign_of(const Decimal& a, const Decimal& b, const Decimal& d, const D
   return head * sign_of(a * a + b * b * d - c * c * e, product + product, d);
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -4,8 +4,13 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 namespace {
+
+using map::ContourId;
+using map::EdgeId;
+using map::HalfEdgeId;
+using map::Topology;
 
 struct Spoke {
   HalfEdgeId half;
@@ -170,7 +175,7 @@ class Embedder {
     });
     for (std::size_t i = 0; i < components.size(); ++i) {
       topology_.attach(topology_.contour(components[i].outside),
-                       facing[i] ? topology_.face(facing[i]) : unbounded_face);
+                       facing[i] ? topology_.face(facing[i]) : map::unbounded_face);
     }
   }
 
@@ -184,4 +189,4 @@ class Embedder {
 
 Topology embed(const ExactGraph& graph, const Kernel& kernel) { return Embedder(graph, kernel).embed(); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -3,10 +3,10 @@
 
 #include "nodes/geometry/arrange/graph.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 /// Orders the edges around each node, traces the contours and nests the components, all by exact predicates. The
 /// areas are left at 0.
-Topology embed(const ExactGraph& graph, const Kernel& kernel);
+map::Topology embed(const ExactGraph& graph, const Kernel& kernel);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 /// The true number lies within `error` of `value`.
 struct Estimate {
@@ -47,4 +47,4 @@ struct Estimate {
   static Estimate rounded(double value, double error) { return {value, error * growth + rounding * std::abs(value)}; }
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -4,8 +4,13 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 namespace {
+
+using map::EndKind;
+using map::Ink;
+using map::Source;
+using map::Sources;
 
 /// A site on a carrier.
 struct Visit {
@@ -219,4 +224,4 @@ ExactGraph build_graph(const Layout& layout, const Sources& sources, const std::
   return GraphBuilder(layout, sources, horizon).build();
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -4,7 +4,7 @@
 #include "nodes/geometry/arrange/layout.hpp"
 #include "nodes/geometry/map/sheet.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 /// An edge runs along one carrier, within one quadrant if that is a circle, in the direction of its source. A node is
 /// named by the first of the sites that lie there, which is a rational one if any is.
@@ -12,17 +12,17 @@ struct ExactGraph {
   struct Edge {
     SiteId from, to;  ///< None at the far end of an unbounded edge.
     Course course;
-    SourceId source;  ///< None on a weld.
-    EndKind at_from, at_to;
+    map::SourceId source;  ///< None on a weld.
+    map::EndKind at_from, at_to;
   };
 
   IdVector<SiteId, Site> sites;
-  IdVector<EdgeId, Edge> edges;
+  IdVector<map::EdgeId, Edge> edges;
 
-  SiteId origin(HalfEdgeId half) const {
+  SiteId origin(map::HalfEdgeId half) const {
     return is_forward(half) ? edges[edge_of(half)].from : edges[edge_of(half)].to;
   }
-  Course course(HalfEdgeId half) const {
+  Course course(map::HalfEdgeId half) const {
     const Course own = edges[edge_of(half)].course;
     return {own.carrier, own.forward == is_forward(half)};
   }
@@ -30,6 +30,6 @@ struct ExactGraph {
 
 /// Crosses the carriers, sorts the sites along each, and makes an edge of each gap that a range covers. Crossings
 /// of two unbounded lines outside `horizon` are left out.
-ExactGraph build_graph(const Layout& layout, const Sources& sources, const std::optional<Box>& horizon);
+ExactGraph build_graph(const Layout& layout, const map::Sources& sources, const std::optional<Box>& horizon);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/arrange/decimal.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 namespace {
 
 template <class N>
@@ -221,4 +221,4 @@ int Kernel::compare_on_level(const Site& level, LevelHit a, std::optional<LevelH
   return sign_of_difference(exact(a), b ? exact(*b) : own, Axis::x);
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -9,7 +9,7 @@
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/point.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 using CarrierId = Id<struct CarrierTag>;
 
@@ -80,4 +80,4 @@ class Kernel {
   int compare_exactly(Axis axis, const Site& a, const Site& b) const;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -13,8 +13,12 @@
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 namespace {
+
+using map::Source;
+using map::SourceId;
+using map::Sources;
 
 /// A sweep this near to nothing or to a full turn is that: rounding could put its two ends in either order.
 constexpr double least_sweep = 1e-14;
@@ -347,4 +351,4 @@ bool is_line_or_circle(const Piece& piece) {
 
 Layout lay_out(const Sources& sources, double tolerance) { return Builder(sources, tolerance).build(); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

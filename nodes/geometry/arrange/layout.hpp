@@ -4,14 +4,14 @@
 #include "nodes/geometry/arrange/kernel.hpp"
 #include "nodes/geometry/map/sources.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 using SiteId = Id<struct SiteTag>;
 
 /// The part of a carrier that one source piece covers, in the carrier's direction.
 struct Range {
   CarrierId carrier;
-  SourceId source;  ///< None for a weld.
+  map::SourceId source;  ///< None for a weld.
   /// None where a line goes on for ever. A full circle starts and stops at one site.
   SiteId from, to;
   bool reversed = false;  ///< The source runs against the carrier.
@@ -37,9 +37,9 @@ struct Layout {
 };
 
 /// Throws an Error for a piece that is no line, ray, segment or circular arc.
-Layout lay_out(const Sources& sources, double tolerance);
+Layout lay_out(const map::Sources& sources, double tolerance);
 
 /// Whether lay_out() takes this piece.
 bool is_line_or_circle(const Piece& piece);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

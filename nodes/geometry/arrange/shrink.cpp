@@ -3,8 +3,14 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 namespace {
+
+using map::ContourId;
+using map::EdgeId;
+using map::EndKind;
+using map::HalfEdgeId;
+using map::Topology;
 
 /// In tolerances. Short edges shrink only while their cluster stays this small, or a fine polyline would vanish.
 constexpr double widest_cluster = 4;
@@ -133,4 +139,4 @@ IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology
   return places;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

@@ -3,11 +3,11 @@
 
 #include "nodes/geometry/arrange/graph.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::arrange {
 
 /// Contracts the welds and all within them, the overlaps of near tangents, and edges shorter than the tolerance.
 /// Returns the place of each site's node afterwards, and hands the ends of paths on to the edges that last. No weld's
 /// edge stays alive.
-IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology& topology, double tolerance);
+IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, map::Topology& topology, double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::arrange

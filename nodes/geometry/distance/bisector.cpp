@@ -11,7 +11,7 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// Curves share a stretch if, at several probes in a row that are this many tolerances apart, they are within a
@@ -118,4 +118,4 @@ Curves bisector(const Curves& a, const Curves& b, const Box& box, double toleran
   return result.front().paths.empty() ? Curves() : result;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

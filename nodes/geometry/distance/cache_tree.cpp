@@ -3,7 +3,10 @@
 #include "nodes/geometry/distance/strip_tree.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
+
+using formula::Arithmetic;
+using formula::Interval;
 
 struct CacheNode::Halves {
   std::array<CacheNode, 2> nodes;
@@ -13,7 +16,7 @@ CacheNode::CacheNode(const Piece& piece, Arithmetic arithmetic, Interval t)
     : piece_(&piece), t_(t), arithmetic_(arithmetic) {
   const Piece stretch = part(piece, t.low, t.high);
   const auto* formula = std::get_if<FormulaPiece>(&stretch);
-  box_ = formula != nullptr ? enclose(*formula, arithmetic).box : bounds(stretch);
+  box_ = formula != nullptr ? formula::enclose(*formula, arithmetic).box : bounds(stretch);
   looseness_ = distance(box_.min, box_.max);
   if (arithmetic == Arithmetic::interval || looseness_ == infinity) return;
   const Strip strip = strip_around({&stretch, 1});
@@ -48,4 +51,4 @@ std::span<const CacheNode, 2> CacheNode::halves(std::size_t& computed) const {
   return made.release()->nodes;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -6,19 +6,19 @@
 #include "nodes/geometry/curve/piece.hpp"
 #include "nodes/geometry/formula/enclose.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// A range of a piece's parameter, and what holds the piece over it. Many threads may refine one tree.
 class CacheNode {
  public:
   /// The piece must outlive the node.
-  CacheNode(const Piece& piece, Arithmetic arithmetic, Interval t = {0, 1});
+  CacheNode(const Piece& piece, formula::Arithmetic arithmetic, formula::Interval t = {0, 1});
   CacheNode(const CacheNode&) = delete;
   CacheNode& operator=(const CacheNode&) = delete;
   ~CacheNode();
 
   /// Holds the distance from every point of `cell` to this stretch of the piece.
-  Interval distance_from(const Box& cell) const;
+  formula::Interval distance_from(const Box& cell) const;
   /// How much of that interval's width is the enclosure's doing; infinite if it is unbounded.
   double looseness() const { return looseness_; }
   bool can_be_halved() const { return t_.low < t_.middle() && t_.middle() < t_.high; }
@@ -29,13 +29,13 @@ class CacheNode {
   struct Halves;
 
   const Piece* piece_;
-  Interval t_;
+  formula::Interval t_;
   Box box_;
   Point from_, to_;                // the chord
   double chord_error_ = infinity;  // known with affine arithmetic only
   double looseness_;
-  Arithmetic arithmetic_;
+  formula::Arithmetic arithmetic_;
   mutable std::atomic<const Halves*> halves_ = nullptr;  // owned
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

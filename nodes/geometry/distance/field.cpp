@@ -10,7 +10,7 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// 8192 by 8192: a quarter of a gigabyte.
@@ -32,7 +32,7 @@ Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, 
   require_tolerance(tolerance, 64 * rounding_margin(bounds(curves)));
   const bool is_signed = sign == Sign::negative_inside;
   if (is_signed) bounded_paths(curves, "inside");
-  const Curves outline = is_signed ? unite(curves, tolerance) : with_lines_cut(curves, box);
+  const Curves outline = is_signed ? regions::unite(curves, tolerance) : with_lines_cut(curves, box);
   const Proximity proximity(outline, tolerance / 8);
   const Interior region(is_signed ? outline : Curves(), tolerance);
 
@@ -53,4 +53,4 @@ Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, 
   return field;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 struct Field {
   Box box;
@@ -24,4 +24,4 @@ enum class Sign : std::uint8_t {
 Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, std::uint32_t height, Sign sign,
                      double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

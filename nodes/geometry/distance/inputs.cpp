@@ -4,7 +4,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 Curves as_curves(std::span<const Point> points) {
   Curves curves(1);
@@ -26,4 +26,4 @@ void require_tolerance(double tolerance, double least) {
                           1.05 * least));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

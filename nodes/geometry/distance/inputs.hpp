@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// Points as curves of no length.
 Curves as_curves(std::span<const Point> points);
@@ -18,4 +18,4 @@ double finest_tolerance(const Box& bounds);
 /// Throws an Error if `tolerance` is below `least`.
 void require_tolerance(double tolerance, double least);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -4,7 +4,7 @@
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/fit.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// Reached only where the curvature is infinite, on a range of t that is then too short to matter.
@@ -241,4 +241,4 @@ std::optional<Arc> LocalOffset::cut_arc(const StrandLoop& loop, std::size_t inde
   return joint.is_bevelled() ? std::optional(joint.arc()) : std::nullopt;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -4,7 +4,7 @@
 #include "nodes/geometry/distance/offset.hpp"
 #include "nodes/geometry/distance/strands.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// Offsets strands to their right. In a turn tighter than the distance it stops at the centres of curvature, and in an
 /// inner corner it passes through the corner. The offset of a loop is therefore closed, and winds around a point as
@@ -21,4 +21,4 @@ struct LocalOffset {
   std::optional<Arc> cut_arc(const StrandLoop& loop, std::size_t index) const;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

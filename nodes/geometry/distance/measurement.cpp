@@ -6,7 +6,7 @@
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 std::vector<Measurement> measure(const Curves& curves, std::span<const Point> points, double tolerance) {
   if (points.empty()) return {};
@@ -24,4 +24,4 @@ std::vector<Measurement> measure(const Curves& curves, std::span<const Point> po
   return found;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

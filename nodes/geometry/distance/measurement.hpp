@@ -4,7 +4,7 @@
 #include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 struct Measurement {
   Foot nearest;  ///< at an infinite distance if there are no curves
@@ -14,4 +14,4 @@ struct Measurement {
 /// For each point, the nearest point of the curves, and whether they cover it as a region.
 std::vector<Measurement> measure(const Curves& curves, std::span<const Point> points, double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -12,7 +12,7 @@
 #include "nodes/geometry/distance/ridge_curves.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// In radians: a corner of exactly the pruning angle keeps its branch whatever rounding does.
@@ -193,8 +193,8 @@ Curves medial_axis(const Curves& region, double prune, double tolerance) {
   if (bounded_paths(region, "inside").empty()) return {};
   require_tolerance(tolerance, finest_tolerance(bounds(region)));
   Curves axis(1);
-  axis.front().paths = Skeleton(unite(region, tolerance / 4), prune, tolerance).paths();
+  axis.front().paths = Skeleton(regions::unite(region, tolerance / 4), prune, tolerance).paths();
   return axis.front().paths.empty() ? Curves() : axis;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -13,7 +13,7 @@
 #include "nodes/geometry/distance/trim.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 // Shares of the tolerance.
@@ -160,8 +160,9 @@ Curves select_offset(const Sides& sides, const Proximity& source, const LocalOff
   const Curves cuts = trace_sides(sides, local, &culler);
   std::optional<std::vector<Path>> paths = trim(cuts, tolerance, [&](Point p) { return !is_buried(p); });
   if (!paths) {
-    return select_region(cuts, map_share * tolerance,
-                         [&](Point p) { return is_face_buried(p, tolerance, is_buried) == (motion == Motion::grow); });
+    return regions::select_region(cuts, map_share * tolerance, [&](Point p) {
+      return is_face_buried(p, tolerance, is_buried) == (motion == Motion::grow);
+    });
   }
   if (paths->empty()) return {};
   if (motion == Motion::shrink) {
@@ -249,7 +250,7 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   if (bounded_paths(region, "inside").empty()) return {};
   const Box extent = bounds(region);
   require_tolerance(tolerance, finest_offset_tolerance(extent, distances, corners));
-  Curves outline = unite(region, union_share * tolerance);
+  Curves outline = regions::unite(region, union_share * tolerance);
 
   Sides outside, inside;
   for (StrandLoop& loop : strands_of(bounded_paths(outline, "inside"), tolerance)) {
@@ -269,4 +270,4 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 enum class Join : std::uint8_t { round, miter, bevel };
 
@@ -26,4 +26,4 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
 /// The least tolerance that these accept for an input with these bounds.
 double finest_offset_tolerance(const Box& bounds, std::span<const double> distances, Corners corners = {});
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

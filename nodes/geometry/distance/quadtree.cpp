@@ -13,8 +13,11 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
+
+using formula::Arithmetic;
+using formula::Interval;
 
 // Each is a few hundred megabytes, or about ten seconds.
 constexpr std::size_t max_boxes = 12'000'000;
@@ -243,7 +246,7 @@ BoxCover cover_offset(const Curves& curves, std::span<const double> distances, d
 BoxCover cover_region_offset(const Curves& region, std::span<const double> distances, double tolerance,
                              Arithmetic arithmetic) {
   if (bounded_paths(region, "inside").empty()) return {};
-  const Curves outline = unite(region, std::min(tolerance, finest_tolerance(bounds(region))));
+  const Curves outline = regions::unite(region, std::min(tolerance, finest_tolerance(bounds(region))));
   const Interior solid(outline, tolerance);
   return cover_each(outline, distances, tolerance, arithmetic, [&](double distance, const Box& box) {
     // A box that holds a point of the offset is wholly on one side, unless the offset is too near the outline.
@@ -265,4 +268,4 @@ BoxCover cover_bisector(const Curves& a, const Curves& b, const Box& box, double
   return ledger.close(solve(equation, {of_first.roots(), of_second.roots()}, ledger));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

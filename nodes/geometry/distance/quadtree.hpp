@@ -4,7 +4,7 @@
 #include "nodes/geometry/curve/curves.hpp"
 #include "nodes/geometry/formula/enclose.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// Every diagonal is under the tolerance, and no point of the set is outside the boxes.
 struct BoxCover {
@@ -14,13 +14,15 @@ struct BoxCover {
 };
 
 /// Holds the points at any of these distances, none negative, from the curves.
-BoxCover cover_offset(const Curves& curves, std::span<const double> distances, double tolerance, Arithmetic arithmetic);
+BoxCover cover_offset(const Curves& curves, std::span<const double> distances, double tolerance,
+                      formula::Arithmetic arithmetic);
 
 /// Holds the outline of the union of the shapes, grown by each positive distance and shrunk by each negative one.
 BoxCover cover_region_offset(const Curves& region, std::span<const double> distances, double tolerance,
-                             Arithmetic arithmetic);
+                             formula::Arithmetic arithmetic);
 
 /// Holds the points of `box` that are as far from `a` as from `b`.
-BoxCover cover_bisector(const Curves& a, const Curves& b, const Box& box, double tolerance, Arithmetic arithmetic);
+BoxCover cover_bisector(const Curves& a, const Curves& b, const Box& box, double tolerance,
+                        formula::Arithmetic arithmetic);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -3,7 +3,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/fit.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// Along a smooth ridge its edges all give one equation, and damping keeps the vertex from sliding. The light one lets
@@ -137,4 +137,4 @@ std::vector<Path> fit_ridges(const Ridges& ridges, const Sites& sites, double to
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -6,7 +6,7 @@
 #include "nodes/geometry/distance/sites.hpp"
 #include "nodes/geometry/distance/voronoi.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// The edges at each vertex.
 class Incidence {
@@ -34,4 +34,4 @@ void settle_vertices(Ridges& ridges, const Sites& sites, double tolerance);
 /// A path for each chain, fitted within half of `tolerance`, with the corners that the true ridge has.
 std::vector<Path> fit_ridges(const Ridges& ridges, const Sites& sites, double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

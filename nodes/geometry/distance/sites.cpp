@@ -7,7 +7,7 @@
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// Their Voronoi diagram takes a gigabyte and a half.
@@ -67,4 +67,4 @@ Foot Sites::foot(std::uint32_t site, Point p) const {
   return best;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

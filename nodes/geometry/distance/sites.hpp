@@ -6,7 +6,7 @@
 #include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// Seen from a distance d, the nearest site is further than the curve by about gap^2 / (8 d). The gaps are chosen to
 /// keep that under a quarter of the tolerance for every d that matters.
@@ -38,4 +38,4 @@ class Sites {
 /// an error in the curve moves a ridge some sixty times as far.
 inline constexpr double site_curve_share = 1.0 / 256;
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -2,7 +2,7 @@
 
 #include "nodes/geometry/curve/approximate.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
 
 /// The steepest that a leg of a strand's cubic is against its chord. It keeps cusps and loops out, and makes three
@@ -114,4 +114,4 @@ std::vector<Strand> reversed(std::span<const Strand> strands) {
   return result;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -6,7 +6,7 @@
 #include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 struct Frame : Heading {
   double curvature = 0;  ///< positive in a turn to the left
@@ -33,4 +33,4 @@ std::vector<Strand> to_strands(const Path& path, double tolerance);
 
 std::vector<Strand> reversed(std::span<const Strand> strands);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

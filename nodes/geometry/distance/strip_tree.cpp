@@ -10,8 +10,11 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
+
+using formula::Interval;
+using formula::Zonotope;
 
 /// About half a gigabyte.
 constexpr std::size_t max_strips = 6'000'000;
@@ -23,7 +26,7 @@ Point axis_of(const Strip& strip) { return strip.from == strip.to ? Point{1, 0} 
 /// The bounds of a piece in the frame of an origin and a unit axis.
 Box bounds_in_frame(const Piece& piece, Point origin, Point axis) {
   if (const auto* formula = std::get_if<FormulaPiece>(&piece)) {
-    if (const Zonotope zonotope = enclose(*formula); zonotope.is_bounded()) {
+    if (const Zonotope zonotope = formula::enclose(*formula); zonotope.is_bounded()) {
       const Interval along = zonotope.extent(origin, axis), across = zonotope.extent(origin, perpendicular(axis));
       return {{along.low, across.low}, {along.high, across.high}};
     }
@@ -89,4 +92,4 @@ std::vector<StripNode> strip_trees(const Curves& curves, double tolerance) {
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

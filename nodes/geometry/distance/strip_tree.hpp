@@ -4,7 +4,7 @@
 #include "nodes/geometry/curve/curves.hpp"
 #include "nodes/geometry/formula/enclose.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// A rectangle that holds a stretch of curve and lies along its chord.
 struct Strip {
@@ -33,4 +33,4 @@ struct StripNode {
 /// until the strip's width and overhang are at most `tolerance`.
 std::vector<StripNode> strip_trees(const Curves& curves, double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -13,8 +13,12 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/intersect/intersect.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 namespace {
+
+using intersect::Incidences;
+using intersect::Meeting;
+using intersect::MeetingKind;
 
 /// Crossings nearer than this share of the drawing's size may be out of order. Rounding moves one at an angle of 1e-5
 /// about as far. Much more, and large drawings would have such a pair by chance.
@@ -184,7 +188,7 @@ std::optional<std::vector<Path>> trim(const Curves& cuts, double tolerance,
   const std::vector<const Path*> paths = bounded_paths(cuts, "outline");
   const Box extent = bounds(cuts);
   const double least_gap = std::max(crowding * extent.size(), 16 * rounding_margin(extent));
-  Incidences found = incidences(cuts, least_gap / 4);
+  Incidences found = intersect::incidences(cuts, least_gap / 4);
   if (!found.covered.empty()) return std::nullopt;
   std::erase_if(found.meetings, [](const Meeting& meeting) { return meeting.kind == MeetingKind::touch; });
   const auto is_overlap = [](const Meeting& meeting) { return meeting.kind == MeetingKind::overlap; };
@@ -205,4 +209,4 @@ std::optional<std::vector<Path>> trim(const Curves& cuts, double tolerance,
   return outline;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

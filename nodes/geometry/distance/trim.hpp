@@ -6,7 +6,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// `cuts` are closed paths, less some parts that are buried. Returns the outline of what they wind around positively,
 /// with the clear side on its right; or nothing if they overlap or three meet in a point, which takes a map to settle.
@@ -14,4 +14,4 @@ namespace planeflow::geometry {
 /// tolerance from every cut. Loops around faces that have no such point are left out.
 std::optional<std::vector<Path>> trim(const Curves& cuts, double tolerance, const std::function<bool(Point)>& is_clear);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -3,7 +3,7 @@
 #include <boost/polygon/voronoi_builder.hpp>
 #include <boost/polygon/voronoi_diagram.hpp>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 Ridges voronoi_ridges(std::span<const Point> sites, Box box,
                       const std::function<bool(std::uint32_t, std::uint32_t)>& wanted) {
@@ -47,4 +47,4 @@ Ridges voronoi_ridges(std::span<const Point> sites, Box box,
   return ridges;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -9,7 +9,7 @@
 
 #include "nodes/geometry/core/point.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::distances {
 
 /// Some edges of a Voronoi diagram.
 struct Ridges {
@@ -27,4 +27,4 @@ struct Ridges {
 Ridges voronoi_ridges(std::span<const Point> sites, Box box,
                       const std::function<bool(std::uint32_t, std::uint32_t)>& wanted);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::distances

@@ -9,8 +9,19 @@
 #include "nodes/geometry/map/insert/insert.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::edit {
 namespace {
+
+using map::EdgeId;
+using map::EndKind;
+using map::FaceId;
+using map::HalfEdgeId;
+using map::Ink;
+using map::Role;
+using map::SourceId;
+using map::Sources;
+using map::Stretch;
+using map::Subdivision;
 
 /// A bridge must save a way along edges this many times its length. Lower, and a hook bridges to itself; higher, and
 /// a small open ring stays open.
@@ -153,7 +164,7 @@ void bridge_gaps(Subdivision& map, double gap) {
       bridged.emplace(bridge.a.x, bridge.a.y);
       bridges.front().paths.push_back(polyline(std::array{bridge.a, bridge.b}));
     }
-    insert(map, std::make_shared<const Sources>(std::move(bridges), Role{Ink::hidden}));
+    map::insert(map, std::make_shared<const Sources>(std::move(bridges), Role{Ink::hidden}));
   }
 }
 
@@ -163,24 +174,24 @@ std::optional<Leak> find_leak(Subdivision map, Point p) {
   if (map.exact()) map = on_grid(map, map.working_tolerance());
   const std::uint32_t first_bridge = map.source_count();
   constexpr double widest_share = 0.25;  // of the drawing; a wider opening is no gap
-  for (double gap = 4 * map.tolerance; gap < 2 * widest_share * bounds.size() && face_at(map, p) == unbounded_face;
-       gap *= 2) {
+  for (double gap = 4 * map.tolerance;
+       gap < 2 * widest_share * bounds.size() && map::face_at(map, p) == map::unbounded_face; gap *= 2) {
     bridge_gaps(map, std::min(gap, widest_share * bounds.size()));
   }
 
-  const FaceId face = face_at(map, p);
+  const FaceId face = map::face_at(map, p);
   std::optional<Leak> leak;
   double nearest = infinity, widest = 0;
   const auto offer = [&](HalfEdgeId half) {
     const SourceId source = map.shape(edge_of(half)).track.source;
-    if (source.index < first_bridge || (face != unbounded_face && map.topology.is_dangling(edge_of(half)))) return;
+    if (source.index < first_bridge || (face != map::unbounded_face && map.topology.is_dangling(edge_of(half)))) return;
     const Stretch bridge{start(*map.source(source).piece), end(*map.source(source).piece)};
     widest = std::max(widest, bridge.length());
     if (bridge.distance(p) >= nearest) return;
     nearest = bridge.distance(p);
     leak = {bridge.a, bridge.b};
   };
-  if (face == unbounded_face) {
+  if (face == map::unbounded_face) {
     map.topology.for_each_side(face, offer);
   } else {
     map.topology.walk(map.topology.contours[map.topology.faces[face].outer].start, offer);
@@ -189,4 +200,4 @@ std::optional<Leak> find_leak(Subdivision map, Point p) {
   return leak;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::edit

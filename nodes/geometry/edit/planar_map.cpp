@@ -14,6 +14,16 @@
 
 namespace planeflow::geometry {
 
+using edit::Keep;
+using map::Census;
+using map::Effort;
+using map::FaceId;
+using map::FaceShape;
+using map::Ink;
+using map::Label;
+using map::Sources;
+using map::Subdivision;
+
 PlanarMap::PlanarMap(double tolerance) : map_(std::make_unique<Subdivision>()) {
   if (!(tolerance > 0)) throw Error("a map's tolerance must be above 0");
   map_->tolerance = tolerance;
@@ -22,7 +32,7 @@ PlanarMap::PlanarMap(double tolerance) : map_(std::make_unique<Subdivision>()) {
 PlanarMap PlanarMap::arrange(Curves curves, double tolerance) {
   if (!(tolerance >= 0)) throw Error("an arrangement's tolerance must be 0 or more");
   PlanarMap result(1);
-  *result.map_ = geometry::arrange(std::make_shared<const Sources>(std::move(curves)), tolerance);
+  *result.map_ = arrange::arrange(std::make_shared<const Sources>(std::move(curves)), tolerance);
   return result;
 }
 
@@ -38,55 +48,55 @@ PlanarMap& PlanarMap::operator=(PlanarMap other) noexcept {
 void PlanarMap::insert(Curves curves) {
   const Box room = bounds(curves);
   if (map_->tolerance == 0 && map_->sheets.empty()) map_->tolerance = default_tolerance(room);
-  draw(*map_, std::make_shared<const Sources>(std::move(curves)), map_->working_tolerance(room));
+  edit::draw(*map_, std::make_shared<const Sources>(std::move(curves)), map_->working_tolerance(room));
 }
 
-void PlanarMap::bridge_gaps(double gap) { geometry::bridge_gaps(*map_, gap); }
+void PlanarMap::bridge_gaps(double gap) { edit::bridge_gaps(*map_, gap); }
 
-void PlanarMap::erase(Point near) { map_->erase(edges_near(*map_, std::span(&near, 1))); }
+void PlanarMap::erase(Point near) { map_->erase(edit::edges_near(*map_, std::span(&near, 1))); }
 
-void PlanarMap::clean() { map_->erase(dangling_edges(*map_)); }
+void PlanarMap::clean() { map_->erase(edit::dangling_edges(*map_)); }
 
 void PlanarMap::cut(const Curves& region, bool keep_inside) {
-  geometry::cut(*map_, region, Ink::stroked, keep_inside ? Keep::inside : Keep::outside);
+  edit::cut(*map_, region, Ink::stroked, keep_inside ? Keep::inside : Keep::outside);
 }
 
 bool PlanarMap::fill(Point inside, Color color) {
-  const FaceId face = face_at(*map_, inside);
-  if (face != unbounded_face) map_->labels.set(face, Label{color});
-  return face != unbounded_face;
+  const FaceId face = map::face_at(*map_, inside);
+  if (face != map::unbounded_face) map_->labels.set(face, Label{color});
+  return face != map::unbounded_face;
 }
 
 double PlanarMap::tolerance() const { return map_->tolerance; }
 
 PlanarMap::Counts PlanarMap::counts() const {
-  const Census census = take_census(*map_);
+  const Census census = map::take_census(*map_);
   return {census.vertices, census.edges, census.faces, census.components};
 }
 
 PlanarMap::Location PlanarMap::locate(Point point) const {
-  using Found = geometry::Location;
-  const Found found = geometry::locate(*map_, point);
+  using Found = map::Location;
+  const Found found = map::locate(*map_, point);
   if (found.kind == Found::Kind::edge) return {Location::Kind::edge, found.point};
   if (found.kind == Found::Kind::vertex) return {Location::Kind::vertex, found.point};
-  if (found.face == unbounded_face) return {Location::Kind::outside, point};
+  if (found.face == map::unbounded_face) return {Location::Kind::outside, point};
   return {Location::Kind::face, point, static_cast<Color>(map_->labels[found.face])};
 }
 
 std::vector<PlanarMap::Face> PlanarMap::faces() const {
-  const std::vector<FaceId> order = faces_in_order(*map_);
+  const std::vector<FaceId> order = map::faces_in_order(*map_);
   std::vector<Face> faces(order.size());
   parallel_for(order.size(), 64, [&](std::size_t i) {
     faces[i] = {map_->topology.faces[order[i]].area,
                 FaceShape(*map_, order[i]).inner_point(),
-                {trace_face(*map_, order[i])},
+                {map::trace_face(*map_, order[i])},
                 static_cast<Color>(map_->labels[order[i]])};
   });
   return faces;
 }
 
-Curves PlanarMap::edges() const { return trace_edges(*map_, Ink::unstroked).curves; }
+Curves PlanarMap::edges() const { return map::trace_edges(*map_, Ink::unstroked).curves; }
 
-std::optional<std::string> PlanarMap::validate() const { return find_fault(*map_, Effort::indexed); }
+std::optional<std::string> PlanarMap::validate() const { return map::find_fault(*map_, Effort::indexed); }
 
 }  // namespace planeflow::geometry

@@ -11,8 +11,19 @@
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::edit {
 namespace {
+
+using map::EdgeId;
+using map::FaceId;
+using map::FaceShape;
+using map::Grid;
+using map::Ink;
+using map::Label;
+using map::Role;
+using map::Sources;
+using map::Subdivision;
+using map::TracedEdges;
 
 std::shared_ptr<const Sources> as_sources(TracedEdges edges) {
   return std::make_shared<const Sources>(std::make_shared<const Curves>(std::move(edges.curves)),
@@ -22,10 +33,10 @@ std::shared_ptr<const Sources> as_sources(TracedEdges edges) {
 /// Gives each face the label that the old map has where `to_old` takes its inside.
 Subdivision with_labels_of(Subdivision map, const Subdivision& old, const Affine& to_old = {}) {
   if (old.labels.blank()) return map;
-  const std::vector<FaceId> faces = bounded_faces(map);
+  const std::vector<FaceId> faces = map::bounded_faces(map);
   map.labels.by_face.resize(map.topology.faces.size());
   parallel_for(faces.size(), 64, [&](std::size_t i) {
-    map.labels.by_face[faces[i].index] = old.labels[face_at(old, to_old(FaceShape(map, faces[i]).inner_point()))];
+    map.labels.by_face[faces[i].index] = old.labels[map::face_at(old, to_old(FaceShape(map, faces[i]).inner_point()))];
   });
   return map;
 }
@@ -33,47 +44,47 @@ Subdivision with_labels_of(Subdivision map, const Subdivision& old, const Affine
 Subdivision inserted(TracedEdges edges, double tolerance, const Box& room = {}) {
   Subdivision map{.tolerance = tolerance};
   const auto sources = as_sources(std::move(edges));
-  if (!sources->pieces().empty()) insert(map, sources, grid_for(*sources, tolerance, room));
+  if (!sources->pieces().empty()) map::insert(map, sources, map::grid_for(*sources, tolerance, room));
   return map;
 }
 
 /// Traced edges end at rounded vertices, so arranging them again takes a tolerance even if the map had none.
 Subdivision arranged(TracedEdges edges, double tolerance) {
-  tolerance = std::max(tolerance, default_arrange_tolerance(bounds(edges.curves)));
-  return arrange(as_sources(std::move(edges)), tolerance);
+  tolerance = std::max(tolerance, arrange::default_arrange_tolerance(bounds(edges.curves)));
+  return arrange::arrange(as_sources(std::move(edges)), tolerance);
 }
 
 /// The outline of a region of lines and circles, true to rounding.
 Curves unite_exactly(const Curves& region) {
   const Box box = bounds(region);
   const Interior inside(region, default_tolerance(box) / 100);
-  const Subdivision map =
-      arrange(std::make_shared<const Sources>(region, Role{.filled = true}), default_arrange_tolerance(box));
-  return outline_where(map, [&](Point p) { return inside.contains(p); });
+  const Subdivision map = arrange::arrange(std::make_shared<const Sources>(region, Role{.filled = true}),
+                                           arrange::default_arrange_tolerance(box));
+  return map::outline_where(map, [&](Point p) { return inside.contains(p); });
 }
 
 }  // namespace
 
 Subdivision on_grid(const Subdivision& map, double tolerance, const Box& room) {
-  return with_labels_of(inserted(trace_edges(map, Ink::hidden), tolerance, room), map);
+  return with_labels_of(inserted(map::trace_edges(map, Ink::hidden), tolerance, room), map);
 }
 
 void draw(Subdivision& map, const std::shared_ptr<const Sources>& sources, double tolerance_if_exact) {
   if (sources->pieces().empty()) return;
-  if (!fits(map, *sources)) {
+  if (!map::fits(map, *sources)) {
     Box room = bounds(*sources->curves());
     room.add(map.bounds());
     map = on_grid(map, map.exact() ? tolerance_if_exact : std::max(map.tolerance, 2 * Grid::finest_tolerance(room)),
                   room);
   }
-  insert(map, sources);
+  map::insert(map, sources);
 }
 
 Subdivision transformed(const Subdivision& map, TracedEdges moved, const Affine& matrix) {
   const double scale = matrix.stretch() > 0 ? matrix.stretch() : 1;
   const double least = default_tolerance(bounds(moved.curves));
   Subdivision result =
-      map.exact() && can_arrange(moved.curves)
+      map.exact() && arrange::can_arrange(moved.curves)
           ? arranged(std::move(moved), scale * map.tolerance)
           : inserted(std::move(moved), map.exact() || map.tolerance == 0 ? least : scale * map.tolerance);
   return matrix.determinant() == 0 ? result : with_labels_of(std::move(result), map, matrix.inverse());
@@ -81,12 +92,12 @@ Subdivision transformed(const Subdivision& map, TracedEdges moved, const Affine&
 
 void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep) {
   const double tolerance = map.working_tolerance(bounds(region));
-  const bool stays_exact = map.exact() && can_arrange(region);
-  Curves outline = stays_exact ? unite_exactly(region) : unite(region, tolerance);
+  const bool stays_exact = map.exact() && arrange::can_arrange(region);
+  Curves outline = stays_exact ? unite_exactly(region) : regions::unite(region, tolerance);
   for (Shape& shape : outline) shape.style = region.front().style;
   const Interior inside(outline, stays_exact ? tolerance / 100 : tolerance);
   if (stays_exact) {
-    TracedEdges edges = trace_edges(map, Ink::hidden);
+    TracedEdges edges = map::trace_edges(map, Ink::hidden);
     edges.curves.insert(edges.curves.end(), outline.begin(), outline.end());
     edges.roles.resize(edges.curves.size(), {ink});
     map = with_labels_of(arranged(std::move(edges), map.tolerance), map);
@@ -95,9 +106,9 @@ void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep) {
     draw(map, std::make_shared<const Sources>(std::move(outline), Role{ink}), tolerance);
   }
 
-  const std::vector<bool> is_in = mark_inside(map, inside);
+  const std::vector<bool> is_in = map::mark_inside(map, inside);
   const auto goes = [&](FaceId face) { return is_in[face.index] != (keep == Keep::inside); };
-  for (const FaceId face : bounded_faces(map)) {
+  for (const FaceId face : map::bounded_faces(map)) {
     if (goes(face)) map.labels.set(face, Label::none);
   }
   map.erase(map.topology.edges_where([&](EdgeId edge) {
@@ -105,4 +116,4 @@ void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep) {
   }));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::edit

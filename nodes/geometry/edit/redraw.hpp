@@ -3,23 +3,23 @@
 
 #include "nodes/geometry/map/read/trace.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::edit {
 
 /// The same map on a grid that covers it and `room`.
-Subdivision on_grid(const Subdivision& map, double tolerance, const Box& room = {});
+map::Subdivision on_grid(const map::Subdivision& map, double tolerance, const Box& room = {});
 
 /// Inserts any curves into any map: locally if they fit, else after moving it to a grid that they do fit. An exact
 /// map takes `tolerance_if_exact` for that, and another keeps its own unless no grid that large can be so fine.
-void draw(Subdivision& map, const std::shared_ptr<const Sources>& sources, double tolerance_if_exact);
+void draw(map::Subdivision& map, const std::shared_ptr<const map::Sources>& sources, double tolerance_if_exact);
 
 /// `moved` is all that trace_edges() gives of the map, under `matrix`; the caller moves it, as it knows the styles.
 /// An exact map stays exact if its circles stay circles.
-Subdivision transformed(const Subdivision& map, TracedEdges moved, const Affine& matrix);
+map::Subdivision transformed(const map::Subdivision& map, map::TracedEdges moved, const Affine& matrix);
 
 enum class Keep : std::uint8_t { inside, outside };
 
 /// The cookie cutter. Inserts the outline of a region, in its first shape's style, and removes the edges and labels on
 /// the other side of it. An exact map stays exact if the region is made of lines and circles.
-void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep);
+void cut(map::Subdivision& map, const Curves& region, map::Ink ink, Keep keep);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::edit

@@ -9,8 +9,16 @@
 #include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::edit {
 namespace {
+
+using map::EdgeId;
+using map::EndKind;
+using map::FaceId;
+using map::HalfEdgeId;
+using map::Stretch;
+using map::Subdivision;
+using map::Track;
 
 /// In tolerances: a curve that was drawn into the map may be this far from its own edges.
 constexpr double on_edge = 2;
@@ -98,7 +106,7 @@ void for_each_chain(const Subdivision& map, std::span<const EdgeId> edges, const
   for (const EdgeId edge : edges) {
     if (seen[edge.index]) continue;
     std::vector<EdgeId> chain;
-    for (const HalfEdgeId half : chain_through(map, forward(edge))) chain.push_back(edge_of(half));
+    for (const HalfEdgeId half : map::chain_through(map, forward(edge))) chain.push_back(edge_of(half));
     for (const EdgeId link : chain) seen[link.index] = true;
     visit(chain);
   }
@@ -121,8 +129,8 @@ std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
     std::vector<double> cuts;
     map.search(chord.bounds(), [&](EdgeId, const Stretch& stretch) { stretch.crossings(chord.a, chord.b, cuts); });
     all_parts(chord, std::move(cuts), [&](Point p) {
-      if (nearest_edge(map, p, on_edge * tolerance)) return true;
-      if (const FaceId face = face_at(map, p); face != unbounded_face) out.push_back(face);
+      if (map::nearest_edge(map, p, on_edge * tolerance)) return true;
+      if (const FaceId face = map::face_at(map, p); face != map::unbounded_face) out.push_back(face);
       return true;
     });
   }));
@@ -130,17 +138,17 @@ std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
 
 std::vector<FaceId> faces_inside(const Subdivision& map, const Curves& region) {
   const double tolerance = map.working_tolerance(bounds(region));
-  const Curves outline = unite(region, tolerance);
+  const Curves outline = regions::unite(region, tolerance);
   const Interior inside(outline, tolerance);
-  const std::vector<FaceId> all = bounded_faces(map), crossed = faces_along(map, outline);
+  const std::vector<FaceId> all = map::bounded_faces(map), crossed = faces_along(map, outline);
   std::vector<FaceId> uncrossed;
   std::set_difference(all.begin(), all.end(), crossed.begin(), crossed.end(), std::back_inserter(uncrossed));
-  return faces_where(map, uncrossed, [&](Point p) { return inside.contains(p); });
+  return map::faces_where(map, uncrossed, [&](Point p) { return inside.contains(p); });
 }
 
 std::vector<EdgeId> edges_near(const Subdivision& map, std::span<const Point> points) {
   return whole_chains(map, parallel_collect<EdgeId>(points.size(), 64, [&](std::size_t i, std::vector<EdgeId>& out) {
-                        if (const auto nearest = nearest_edge(map, points[i])) out.push_back(nearest->edge);
+                        if (const auto nearest = map::nearest_edge(map, points[i])) out.push_back(nearest->edge);
                       }));
 }
 
@@ -158,7 +166,7 @@ std::vector<EdgeId> edges_along(const Subdivision& map, const Curves& curves) {
 
 std::vector<EdgeId> edges_inside(const Subdivision& map, const Curves& region) {
   const double tolerance = map.working_tolerance(bounds(region));
-  const ClosedRegion closed(unite(region, tolerance), tolerance);
+  const ClosedRegion closed(regions::unite(region, tolerance), tolerance);
   std::vector<EdgeId> near;
   map.search(closed.bounds(), [&](EdgeId edge, const Stretch&) { near.push_back(edge); });
   near = sorted_set(std::move(near));
@@ -191,4 +199,4 @@ std::vector<EdgeId> dangling_edges(const Subdivision& map) {
   return map.topology.edges_where([&](EdgeId edge) { return map.topology.is_dangling(edge); });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::edit

@@ -1,6 +1,6 @@
 #include "nodes/geometry/formula/affine_form.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 /// Moves the doubt about the slope into the offset.
@@ -36,4 +36,4 @@ AffineForm compose(const Expansion& f, const AffineForm& a, Interval range) {
   return condensed(f.value + f.slope * (a.offset - middle) + remainder, f.slope * a.slope);
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/formula/interval.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 
 /// A function of the noise symbol e in [-1, 1] that lies in `offset + slope e` for every e. The other noise symbols,
 /// one for each rounding and each nonlinear step, are condensed into the width of `offset`. That width falls with the
@@ -33,4 +33,4 @@ struct Expansion {
 /// f(a), where `a` stays in the bounded `range` over which f was expanded.
 AffineForm compose(const Expansion& f, const AffineForm& a, Interval range);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

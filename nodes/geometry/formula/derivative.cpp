@@ -1,7 +1,7 @@
 // The symbolic derivative of a program.
 #include "nodes/geometry/formula/program.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 /// Copies a program and writes each instruction's derivative beside it. Terms that are 0 are left out, or the fourth
@@ -97,4 +97,4 @@ class Differentiator {
 
 Program Program::derivative() const { return Differentiator(*this).run(); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 using enum Regularity;
@@ -196,4 +196,4 @@ PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic
   return {results[program.x], results[program.y]};
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

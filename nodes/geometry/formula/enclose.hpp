@@ -4,7 +4,7 @@
 #include "nodes/geometry/formula/affine_form.hpp"
 #include "nodes/geometry/formula/program.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 
 enum class Arithmetic : std::uint8_t { affine, interval };
 
@@ -35,4 +35,4 @@ struct PointEnclosure {
 /// they round to, as literals do, so that `floor(t) / 2` has a definite floor.
 PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -2,7 +2,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 /// Ends this near, relative to the curve's size, meet. Rounding 2 pi times a large frequency stays well below it.
@@ -70,11 +70,11 @@ std::span<const Seam> ProgramFormula::seams_in(Interval t) const {
 PointEnclosure ProgramFormula::enclose_across_seams(Interval t, Arithmetic arithmetic) const {
   // Over a bridge the arithmetic never converges, so the last one in a range is stepped over.
   const std::span<const Seam> inside = seams_in(t);
-  if (inside.size() != 1 || inside[0].kind == Seam::Kind::corner) return geometry::enclose(program(), t, arithmetic);
+  if (inside.size() != 1 || inside[0].kind == Seam::Kind::corner) return formula::enclose(program(), t, arithmetic);
   const Interval bridge = intersection(inside[0].t, t);
   Box box = Box::around(at(bridge.low), at(bridge.high));
-  if (t.low < bridge.low) box.add(geometry::enclose(program(), {t.low, bridge.low}, arithmetic).box());
-  if (t.high > bridge.high) box.add(geometry::enclose(program(), {bridge.high, t.high}, arithmetic).box());
+  if (t.low < bridge.low) box.add(formula::enclose(program(), {t.low, bridge.low}, arithmetic).box());
+  if (t.high > bridge.high) box.add(formula::enclose(program(), {bridge.high, t.high}, arithmetic).box());
   return enclosure_of(box);
 }
 
@@ -99,8 +99,8 @@ Zonotope ProgramFormula::enclose(const FormulaPiece& piece, Arithmetic arithmeti
 
 Box ProgramFormula::derivative_bounds(const FormulaPiece& piece, int order) const {
   const Interval t = range_of(piece);
-  if (geometry::enclose(program(), t, Arithmetic::interval).regularity() > Regularity::smooth) return everywhere;
-  const PointEnclosure found = geometry::enclose(derivatives_.at(order), t, Arithmetic::interval);
+  if (formula::enclose(program(), t, Arithmetic::interval).regularity() > Regularity::smooth) return everywhere;
+  const PointEnclosure found = formula::enclose(derivatives_.at(order), t, Arithmetic::interval);
   // The derivative's constant factors were multiplied in doubles.
   const Interval scale = pow(Interval(piece.to) - piece.from, order) * Interval(1 - 8 * rounding, 1 + 8 * rounding);
   return linear_image(piece.matrix, scale * found.x.range, scale * found.y.range);
@@ -134,4 +134,4 @@ Shape formula_curve(Program program, double from, double to) {
   return shape;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -4,7 +4,7 @@
 #include "nodes/geometry/curve/curves.hpp"
 #include "nodes/geometry/formula/survey.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 
 /// A convex polygon that holds a piece: its point at parameter t is center + (2 t - 1) along + a slack[0] + b slack[1]
 /// for some a and b in [-1, 1]. Over a range too wide to bound, `box` is infinite and the rest means nothing.
@@ -70,4 +70,4 @@ inline Zonotope enclose(const FormulaPiece& piece, Arithmetic arithmetic = Arith
 /// Holds every velocity of the piece; infinite unless the piece is proven smooth.
 inline Box velocity_bounds(const FormulaPiece& piece) { return ProgramFormula::of(piece).derivative_bounds(piece, 1); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

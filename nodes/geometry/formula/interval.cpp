@@ -1,6 +1,6 @@
 #include "nodes/geometry/formula/interval.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 // Results are computed to nearest and then stepped outward, which needs no change of the rounding mode.
@@ -122,4 +122,4 @@ Interval atan2(Interval y, Interval x) {
   return hull(along(y.low), along(y.high));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

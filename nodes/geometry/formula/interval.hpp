@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/core/point.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 
 /// The reals from `low` to `high`; either may be infinite, neither is NaN. Each operation returns an interval that
 /// holds every exact result. A function with a bounded domain sees its argument clamped to that domain.
@@ -53,4 +53,4 @@ Interval atan2(Interval y, Interval x);
 /// Whether the box touches the ray from the origin towards -x, across which atan2 jumps.
 constexpr bool meets_branch_cut(Interval y, Interval x) { return y.contains(0) && x.low <= 0; }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 double draw(const Program& program, Register last_seed, const double* results) {
@@ -111,4 +111,4 @@ Program ProgramBuilder::finish(Register x, Register y, RandomFunction random) co
   return {std::move(kept), moved[x], moved[y], random};
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

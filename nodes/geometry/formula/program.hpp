@@ -10,7 +10,7 @@
 
 #include "nodes/geometry/core/point.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 
 // clang-format off
 /// Truth is 1 or 0, and any number but 0 is true.
@@ -74,4 +74,4 @@ class ProgramBuilder {
   std::map<std::tuple<Operation, std::array<Register, 3>, std::uint64_t>, Register> known_;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

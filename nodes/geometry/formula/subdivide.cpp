@@ -4,7 +4,7 @@
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 /// Parts examined for one answer: a few seconds' work, and over a hundred times what an intricate curve needs.
@@ -182,4 +182,4 @@ std::vector<Bezier> ProgramFormula::cubics(const FormulaPiece& piece, double tol
   return chain.finish(piece.end());
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -4,7 +4,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 namespace {
 
 /// Ranges in doubt at one time. A jump or corner keeps one or two; the limit is reached within a second.
@@ -155,4 +155,4 @@ class Surveyor {
 
 Survey survey(const Program& program, Interval domain) { return Surveyor(program, domain).run(); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/formula/enclose.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::formula {
 
 /// A very short range of t over which a formula could not be proven smooth.
 struct Seam {
@@ -26,4 +26,4 @@ struct Survey {
 /// Throws an Error that names t where the formula is not finite, or where it breaks too often to follow.
 Survey survey(const Program& program, Interval domain);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::formula

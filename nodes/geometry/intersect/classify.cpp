@@ -5,7 +5,7 @@
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
-namespace planeflow::geometry::intersection {
+namespace planeflow::geometry::intersect {
 namespace {
 
 using Group = std::span<const Contact>;
@@ -280,4 +280,4 @@ void classify(std::span<const Contact> contacts, const Chains& chains, const Pre
   for (std::size_t i = 0; i < contacts.size(); ++i) classifier.add(contacts.subspan(i, 1));
 }
 
-}  // namespace planeflow::geometry::intersection
+}  // namespace planeflow::geometry::intersect

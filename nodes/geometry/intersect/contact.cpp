@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace planeflow::geometry::intersection {
+namespace planeflow::geometry::intersect {
 namespace {
 
 using Parameters = std::array<double, 2>;
@@ -285,4 +285,4 @@ void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pai
   for (std::size_t i = before; i < out.size(); ++i) out[i].other_path = links[pair[1]].path;
 }
 
-}  // namespace planeflow::geometry::intersection
+}  // namespace planeflow::geometry::intersect

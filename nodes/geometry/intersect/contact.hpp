@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/intersect/span.hpp"
 
-namespace planeflow::geometry::intersection {
+namespace planeflow::geometry::intersect {
 
 struct Range {
   double from = 0, to = 0;
@@ -35,4 +35,4 @@ struct Contact {
 void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
                    std::vector<Contact>& out);
 
-}  // namespace planeflow::geometry::intersection
+}  // namespace planeflow::geometry::intersect

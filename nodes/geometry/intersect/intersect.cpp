@@ -9,10 +9,8 @@
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/intersect/classify.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::intersect {
 namespace {
-
-using namespace intersection;
 
 /// The paths to intersect: all with all, or those before `divide` with the rest.
 struct Problem {
@@ -202,4 +200,4 @@ Incidences incidences(const Curves& curves, double at_most) {
   return problem.box.size() > 0 ? solve(problem, Precision(problem.box, at_most)) : Incidences{};
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::intersect

@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::intersect {
 
 /// In rising order of precedence, where several meetings fall on one place.
 enum class MeetingKind : std::uint8_t {
@@ -43,4 +43,4 @@ std::vector<Meeting> intersect(const Curves& first, const Curves& second);
 /// Curves meet within the same distance as in intersect(), or within `at_most` if that is less.
 Incidences incidences(const Curves& curves, double at_most);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::intersect

@@ -5,7 +5,7 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 
-namespace planeflow::geometry::intersection {
+namespace planeflow::geometry::intersect {
 namespace {
 
 /// The steepest slope of a span over its chord. Less makes more spans; more makes pairs of them harder to decide.
@@ -173,4 +173,4 @@ Chains::Chains(std::span<const Path* const> paths, const Box& drawing, const Pre
   }
 }
 
-}  // namespace planeflow::geometry::intersection
+}  // namespace planeflow::geometry::intersect

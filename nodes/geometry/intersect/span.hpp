@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry::intersection {
+namespace planeflow::geometry::intersect {
 
 struct Precision {
   /// Curves nearer than this meet.
@@ -70,4 +70,4 @@ struct Chains {
   Chains(std::span<const Path* const> paths, const Box& drawing, const Precision& precision);
 };
 
-}  // namespace planeflow::geometry::intersection
+}  // namespace planeflow::geometry::intersect

@@ -4,7 +4,7 @@
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// True for just one of the half-edges that leave a node.
@@ -165,4 +165,4 @@ std::vector<FaceId> neighbors(const Subdivision& map, FaceId face) {
   return sorted_set(std::move(found));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

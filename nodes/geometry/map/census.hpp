@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// Whether the node that a half-edge leaves is only a joint within one path, and so no vertex.
 bool leaves_joint(const Subdivision& map, HalfEdgeId half);
@@ -28,4 +28,4 @@ std::vector<FaceId> faces_in_order(const Subdivision& map);
 /// The bounded faces that share an edge with this one, in the order of their ids.
 std::vector<FaceId> neighbors(const Subdivision& map, FaceId face);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -1,6 +1,6 @@
 #include "nodes/geometry/map/face_shape.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// Up to this many stretches, scanning them all for a few queries is faster than building a tree.
@@ -182,4 +182,4 @@ double perimeter(const Subdivision& map, FaceId face) {
   return sum;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

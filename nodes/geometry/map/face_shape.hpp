@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// The boundary of a bounded face, dangling edges included, copied out of its map.
 class FaceShape {
@@ -48,4 +48,4 @@ Point centroid(const Subdivision& map, FaceId face);
 /// Of the outline and the holes, without dangling edges.
 double perimeter(const Subdivision& map, FaceId face);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -4,7 +4,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 // Grid units to a tolerance. With more, later curves fall off the grid sooner and force a rebuild; with fewer than
@@ -92,4 +92,4 @@ GridPoint Grid::round(Point p) const {
   return {nearest(local(p).x), nearest(local(p).y)};
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

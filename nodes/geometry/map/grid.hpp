@@ -7,7 +7,7 @@
 
 #include "nodes/geometry/core/point.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 __extension__ using Int128 = __int128;
 
@@ -100,4 +100,4 @@ struct Grid {
   GridPoint round(Point p) const;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -6,7 +6,7 @@
 
 #include "nodes/geometry/map/topology.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// A colour, as a number that only the map's owner can read.
 enum class Label : std::uint32_t { none = 0 };
@@ -26,4 +26,4 @@ struct Labels {
   }
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

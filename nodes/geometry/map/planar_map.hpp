@@ -17,7 +17,9 @@
 
 namespace planeflow::geometry {
 
+namespace map {
 struct Subdivision;
+}
 
 /// Const calls may run side by side. Input that cannot be handled throws a std::runtime_error that says why.
 class PlanarMap {
@@ -79,7 +81,7 @@ class PlanarMap {
   std::optional<std::string> validate() const;
 
  private:
-  std::unique_ptr<Subdivision> map_;
+  std::unique_ptr<map::Subdivision> map_;
 };
 
 }  // namespace planeflow::geometry

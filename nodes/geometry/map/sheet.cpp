@@ -2,7 +2,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 Box Sheet::bounds(std::uint32_t first, std::uint32_t last) const {
   if (!grid) {
@@ -37,4 +37,4 @@ const Sheet::Index& Sheet::index() const {
   return index_;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

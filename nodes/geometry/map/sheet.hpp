@@ -10,7 +10,7 @@
 #include "nodes/geometry/map/sources.hpp"
 #include "nodes/geometry/map/topology.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// What is at one end of an edge.
 enum class EndKind : std::uint16_t {
@@ -107,4 +107,4 @@ struct Sheet {
   mutable Index index_;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

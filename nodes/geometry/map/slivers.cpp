@@ -5,7 +5,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// In tolerances: the farthest that a chord is bent beyond its own end.
@@ -93,4 +93,4 @@ void trim_stubs(Subdivision& map, EdgeId first) {
   map.erase(topology.edges_where(is_stub, first));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

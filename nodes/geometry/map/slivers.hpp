@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// A face must hold a disc of this radius, in tolerances. A true face that holds one of radius 2 keeps 0.8 after
 /// flattening and bending at their worst; under 0.5, the slivers between tangent curves would stay.
@@ -15,4 +15,4 @@ void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects);
 /// Erases the edges from `first` on that stick out of a junction by no more than bending can account for.
 void trim_stubs(Subdivision& map, EdgeId first);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

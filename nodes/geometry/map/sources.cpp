@@ -1,6 +1,6 @@
 #include "nodes/geometry/map/sources.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 Sources::Sources(std::shared_ptr<const Curves> curves, std::vector<Role> roles)
     : curves_(std::move(curves)), roles_(std::move(roles)) {
@@ -28,4 +28,4 @@ void Sources::number_pieces() {
   }
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

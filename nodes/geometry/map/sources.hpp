@@ -6,7 +6,7 @@
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// Where curves share an edge, the greatest ink owns it, and among equals the latest curve.
 enum class Ink : std::uint8_t {
@@ -57,4 +57,4 @@ class Sources {
   std::vector<Source> pieces_;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -1,6 +1,6 @@
 #include "nodes/geometry/map/stretch.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// Whether the ray from the arc's centre through `p` meets the arc.
@@ -60,4 +60,4 @@ void Stretch::crossings(Point p, Point q, std::vector<double>& parameters) const
   }
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/core/point.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// A chord, or a circular arc within one quadrant: monotone in x and y either way.
 struct Stretch {
@@ -34,4 +34,4 @@ struct Stretch {
   void crossings(Point p, Point q, std::vector<double>& parameters) const;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 Stretch Subdivision::exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const {
   Stretch result{sheet.point(i), sheet.point(i + 1)};
@@ -94,4 +94,4 @@ void Subdivision::erase(std::span<const EdgeId> edges) {
   }
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

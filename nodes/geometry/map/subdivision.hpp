@@ -5,7 +5,7 @@
 #include "nodes/geometry/map/sheet.hpp"
 #include "nodes/geometry/map/stretch.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// An edge of the topology lies on one source piece and ends at nodes. What users call a vertex is a node that is not
 /// just a path's own joint, and their edge is a chain from one vertex to the next: see census.hpp.
@@ -107,4 +107,4 @@ struct Subdivision {
   Stretch exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 Topology::Topology() {
   const ContourId at_infinity = contours.add({});
@@ -171,4 +171,4 @@ void Topology::remove_dangling(HalfEdgeId half, const AreaOf& area_of) {
   }
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

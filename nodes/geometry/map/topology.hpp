@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/core/id.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 using EdgeId = Id<struct EdgeTag>;
 /// Edge e has the half-edges 2e, which runs with its source curve, and 2e + 1. Each has its face on its left.
@@ -128,4 +128,4 @@ struct Topology {
   HalfEdgeId shorter_cycle(HalfEdgeId a, HalfEdgeId b) const;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

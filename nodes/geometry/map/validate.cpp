@@ -5,7 +5,7 @@
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 struct Fault {
@@ -259,4 +259,4 @@ std::optional<std::string> find_fault(const Subdivision& map, Effort effort) {
   }
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 enum class Effort : std::uint8_t {
   indexed,      ///< For large maps: pairs of edges are found through the spatial index.
@@ -17,4 +17,4 @@ enum class Effort : std::uint8_t {
 /// the geometry is checked in floating point, wherever that can tell.
 std::optional<std::string> find_fault(const Subdivision& map, Effort effort);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -10,12 +10,20 @@
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::regions {
 namespace {
+
+using map::EdgeId;
+using map::FaceId;
+using map::FaceShape;
+using map::Ink;
+using map::Role;
+using map::Sources;
+using map::Subdivision;
 
 Subdivision map_of(Curves curves, Role role, double tolerance) {
   Subdivision map{.tolerance = tolerance};
-  insert(map, std::make_shared<const Sources>(std::move(curves), role));
+  map::insert(map, std::make_shared<const Sources>(std::move(curves), role));
   return map;
 }
 
@@ -27,13 +35,13 @@ Curves joined(Curves a, const Curves& b) {
 /// The drawn edges for which `keep` holds.
 Curves edges_where(Subdivision map, const std::function<bool(const Subdivision&, EdgeId)>& keep) {
   map.erase(map.topology.edges_where([&](EdgeId edge) { return !keep(map, edge); }));
-  return trace_edges(map, Ink::stroked).curves;
+  return map::trace_edges(map, Ink::stroked).curves;
 }
 
 }  // namespace
 
 Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep) {
-  return outline_where(map_of(cuts, {}, tolerance), keep);
+  return map::outline_where(map_of(cuts, {}, tolerance), keep);
 }
 
 Curves unite(const Curves& region, double tolerance) { return combine(region, {}, BooleanMode::either, tolerance); }
@@ -51,7 +59,7 @@ Curves combine(const Curves& whole_a, const Curves& whole_b, BooleanMode mode, d
   const Curves a = confined(whole_a, window), b = confined(whole_b, window);
   const Subdivision map = map_of(joined(a, b), {}, tolerance);
   const Interior first(a, tolerance), second(b, tolerance);
-  return outline_where(map, [&](Point p) {
+  return map::outline_where(map, [&](Point p) {
     switch (mode) {
       case BooleanMode::either:
         return first.contains(p) || second.contains(p);
@@ -71,9 +79,9 @@ Curves clip_outlines(const Curves& curves, const Curves& whole_region, double to
   std::vector<Role> roles(curves.size());
   roles.resize(curves.size() + region.size(), {Ink::hidden});
   Subdivision map{.tolerance = tolerance};
-  insert(map,
-         std::make_shared<const Sources>(std::make_shared<const Curves>(joined(curves, region)), std::move(roles)));
-  const std::vector<bool> is_in = mark_inside(map, Interior(region, tolerance));
+  map::insert(
+      map, std::make_shared<const Sources>(std::make_shared<const Curves>(joined(curves, region)), std::move(roles)));
+  const std::vector<bool> is_in = map::mark_inside(map, Interior(region, tolerance));
   return edges_where(std::move(map), [&](const Subdivision& whole, EdgeId edge) {
     return is_in[whole.topology.face(forward(edge)).index] || is_in[whole.topology.face(twin(forward(edge))).index];
   });
@@ -84,7 +92,7 @@ Curves occlude(const Curves& curves, double tolerance) {
   for (Shape& shape : covers) std::erase_if(shape.paths, [](const Path& path) { return !path.closed; });
   const Interior region(covers, tolerance);
   Subdivision map = map_of(curves, {}, tolerance);
-  const std::vector<FaceId> faces = bounded_faces(map);
+  const std::vector<FaceId> faces = map::bounded_faces(map);
   std::vector<std::uint32_t> top(map.topology.faces.size());  // the shape that covers each face; 0 hides nothing
   parallel_for(faces.size(), 64, [&](std::size_t i) {
     top[faces[i].index] = region.topmost(FaceShape(map, faces[i]).inner_point()).value_or(0);
@@ -95,4 +103,4 @@ Curves occlude(const Curves& curves, double tolerance) {
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::regions

@@ -6,7 +6,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::regions {
 
 /// The faces of the curves' map for which `keep` holds. It is asked from many threads, at a point well inside each.
 Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep);
@@ -28,4 +28,4 @@ Curves clip_outlines(const Curves& curves, const Curves& region, double toleranc
 /// The outlines, less what the closed paths of later shapes cover, in their own styles. A shared line comes out once.
 Curves occlude(const Curves& curves, double tolerance);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::regions

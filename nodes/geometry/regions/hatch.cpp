@@ -5,7 +5,9 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/map/stretch.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::regions {
+
+using map::Stretch;
 
 std::vector<Path> hatch(std::span<const Path> outline, double spacing, double angle, double tolerance) {
   // In a frame where the strokes are level, and row k lies at y = k.
@@ -46,4 +48,4 @@ std::vector<Path> hatch(std::span<const Path> outline, double spacing, double an
   return strokes;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::regions

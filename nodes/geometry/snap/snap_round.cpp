@@ -5,10 +5,8 @@
 #include "nodes/geometry/snap/segments.hpp"
 #include "nodes/geometry/snap/urcurves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::snap {
 namespace {
-
-using namespace snap;
 
 /// A path for each of the parts, which are in the order of their urcurves, in a shape for each shape that has any.
 template <class Part, class ToBezier>
@@ -52,4 +50,4 @@ Curves snap_round(const Curves& curves, double grid, Merging merging) {
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::snap

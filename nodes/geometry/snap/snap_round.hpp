@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/curve/curves.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::snap {
 
 /// How the many short fragments that subdivision leaves are joined again.
 enum class Merging : std::uint8_t {
@@ -18,4 +18,4 @@ enum class Merging : std::uint8_t {
 /// Throws an Error for a line or a ray, and for a drawing more than 2^30 pixels across.
 Curves snap_round(const Curves& curves, double grid, Merging merging = Merging::verified);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::snap

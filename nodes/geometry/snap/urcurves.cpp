@@ -7,6 +7,11 @@
 namespace planeflow::geometry::snap {
 namespace {
 
+using intersect::CoveredStretch;
+using intersect::Incidences;
+using intersect::Meeting;
+using intersect::MeetingKind;
+
 /// Where a path is to be cut, and which of its parts to leave out, as a piece's index plus its parameter.
 struct Marks {
   std::vector<double> cuts;
@@ -31,7 +36,7 @@ struct Marks {
 
 /// Cuts at the ends of shared stretches, and at the meetings of arcs and formulas, which conversion would move or lose.
 std::vector<Marks> mark(const Curves& drawing, std::span<const Path* const> paths, double grid) {
-  const Incidences found = incidences(drawing, conversion_error * grid);
+  const Incidences found = intersect::incidences(drawing, conversion_error * grid);
   std::vector<Marks> marks(paths.size());
   for (const Meeting& meeting : found.meetings) {
     for (const std::size_t side : {0, 1}) {

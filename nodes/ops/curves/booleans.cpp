@@ -11,16 +11,17 @@ namespace {
 
 using geometry::Curves;
 
-const Choices<geometry::BooleanMode> modes{{"union", geometry::BooleanMode::either},
-                                           {"intersection", geometry::BooleanMode::both},
-                                           {"difference", geometry::BooleanMode::first_only},
-                                           {"xor", geometry::BooleanMode::exactly_one}};
+const Choices<geometry::regions::BooleanMode> modes{{"union", geometry::regions::BooleanMode::either},
+                                                    {"intersection", geometry::regions::BooleanMode::both},
+                                                    {"difference", geometry::regions::BooleanMode::first_only},
+                                                    {"xor", geometry::regions::BooleanMode::exactly_one}};
 
 ValuePtr run_boolean(Context& node) {
   const Curves none;
   const Curves &first = get_region(node, "in"), &second = node.has("with") ? get_region(node, "with") : none;
   const auto mode = modes.get(node, "mode");
-  Curves result = combine(first, second, mode, get_tolerance(node, result_bounds(first, second, mode)));
+  Curves result = geometry::regions::combine(
+      first, second, mode, get_tolerance(node, geometry::regions::result_bounds(first, second, mode)));
   for (geometry::Shape& shape : result) shape.style = (first.empty() ? second : first).front().style;
   return make_curves(std::move(result));
 }
@@ -36,14 +37,14 @@ ValuePtr run_hatch(Context& node) {
   if (const auto* value = node.input_if<MapValue>()) {
     const FacePaints& paints = value->paints();
     for (const StylePtr& style : paints.styles) regions.push_back({{}, {}, pen_for(style->fill)});
-    for (geometry::Patch& patch : trace_patches(value->map(), paints.labels)) {
+    for (geometry::map::Patch& patch : trace_patches(value->map(), paints.labels)) {
       auto& paths = regions[static_cast<std::uint32_t>(patch.label) - 1].paths;
       paths.insert(paths.end(), std::make_move_iterator(patch.outline.begin()),
                    std::make_move_iterator(patch.outline.end()));
     }
   } else {
     const Curves& curves = get_region(node, "in");
-    regions = unite(curves, tolerance);
+    regions = geometry::regions::unite(curves, tolerance);
     const auto is_alike = [&](const geometry::Shape& shape) {
       return visible_fill(shape.style) == visible_fill(curves.front().style);
     };
@@ -51,7 +52,8 @@ ValuePtr run_hatch(Context& node) {
       regions.front().style = pen_for(visible_fill(curves.front().style));
   }
   const double angle = geometry::radians(std::fmod(node.number("angle"), 360));
-  for (geometry::Shape& shape : regions) shape.paths = hatch(shape.paths, node.number("spacing"), angle, tolerance);
+  for (geometry::Shape& shape : regions)
+    shape.paths = geometry::regions::hatch(shape.paths, node.number("spacing"), angle, tolerance);
   std::erase_if(regions, [](const geometry::Shape& shape) { return shape.paths.empty(); });
   return make_curves(std::move(regions));
 }
@@ -60,14 +62,14 @@ ValuePtr run_occlude(Context& node) {
   Curves curves = get_curves(node);
   for (geometry::Shape& shape : curves) {
     // A filled shape covers as if closed, and what is left of it is a line in its colour.
-    const geometry::Role role = role_of(shape.style);
+    const geometry::map::Role role = role_of(shape.style);
     if (!role.filled) continue;
     for (geometry::Path& path : shape.paths) path.close();
     StyleChange change{.fill = render::Paint{}};
-    if (role.ink != geometry::Ink::stroked) change.stroke = shape.style->fill;
+    if (role.ink != geometry::map::Ink::stroked) change.stroke = shape.style->fill;
     shape.style = change.applied_to(shape.style);
   }
-  return make_curves(occlude(curves, get_tolerance(node, bounds(curves))));
+  return make_curves(geometry::regions::occlude(curves, get_tolerance(node, bounds(curves))));
 }
 
 }  // namespace
@@ -84,7 +86,7 @@ void add_boolean_nodes(Registry& registry) {
                 modes.key("mode", "What to keep."), tolerance_key("How near outlines must come to count as touching.")},
        .check =
            [](const Arguments& node) {
-             if (!node.has("with") && modes.get(node, "mode") != geometry::BooleanMode::either)
+             if (!node.has("with") && modes.get(node, "mode") != geometry::regions::BooleanMode::either)
                node.fail("mode", "this mode needs a second region: give `with`");
            },
        .run = run_boolean});

@@ -7,12 +7,13 @@
 namespace planeflow::nodes {
 namespace {
 
-const Choices<geometry::Merging> methods{{"verified", geometry::Merging::verified},
-                                         {"paper", geometry::Merging::paper}};
+const Choices<geometry::snap::Merging> methods{{"verified", geometry::snap::Merging::verified},
+                                               {"paper", geometry::snap::Merging::paper}};
 
 ValuePtr run_intersect(Context& node) {
-  const std::vector<geometry::Meeting> meetings =
-      node.has("with") ? intersect(get_curves(node), get_curves(node, "with")) : intersect(get_curves(node));
+  const std::vector<geometry::intersect::Meeting> meetings =
+      node.has("with") ? geometry::intersect::intersect(get_curves(node), get_curves(node, "with"))
+                       : geometry::intersect::intersect(get_curves(node));
   std::vector<geometry::Point> points;
   std::vector<Fact> facts{{"curves", Fact::Form::index_pair},
                           {"t", Fact::Form::pair},
@@ -20,7 +21,7 @@ ValuePtr run_intersect(Context& node) {
   std::vector<double>&paths = facts[0].values, &t = facts[1].values, &kinds = facts[2].values;
   points.reserve(meetings.size());
   for (Fact& fact : facts) fact.values.reserve(2 * meetings.size());
-  for (const geometry::Meeting& meeting : meetings) {
+  for (const geometry::intersect::Meeting& meeting : meetings) {
     points.push_back(meeting.at);
     for (const std::size_t side : {0, 1}) {
       paths.push_back(meeting.paths[side]);
@@ -44,8 +45,8 @@ StylePtr stroke_only(const StylePtr& style) {
 }
 
 ValuePtr run_snap_round(Context& node) {
-  const auto merging = node.flag("merge") ? methods.get(node, "method") : geometry::Merging::none;
-  geometry::Curves rounded = snap_round(get_curves(node), node.number("grid"), merging);
+  const auto merging = node.flag("merge") ? methods.get(node, "method") : geometry::snap::Merging::none;
+  geometry::Curves rounded = geometry::snap::snap_round(get_curves(node), node.number("grid"), merging);
   for (geometry::Shape& shape : rounded) shape.style = stroke_only(shape.style);
   return make_curves(std::move(rounded));
 }

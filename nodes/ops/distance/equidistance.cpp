@@ -16,10 +16,11 @@ using geometry::Curves;
 enum class Output : std::uint8_t { curves, boxes };
 
 const Choices<Output> outputs{{"curves", Output::curves}, {"boxes", Output::boxes}};
-const Choices<geometry::Arithmetic> arithmetics{{"affine", geometry::Arithmetic::affine},
-                                                {"interval", geometry::Arithmetic::interval}};
-const Choices<geometry::Join> joins{
-    {"round", geometry::Join::round}, {"miter", geometry::Join::miter}, {"bevel", geometry::Join::bevel}};
+const Choices<geometry::formula::Arithmetic> arithmetics{{"affine", geometry::formula::Arithmetic::affine},
+                                                         {"interval", geometry::formula::Arithmetic::interval}};
+const Choices<geometry::distances::Join> joins{{"round", geometry::distances::Join::round},
+                                               {"miter", geometry::distances::Join::miter},
+                                               {"bevel", geometry::distances::Join::bevel}};
 
 bool wants_boxes(const Arguments& node) { return outputs.get(node, "output") == Output::boxes; }
 
@@ -41,7 +42,7 @@ void check_offset(const Arguments& node) {
   if (!node.flag("solid") && std::any_of(distances.begin(), distances.end(), [](double d) { return d < 0; })) {
     node.fail("distance", "a negative distance shrinks a region; add 'solid: true'");
   }
-  if (joins.get(node, "join") == geometry::Join::round) return;
+  if (joins.get(node, "join") == geometry::distances::Join::round) return;
   if (!node.flag("solid")) node.fail("join", "miters and bevels are for the corners of a region; add 'solid: true'");
   if (wants_boxes(node)) node.fail("join", "boxes hold the points at a distance, whose joins are round; remove 'join'");
 }
@@ -51,15 +52,16 @@ ValuePtr run_offset(Context& node) {
   const auto distances = node.numbers("distance");
   const Box extent = geometry::bounds(curves);
   for (const double distance : distances) check_extent(node, extent.grown(std::abs(distance)));
-  const geometry::Corners corners{joins.get(node, "join"), node.number("miter_limit")};
+  const geometry::distances::Corners corners{joins.get(node, "join"), node.number("miter_limit")};
   const double tolerance =
-      attainable_tolerance(node, extent, geometry::finest_offset_tolerance(extent, distances, corners));
+      attainable_tolerance(node, extent, geometry::distances::finest_offset_tolerance(extent, distances, corners));
   if (wants_boxes(node)) {
-    const auto cover = node.flag("solid") ? geometry::cover_region_offset : geometry::cover_offset;
+    const auto cover =
+        node.flag("solid") ? geometry::distances::cover_region_offset : geometry::distances::cover_offset;
     return std::make_shared<const BoxesValue>(cover(curves, distances, tolerance, arithmetics.get(node, "arithmetic")));
   }
-  return make_curves(node.flag("solid") ? geometry::offset_region(curves, distances, corners, tolerance)
-                                        : geometry::offset_curves(curves, distances, tolerance));
+  return make_curves(node.flag("solid") ? geometry::distances::offset_region(curves, distances, corners, tolerance)
+                                        : geometry::distances::offset_curves(curves, distances, tolerance));
 }
 
 ValuePtr run_bisector(Context& node) {
@@ -69,16 +71,16 @@ ValuePtr run_bisector(Context& node) {
   Box inputs = geometry::bounds(first), extent = box;
   inputs.add(geometry::bounds(second));
   extent.add(inputs);
-  const double tolerance = attainable_tolerance(node, inputs, geometry::finest_tolerance(extent));
-  if (!wants_boxes(node)) return make_curves(geometry::bisector(first, second, box, tolerance));
+  const double tolerance = attainable_tolerance(node, inputs, geometry::distances::finest_tolerance(extent));
+  if (!wants_boxes(node)) return make_curves(geometry::distances::bisector(first, second, box, tolerance));
   return std::make_shared<const BoxesValue>(
-      geometry::cover_bisector(first, second, box, tolerance, arithmetics.get(node, "arithmetic")));
+      geometry::distances::cover_bisector(first, second, box, tolerance, arithmetics.get(node, "arithmetic")));
 }
 
 ValuePtr run_medial_axis(Context& node) {
   const Curves& region = get_curves(node);
   const double tolerance = get_tolerance(node, geometry::bounds(region));
-  return make_curves(geometry::medial_axis(region, geometry::radians(node.number("prune")), tolerance));
+  return make_curves(geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance));
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ Key sites_key(std::string_view name, std::string_view help) {
 
 geometry::Curves get_sites(const Context& node, std::string_view key) {
   const auto* points = node.input_if<PointsValue>(key);
-  return points != nullptr ? geometry::as_curves(points->points()) : get_curves(node, key);
+  return points != nullptr ? geometry::distances::as_curves(points->points()) : get_curves(node, key);
 }
 
 double attainable_tolerance(Context& node, const geometry::Box& input, double finest) {

@@ -16,7 +16,7 @@ ValuePtr run_strip_tree(Context& node) {
   const Curves& curves = get_curves(node);
   const auto level = node.has("level") ? std::optional<std::uint32_t>(node.integer("level")) : std::nullopt;
   return std::make_shared<const StripsValue>(
-      node.value("in"), geometry::strip_trees(curves, get_tolerance(node, geometry::bounds(curves))), level);
+      node.value("in"), geometry::distances::strip_trees(curves, get_tolerance(node, geometry::bounds(curves))), level);
 }
 
 ValuePtr run_measure(Context& node) {
@@ -25,8 +25,8 @@ ValuePtr run_measure(Context& node) {
   const Box extent = geometry::bounds(curves);
   Fact distance{"distance", Fact::Form::number}, nearest{"nearest", Fact::Form::pair},
       inside{"inside", Fact::Form::flag};
-  for (const auto& found :
-       geometry::measure(curves, points, attainable_tolerance(node, extent, geometry::finest_tolerance(extent)))) {
+  for (const auto& found : geometry::distances::measure(
+           curves, points, attainable_tolerance(node, extent, geometry::distances::finest_tolerance(extent)))) {
     distance.values.push_back(found.nearest.distance);
     nearest.values.insert(nearest.values.end(), {found.nearest.at.x, found.nearest.at.y});
     inside.values.push_back(found.inside ? 1 : 0);
@@ -55,10 +55,11 @@ ValuePtr run_distance_field(Context& node) {
   FieldColors colors{{}, is_signed, static_cast<std::uint32_t>(node.integer("bands"))};
   for (const std::string& color : node.texts("palette")) colors.palette.push_back(to_color(color));
   if (colors.palette.empty()) colors.palette = FieldColors::default_palette(is_signed);
-  const geometry::Sign sign = is_signed ? geometry::Sign::negative_inside : geometry::Sign::none;
-  const double tolerance = attainable_tolerance(node, extent, geometry::finest_tolerance(extent));
-  return std::make_shared<const FieldValue>(geometry::distance_field(curves, box, width, height, sign, tolerance),
-                                            std::move(colors));
+  const geometry::distances::Sign sign =
+      is_signed ? geometry::distances::Sign::negative_inside : geometry::distances::Sign::none;
+  const double tolerance = attainable_tolerance(node, extent, geometry::distances::finest_tolerance(extent));
+  return std::make_shared<const FieldValue>(
+      geometry::distances::distance_field(curves, box, width, height, sign, tolerance), std::move(colors));
 }
 
 }  // namespace

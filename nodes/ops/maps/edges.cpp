@@ -15,22 +15,23 @@ namespace planeflow::nodes {
 namespace {
 
 using geometry::Curves;
-using geometry::Subdivision;
+using geometry::map::Subdivision;
 
-const Choices<geometry::Keep> sides{{"inside", geometry::Keep::inside}, {"outside", geometry::Keep::outside}};
+const Choices<geometry::edit::Keep> sides{{"inside", geometry::edit::Keep::inside},
+                                          {"outside", geometry::edit::Keep::outside}};
 
 /// The curves of `in`, not copied. Their filled shapes are added to the underlay.
-std::shared_ptr<const geometry::Sources> get_sources(const Context& node, FacePaints& paints) {
+std::shared_ptr<const geometry::map::Sources> get_sources(const Context& node, FacePaints& paints) {
   const Curves& curves = get_curves(node);
-  std::vector<geometry::Role> roles;
+  std::vector<geometry::map::Role> roles;
   roles.reserve(curves.size());
   Curves filled;
   for (const geometry::Shape& shape : curves) {
     if (roles.emplace_back(role_of(shape.style)).filled) filled.push_back(shape);
   }
   if (!filled.empty()) paints.underlay.push_back(std::make_shared<const Curves>(std::move(filled)));
-  return std::make_shared<const geometry::Sources>(std::shared_ptr<const Curves>(node.value("in"), &curves),
-                                                   std::move(roles));
+  return std::make_shared<const geometry::map::Sources>(std::shared_ptr<const Curves>(node.value("in"), &curves),
+                                                        std::move(roles));
 }
 
 void warn_if_coarsened(Context& node, const Subdivision& map, double wanted) {
@@ -54,21 +55,21 @@ ValuePtr run_insert(Context& node) {
   } else if (node.optional_number("tolerance").value_or(tolerance) != tolerance) {
     node.warn("tolerance", "a map keeps its own tolerance, so this one is ignored; give it to the first `insert`");
   }
-  draw(map, get_sources(node, paints), tolerance);
+  geometry::edit::draw(map, get_sources(node, paints), tolerance);
   warn_if_coarsened(node, map, tolerance);
-  if (node.optional_number("gap").value_or(0) > 0) bridge_gaps(map, node.number("gap"));
+  if (node.optional_number("gap").value_or(0) > 0) geometry::edit::bridge_gaps(map, node.number("gap"));
   return make_map(std::move(map), std::move(paints));
 }
 
 ValuePtr run_arrange(Context& node) {
   FacePaints paints;
-  const double tolerance =
-      node.optional_number("tolerance").value_or(default_arrange_tolerance(bounds(get_curves(node))));
-  Subdivision map = arrange(get_sources(node, paints), tolerance);
+  const double tolerance = node.optional_number("tolerance")
+                               .value_or(geometry::arrange::default_arrange_tolerance(bounds(get_curves(node))));
+  Subdivision map = geometry::arrange::arrange(get_sources(node, paints), tolerance);
   return make_map(std::move(map), std::move(paints));
 }
 
-ValuePtr without_edges(const MapValue& value, const std::vector<geometry::EdgeId>& edges) {
+ValuePtr without_edges(const MapValue& value, const std::vector<geometry::map::EdgeId>& edges) {
   Subdivision map = value.editable();
   map.erase(edges);
   return make_map(std::move(map), value.paints());
@@ -77,28 +78,29 @@ ValuePtr without_edges(const MapValue& value, const std::vector<geometry::EdgeId
 ValuePtr run_erase(Context& node) {
   const auto& value = node.input<MapValue>();
   // All are picked before any goes, as erasing joins the edges that are left.
-  std::vector<geometry::EdgeId> edges;
-  const auto add = [&](const std::vector<geometry::EdgeId>& more) {
+  std::vector<geometry::map::EdgeId> edges;
+  const auto add = [&](const std::vector<geometry::map::EdgeId>& more) {
     edges.insert(edges.end(), more.begin(), more.end());
   };
-  if (node.has("at")) add(edges_near(value.map(), get_points(node, "at")));
-  if (node.has("along")) add(edges_along(value.map(), get_curves(node, "along")));
-  if (node.has("inside")) add(edges_inside(value.map(), get_region(node, "inside")));
+  if (node.has("at")) add(geometry::edit::edges_near(value.map(), get_points(node, "at")));
+  if (node.has("along")) add(geometry::edit::edges_along(value.map(), get_curves(node, "along")));
+  if (node.has("inside")) add(geometry::edit::edges_inside(value.map(), get_region(node, "inside")));
   return without_edges(value, edges);
 }
 
 ValuePtr run_clean(Context& node) {
   const auto& value = node.input<MapValue>();
   const Subdivision& map = value.map();
-  return without_edges(value,
-                       node.has("at") ? dangling_edges(map, get_faces_at(node, "at", map)) : dangling_edges(map));
+  return without_edges(value, node.has("at") ? geometry::edit::dangling_edges(map, get_faces_at(node, "at", map))
+                                             : geometry::edit::dangling_edges(map));
 }
 
 ValuePtr run_cut(Context& node) {
   const auto& value = node.input<MapValue>();
   const Curves& cutter = get_region(node, "with");
   Subdivision map = value.editable();
-  cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink, sides.get(node, "keep"));
+  geometry::edit::cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink,
+                      sides.get(node, "keep"));
   if (!value.map().sheets.empty() && !value.map().exact()) warn_if_coarsened(node, map, value.map().tolerance);
   return make_map(std::move(map), value.paints());
 }
@@ -106,7 +108,7 @@ ValuePtr run_cut(Context& node) {
 ValuePtr run_locate(Context& node) {
   const Subdivision& map = node.input<MapValue>().map();
   std::vector<geometry::Point> points = get_points(node, "at");
-  const std::vector<geometry::FaceId> order = faces_in_order(map);
+  const std::vector<geometry::map::FaceId> order = faces_in_order(map);
   std::vector<double> position(map.topology.faces.size(), -1);
   for (std::size_t i = 0; i < order.size(); ++i) position[order[i].index] = static_cast<double>(i);
 
@@ -114,7 +116,7 @@ ValuePtr run_locate(Context& node) {
   Fact face{"face", Fact::Form::index, std::vector<double>(points.size()), {}};
   const bool snap = node.flag("snap");
   geometry::parallel_for(points.size(), 64, [&](std::size_t i) {
-    const geometry::Location found = locate(map, points[i], node.optional_number("within").value_or(0));
+    const geometry::map::Location found = locate(map, points[i], node.optional_number("within").value_or(0));
     kind.values[i] = static_cast<double>(found.kind);
     face.values[i] = found.face ? position[found.face.index] : -1;
     if (snap) points[i] = found.point;

@@ -13,9 +13,9 @@ namespace planeflow::nodes {
 namespace {
 
 using geometry::Curves;
-using geometry::FaceId;
-using geometry::Label;
-using geometry::Subdivision;
+using geometry::map::FaceId;
+using geometry::map::Label;
+using geometry::map::Subdivision;
 
 /// Faces under no filled shape stay as they are.
 void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, FacePaints& paints) {
@@ -24,7 +24,7 @@ void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, F
   const geometry::Interior region(shapes, map.working_tolerance(bounds(shapes)));
   std::vector<std::optional<std::uint32_t>> tops(faces.size());
   geometry::parallel_for(faces.size(), 32, [&](std::size_t i) {
-    tops[i] = region.topmost(geometry::FaceShape(map, faces[i]).inner_point());
+    tops[i] = region.topmost(geometry::map::FaceShape(map, faces[i]).inner_point());
   });
   std::unordered_map<const Style*, Label> labels;
   for (std::size_t i = 0; i < faces.size(); ++i) {
@@ -40,14 +40,15 @@ void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, F
 std::vector<std::uint32_t> choose_colors(Context& node, const Selection& selection, std::uint32_t count) {
   std::vector<std::uint32_t> colors;
   if (!node.has("by") || node.word("by") == "neighbors") {
-    geometry::Coloring coloring = color_apart(node.input<MapValue>().map(), selection.faces(), count);
+    geometry::map::Coloring coloring = color_apart(node.input<MapValue>().map(), selection.faces(), count);
     if (coloring.clashes > 0 && count > 1) {
       node.warn("palette",
                 fmt::format("{} pairs of neighbours share a colour; five colours are always enough", coloring.clashes));
     }
     colors = std::move(coloring.colors);
   } else if (node.word("by") == "random") {
-    for (const FaceId face : selection.faces()) colors.push_back(geometry::scattered(selection.index(face), count));
+    for (const FaceId face : selection.faces())
+      colors.push_back(geometry::map::scattered(selection.index(face), count));
   } else {
     for (const double number : selection.evaluate(node.expression("by"))) {
       if (!std::isfinite(number))

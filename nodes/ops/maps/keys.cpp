@@ -12,9 +12,9 @@
 namespace planeflow::nodes {
 namespace {
 
-using geometry::FaceId;
 using geometry::Point;
-using geometry::Subdivision;
+using geometry::map::FaceId;
+using geometry::map::Subdivision;
 
 enum Variable : std::uint32_t { area, perimeter, x, y, index, holes, filled, variable_count };
 const Key::Words variable_names{"area", "perimeter", "x", "y", "index", "holes", "filled"};
@@ -33,7 +33,7 @@ std::string explain_miss(const Subdivision& map, Point p) {
   if (box.empty()) return miss + ": the map is empty";
   if (!box.contains(p))
     return fmt::format("{}: the map reaches from {} to {}", miss, written(box.min), written(box.max));
-  const std::optional<geometry::Leak> leak = find_leak(map, p);
+  const std::optional<geometry::edit::Leak> leak = geometry::edit::find_leak(map, p);
   if (!leak) return miss + "; `planeflow preview` shows the faces with their coordinates";
   const std::string gap = fmt::format("the nearest gap is {:.3g} wide, from {} to {}", distance(leak->from, leak->to),
                                       written(leak->from), written(leak->to));
@@ -62,13 +62,13 @@ std::vector<FaceId> get_faces_at(const Context& node, std::string_view key, cons
   std::vector<FaceId> faces(points.size());
   geometry::parallel_for(points.size(), 64, [&](std::size_t i) {
     faces[i] = face_at(map, points[i]);
-    if (faces[i] != geometry::unbounded_face) return;
+    if (faces[i] != geometry::map::unbounded_face) return;
     // A point on the outermost edge means the face within.
     if (const auto on = nearest_edge(map, points[i], map.tolerance)) {
       faces[i] = std::max(map.topology.face(forward(on->edge)), map.topology.face(twin(forward(on->edge))));
     }
   });
-  const auto miss = std::find(faces.begin(), faces.end(), geometry::unbounded_face);
+  const auto miss = std::find(faces.begin(), faces.end(), geometry::map::unbounded_face);
   if (miss != faces.end()) node.fail(key, explain_miss(map, points[miss - faces.begin()]));
   return faces;
 }
@@ -96,8 +96,8 @@ Selection::Selection(const Context& node, bool ordered) : value_(node.input<MapV
   for (std::uint32_t i = 0; i < faces_.size(); ++i) indices_[faces_[i].index] = i;
 
   if (node.has("at")) keep_only(get_faces_at(node, "at", map));
-  if (node.has("along")) keep_only(faces_along(map, get_curves(node, "along")));
-  if (node.has("inside")) keep_only(faces_inside(map, get_region(node, "inside")));
+  if (node.has("along")) keep_only(geometry::edit::faces_along(map, get_curves(node, "along")));
+  if (node.has("inside")) keep_only(geometry::edit::faces_inside(map, get_region(node, "inside")));
   if (node.has("where")) {
     const std::vector<double> truths = evaluate(node.expression("where"));
     std::vector<FaceId> chosen;
@@ -124,12 +124,12 @@ std::vector<double> Selection::evaluate(const engine::Expression& expression) co
     const Point center = needs_centroid ? centroid(map, face) : Point{};
     std::array<double, variable_count> variables{};
     variables[area] = map.topology.faces[face].area;
-    variables[perimeter] = needs_perimeter ? geometry::perimeter(map, face) : 0;
+    variables[perimeter] = needs_perimeter ? geometry::map::perimeter(map, face) : 0;
     variables[x] = center.x;
     variables[y] = center.y;
     variables[Variable::index] = index(face);
     variables[holes] = static_cast<double>(map.topology.hole_count(face));
-    variables[filled] = value_.paints().labels[face] != geometry::Label::none ? 1 : 0;
+    variables[filled] = value_.paints().labels[face] != geometry::map::Label::none ? 1 : 0;
     results[i] = expression(variables);
   });
   return results;

@@ -12,7 +12,8 @@ Key map_key(std::string_view name, std::string_view help);
 const geometry::Curves& get_region(const Context& node, std::string_view key);
 
 /// The faces at the points of a key. Fails, naming the point and the nearest gap, if one is in no bounded face.
-std::vector<geometry::FaceId> get_faces_at(const Context& node, std::string_view key, const geometry::Subdivision& map);
+std::vector<geometry::map::FaceId> get_faces_at(const Context& node, std::string_view key,
+                                                const geometry::map::Subdivision& map);
 
 /// `in`, the selectors, and then `more`.
 std::vector<Key> with_selectors(std::vector<Key> more);
@@ -26,17 +27,17 @@ class Selection {
   /// With `ordered`, they come by position; else in any order, which is faster.
   Selection(const Context& node, bool ordered);
 
-  std::span<const geometry::FaceId> faces() const { return faces_; }
+  std::span<const geometry::map::FaceId> faces() const { return faces_; }
   /// A face's position among all the map's faces. Needs `ordered`.
-  std::uint32_t index(geometry::FaceId face) const { return indices_[face.index]; }
+  std::uint32_t index(geometry::map::FaceId face) const { return indices_[face.index]; }
   /// A face_expression_key() on each face. Needs `ordered` if it uses the index.
   std::vector<double> evaluate(const engine::Expression& expression) const;
 
  private:
-  void keep_only(std::vector<geometry::FaceId> chosen);
+  void keep_only(std::vector<geometry::map::FaceId> chosen);
 
   const MapValue& value_;
-  std::vector<geometry::FaceId> faces_;
+  std::vector<geometry::map::FaceId> faces_;
   std::vector<std::uint32_t> indices_;
 };
 

@@ -10,7 +10,8 @@ namespace {
 
 ValuePtr run_formula(Context& node) {
   const auto t = node.numbers("t");
-  geometry::Curves curves{geometry::formula_curve(to_program(node.expression("x"), node.expression("y")), t[0], t[1])};
+  geometry::Curves curves{
+      geometry::formula::formula_curve(to_program(node.expression("x"), node.expression("y")), t[0], t[1])};
   check_extent(node, geometry::bounds(curves));
   return make_curves(std::move(curves));
 }

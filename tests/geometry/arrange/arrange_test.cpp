@@ -15,6 +15,9 @@
 namespace planeflow::test {
 namespace {
 
+using namespace geometry::arrange;
+using namespace geometry::edit;
+
 Path line(Point a, Point b) { return open_path(Line{a, b}); }
 
 Subdivision arranged(const Curves& curves, std::optional<double> tolerance = 0) {

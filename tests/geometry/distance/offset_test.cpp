@@ -20,6 +20,9 @@ namespace planeflow::test {
 namespace {
 
 using namespace geometry;
+using namespace geometry::distances;
+using namespace geometry::formula;
+using namespace geometry::regions;
 
 /// Random points, and points just to either side of the local offsets.
 std::vector<Point> probes_around(const Curves& curves, double distance, double tolerance, Random& random) {

@@ -15,6 +15,9 @@ namespace planeflow::test {
 namespace {
 
 using namespace geometry;
+using namespace geometry::distances;
+using namespace geometry::formula;
+using namespace geometry::regions;
 
 Curves dot_at(Point p) { return as_curves(std::array{p}); }
 

@@ -11,6 +11,7 @@ namespace planeflow::test {
 namespace {
 
 using namespace geometry;
+using namespace geometry::formula;
 using Precise = boost::multiprecision::cpp_bin_float_quad;
 
 Precise precisely(Operation operation, const Precise& a, const Precise& b, const Precise& c) {

@@ -10,6 +10,7 @@
 #include "tests/support/seeds.hpp"
 
 using namespace planeflow::geometry;
+using namespace planeflow::geometry::intersect;
 using planeflow::test::Random;
 using planeflow::test::seeds;
 

@@ -13,6 +13,8 @@
 namespace planeflow::test {
 namespace {
 
+using namespace geometry::edit;
+
 const Bezier wave{{0, 0}, {20, 150}, {210, 110}, {260, 0}};
 
 /// Whether some point of the chord, at steps that meet every pixel boundary and what lies between, rounds to `p`.

@@ -11,6 +11,9 @@
 namespace planeflow::test {
 namespace {
 
+using namespace geometry::edit;
+using namespace geometry::regions;
+
 constexpr double tolerance = 0.05;
 
 /// Curves on a coarse lattice, and copies, parts and slight shifts of earlier ones.

@@ -9,6 +9,7 @@
 namespace planeflow::test {
 
 using namespace geometry;
+using namespace geometry::map;
 
 inline Path open_path(Piece piece) { return {{std::move(piece)}, false}; }
 inline Path segment(Point a, Point b) { return open_path(Bezier{a, b}); }

@@ -14,6 +14,7 @@
 #include "tests/support/seeds.hpp"
 
 using namespace planeflow::geometry;
+using namespace planeflow::geometry::intersect;
 using namespace planeflow::geometry::snap;
 using planeflow::test::broken_guarantee;
 using planeflow::test::Random;

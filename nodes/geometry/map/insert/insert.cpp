@@ -11,7 +11,7 @@
 #include "nodes/geometry/map/insert/rewire.hpp"
 #include "nodes/geometry/map/slivers.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// In tolerances. Two polylines of touching curves are at most twice this apart, which is the reach; any coarser, and
@@ -244,4 +244,4 @@ void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optio
   trim_stubs(map, first_edge);
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -4,7 +4,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// Whether insert() can take these curves: the map is empty, or it has a grid and they lie on it.
 bool fits(const Subdivision& map, const Sources& sources);
@@ -16,4 +16,4 @@ Grid grid_for(const Sources& sources, double tolerance, const Box& room = {});
 /// `grid` if one is given.
 void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optional<Grid> grid = {});
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -8,7 +8,7 @@
 #include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/geometry/map/slivers.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 class Rewirer {
@@ -209,4 +209,4 @@ class Rewirer {
 
 std::vector<FaceId> rewire(Subdivision& map, Rewiring change) { return Rewirer(map).apply(std::move(change)); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

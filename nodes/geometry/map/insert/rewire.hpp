@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 struct Rewiring {
   std::shared_ptr<const Sources> sources;
@@ -17,4 +17,4 @@ struct Rewiring {
 /// its inside had. Returns the faces that may now be slivers.
 std::vector<FaceId> rewire(Subdivision& map, Rewiring change);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

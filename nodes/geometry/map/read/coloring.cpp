@@ -6,7 +6,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/census.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// A position in the list of faces.
@@ -163,4 +163,4 @@ std::uint32_t scattered(std::uint64_t seed, std::uint32_t count) {
   return static_cast<std::uint32_t>((bits ^ bits >> 31) % count);
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 struct Coloring {
   std::vector<std::uint32_t> colors;  ///< For each face asked for, a number below the count.
@@ -17,4 +17,4 @@ Coloring color_apart(const Subdivision& map, std::span<const FaceId> faces, std:
 /// A number below `count` that looks random, and is the same for the same `seed` in every release.
 std::uint32_t scattered(std::uint64_t seed, std::uint32_t count);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

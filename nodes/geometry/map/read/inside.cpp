@@ -4,7 +4,7 @@
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> faces,
                                 const std::function<bool(Point)>& keep) {
@@ -21,4 +21,4 @@ std::vector<bool> mark_inside(const Subdivision& map, const Interior& region) {
   return is_in;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -4,7 +4,7 @@
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// How far a ray that runs left from `p` goes before it reaches a box.
@@ -109,4 +109,4 @@ Location locate(const Subdivision& map, Point p, double within) {
   return found;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

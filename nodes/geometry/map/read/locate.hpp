@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// On a grid: the half-edge that faces `p` from the left, among the edges that `counts`; none if no edge does. Exact:
 /// the ray runs infinitesimally above p, and edges through p do not count.
@@ -32,4 +32,4 @@ struct Location {
 /// A vertex within one tolerance of `p` (or `within`, if that is more), else such an edge, else the face.
 Location locate(const Subdivision& map, Point p, double within = 0);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -9,7 +9,7 @@
 #include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// Traces the cycles that `halves` form: the half-edges for which `is_border` holds, on the side of some faces. At a
@@ -122,4 +122,4 @@ std::vector<Patch> trace_patches(const Subdivision& map, const Labels& labels) {
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

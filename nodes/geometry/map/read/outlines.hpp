@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 std::vector<Path> trace_face(const Subdivision& map, FaceId face);
 
@@ -25,4 +25,4 @@ struct Patch {
 /// All that has a label. Neighbouring patches have the very same pieces along their border.
 std::vector<Patch> trace_patches(const Subdivision& map, const Labels& labels);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

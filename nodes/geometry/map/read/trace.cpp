@@ -8,7 +8,7 @@
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// In tolerances: how far from a node the curves that meet in it can be.
@@ -239,4 +239,4 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
   return traced;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

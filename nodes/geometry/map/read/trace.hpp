@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// Where the source curves really meet at the node that a half-edge leaves: a curve's own end if one is there, else
 /// their crossing to full precision, else a point of one of them. The same for every half-edge of the node.
@@ -28,4 +28,4 @@ struct TracedEdges {
 /// The edges with at least this ink, in their sources' order and styles. What is left of a path stays joined.
 TracedEdges trace_edges(const Subdivision& map, Ink least);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

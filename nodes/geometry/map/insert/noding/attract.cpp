@@ -8,7 +8,7 @@
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// When points merge, the first of these stays where it is.
@@ -240,4 +240,4 @@ std::optional<Attracted> attract(Polylines& polylines, const Contacts& contacts,
   return bent(polylines, find_bends(polylines, pulls, clusters, linked));
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

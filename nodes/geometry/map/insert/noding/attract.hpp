@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/map/insert/noding/contacts.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 struct Attracted {
   Polylines polylines;
@@ -19,4 +19,4 @@ struct Attracted {
 /// Gives nothing if nothing is to change. May move the points of `polylines`.
 std::optional<Attracted> attract(Polylines& polylines, const Contacts& contacts, Reach reach);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// Crossings last, and in order: the pixels that a chord passes are at ever greater taxicab distances from its start.
@@ -100,4 +100,4 @@ void Contacts::list(const Polylines& polylines) {
   });
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/map/insert/noding/pairs.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// Each pair is listed from both sides, and a chord's crossings come last.
 class Contacts {
@@ -57,4 +57,4 @@ class Contacts {
   Buffer<Contact> contacts_;
 };
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -6,7 +6,7 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/map/insert/noding/forward_differences.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// Where to put the corners of one piece: by `stepping` if it is a Bézier, else at `parameters`.
@@ -71,4 +71,4 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
   return polylines;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

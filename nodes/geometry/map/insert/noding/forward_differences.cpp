@@ -4,7 +4,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 using BigInt = boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
@@ -143,4 +143,4 @@ void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid
   }
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

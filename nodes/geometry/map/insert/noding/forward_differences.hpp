@@ -3,7 +3,7 @@
 
 #include "nodes/geometry/map/insert/noding/polylines.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// How finely to step through a curve: it is cut into `parts` equal ranges of t, each with its own step 2^-depth
 /// from Wang's bound, so that one tight bend does not set the step for the whole curve.
@@ -24,4 +24,4 @@ struct Stepping {
 /// So a curve and its reverse give the same points.
 void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid, PolylineWriter& out);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -5,7 +5,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// The crossings on a chord lie within a unit of it, so once one is this many units from another chord's line, those
@@ -121,4 +121,4 @@ Polylines route_through_hot_pixels(const Polylines& polylines, const Contacts& c
   return routed;
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

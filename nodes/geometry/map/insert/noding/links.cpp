@@ -5,7 +5,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 /// Link k is the part of a polyline from stop k to stop k + 1; its half-links are numbered as half-edges are.
@@ -180,4 +180,4 @@ class Linker {
 
 Linked link_polylines(const Polylines& routed) { return Linker(routed).link(); }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

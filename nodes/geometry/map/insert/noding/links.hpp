@@ -4,7 +4,7 @@
 #include "nodes/geometry/map/insert/noding/polylines.hpp"
 #include "nodes/geometry/map/sheet.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// A planar graph on the points of some polylines, with ids of its own.
 struct Linked {
@@ -16,4 +16,4 @@ struct Linked {
 /// where nothing else is left at a stop, and orders the edges around each node by exact direction.
 Linked link_polylines(const Polylines& routed);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -8,7 +8,7 @@
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 namespace {
 
 using Pair = ChordPair;
@@ -254,4 +254,4 @@ std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool 
   return PairFinder(polylines, reach, only_fresh).find();
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

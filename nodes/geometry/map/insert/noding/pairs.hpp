@@ -5,7 +5,7 @@
 
 #include "nodes/geometry/map/insert/noding/polylines.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// Two chords that pass through one pixel are within this many units of each other.
 inline constexpr std::int32_t pixel_reach = 2;
@@ -39,4 +39,4 @@ struct ChordPair {
 /// Chords of one polyline that run on without turning back are no pair: they meet at their common point alone.
 std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh);
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map

@@ -9,7 +9,7 @@
 #include "nodes/geometry/map/sources.hpp"
 #include "nodes/geometry/map/topology.hpp"
 
-namespace planeflow::geometry {
+namespace planeflow::geometry::map {
 
 /// What is known of one point of a polyline.
 struct Marks {
@@ -126,4 +126,4 @@ inline std::uint32_t detours_before(std::span<const Detour> detours, std::uint32
   return static_cast<std::uint32_t>(std::partition_point(detours.begin(), detours.end(), earlier) - detours.begin());
 }
 
-}  // namespace planeflow::geometry
+}  // namespace planeflow::geometry::map
