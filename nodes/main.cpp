@@ -1,7 +1,7 @@
 // The program: the engine's command line over the standard nodes.
 #include "engine/command_line.hpp"
 #include "engine/support/heap.hpp"
-#include "nodes/ops/families.hpp"
+#include "nodes/ops/standard.hpp"
 
 int main(int argc, char** argv) {
   planeflow::engine::tune_heap();
