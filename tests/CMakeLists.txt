@@ -10,12 +10,14 @@ else()
   target_link_libraries(test_main PUBLIC Catch2::Catch2)
 endif()
 
+add_library(test_invariants OBJECT support/invariants.cpp)
+
 # One test program, <last part of folder>_tests, from the sources in a folder.
 function(planeflow_tests folder)
   cmake_path(GET folder FILENAME name)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${name}_tests ${sources})
-  target_link_libraries(${name}_tests PRIVATE test_main ${ARGN})
+  target_link_libraries(${name}_tests PRIVATE test_main test_invariants ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests)
 endfunction()
 
@@ -28,10 +30,12 @@ planeflow_tests(render planeflow::render PkgConfig::planeflow_cairo)
 
 add_library(test_project STATIC support/project.cpp)
 target_link_libraries(test_project PUBLIC planeflow::nodes fmt::fmt)
+target_compile_definitions(test_project PRIVATE PLANEFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 planeflow_tests(import test_project)
 planeflow_tests(nodes test_project PkgConfig::planeflow_cairo)
-set_source_files_properties(nodes/gallery.cpp PROPERTIES COMPILE_DEFINITIONS PLANEFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+planeflow_tests(regressions test_project yaml-cpp)
+planeflow_tests(released test_project yaml-cpp)
 
 find_package(nlohmann_json REQUIRED)
 add_library(test_toys STATIC engine/toys/nodes.cpp engine/toys/sandbox.cpp)

@@ -9,7 +9,7 @@ endif()
 
 function(planeflow_fuzzer name)
   add_executable(fuzz_${name} ${name}.cpp)
-  target_link_libraries(fuzz_${name} PRIVATE fuzz_main ${ARGN})
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_main test_invariants ${ARGN})
   file(GLOB seeds CONFIGURE_DEPENDS seeds/${name}/*)
   add_test(NAME fuzz_${name} COMMAND fuzz_${name} ${seeds})
 endfunction()

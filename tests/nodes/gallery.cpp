@@ -14,7 +14,7 @@ namespace {
 
 using geometry::pi;
 
-const std::string root = PLANEFLOW_SOURCE_DIR;
+const std::string root = source_path(".");
 
 /// A graph of the gallery, rendered.
 class Exhibit {

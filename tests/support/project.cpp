@@ -44,6 +44,8 @@ Outcome run_in(const Project& project, const std::vector<std::string>& arguments
 
 }  // namespace
 
+std::string source_path(const std::string& file) { return PLANEFLOW_SOURCE_DIR "/" + file; }
+
 Project::Project() : folder_(std::filesystem::temp_directory_path() / "planeflow-test-XXXXXX") {
   if (!mkdtemp(folder_.data())) throw std::runtime_error("cannot make " + folder_);
 }

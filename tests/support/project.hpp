@@ -11,6 +11,9 @@
 
 namespace planeflow::test {
 
+/// Where a file of the repository is.
+std::string source_path(const std::string& file);
+
 struct Outcome {
   int status = 0;
   std::string out, err;
