@@ -22,7 +22,7 @@ Path line(Point a, Point b) { return open_path(Line{a, b}); }
 
 Subdivision arranged(const Curves& curves, std::optional<double> tolerance = 0) {
   Subdivision map =
-      arrange(std::make_shared<const Sources>(curves), tolerance.value_or(default_arrange_tolerance(bounds(curves))));
+      arrange::arrange(std::make_shared<const Sources>(curves), tolerance.value_or(default_arrange_tolerance(bounds(curves))));
   require_valid(map);
   return map;
 }
@@ -149,7 +149,7 @@ TEST_CASE("segments and arcs give the same map turned, and outlines with the fac
 TEST_CASE("the fifteenth digit decides whether circles meet") {
   const auto with_second_at = [](double x) {
     const Curves curves = drawing({circle({0, 0}, 1), circle({x, 0}, 1)});
-    return counts(arrange(std::make_shared<const Sources>(curves), 0));
+    return counts(arrange::arrange(std::make_shared<const Sources>(curves), 0));
   };
   CHECK(with_second_at(1.99999999999999) == Counts{2, 4, 3, 1});
   CHECK(with_second_at(2) == Counts{1, 2, 2, 1});
@@ -200,7 +200,7 @@ TEST_CASE("a fine polyline survives a coarse tolerance") {
   std::vector<Point> corners;
   corners.reserve(400);
   for (int i = 0; i < 400; ++i) corners.push_back(10 * direction(2 * pi * i / 400));
-  check_areas(arrange(std::make_shared<const Sources>(drawing({polyline(corners, true)})), 0.2), {100 * pi},
+  check_areas(arrange::arrange(std::make_shared<const Sources>(drawing({polyline(corners, true)})), 0.2), {100 * pi},
               0.2 * 20 * pi);
 }
 
