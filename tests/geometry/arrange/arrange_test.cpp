@@ -21,8 +21,8 @@ using namespace geometry::edit;
 Path line(Point a, Point b) { return open_path(Line{a, b}); }
 
 Subdivision arranged(const Curves& curves, std::optional<double> tolerance = 0) {
-  Subdivision map =
-      arrange::arrange(std::make_shared<const Sources>(curves), tolerance.value_or(default_arrange_tolerance(bounds(curves))));
+  Subdivision map = arrange::arrange(std::make_shared<const Sources>(curves),
+                                     tolerance.value_or(default_arrange_tolerance(bounds(curves))));
   require_valid(map);
   return map;
 }

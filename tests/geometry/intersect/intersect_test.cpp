@@ -54,7 +54,7 @@ void check_meetings(const std::vector<Path>& paths, const std::string& wanted, c
       moved.push_back(transformed(trial > 0 && random.chance(0.5) ? reversed(path) : path, matrix));
     }
     if (trial % 2 == 1) std::reverse(moved.begin(), moved.end());
-    const std::vector<Meeting> found = intersect(drawing(moved));
+    const std::vector<Meeting> found = intersect::intersect(drawing(moved));
     const double size = bounds(drawing(moved)).size();
     CAPTURE(trial);
     REQUIRE(kinds(found) == wanted);
@@ -121,18 +121,18 @@ TEST_CASE("a near copy crosses where the difference runs along the curve") {
   for (const double by : {5e-7, 1e-5, 1e-3}) {
     const Curves curve = as_curves(path_of(arch));
     const auto moved = [&](Point step) { return transformed(curve, Affine::translation(by * step)); };
-    CHECK(intersect(curve, moved({0, 1})).empty());
-    const std::vector<Meeting> found = intersect(curve, moved({1, 0.4}));
+    CHECK(intersect::intersect(curve, moved({0, 1})).empty());
+    const std::vector<Meeting> found = intersect::intersect(curve, moved({1, 0.4}));
     REQUIRE(kinds(found) == "c");
     CHECK_THAT(found[0].at.x, near(40 + by / 2, 1e-4));
   }
 }
 
 TEST_CASE("pieces that join smoothly touch at their very ends") {
-  const auto found =
-      intersect(drawing({path_of(Bezier{{133.146, 7.857}, {133.344, 7.992}, {133.533, 8.136}, {133.722, 8.28}}),
-                         path_of(Bezier{{133.722, 8.28}, {133.911, 8.424}, {134.1, 8.568}, {134.28, 8.721}}),
-                         path_of(Bezier{{134.28, 8.721}, {134.28, 8.721}, {140, 60}, {0, 200}})}));
+  const auto found = intersect::intersect(
+      drawing({path_of(Bezier{{133.146, 7.857}, {133.344, 7.992}, {133.533, 8.136}, {133.722, 8.28}}),
+               path_of(Bezier{{133.722, 8.28}, {133.911, 8.424}, {134.1, 8.568}, {134.28, 8.721}}),
+               path_of(Bezier{{134.28, 8.721}, {134.28, 8.721}, {140, 60}, {0, 200}})}));
   REQUIRE(kinds(found) == "tt");
   for (const Meeting& meeting : found) CHECK(meeting.t == std::array{1.0, 0.0});
 }
@@ -189,13 +189,13 @@ TEST_CASE("meetings at one place are one") {
 }
 
 TEST_CASE("two drawings each count their own paths, and do not meet themselves") {
-  const auto found = intersect(drawing({through({{0, 0}, {9, 9}}), through({{0, 9}, {8, 1}, {8, -3}})}),
-                               drawing({through({{4, -2}, {12, -2}})}));
+  const auto found = intersect::intersect(drawing({through({{0, 0}, {9, 9}}), through({{0, 9}, {8, 1}, {8, -3}})}),
+                                          drawing({through({{4, -2}, {12, -2}})}));
   REQUIRE(found.size() == 1);
   CHECK(found[0].paths == std::array<std::uint32_t, 2>{1, 0});
   CHECK(found[0].t == std::array{1.75, 0.5});
-  CHECK(intersect({}, drawing({level(0)})).empty());
-  CHECK(intersect({}).empty());
+  CHECK(intersect::intersect({}, drawing({level(0)})).empty());
+  CHECK(intersect::intersect({}).empty());
 }
 
 TEST_CASE("random curves cross as often as their chords do") {
@@ -214,7 +214,7 @@ TEST_CASE("random curves cross as often as their chords do") {
       }
     }
     CAPTURE(trial);
-    CHECK(kinds(intersect(as_curves(a), as_curves(b))) == wanted);
+    CHECK(kinds(intersect::intersect(as_curves(a), as_curves(b))) == wanted);
   }
 }
 
@@ -239,7 +239,7 @@ TEST_CASE("paths on a small grid, which meet in every special way, give the same
       }
     }
     CAPTURE(seed, data);
-    check_meetings(paths, kinds(intersect(drawing(paths))), {}, 4);
+    check_meetings(paths, kinds(intersect::intersect(drawing(paths))), {}, 4);
   }
 }
 
@@ -250,7 +250,7 @@ TEST_CASE("planted touches and overlaps are found on random curves") {
     const double t = random.uniform(0.1, 0.5), u = random.uniform(0.55, 0.95);
     const Point p = curve.at(t), tangent = normalized(curve.velocity(t));
     const auto count_at = [&](const Path& other, Point place, MeetingKind kind) {
-      const auto found = intersect(as_curves(path_of(curve)), as_curves(other));
+      const auto found = intersect::intersect(as_curves(path_of(curve)), as_curves(other));
       return std::count_if(found.begin(), found.end(), [&](const Meeting& meeting) {
         return meeting.kind == kind && distance(meeting.at, place) < 1e-4;
       });

@@ -86,7 +86,9 @@ void check_guarantees(const std::vector<Piece>& pieces, const std::vector<Meetin
     check_guarantees(pieces, merging, meetings);
 }
 
-void check_guarantees(const std::vector<Piece>& pieces) { check_guarantees(pieces, intersect(drawing(pieces))); }
+void check_guarantees(const std::vector<Piece>& pieces) {
+  check_guarantees(pieces, intersect::intersect(drawing(pieces)));
+}
 
 const Bezier arch{{0, 0}, {30, 50}, {70, 50}, {100, 0}};
 
@@ -144,7 +146,7 @@ TEST_CASE("bundles of near copies and shared stretches keep the guarantees") {
       clear_cut = clear_cut && (noise == 0 || noise > 1e-6);
     }
     // Near the contact distance it is open where curves meet: a copy may or may not count as the same curve.
-    check_guarantees(pieces, clear_cut ? intersect(drawing(pieces)) : std::vector<Meeting>());
+    check_guarantees(pieces, clear_cut ? intersect::intersect(drawing(pieces)) : std::vector<Meeting>());
   }
 }
 
@@ -184,7 +186,7 @@ TEST_CASE("rounding ends even where the shift puts a crossing exactly on a pixel
       pieces.emplace_back(Bezier(points));
     }
     CHECK(has_vertex(pieces, {5, 5}));
-    for (const Meeting& meeting : intersect(drawing(pieces))) {
+    for (const Meeting& meeting : intersect::intersect(drawing(pieces))) {
       CHECK(meeting.kind == MeetingKind::touch);
       CHECK(meeting.t[0] * (1 - meeting.t[0]) + meeting.t[1] * (1 - meeting.t[1]) == 0);
     }
@@ -225,7 +227,7 @@ TEST_CASE("verified merging leaves few fragments for each true edge") {
   for (int seed = 0; seed < 20; ++seed) {
     Random random(seed);
     const std::vector<Piece> pieces = random_curves(random, 6, 3, 3, 1000);
-    edges += static_cast<double>(pieces.size() + 2 * intersect(drawing(pieces)).size());
+    edges += static_cast<double>(pieces.size() + 2 * intersect::intersect(drawing(pieces)).size());
     for (const int i : {0, 1, 2}) counts[i] += static_cast<double>(snapped(pieces, 1, static_cast<Merging>(i)).size());
   }
   CAPTURE(counts[0] / edges, counts[1] / edges, counts[2] / edges);
