@@ -70,7 +70,7 @@ std::string slowest(const Job& job, const Evaluator& run, TaskIds tasks) {
 }
 
 std::string escape_for_make(const std::string& path, bool is_target) {
-  if (path.find_first_of("\n\r\t;=") != path.npos || path.ends_with('\\')) {
+  if (path.find_first_of("\n\r\t;") != path.npos || path.ends_with('\\')) {
     throw std::runtime_error(fmt::format("Make has no way to write the name {}; rename the file", quote_path(path)));
   }
   std::string text;
@@ -79,7 +79,8 @@ std::string escape_for_make(const std::string& path, bool is_target) {
     if (std::string_view(" #:*?[").find(c) != std::string_view::npos || c == (is_target ? '%' : '|'))
       text.append(backslashes + 1, '\\');
     if (c == '$') text += '$';
-    text += c;
+    // A rule with an '=' in it would be an assignment. Make has no escape for that, but expands functions later.
+    text += c == '=' ? "$(strip =)" : std::string(1, c);
     backslashes = c == '\\' ? backslashes + 1 : 0;
   }
   return text;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <chrono>
 #include <filesystem>
 #include <list>
@@ -12,6 +13,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -20,6 +22,10 @@
 namespace planeflow::engine {
 namespace {
 
+namespace fs = std::filesystem;
+
+/// As many links as Linux follows in one path.
+constexpr int most_links = 40;
 constexpr std::string_view temporary_prefix = ".planeflow-", temporary_suffix = ".tmp";
 
 std::string last_error() { return std::generic_category().message(errno); }
@@ -34,19 +40,57 @@ std::string temporary_name() {
 bool write_all(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return false;
+    if (written < 0 && errno != EINTR && errno != EAGAIN) return false;
+    // Whoever handed us a pipe may have told it not to block.
+    if (pollfd room{descriptor, POLLOUT, 0}; written < 0 && errno == EAGAIN) poll(&room, 1, -1);
     if (written > 0) bytes.remove_prefix(written);
   }
   return true;
 }
 
-/// A device or a pipe, such as /dev/stdout, is written to and not replaced.
+[[noreturn]] void fail_to_write(const std::string& path) {
+  const std::string cause = last_error();
+  throw std::runtime_error(fmt::format("cannot write {}: {}", quote_path(path), cause));
+}
+
+/// The open descriptor of this process that a path leads to, as /dev/stdout and /dev/fd/3 do.
+std::optional<int> descriptor_behind(fs::path path) {
+  std::error_code error;
+  for (int links = 0; links < most_links && fs::is_symlink(path, error); ++links) {
+    if (fs::equivalent(fs::absolute(path, error).parent_path(), "/proc/self/fd", error)) {
+      const std::string name = path.filename().string();
+      int descriptor = -1;
+      std::from_chars(name.data(), name.data() + name.size(), descriptor);
+      return descriptor;
+    }
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return {};
+}
+
+/// A device or a named pipe is written to and not replaced.
 void write_to_stream(const FileContents& file) {
   const int descriptor = ::open(file.path.c_str(), O_WRONLY | O_CLOEXEC);
   const bool written = descriptor >= 0 && write_all(descriptor, file.bytes);
-  const std::string problem = last_error();
+  const int cause = errno;
   if (descriptor >= 0) close(descriptor);
-  if (!written) throw std::runtime_error(fmt::format("cannot write {}: {}", quote_path(file.path), problem));
+  errno = cause;
+  if (!written) fail_to_write(file.path);
+}
+
+/// The path with its first link replaced by what that points to; nothing if it has none.
+std::optional<fs::path> follow_first_link(const fs::path& path) {
+  fs::path head;
+  for (auto part = path.begin(); part != path.end(); ++part) {
+    head /= *part;
+    std::error_code error;
+    const fs::path target = fs::read_symlink(head, error);
+    if (error) continue;
+    head = head.parent_path() / target;
+    for (++part; part != path.end(); ++part) head /= *part;
+    return head;
+  }
+  return {};
 }
 
 }  // namespace
@@ -63,9 +107,16 @@ std::string path_in(std::string_view folder, std::string_view name) {
 
 std::string real_path(const std::string& path) {
   std::error_code error;
-  const auto absolute = std::filesystem::absolute(path.empty() ? "." : path, error);
-  const auto real = std::filesystem::weakly_canonical(absolute, error);
-  return (error ? absolute.lexically_normal() : real).string();
+  fs::path known = fs::absolute(path.empty() ? "." : path, error);
+  // The standard function stops at a link that leads to nothing yet.
+  for (int links = 0; links < most_links; ++links) {
+    fs::path real = fs::weakly_canonical(known, error);
+    if (error) break;
+    const std::optional<fs::path> further = follow_first_link(real);
+    if (!further) return real.string();
+    known = *further;
+  }
+  return known.lexically_normal().string();
 }
 
 OpenFile::OpenFile(const std::string& path) : descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
@@ -117,7 +168,7 @@ PendingFile::PendingFile(std::string folder, std::string purpose)
   open();
   if (descriptor_ < 0 && errno == ENOENT) {
     std::error_code error;
-    std::filesystem::create_directories(folder_, error);
+    fs::create_directories(folder_, error);
     open();
     if (descriptor_ < 0 && error) errno = error.value();
   }
@@ -139,10 +190,7 @@ PendingFile::~PendingFile() {
   if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
-void PendingFile::fail() const {
-  const std::string cause = last_error();
-  throw std::runtime_error(fmt::format("cannot write {}: {}", quote_path(purpose_), cause));
-}
+void PendingFile::fail() const { fail_to_write(purpose_); }
 
 void PendingFile::write(std::string_view bytes) {
   if (!write_all(descriptor_, bytes)) fail();
@@ -176,7 +224,11 @@ std::vector<std::string> update_files(const std::vector<FileContents>& files) {
   for (const FileContents& file : files) {
     struct stat status{};
     const bool exists = stat(file.path.c_str(), &status) == 0;
-    if (exists && !S_ISREG(status.st_mode)) {
+    if (!exists && errno == ELOOP) fail_to_write(file.path);
+    if (const std::optional<int> descriptor = descriptor_behind(file.path)) {
+      // Opening it anew would lose its position, and replacing the file behind it would lose what others wrote there.
+      if (!write_all(*descriptor, file.bytes)) fail_to_write(file.path);
+    } else if (exists && !S_ISREG(status.st_mode)) {
       write_to_stream(file);
     } else if (!exists || static_cast<std::size_t>(status.st_size) != file.bytes.size() ||
                try_read_file(file.path) != file.bytes) {

@@ -19,7 +19,7 @@ namespace planeflow::engine {
 std::string folder_of(std::string_view path);
 /// `name` itself if it is absolute or `folder` is empty.
 std::string path_in(std::string_view folder, std::string_view name);
-/// Absolute, with symbolic links followed as far as the path exists: two names of one file give the same text.
+/// Absolute, with symbolic links followed, also to what does not exist yet: two names of one file give the same text.
 std::string real_path(const std::string& path);
 
 /// A regular file, open for reading.
@@ -76,6 +76,7 @@ struct FileContents {
 };
 
 /// Writes the files that differ from what is on disk, and returns their paths. None is replaced before all are written.
+/// Links stay links. A device, a pipe or an open descriptor, such as /dev/stdout, is just written to.
 std::vector<std::string> update_files(const std::vector<FileContents>& files);
 
 /// Remembers which files a run read, or tried to, and what state each was in just before. Safe for many threads.
