@@ -19,6 +19,7 @@ bool Job::prepare(const Console& console) {
   } catch (const Mistake& mistake) {
     mistakes = {mistake.diagnostic};
   }
+  console.report(library_.warnings());
   console.report(mistakes);
   return mistakes.empty();
 }

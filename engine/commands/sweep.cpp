@@ -19,26 +19,43 @@ std::pair<std::string, std::string> split_assignment(const std::string& text, st
   return {std::string(trim(text.substr(0, equals))), text.substr(equals + 1)};
 }
 
+/// Where the quoted text ends that starts at `at`; `at` itself if none does, as at an apostrophe.
+std::size_t end_of_quoted(std::string_view text, std::size_t at) {
+  const std::string_view before = trim(text.substr(0, at));
+  const bool may_open = before.empty() || std::string_view(",([=").find(before.back()) != text.npos;
+  const std::size_t end = may_open && (text[at] == '"' || text[at] == '\'') ? text.find(text[at], at + 1) : text.npos;
+  return end == text.npos ? at : end;
+}
+
 /// Splits outside brackets and quotation marks, so that `[0,0],[1,1]` is two points.
 Words split(std::string_view text, char separator) {
-  Words parts(1);
+  Words parts;
+  std::size_t start = 0;
   int depth = 0;
-  char open_quote = 0;
-  for (const char c : text) {
-    if (c == separator && depth == 0 && !open_quote) {
-      parts.emplace_back();
-      continue;
-    }
-    if (c == open_quote) {
-      open_quote = 0;
-    } else if (!open_quote) {
-      if ((c == '"' || c == '\'') && trim(parts.back()).empty()) open_quote = c;
-      depth += (c == '(' || c == '[') - (c == ')' || c == ']');
-    }
-    parts.back() += c;
+  for (std::size_t at = 0; at < text.size(); at = end_of_quoted(text, at) + 1) {
+    const char c = text[at];
+    depth = std::max(0, depth + (c == '(' || c == '[') - (c == ')' || c == ']'));
+    if (c != separator || depth > 0) continue;
+    parts.emplace_back(trim(text.substr(start, at - start)));
+    start = at + 1;
   }
-  for (std::string& part : parts) part = std::string(trim(part));
+  parts.emplace_back(trim(text.substr(start)));
   return parts;
+}
+
+const GraphFile::Entry* find_param(const GraphFile& graph, std::string_view name) {
+  const auto found = std::ranges::find(graph.params(), name, [](const auto& param) { return param.name.text(); });
+  return found == graph.params().end() ? nullptr : &*found;
+}
+
+bool is_quoted_param(const GraphFile& graph, std::string_view name) {
+  const GraphFile::Entry* param = find_param(graph, name);
+  return param && param->value.is_quoted();
+}
+
+/// The shell takes quotation marks away, so a value counts as quoted if the param's own is, unless it names a param.
+Document::Kind kind_of_bare(const GraphFile& graph, std::string_view name, std::string_view value) {
+  return is_quoted_param(graph, name) && !find_param(graph, value) ? Document::Kind::quoted : Document::Kind::plain;
 }
 
 Mistake too_many() {
@@ -61,13 +78,24 @@ Words range_values(const std::string& text, double from, double to, double step)
   return values;
 }
 
-Words sweep_values(const std::string& whole, const std::string& text) {
+/// Gives the whole numbers as many digits as `first` has, if that starts with a zero.
+Words padded_like(std::string_view first, Words values) {
+  const auto is_whole = [](std::string_view text) { return std::ranges::all_of(text, is_digit); };
+  if (!first.starts_with('0') || !is_whole(first)) return values;
+  for (std::string& value : values) {
+    if (is_whole(value)) value = fmt::format("{:0>{}}", value, first.size());
+  }
+  return values;
+}
+
+Words sweep_values(const std::string& whole, const std::string& text, bool as_texts) {
   Words values = split(text, ',');
   if (const Words range = split(text, ':'); values.size() == 1 && range.size() > 1 && parse_number(range[0])) {
     if (range.size() != 3 || !parse_number(range[1]) || !parse_number(range[2])) {
       throw Mistake(fmt::format("--sweep {}: a range is three numbers, FROM:TO:STEP", whole));
     }
-    return range_values(whole, *parse_number(range[0]), *parse_number(range[1]), *parse_number(range[2]));
+    values = range_values(whole, *parse_number(range[0]), *parse_number(range[1]), *parse_number(range[2]));
+    return as_texts ? padded_like(range[0], std::move(values)) : values;
   }
   if (std::find(values.begin(), values.end(), "") != values.end())
     throw Mistake(fmt::format("--sweep {}: a value is empty", whole));
@@ -89,10 +117,12 @@ void mark_shard(const std::string& shard, std::vector<Variant>& variants) {
 }  // namespace
 
 std::vector<Variant> variants_of(const Options& options, Library& library) {
+  const GraphFile& graph = library.load(options.graph);
   std::vector<Variant> variants(1);
   for (const std::string& text : options.settings) {
     const auto [name, value] = split_assignment(text, "--set");
-    variants[0].settings.push_back({name, library.parse_value("--set " + name, value)});
+    variants[0].settings.push_back(
+        {name, library.parse_value("--set " + name, value, kind_of_bare(graph, name, value))});
   }
   for (const std::string& text : options.sweeps) {
     const auto [name, list] = split_assignment(text, "--sweep");
@@ -100,10 +130,12 @@ std::vector<Variant> variants_of(const Options& options, Library& library) {
       if (earlier.name == name)
         throw Mistake(fmt::format("{} is swept and also given another value; keep one", quote(name)));
     }
-    const Words values = sweep_values(text, list);
+    const Words values = sweep_values(text, list, is_quoted_param(graph, name));
     if (variants.size() * values.size() > limits::sweep) throw too_many();
     std::vector<Yaml> parsed;
-    for (const std::string& value : values) parsed.push_back(library.parse_value("--sweep " + name, value));
+    for (const std::string& value : values) {
+      parsed.push_back(library.parse_value("--sweep " + name, value, kind_of_bare(graph, name, value)));
+    }
     std::vector<Variant> product;
     for (const Variant& variant : variants) {
       for (std::size_t i = 0; i < values.size(); ++i) {

@@ -45,20 +45,27 @@ void Library::parse(Document& document) {
     return document.read_tree(in);
   }
   document.parse();
+  if (!document.warnings.empty()) return;  // they must come again
   StringWriter out;
   document.write_tree(out);
   cache_->write(Cache::Kind::tree, name, out.view());
 }
 
-Yaml Library::parse_value(std::string origin, std::string text) {
+Yaml Library::parse_value(std::string origin, std::string text, Document::Kind bare) {
   Document& document = documents_.emplace_back();
   document.source = {std::move(origin), std::move(text)};
   if (document.source.text.find_first_of("[\"'") == 0) {
     document.parse();
   } else {
-    document.take_literally();
+    document.take_literally(bare);
   }
   return document.root();
+}
+
+std::vector<Diagnostic> Library::warnings() const {
+  std::vector<Diagnostic> all;
+  for (const Document& document : documents_) all.insert(all.end(), document.warnings.begin(), document.warnings.end());
+  return all;
 }
 
 }  // namespace planeflow::engine

@@ -22,8 +22,12 @@ class Library {
   /// One object for all the paths of a file. Throws Mistake, at `asked_at` if the file cannot be read.
   const GraphFile& load(const std::string& path, Place asked_at = {});
 
-  /// A value from the command line: a YAML list or quoted text, or else the text as it stands. Throws Mistake.
-  Yaml parse_value(std::string origin, std::string text);
+  /// A value from the command line: a YAML list or quoted text, or else the text as it stands, as a scalar of the
+  /// kind `bare`. Throws Mistake.
+  Yaml parse_value(std::string origin, std::string text, Document::Kind bare = Document::Kind::plain);
+
+  /// About the YAML of all that was read so far.
+  std::vector<Diagnostic> warnings() const;
 
  private:
   void parse(Document& document);

@@ -12,6 +12,7 @@
 #include <yaml-cpp/parser.h>
 
 #include "engine/bytes.hpp"
+#include "engine/graph/yaml_masking.hpp"
 #include "engine/graph/yaml_traps.hpp"
 #include "engine/support/limits.hpp"
 #include "engine/support/words.hpp"
@@ -63,11 +64,11 @@ class TreeBuilder final : public YAML::EventHandler {
                 const std::string& text) override {
     begin(mark, tag);
     const auto first = static_cast<std::uint32_t>(document_.texts.size());
-    document_.texts += text;
-    std::replace(document_.texts.begin() + first, document_.texts.end(), masked_comma, ',');
+    append_unmasked(document_.texts, text);
+    const auto length = static_cast<std::uint32_t>(document_.texts.size() - first);
     if (text.find('\0') != text.npos) throw Mistake(place(mark), "a text may not have a zero byte in it");
     const Kind kind = tag == "!" || tag.ends_with(":str") ? Kind::quoted : Kind::plain;
-    const std::uint32_t index = add({kind, offset(mark), first, static_cast<std::uint32_t>(text.size())});
+    const std::uint32_t index = add({kind, offset(mark), first, length});
     attach({index, 1 + text.size() / sizeof(Document::Node), 0}, anchor);
   }
 
@@ -195,24 +196,40 @@ class TreeBuilder final : public YAML::EventHandler {
   bool has_root_ = false;
 };
 
+/// Throws the fault that masking found, if that is why the parser failed at `offset`.
+void blame(const std::optional<MaskedYaml::Fault>& fault, std::size_t offset) {
+  if (!fault) return;
+  const Place place = fault->mistake.diagnostic.remark.place;
+  const bool comes_first = place.offset <= place.source->text.find('\n', offset);
+  if (comes_first || fault->kind == MaskedYaml::Fault::Kind::layout) throw Mistake(fault->mistake);
+}
+
 }  // namespace
 
 void Document::parse() {
-  std::istringstream stream(prepare_for_yaml(source));
+  MaskedYaml masked = mask_yaml(source);
+  std::istringstream stream(std::move(masked.text));
   TreeBuilder builder(*this);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
-    throw explain_syntax_error({&source, static_cast<std::size_t>(std::max(error.mark.pos, 0))}, error.msg);
+    const auto offset = static_cast<std::size_t>(std::max(error.mark.pos, 0));
+    blame(masked.fault, offset);
+    throw explain_syntax_error({&source, offset}, error.msg);
+  } catch (const Mistake& mistake) {
+    blame(masked.fault, mistake.diagnostic.remark.place.offset);
+    throw;
   }
+  if (masked.fault && masked.fault->kind == MaskedYaml::Fault::Kind::unnoticed) throw Mistake(masked.fault->mistake);
   if (!builder.has_root()) throw Mistake({&source, 0}, "the graph is empty; it needs 'nodes:' with a node under it");
+  warnings = std::move(masked.warnings);
 }
 
-void Document::take_literally() {
+void Document::take_literally(Kind kind) {
   texts = source.text;
-  nodes = {{.count = static_cast<std::uint32_t>(texts.size())}};
+  nodes = {{.kind = kind, .count = static_cast<std::uint32_t>(texts.size())}};
 }
 
 void Document::write_tree(Writer& out) const {
@@ -236,7 +253,8 @@ std::optional<Yaml> Yaml::find(std::string_view name) const {
 
 Place Yaml::place(std::size_t offset) const {
   const std::string_view source = document_->source.text;
-  const std::size_t start = std::min(source.size(), std::size_t{node_->offset} + is_quoted());
+  std::size_t start = std::min<std::size_t>(source.size(), node_->offset);
+  start += is_quoted() && source.substr(start, 1).find_first_of("'\"") == 0;
   if (offset > text().size() || !source.substr(start).starts_with(text().substr(0, offset))) return place();
   return {&document_->source, start + offset};
 }

@@ -28,11 +28,12 @@ struct Document {
   std::vector<Node> nodes;  ///< the root is last
   std::vector<std::uint32_t> children;
   std::string texts;
+  std::vector<Diagnostic> warnings;  ///< from `parse`; no part of the tree
 
   /// Fills the tree from the source's text. Throws Mistake.
   void parse();
-  /// Makes the whole text one plain scalar.
-  void take_literally();
+  /// Makes the whole text one scalar.
+  void take_literally(Kind kind);
   void write_tree(Writer& out) const;
   void read_tree(Reader& in);
 

@@ -7,7 +7,6 @@
 
 #include <fmt/core.h>
 
-#include "engine/support/limits.hpp"
 #include "engine/support/words.hpp"
 
 namespace planeflow::engine {
@@ -15,28 +14,6 @@ namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n'; }
 bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
-
-/// Masks the commas between matching parentheses with nothing between them that YAML could take for structure. Texts
-/// and comments need not be told from the rest: a mask there is harmless.
-void mask_commas(std::string& text) {
-  std::vector<std::size_t> commas, opened;  // for each open parenthesis, the number of commas before it
-  bool in_comment = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    in_comment = c == '#' || (in_comment && c != '\n');
-    if (c == '(') opened.push_back(commas.size());
-    if (opened.empty()) continue;
-    if (c == ',') {
-      commas.push_back(i);
-    } else if (c == ')') {
-      for (; commas.size() > opened.back(); commas.pop_back()) text[commas.back()] = masked_comma;
-      opened.pop_back();
-    } else if (is_one_of(c, "[]{}\"':#") || (in_comment && text[i + 1] == '\n')) {
-      commas.clear();
-      opened.clear();
-    }
-  }
-}
 
 /// Calls `visit(offset, depth)` for each byte up to `end` that is outside quotes and comments, and for the first byte
 /// of each comment, until it returns true. `depth` counts open brackets and braces. A guess, for messages only.
@@ -72,24 +49,6 @@ Mistake tab_at(const Source& source, std::size_t at) {
 }
 
 }  // namespace
-
-std::string prepare_for_yaml(const Source& source) {
-  std::string text = source.text;
-  const auto control =
-      std::find_if(text.begin(), text.end(), [](unsigned char c) { return c < 0x20 && c != '\n' && c != '\t'; });
-  if (control != text.end()) {
-    throw Mistake(
-        {&source, static_cast<std::size_t>(control - text.begin())},
-        fmt::format("the control character U+{:04X} may not stand in a graph; remove it", static_cast<int>(*control)));
-  }
-  // The parser reads a whole bracket ahead before it reports anything. The margin is for brackets in texts.
-  scan(text, text.size(), [&](std::size_t at, int depth) {
-    if (depth > 10 * limits::nesting) throw Mistake({&source, at}, Nesting::refusal("lists and mappings"));
-    return false;
-  });
-  mask_commas(text);
-  return text;
-}
 
 Mistake explain_syntax_error(Place place, const std::string& parser_message) {
   const Source& source = *place.source;

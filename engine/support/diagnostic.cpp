@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/support/invisible.hpp"
 #include "engine/support/limits.hpp"
 #include "engine/support/words.hpp"
 
@@ -43,6 +44,19 @@ std::string format_remark(const Remark& remark, std::string_view label, std::str
                      std::max<std::size_t>(line.size(), 5), std::string(characters(before), ' '), painted("^"));
 }
 
+/// What cannot be seen on the line of an error is likely to be its cause.
+std::optional<Remark> point_out_invisible(const Remark& error) {
+  if (!error.place.source) return {};
+  const std::string_view text = error.place.source->text;
+  const std::size_t at = std::min(error.place.offset, text.size()), line_start = text.substr(0, at).rfind('\n') + 1;
+  const std::string_view line = text.substr(line_start, text.find('\n', at) - line_start);
+  std::size_t from = at - line_start;
+  if (!find_invisible(line.substr(from))) from = 0;
+  const std::optional<Invisible> found = find_invisible(line.substr(from));
+  if (!found || found->advice == error.text) return {};
+  return Remark{{error.place.source, line_start + from + found->offset}, found->advice};
+}
+
 }  // namespace
 
 void Diagnostic::add_notes(const Trail* trail) {
@@ -52,6 +66,9 @@ void Diagnostic::add_notes(const Trail* trail) {
 std::string Diagnostic::format(bool colour) const {
   std::string text = severity == Severity::error ? format_remark(remark, "error:", "31", colour)
                                                  : format_remark(remark, "warning:", "35", colour);
+  if (const auto invisible = severity == Severity::error ? point_out_invisible(remark) : std::nullopt) {
+    text += format_remark(*invisible, "note:", "36", colour);
+  }
   for (std::size_t i = 0; i < notes.size(); ++i) {
     if (i + 1 < most_notes || i + 1 == notes.size()) text += format_remark(notes[i], "note:", "36", colour);
   }
