@@ -11,20 +11,19 @@ using geometry::Box;
 using geometry::Curves;
 using geometry::Shape;
 
-/// The box that a clip is, if it is an upright rectangle, as every viewport's is.
-std::optional<Box> as_rectangle(const Curves& clip) {
-  if (clip.size() != 1 || clip[0].paths.size() != 1 || clip[0].paths[0].pieces.size() != 4) return std::nullopt;
-  const Box box = bounds(clip);
+/// Whether a clip with these bounds is an upright rectangle, as every viewport's is.
+bool fills_box(const Curves& clip, const Box& box) {
+  if (clip.size() != 1 || clip[0].paths.size() != 1 || clip[0].paths[0].pieces.size() != 4) return false;
   geometry::Point travelled;
   for (const geometry::Piece& piece : clip[0].paths[0].pieces) {
     const geometry::Point step = end(piece) - start(piece);
-    if (!is_segment(piece) || (step.x != 0 && step.y != 0)) return std::nullopt;
+    if (!is_segment(piece) || (step.x != 0 && step.y != 0)) return false;
     travelled += {step.x != 0 ? 1.0 : 0.0, step.y != 0 ? 1.0 : 0.0};
-    if (std::abs(step.x + step.y) != (step.x != 0 ? box.width() : box.height())) return std::nullopt;
+    if (std::abs(step.x + step.y) != (step.x != 0 ? box.width() : box.height())) return false;
   }
   const auto& pieces = clip[0].paths[0].pieces;
   const bool goes_round = start(pieces[0]) != start(pieces[2]) && start(pieces[1]) != start(pieces[3]);
-  return goes_round && travelled == geometry::Point{2, 2} ? std::optional(box) : std::nullopt;
+  return goes_round && travelled == geometry::Point{2, 2};
 }
 
 /// Cuts shapes to the clips around them. It knows each group's region, and each style without its clips.
@@ -47,17 +46,18 @@ class Clipper {
   void append_cut(const Shape& shape, Curves& out) const {
     const auto known = styles_.find(shape.style.get());
     if (known == styles_.end()) return out.push_back(shape);
-    const std::vector<const Curves*> clips = cutting_clips(shape);
+    const Box box = bounds(shape);
+    const std::vector<const Group*> clips = cutting_clips(shape, box);
     if (clips.empty()) return out.push_back({shape.paths, shape.rule, known->second.whole});
     const bool is_filled = shape.style->fill.visible();
     const auto append = [&](const Curves& parts, const StylePtr& style) {
       for (const Shape& part : parts) out.push_back({part.paths, part.rule, style});
     };
-    if (is_filled) append(region_within(shape, clips), known->second.fill);
+    if (is_filled) append(region_within(shape, box, clips), known->second.fill);
     if (is_filled && !shape.style->stroke.paint.visible()) return;
     Curves lines{shape};
-    for (const Curves* clip : clips)
-      lines = geometry::regions::clip_outlines(lines, *clip, default_tolerance(bounds(shape)));
+    for (const Group* clip : clips)
+      lines = geometry::regions::clip_outlines(lines, clip->region, default_tolerance(box));
     append(lines, known->second.stroke);
   }
 
@@ -68,7 +68,8 @@ class Clipper {
   struct Group {
     std::shared_ptr<const StyleGroup> unclipped;
     Curves region;  // of its own clip, each part cut to the clips that it has in turn
-    std::optional<Box> rectangle;
+    Box box;        // of the region
+    bool is_rectangle = false;
   };
 
   /// Returns the group without its clips.
@@ -80,29 +81,30 @@ class Clipper {
     for (std::size_t i = 0; group->clip && i < group->clip->size(); ++i) {
       const Shape& part = (*group->clip)[i];
       if (part.style) learn(part.style->group);
-      for (Shape& cut : region_within(part, cutting_clips(part))) learnt.region.push_back(std::move(cut));
+      const Box box = bounds(part);
+      for (Shape& cut : region_within(part, box, cutting_clips(part, box))) learnt.region.push_back(std::move(cut));
     }
-    learnt.rectangle = as_rectangle(learnt.region);
+    learnt.box = bounds(learnt.region);
+    learnt.is_rectangle = fills_box(learnt.region, learnt.box);
     return (groups_[group.get()] = std::move(learnt)).unclipped;
   }
 
-  std::vector<const Curves*> cutting_clips(const Shape& shape) const {
-    std::vector<const Curves*> clips;
-    const Box box = bounds(shape);
+  std::vector<const Group*> cutting_clips(const Shape& shape, const Box& box) const {
+    std::vector<const Group*> clips;
     for (const StyleGroup* group = shape.style ? shape.style->group.get() : nullptr; group != nullptr;
          group = group->parent.get()) {
       const Group& known = groups_.at(group);
-      if (group->clip && !(known.rectangle && known.rectangle->contains(box))) clips.push_back(&known.region);
+      if (group->clip && !(known.is_rectangle && known.box.contains(box))) clips.push_back(&known);
     }
     return clips;
   }
 
-  static Curves region_within(const Shape& shape, std::span<const Curves* const> clips) {
+  static Curves region_within(const Shape& shape, const Box& box, std::span<const Group* const> clips) {
     Curves region{shape};
-    for (const Curves* clip : clips) {
-      if (!bounds(region).meets(bounds(*clip))) return {};
-      region = geometry::regions::combine(region, *clip, geometry::regions::BooleanMode::both,
-                                          default_tolerance(bounds(shape)));
+    for (const Group* clip : clips) {
+      if (!box.meets(clip->box)) return {};
+      region = geometry::regions::combine(region, clip->region, geometry::regions::BooleanMode::both,
+                                          default_tolerance(box));
     }
     return region;
   }

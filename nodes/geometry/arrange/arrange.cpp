@@ -1,7 +1,9 @@
 #include "nodes/geometry/arrange/arrange.hpp"
 
+#include "nodes/geometry/arrange/budget.hpp"
 #include "nodes/geometry/arrange/embed.hpp"
 #include "nodes/geometry/arrange/shrink.hpp"
+#include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/slivers.hpp"
@@ -12,6 +14,7 @@ namespace {
 using map::ContourId;
 using map::EdgeId;
 using map::FaceId;
+using map::HalfEdgeId;
 using map::Sheet;
 using map::SourceId;
 using map::Sources;
@@ -78,6 +81,15 @@ void measure_areas(Subdivision& map) {
   }
 }
 
+bool all_have_faces(const Topology& topology) {
+  const auto lacks_face = [&](HalfEdgeId half) {
+    return !topology.contour(half) || topology.contour(topology.next(half)) != topology.contour(half) ||
+           !topology.face(half) || !topology.alive(topology.face(half));
+  };
+  return topology.edges_where([&](EdgeId edge) { return lacks_face(forward(edge)) || lacks_face(twin(forward(edge))); })
+      .empty();
+}
+
 }  // namespace
 
 double default_arrange_tolerance(const Box& bounds) {
@@ -102,18 +114,20 @@ Subdivision arrange(std::shared_ptr<const Sources> sources, double tolerance) {
   const auto horizon = tolerance > 0 ? std::optional(layout.bounds.grown(horizon_distance * size)) : std::nullopt;
   ExactGraph graph = build_graph(layout, *sources, horizon);
   map.topology = embed(graph, layout.kernel);
+  invariant("every half-edge is embedded in a face", [&] { return all_have_faces(map.topology); });
 
   const auto sheet = std::make_shared<Sheet>();
   const IdVector<SiteId, Point> places = shrink(layout, graph, map.topology, tolerance);
+  invariant("shrinking leaves every half-edge in a face", [&] { return all_have_faces(map.topology); });
   fill_sheet(graph, places, *sources, size, *sheet);
   map.sources.push_back(std::move(sources));
   map.sheets.push_back(sheet);
   measure_areas(map);
 
   if (tolerance > 0) {
-    // A sliver's area is under a tolerance times its perimeter, which is a few sizes at most.
     std::vector<FaceId> small = map::bounded_faces(map);
-    std::erase_if(small, [&](FaceId face) { return map.topology.faces[face].area > 8 * size * tolerance; });
+    std::erase_if(small,
+                  [&](FaceId face) { return map.topology.faces[face].area > budget::sliver_area * size * tolerance; });
     map::absorb_slivers(map, small);
   }
   return map;

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "nodes/geometry/arrange/budget.hpp"
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/limits.hpp"
@@ -167,8 +168,7 @@ class Builder {
 
  private:
   double rounding() const { return 16 * Estimate::rounding * magnitude_; }
-  /// Strokes may move by a tolerance onto a shared carrier, and then count as touching within another.
-  double margin() const { return 3 * tolerance_ + 4 * rounding(); }
+  double margin() const { return budget::pairing * tolerance_ + 4 * rounding(); }
   CarrierId carrier_of(std::uint32_t stroke) const { return carriers_[stroke]; }
 
   void assign_carriers(std::span<const Pair> pairs) {
@@ -273,20 +273,20 @@ class Builder {
     const Point towards = s.is_line() ? (dot(normal, s.p - t.p) < 0 ? -normal : normal) : normalized(s.p - t.p);
     const Point contact = t.p + t.radius * towards;
     if (distance_to_carrier(s, contact) > tolerance_ || towards == Point{}) return std::nullopt;
-    if (std::max(distance_to(strokes_[i], contact), distance_to(strokes_[j], contact)) > 2 * tolerance_)
+    if (std::max(distance_to(strokes_[i], contact), distance_to(strokes_[j], contact)) > budget::on_piece * tolerance_)
       return std::nullopt;
     std::vector<Site> crossings;
     layout_.kernel.cross(carrier_of(i), carrier_of(j), crossings);
     if (crossings.size() == 1) return std::nullopt;
     // Circles that are nearly one overlap thinly for a long way; that is a sliver to absorb, not a point.
     const double reach = crossings.empty() ? 0 : distance(crossings[0].point(), contact) + tolerance_;
-    if (reach * reach > 8 * tolerance_ * t.radius) return std::nullopt;
+    if (reach * reach > budget::longest_overlap * tolerance_ * t.radius) return std::nullopt;
     return Tangency{{carrier_of(i), carrier_of(j)}, contact, reach};
   }
 
   /// The joints of a path in tiny steps are all near its next pieces, and must not weld it into one lump.
   bool are_steps_in_a_row(const Stroke& a, const Stroke& b) const {
-    return a.source->path == b.source->path && std::abs(a.way - b.way) < 8 * tolerance_;
+    return a.source->path == b.source->path && std::abs(a.way - b.way) < budget::along_path * tolerance_;
   }
 
   /// The ends of stroke i that come near stroke j without being one of its own.
@@ -317,7 +317,7 @@ class Builder {
     for (const Tangency& tangency : layout_.tangencies) {
       if (tangency.reach == 0) centers.push_back(tangency.point);
     }
-    for (const Point center : centers) add_weld(center, 2.5 * tolerance_ + rounding());
+    for (const Point center : centers) add_weld(center, budget::weld * tolerance_ + rounding());
   }
 
   void list_pairs(std::span<const Pair> pairs) {

@@ -1,5 +1,6 @@
 #include "nodes/geometry/arrange/shrink.hpp"
 
+#include "nodes/geometry/arrange/budget.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
@@ -11,9 +12,6 @@ using map::EdgeId;
 using map::EndKind;
 using map::HalfEdgeId;
 using map::Topology;
-
-/// In tolerances. Short edges shrink only while their cluster stays this small, or a fine polyline would vanish.
-constexpr double widest_cluster = 4;
 
 struct Candidate {
   EdgeId edge;
@@ -28,7 +26,9 @@ std::vector<Candidate> find_candidates(const Layout& layout, const ExactGraph& g
   for (const CarrierId weld : layout.welds)
     weld_boxes.push_back(Box{carriers[weld].p, carriers[weld].p}.grown(1.25 * carriers[weld].radius));
   const BoxTree welds(weld_boxes);
-  const auto reach_of = [&](const Tangency& tangency) { return std::max(tangency.reach, 3 * tolerance); };
+  const auto reach_of = [&](const Tangency& tangency) {
+    return std::max(tangency.reach, budget::least_tangency * tolerance);
+  };
   std::vector<Box> tangency_boxes;
   tangency_boxes.reserve(layout.tangencies.size());
   for (const Tangency& tangency : layout.tangencies)
@@ -119,7 +119,7 @@ IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology
       continue;
     }
     const double width = std::max(widths[kept], widths[merged] + distance(places.items[kept], places.items[merged]));
-    if (!candidate.forced && width > std::max(widest_cluster * tolerance, widths[kept])) continue;
+    if (!candidate.forced && width > std::max(budget::widest_cluster * tolerance, widths[kept])) continue;
     gone[candidate.edge.index] = true;
     clusters.unite(kept, merged);
     widths[kept] = width;

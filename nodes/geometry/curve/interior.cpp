@@ -8,6 +8,9 @@ namespace {
 
 constexpr std::size_t block_length = 16;
 
+/// In tolerances: between an outline and its chords.
+constexpr double flattening = 0.25;
+
 }  // namespace
 
 Interior::Interior(const Curves& curves, double tolerance) {
@@ -21,7 +24,7 @@ Interior::Interior(const Curves& curves, double tolerance) {
   }
   std::vector<Box> bounds(rings_.size());
   parallel_for(rings_.size(), 8, [&](std::size_t k) {
-    std::vector<Point>& corners = rings_[k].corners = flatten(*paths[k], tolerance / 4);
+    std::vector<Point>& corners = rings_[k].corners = flatten(*paths[k], flattening * tolerance);
     corners.push_back(corners.front());
     std::vector<Box> boxes((corners.size() - 2) / block_length + 1);
     for (std::size_t i = 0; i + 1 < corners.size(); ++i)

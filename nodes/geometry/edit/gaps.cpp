@@ -6,6 +6,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/edit/redraw.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/insert/insert.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
 
@@ -174,7 +175,7 @@ std::optional<Leak> find_leak(Subdivision map, Point p) {
   if (map.exact()) map = on_grid(map, map.working_tolerance());
   const std::uint32_t first_bridge = map.source_count();
   constexpr double widest_share = 0.25;  // of the drawing; a wider opening is no gap
-  for (double gap = 4 * map.tolerance;
+  for (double gap = map::budget::surely_apart * map.tolerance;
        gap < 2 * widest_share * bounds.size() && map::face_at(map, p) == map::unbounded_face; gap *= 2) {
     bridge_gaps(map, std::min(gap, widest_share * bounds.size()));
   }

@@ -3,6 +3,7 @@
 #include "nodes/geometry/arrange/arrange.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/edit/select.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert/insert.hpp"
@@ -57,7 +58,7 @@ Subdivision arranged(TracedEdges edges, double tolerance) {
 /// The outline of a region of lines and circles, true to rounding.
 Curves unite_exactly(const Curves& region) {
   const Box box = bounds(region);
-  const Interior inside(region, default_tolerance(box) / 100);
+  const Interior inside(region, map::budget::finest_share * default_tolerance(box));
   const Subdivision map = arrange::arrange(std::make_shared<const Sources>(region, Role{.filled = true}),
                                            arrange::default_arrange_tolerance(box));
   return map::outline_where(map, [&](Point p) { return inside.contains(p); });
@@ -95,7 +96,7 @@ void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep) {
   const bool stays_exact = map.exact() && arrange::can_arrange(region);
   Curves outline = stays_exact ? unite_exactly(region) : regions::unite(region, tolerance);
   for (Shape& shape : outline) shape.style = region.front().style;
-  const Interior inside(outline, stays_exact ? tolerance / 100 : tolerance);
+  const Interior inside(outline, stays_exact ? map::budget::finest_share * tolerance : tolerance);
   if (stays_exact) {
     TracedEdges edges = map::trace_edges(map, Ink::hidden);
     edges.curves.insert(edges.curves.end(), outline.begin(), outline.end());

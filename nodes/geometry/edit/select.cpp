@@ -3,6 +3,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/inside.hpp"
@@ -19,9 +20,8 @@ using map::HalfEdgeId;
 using map::Stretch;
 using map::Subdivision;
 using map::Track;
-
-/// In tolerances: a curve that was drawn into the map may be this far from its own edges.
-constexpr double on_edge = 2;
+using map::budget::on_edge;
+using map::budget::query_flattening;
 
 /// Chords of the curves; of lines, what lies in `box`.
 std::vector<Stretch> chords_of(const Curves& curves, double tolerance, const Box& box) {
@@ -29,7 +29,7 @@ std::vector<Stretch> chords_of(const Curves& curves, double tolerance, const Box
   for (const Shape& shape : curves) {
     for (const Path& path : shape.paths) {
       for (const Piece& piece : path.pieces) {
-        std::vector<double> steps = flatten(piece, tolerance / 4);
+        std::vector<double> steps = flatten(piece, query_flattening * tolerance);
         if (const auto* line = std::get_if<Line>(&piece)) {
           const auto range = line->range_in(box);
           steps = range ? std::vector{range->first, range->second} : std::vector<double>{};
@@ -42,12 +42,27 @@ std::vector<Stretch> chords_of(const Curves& curves, double tolerance, const Box
   return chords;
 }
 
-/// Chords that reach every edge of the map that the curves do.
-std::vector<Stretch> chords_over(const Subdivision& map, const Curves& curves, double tolerance) {
-  Box box = map.bounds();
-  box.add(bounds(curves));
-  return chords_of(curves, tolerance, box.grown(box.size()));
+bool has_line(const Curves& curves) {
+  return std::any_of(curves.begin(), curves.end(), [](const Shape& shape) {
+    return std::any_of(shape.paths.begin(), shape.paths.end(), [](const Path& path) {
+      return !path.pieces.empty() && std::holds_alternative<Line>(path.pieces.front());
+    });
+  });
 }
+
+/// Some curves as they are compared with a map.
+struct Query {
+  double tolerance;
+  std::vector<Stretch> chords;  ///< They reach every edge of the map that the curves do.
+
+  Query(const Subdivision& map, const Curves& curves) {
+    Box box = bounds(curves);
+    tolerance = map.working_tolerance(box);
+    // Only lines need the bounds of the map, which take a pass over all of it.
+    if (has_line(curves)) box.add(map.bounds());
+    chords = chords_of(curves, tolerance, box.grown(box.size()));
+  }
+};
 
 /// Whether `holds` is true of the middle of each part that these parameters cut a stretch into.
 template <class Holds>
@@ -82,7 +97,8 @@ class ClosedRegion {
   }
 
   bool contains(const Stretch& stretch) const {
-    if (std::abs(stretch.sweep()) * stretch.length() > 2 * tolerance_) {  // an arc that is not yet as good as a chord
+    const double sagitta = std::abs(stretch.sweep()) * stretch.length() / 8;
+    if (sagitta > query_flattening * tolerance_) {
       const Point middle = stretch.nearest(0.5 * (stretch.a + stretch.b));
       return contains({stretch.a, middle, stretch.center, stretch.radius}) &&
              contains({middle, stretch.b, stretch.center, stretch.radius});
@@ -122,14 +138,14 @@ std::vector<EdgeId> whole_chains(const Subdivision& map, std::span<const EdgeId>
 }  // namespace
 
 std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
-  const double tolerance = map.working_tolerance(bounds(curves));
-  const std::vector<Stretch> chords = chords_over(map, curves, tolerance);
+  const Query query(map, curves);
+  const std::vector<Stretch>& chords = query.chords;
   return sorted_set(parallel_collect<FaceId>(chords.size(), 64, [&](std::size_t i, std::vector<FaceId>& out) {
     const Stretch& chord = chords[i];
     std::vector<double> cuts;
     map.search(chord.bounds(), [&](EdgeId, const Stretch& stretch) { stretch.crossings(chord.a, chord.b, cuts); });
     all_parts(chord, std::move(cuts), [&](Point p) {
-      if (map::nearest_edge(map, p, on_edge * tolerance)) return true;
+      if (map::nearest_edge(map, p, on_edge * query.tolerance)) return true;
       if (const FaceId face = map::face_at(map, p); face != map::unbounded_face) out.push_back(face);
       return true;
     });
@@ -153,7 +169,7 @@ std::vector<EdgeId> edges_near(const Subdivision& map, std::span<const Point> po
 }
 
 std::vector<EdgeId> edges_along(const Subdivision& map, const Curves& curves) {
-  const std::vector<Stretch> chords = chords_over(map, curves, map.working_tolerance(bounds(curves)));
+  const std::vector<Stretch> chords = Query(map, curves).chords;
   return whole_chains(map, parallel_collect<EdgeId>(chords.size(), 64, [&](std::size_t i, std::vector<EdgeId>& out) {
                         std::vector<double> cuts;
                         map.search(chords[i].bounds(), [&](EdgeId edge, const Stretch& stretch) {

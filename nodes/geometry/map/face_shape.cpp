@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/face_shape.hpp"
 
+#include "nodes/geometry/map/budget.hpp"
+
 namespace planeflow::geometry::map {
 namespace {
 
@@ -8,10 +10,6 @@ constexpr std::size_t scan_limit = 128;
 
 /// Probes stand this many radii off the boundary: a little over one, so that their own stretch does not stop them.
 constexpr double standoff = 1.001;
-
-/// Flattening and bending move an edge by up to 1.25 tolerances; a point this far in is on the right side of the
-/// true curves too.
-constexpr double safe_clearance = 2.5;
 
 Point left_normal(const Stretch& stretch, Point on) {
   if (stretch.straight()) return normalized(perpendicular(stretch.b - stretch.a));
@@ -142,7 +140,7 @@ std::optional<Point> FaceShape::middle_of_widest_gap(double y) const {
 }
 
 Point FaceShape::inner_point() const {
-  const double wanted = std::max(0.8 * sure_radius(), safe_clearance * tolerance_);
+  const double wanted = std::max(0.8 * sure_radius(), budget::safe_clearance * tolerance_);
   Point best = boundary_.front().a;
   double clearance = -1;
   for (const double share : {0.5, 0.25, 0.75, 0.375, 0.625, 0.125, 0.875}) {

@@ -3,16 +3,14 @@
 #include <queue>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
 
-/// In tolerances: the farthest that a chord is bent beyond its own end.
-constexpr double longest_stub = 1.3;
-
 bool is_sliver(const Subdivision& map, FaceId face) {
-  const double radius = least_face_radius * map.tolerance;
+  const double radius = budget::least_face_radius * map.tolerance;
   const FaceShape shape(map, face);
   const auto holes = static_cast<double>(map.topology.hole_count(face));
   if (map.topology.faces[face].area > radius * shape.perimeter() + pi * radius * radius * holes) return false;
@@ -38,7 +36,7 @@ std::vector<EdgeId> longest_side(const Subdivision& map, FaceId face) {
   if (topology.hole_count(face) == 0) {
     std::rotate(outline.begin(), std::find_if(outline.begin(), outline.end(), starts_side), outline.end());
   }
-  const double half_way = perimeter(map, face) / 2 + 2 * map.tolerance;
+  const double half_way = perimeter(map, face) / 2 + budget::sliver_tips * map.tolerance;
 
   Side best, side;
   for (std::size_t i = 0; i < outline.size(); ++i) {
@@ -86,7 +84,7 @@ void trim_stubs(Subdivision& map, EdgeId first) {
   const auto is_stub = [&](EdgeId edge) {
     for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
       if (!topology.leaves_free_end(half) || topology.leaves_free_end(twin(half))) continue;
-      return !topology.leaves_degree_two(twin(half)) && map.length(edge) <= longest_stub * map.tolerance;
+      return !topology.leaves_degree_two(twin(half)) && map.length(edge) <= budget::longest_stub * map.tolerance;
     }
     return false;
   };

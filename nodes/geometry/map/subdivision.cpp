@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "nodes/geometry/map/budget.hpp"
+
 namespace planeflow::geometry::map {
 
 Stretch Subdivision::exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const {
@@ -68,7 +70,7 @@ Box Subdivision::bounds() const {
 
 double Subdivision::working_tolerance(const Box& others) const {
   const double own = exact() || tolerance == 0 ? default_tolerance(bounds()) : tolerance;
-  return others.size() > 0 ? std::max(own, default_tolerance(others) / 100) : own;
+  return others.size() > 0 ? std::max(own, budget::finest_share * default_tolerance(others)) : own;
 }
 
 void Subdivision::erase(std::span<const EdgeId> edges) {

@@ -3,25 +3,25 @@
 #include <atomic>
 #include <utility>
 
+#include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/insert/noding/attract.hpp"
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 #include "nodes/geometry/map/insert/noding/links.hpp"
 #include "nodes/geometry/map/insert/rewire.hpp"
 #include "nodes/geometry/map/slivers.hpp"
+#include "nodes/geometry/map/validate.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
 
-/// In tolerances. Two polylines of touching curves are at most twice this apart, which is the reach; any coarser, and
-/// curves that touch from inside leave slivers too thick to absorb.
-constexpr double flattening = 0.24;
-
 Reach reach_on(const Grid& grid, double tolerance) {
   const double units = tolerance / grid.unit;
   const double rounding = 3;  // of two curves' control points and corners
-  return {static_cast<std::int32_t>(2 * flattening * units + rounding), static_cast<std::int32_t>(1.25 * units)};
+  return {static_cast<std::int32_t>(budget::reach * units + rounding),
+          static_cast<std::int32_t>(budget::drift * units)};
 }
 
 /// Polylines that form a planar graph, and that graph.
@@ -29,6 +29,17 @@ struct Noded {
   Polylines polylines;
   Linked graph;
 };
+
+bool links_meet(const Polylines& polylines, const Linked& graph) {
+  const auto origin = [&](HalfEdgeId half) {
+    const Track& track = graph.tracks[edge_of(half).index];
+    return polylines.points[is_forward(half) ? track.first : track.last];
+  };
+  for (HalfEdgeId half(0); half.index < graph.next.size(); ++half.index) {
+    if (origin(graph.next[half.index]) != origin(twin(half))) return false;
+  }
+  return true;
+}
 
 Noded node(Polylines polylines, Reach reach) {
   {
@@ -40,6 +51,7 @@ Noded node(Polylines polylines, Reach reach) {
     polylines = route_through_hot_pixels(polylines, contacts);
   }
   Linked graph = link_polylines(polylines);
+  invariant("each half-edge ends where the next one starts", [&] { return links_meet(polylines, graph); });
   return {std::move(polylines), std::move(graph)};
 }
 
@@ -205,7 +217,7 @@ void insert_pieces(Subdivision& map, std::span<const Source> pieces, std::uint32
   const Reach reach = reach_on(grid, map.tolerance);
   std::optional<Rewiring> change;
   try {
-    Polylines polylines = flatten_to_grid(pieces, first_id, grid, flattening * map.tolerance);
+    Polylines polylines = flatten_to_grid(pieces, first_id, grid, budget::flattening * map.tolerance);
     change =
         map.sheets.empty() ? node_alone(std::move(polylines), reach, sheet) : node_into(map, polylines, reach, sheet);
   } catch (const Crowded&) {
@@ -213,7 +225,9 @@ void insert_pieces(Subdivision& map, std::span<const Source> pieces, std::uint32
   }
   if (change) {
     change->sources = sources ? std::exchange(sources, nullptr) : std::make_shared<const Sources>(Curves{});
-    absorb_slivers(map, rewire(map, std::move(*change)));
+    const std::vector<FaceId> suspects = rewire(map, std::move(*change));
+    invariant("rewiring leaves a valid map", [&] { return !find_fault(map, Effort::indexed); });
+    absorb_slivers(map, suspects);
     return;
   }
   const auto half = static_cast<std::uint32_t>(pieces.size() / 2);
@@ -242,6 +256,7 @@ void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optio
   const std::span<const Source> pieces = sources->pieces();
   insert_pieces(map, pieces, map.source_count(), *grid, sources);
   trim_stubs(map, first_edge);
+  invariant("erasing slivers and stubs leaves a valid map", [&] { return !find_fault(map, Effort::indexed); });
 }
 
 }  // namespace planeflow::geometry::map

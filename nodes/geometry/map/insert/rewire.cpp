@@ -4,9 +4,9 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
-#include "nodes/geometry/map/slivers.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -103,7 +103,7 @@ class Rewirer {
       }
       const FaceId face = topology_.enclose(id);
       const double perimeter_bound = static_cast<double>(sweeps[i].taxicab) * map_.grid().unit;
-      if (area <= least_face_radius * map_.tolerance * perimeter_bound) suspects_.push_back(face);
+      if (area <= budget::least_face_radius * map_.tolerance * perimeter_bound) suspects_.push_back(face);
     }
   }
 

@@ -7,12 +7,13 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/map/budget.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
 
-/// In tolerances: how far from a node the curves that meet in it can be.
-constexpr double node_radius = 2.5;
+/// Parameters this near are one, which rounding alone has told apart.
+constexpr double same_parameter = 1e-12;
 
 /// A place on a source piece.
 struct Place {
@@ -25,16 +26,17 @@ struct Place {
   bool is_straight() const { return is_segment(*piece) || std::holds_alternative<Line>(*piece); }
 };
 
-/// Newton's method from two nearby places. Nothing if it does not settle within `radius` of `near`.
-std::optional<Point> crossing(Place a, Place b, Point near, double radius) {
+/// Newton's method from two nearby places. Nothing if it does not settle within the node at `near`.
+std::optional<Point> crossing(Place a, Place b, Point near, double tolerance) {
   constexpr int max_steps = 6;
+  const double radius = budget::node_radius * tolerance;
   const double rounding = 0x1p-50 * (std::abs(near.x) + std::abs(near.y) + radius);
   for (int step = 0; step < max_steps; ++step) {
     const Point p = point_at(*a.piece, a.t), q = point_at(*b.piece, b.t);
     if (!(distance(p, near) <= radius)) break;
     const Point u = velocity_at(*a.piece, a.t), v = velocity_at(*b.piece, b.t);
     // A level or upright line knows one coordinate exactly.
-    if (distance(p, q) <= std::max(4 * rounding, step > 2 ? 1e-6 * radius : 0))
+    if (distance(p, q) <= std::max(4 * rounding, step > 2 ? budget::same_place * tolerance : 0))
       return Point{v.x == 0 ? q.x : p.x, v.y == 0 ? q.y : p.y};
     a.t += cross(q - p, v) / cross(u, v);
     b.t += cross(q - p, u) / cross(u, v);
@@ -49,10 +51,10 @@ bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
   const SourceId source = map.shape(edge_of(first)).track.source;
   if (source != map.shape(edge_of(second)).track.source || is_forward(first) != is_forward(second)) return false;
   const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
-  if (std::abs(stop - resume) <= 1e-12) return true;
+  if (std::abs(stop - resume) <= same_parameter) return true;
   const auto is_at_node = [&](double share) {
     const Point between = point_at(*map.source(source).piece, stop + share * (resume - stop));
-    return distance(between, map.origin(second)) <= node_radius * map.tolerance;
+    return distance(between, map.origin(second)) <= budget::node_radius * map.tolerance;
   };
   return is_at_node(0.5) && is_at_node(0.2);
 }
@@ -92,7 +94,7 @@ bool is_contact(const Subdivision& map, HalfEdgeId half) {
 bool is_on_source(const Subdivision& map, HalfEdgeId half) {
   const Piece& piece = *map.source(edge_of(half)).piece;
   const Point p = true_origin(map, half);
-  const double near = std::max(map.tolerance / 16, 0x1p-46 * (std::abs(p.x) + std::abs(p.y)));
+  const double near = std::max(budget::kept_contact * map.tolerance, 0x1p-46 * (std::abs(p.x) + std::abs(p.y)));
   return distance(point_at(piece, project(piece, p, map.origin_parameter(half))), p) <= near;
 }
 
@@ -106,6 +108,69 @@ bool keeps_contacts(const Subdivision& map, std::span<const HalfEdgeId> run) {
   }
   return !any || (is_on_source(map, run.front()) && is_on_source(map, twin(run.back())));
 }
+
+/// Turns a chain of half-edges into a path, a run at a time. A run follows one source piece.
+class Tracer {
+ public:
+  using Chain = std::span<const HalfEdgeId>;
+
+  Tracer(const Subdivision& map, Pieces pieces) : map_(map), pieces_(pieces) {}
+
+  Path trace(Chain chain, bool closed) && {
+    if (closed) chain = from_a_corner(chain);
+    path_.closed = closed;
+    path_.pieces.reserve(std::min<std::size_t>(chain.size(), 8));
+    at_ = true_origin(map_, chain.front());
+    while (!chain.empty()) {
+      const Chain run = chain.first(run_length(chain));
+      append_run(run);
+      chain = chain.subspan(run.size());
+    }
+    return std::move(path_);
+  }
+
+ private:
+  bool merges(HalfEdgeId first, HalfEdgeId second) const {
+    return pieces_ != Pieces::one_each && runs_on(map_, first, second);
+  }
+
+  std::size_t run_length(Chain chain) const {
+    std::size_t length = 1;
+    while (length < chain.size() && merges(chain[length - 1], chain[length])) ++length;
+    return length;
+  }
+
+  /// The same loop, starting where a run does, so that its start splits no piece.
+  Chain from_a_corner(Chain loop) {
+    if (!merges(loop.back(), loop.front())) return loop;
+    const Chain head = loop.first(run_length(loop)), tail = loop.subspan(head.size());
+    turned_.assign(tail.begin(), tail.end());
+    turned_.insert(turned_.end(), head.begin(), head.end());
+    return turned_;
+  }
+
+  /// One piece; or one from each contact to the next, if a single piece would miss them.
+  void append_run(Chain run) {
+    std::size_t first = 0;
+    if (pieces_ == Pieces::keeping_contacts && !keeps_contacts(map_, run)) {
+      for (std::size_t i = 1; i < run.size(); ++i) {
+        if (is_contact(map_, run[i])) append_piece(run[std::exchange(first, i)], run[i - 1]);
+      }
+    }
+    append_piece(run[first], run.back());
+  }
+
+  void append_piece(HalfEdgeId first, HalfEdgeId last) {
+    const Point to = true_origin(map_, twin(last));
+    append_part(map_, first, last, std::exchange(at_, to), to, path_);
+  }
+
+  const Subdivision& map_;
+  Pieces pieces_;
+  std::vector<HalfEdgeId> turned_;
+  Path path_;
+  Point at_;  // where the path has come to
+};
 
 /// The chains that are left of one path, from its edges in order.
 std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> edges) {
@@ -157,44 +222,18 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   const Place* through = ends - places.begin() > 0 ? places.data() : nullptr;
   const Place* across = ends - places.begin() > 1 ? &places[1] : nullptr;
 
-  const double radius = node_radius * map.tolerance;
   if (!end && across) {
-    if (const auto point = crossing(*through, *across, node, radius)) return *point;
+    if (const auto point = crossing(*through, *across, node, map.tolerance)) return *point;
   }
   const Point wanted = end ? point_at(*end->piece, end->t) : node;
   if (!through) return wanted;
   // A curve that runs through the node stays as it is, and the ends come to it.
   const Point foot = point_at(*through->piece, project(*through->piece, wanted, through->t));
-  return end && distance(foot, wanted) <= 1e-6 * radius ? wanted : foot;
+  return end && distance(foot, wanted) <= budget::same_place * map.tolerance ? wanted : foot;
 }
 
 Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed, Pieces pieces) {
-  const std::size_t count = chain.size();
-  // A closed path starts at a corner between pieces, if it has one.
-  std::size_t shift = 0;
-  const auto merges = [&](HalfEdgeId a, HalfEdgeId b) { return pieces != Pieces::one_each && runs_on(map, a, b); };
-  while (closed && shift < count && merges(chain[(shift + count - 1) % count], chain[shift])) ++shift;
-  std::vector<HalfEdgeId> turned;
-  if (shift % count != 0) {
-    std::rotate_copy(chain.begin(), chain.begin() + static_cast<std::ptrdiff_t>(shift), chain.end(),
-                     std::back_inserter(turned));
-    chain = turned;
-  }
-
-  Path path{{}, closed};
-  path.pieces.reserve(std::min<std::size_t>(count, 8));
-  const Point start = true_origin(map, chain.front());
-  Point from = start;
-  for (std::size_t first = 0, end = 0; first < count;) {
-    for (++end; end < count && merges(chain[end - 1], chain[end]);) ++end;
-    const bool whole = pieces != Pieces::keeping_contacts || keeps_contacts(map, chain.subspan(first, end - first));
-    for (std::size_t last = first; last < end; ++last) {
-      if (last + 1 < end && (whole || !is_contact(map, chain[last + 1]))) continue;
-      const Point to = closed && last + 1 == count ? start : true_origin(map, twin(chain[last]));
-      append_part(map, chain[std::exchange(first, last + 1)], chain[last], std::exchange(from, to), to, path);
-    }
-  }
-  return path;
+  return Tracer(map, pieces).trace(chain, closed);
 }
 
 TracedEdges trace_edges(const Subdivision& map, Ink least) {
