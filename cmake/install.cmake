@@ -12,8 +12,8 @@ install(DIRECTORY docs graphs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT prog
 
 # Each of these is a promise to later releases. They include no others, and nothing but the standard library.
 set(public_headers
-  engine/bytes.hpp engine/command_line.hpp engine/expression.hpp engine/json.hpp engine/key.hpp engine/node.hpp
-  engine/value.hpp
+  engine/bytes.hpp engine/command_line.hpp engine/element_expression.hpp engine/expression.hpp engine/json.hpp
+  engine/key.hpp engine/node.hpp engine/value.hpp
   nodes/geometry/core/point.hpp nodes/geometry/curve/arc.hpp nodes/geometry/curve/bezier.hpp
   nodes/geometry/curve/curves.hpp nodes/geometry/curve/formula_piece.hpp nodes/geometry/curve/line.hpp
   nodes/geometry/curve/piece.hpp nodes/geometry/map/planar_map.hpp

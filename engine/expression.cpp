@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "engine/graph/expression_parser.hpp"
+#include "engine/noise.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -34,7 +35,7 @@ double floored_modulo(double a, double b) {
 }  // namespace
 
 int Expression::Step::operands() const {
-  if (op == Op::random) return static_cast<int>(index);
+  if (op >= Op::random) return static_cast<int>(index);
   return op < Op::negate ? 0 : op < Op::add ? 1 : op < Op::select ? 2 : 3;
 }
 
@@ -78,6 +79,7 @@ double Expression::Step::apply(const double* operands) const {
     case Op::logical_or: return x[0] != 0 || x[1] != 0;
     case Op::select: return x[0] != 0 ? x[1] : x[2];
     case Op::random: return seeded_random({x, index});
+    case Op::noise: return noise({x, index});
   }
   // clang-format on
   return constant;

@@ -26,13 +26,15 @@ class Expression {
     select,
     // Step::index seeds.
     random,
+    // Step::index coordinates, one to three.
+    noise,
   };
   // clang-format on
 
   /// Pops its operands, which were pushed from left to right, and pushes its result.
   struct Step {
     Op op = Op::constant;
-    std::uint32_t index = 0;  ///< which variable, in the order declared; for `random`, the number of seeds
+    std::uint32_t index = 0;  ///< which variable, in the order declared; for `random` and `noise`, the operands
     double constant = 0;
 
     int operands() const;

@@ -33,6 +33,16 @@ Key Key::expression(std::string_view name, std::string_view help, Words variable
   return key;
 }
 
+Key Key::per_element(std::string_view name, std::string_view help, Words variables) {
+  Key key(Kind::per_element, name, help);
+  key.rules_.variables = std::move(variables);
+  return key;
+}
+
+Key Key::named_per_element(std::string_view name, std::string_view help) {
+  return {Kind::named_per_element, name, help};
+}
+
 Key Key::input(std::string_view name, std::string_view help, std::vector<const ValueType*> types) {
   Key key(Kind::input, name, help);
   key.rules_.types = std::move(types);

@@ -41,7 +41,9 @@ class Key {
     input,
     layers,
     file,
-    outputs
+    outputs,
+    per_element,
+    named_per_element
   };
   using Words = std::vector<std::string>;
 
@@ -71,6 +73,10 @@ class Key {
   static Key texts(std::string_view name, std::string_view help);                     ///< texts(): one or a list
   /// expression(): a function of `variables`.
   static Key expression(std::string_view name, std::string_view help, Words variables);
+  /// element_expression(): a function of `it`, an element of the input `in`, and of the numbers `variables`.
+  static Key per_element(std::string_view name, std::string_view help, Words variables = {});
+  /// texts() and element_expressions(): `{name: expression, ...}`, each a function of `it`.
+  static Key named_per_element(std::string_view name, std::string_view help);
   /// input(): a node, or a list of nodes joined. A value of none of the `types` is converted to the first that it can
   /// be. If one of them has ValueType::from_pairs, points may be written in place.
   static Key input(std::string_view name, std::string_view help, std::vector<const ValueType*> types);

@@ -104,11 +104,24 @@ void Arguments::require_one_of(std::initializer_list<std::string_view> keys) con
 }
 
 void Registry::add(NodeType type) {
-  const bool taken = find(type.op) || type.op == "repeat" || type.op == "graph";
+  const bool taken = find(type.op) && std::ranges::count(default_ops_, type.op) == 0;
   if (const std::string fault = taken ? "the name is taken" : contradiction(type); !fault.empty()) {
     throw std::logic_error(fmt::format("cannot register the op '{}': {}", type.op, fault));
   }
-  types_.push_back(std::move(type));
+  if (std::erase(default_ops_, type.op) > 0) {
+    *std::ranges::find(types_, type.op, &NodeType::op) = std::move(type);
+  } else {
+    types_.push_back(std::move(type));
+  }
+}
+
+void Registry::add_defaults(Registry library) {
+  for (NodeType& type : library.types_) {
+    if (find(type.op)) continue;
+    default_ops_.push_back(type.op);
+    types_.push_back(std::move(type));
+  }
+  if (!preview_) preview_ = std::move(library.preview_);
 }
 
 const NodeType* Registry::find(std::string_view op) const {

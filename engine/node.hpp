@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/element_expression.hpp"
 #include "engine/expression.hpp"
 #include "engine/key.hpp"
 #include "engine/value.hpp"
@@ -37,12 +38,16 @@ class Arguments {
   std::span<const double> numbers(std::string_view key) const;
   std::span<const std::string> texts(std::string_view key) const;
   const Expression& expression(std::string_view key) const;
+  const ElementExpression& element_expression(std::string_view key) const;
+  std::span<const ElementExpression> element_expressions(std::string_view key) const;
   /// Which of Key::or_words was given; empty if none.
   std::string_view word(std::string_view key) const;
   /// Which of Key::units followed the number; empty if none.
   std::string_view unit(std::string_view key) const;
   /// The type that an input will have; null if it is absent.
   const ValueType* input_type(std::string_view key) const;
+  /// The graph's top-level `y_up`.
+  bool y_up() const;
 
   /// Stops with an error whose caret is at this key, or at the node if the key is absent.
   [[noreturn]] void fail(std::string_view key, const std::string& message) const;
@@ -135,6 +140,9 @@ struct NodeType {
   /// Called from any thread, by Context::locate and again before a cached result is trusted.
   std::function<std::string(const std::string& query)> locate;
   std::function<ValuePtr(Context&)> run;
+  /// Whether its result's elements may have attributes that its inputs' lack. Where none can, `check` finds a
+  /// misspelt field of an element.
+  bool adds_attributes = false;
 };
 
 /// The types of node that a program knows.
@@ -143,8 +151,12 @@ class Registry {
   /// Draws any value for `planeflow preview`: returns the contents of a file called `file`.
   using Preview = std::function<std::string(const ValuePtr& value, const std::string& file)>;
 
-  /// Throws std::logic_error if the op is taken or the declaration contradicts itself.
+  /// Replaces an op that came with add_defaults(). Throws std::logic_error if the op is taken otherwise, or if the
+  /// declaration contradicts itself.
   void add(NodeType type);
+  /// Takes over the ops and the preview of a library. A program's own win, whichever come first, so that the library
+  /// can grow without breaking it.
+  void add_defaults(Registry library);
   void set_preview(Preview preview) { preview_ = std::move(preview); }
 
   const NodeType* find(std::string_view op) const;
@@ -153,6 +165,7 @@ class Registry {
 
  private:
   std::deque<NodeType> types_;
+  std::vector<std::string> default_ops_;
   Preview preview_;
 };
 

@@ -2,13 +2,18 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 namespace planeflow::engine {
 
+class Elements;
 class Json;
 class Reader;
 class Value;
@@ -18,6 +23,20 @@ using ValuePtr = std::shared_ptr<const Value>;
 
 /// A point as a graph writes it: `[x, y]`.
 using Pair = std::array<double, 2>;
+
+/// What an expression gives, and what a field or an attribute holds: nothing, a number, a point or a text.
+using Datum = std::variant<std::monostate, double, Pair, std::string>;
+
+/// What expressions can read of a value, as in `word.width`.
+struct Field {
+  enum class Kind { number, point, text };
+
+  std::string_view name;
+  Kind kind = Kind::number;
+  /// Gives nothing, or throws with the reason, for a value that has none. If it is null, the field is the number of
+  /// this name that Value::describe sets.
+  Datum (*of)(const Value& value) = nullptr;
+};
 
 /// One kind of value. Types are told apart by their address.
 struct ValueType {
@@ -35,6 +54,38 @@ struct ValueType {
   ValuePtr (*from_pairs)(std::span<const Pair> points) = nullptr;
   /// What it can stand for, as a map stands for its edges.
   std::vector<Conversion> conversions;
+  /// A value with the fields `x` and `y` can stand for a point.
+  std::vector<Field> fields = {};
+  /// For loops, `count` and `item`. Both are null if it has no elements.
+  const ValueType* element_type = nullptr;
+  std::shared_ptr<const Elements> (*elements)(const ValuePtr& value) = nullptr;
+  /// How many small things, such as pieces or points, a value is made of. `iterate` watches how this grows.
+  std::size_t (*weight)(const Value& value) = nullptr;
+};
+
+/// The elements of one value, which it keeps alive. Many threads ask at once.
+class Elements {
+ public:
+  virtual ~Elements() = default;
+
+  const ValueType& type() const { return *type_; }
+
+  virtual std::size_t size() const = 0;
+  /// It has the element's attributes, but must not depend on its index or on the others: then a turn of a loop stays
+  /// cached when they change.
+  virtual ValuePtr value(std::size_t index) const = 0;
+  /// One of type()'s fields. Override it where there is a quicker way than through value().
+  virtual Datum field(std::size_t index, const Field& field) const;
+
+  /// Empty if the element has no attribute of this name; std::monostate if that is null.
+  virtual std::optional<Datum> attribute(std::size_t /*index*/, std::string_view /*name*/) const { return {}; }
+  virtual std::vector<std::string> attribute_names(std::size_t /*index*/) const { return {}; }
+
+ protected:
+  explicit Elements(const ValueType& element_type) : type_(&element_type) {}
+
+ private:
+  const ValueType* type_;
 };
 
 /// A node's result. It never changes, so threads share it freely.
@@ -69,5 +120,9 @@ class Value {
  private:
   const ValueType* type_;
 };
+
+/// Null if the type has none of this name.
+const Field* find_field(const ValueType& type, std::string_view name);
+Datum read_field(const Value& value, const Field& field);
 
 }  // namespace planeflow::engine

@@ -38,7 +38,7 @@ void Console::message(std::string_view text) const {
 void Console::report(std::span<const Diagnostic> diagnostics) const {
   constexpr std::size_t most_shown = 20;
   for (const auto severity : {Diagnostic::Severity::warning, Diagnostic::Severity::error}) {
-    std::set<std::tuple<const Source*, std::size_t, std::string_view>> seen;
+    std::set<std::tuple<const SourceText*, std::size_t, std::string_view>> seen;
     for (const Diagnostic& diagnostic : diagnostics) {
       const auto& [place, text] = diagnostic.remark;
       if (diagnostic.severity != severity || !seen.emplace(place.source, place.offset, text).second) continue;

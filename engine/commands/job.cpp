@@ -19,16 +19,16 @@ bool Job::prepare(const Console& console) {
   } catch (const Mistake& mistake) {
     mistakes = {mistake.diagnostic};
   }
-  console.report(library_.warnings());
+  console.report(loader_.warnings());
   console.report(mistakes);
   return mistakes.empty();
 }
 
 // Every shard expands the whole sweep, so that each notices a file that two of them would write.
 std::vector<Diagnostic> Job::expand() {
-  const std::vector<Variant> variants = variants_of(options_, library_);
-  graph_ = &library_.load(options_.graph);
-  Planner planner(library_, plan_, options_.out.empty() ? std::nullopt : std::optional(options_.out));
+  const std::vector<Variant> variants = variants_of(options_, loader_);
+  graph_ = &loader_.load(options_.graph);
+  Planner planner(loader_, plan_, options_.out.empty() ? std::nullopt : std::optional(options_.out));
   TaskIds all_targets;
   for (const Variant& variant : variants) {
     Pass pass{planner.expand(*graph_, variant.settings, variant.label), {}};

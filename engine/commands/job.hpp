@@ -19,7 +19,7 @@ class Job {
   };
 
   Job(const Registry& registry, const Options& options, FileLog& files, Cache* cache)
-      : options_(options), files_(files), library_(registry, files, cache) {}
+      : options_(options), files_(files), loader_(registry, files, cache) {}
 
   /// False, after reporting them, if there are mistakes in the graph or the call.
   bool prepare(const Console& console);
@@ -37,7 +37,7 @@ class Job {
 
   const Options& options_;
   FileLog& files_;
-  Library library_;
+  Loader loader_;
   Plan plan_;
   const GraphFile* graph_ = nullptr;
   std::vector<Pass> passes_;

@@ -55,6 +55,8 @@ std::string what_it_takes(const Key::Rules& key) {
     case Kind::numbers: return with(counted("number"), describe_range(key));
     case Kind::texts: return counted("text");
     case Kind::expression: return "expression in " + list_of(in_backticks(key.variables), "and");
+    case Kind::per_element: return "expression in `it`" + (key.variables.empty() ? "" : ", " + list_of(in_backticks(key.variables), "and"));
+    case Kind::named_per_element: return "`{name: expression in it, ...}`";
     case Kind::input: return with(list_of(names_of(key.types), "or"), describe_count(key, "point"));
     case Kind::layers: return "list of any values";
     case Kind::file: return "file";

@@ -53,6 +53,8 @@ Json value_schema(const Key::Rules& key) {
       return any_of({list_of(number_schema(key), key.min_count, key.max_count), key.min_count > 1 ? typed("string") : number_schema(key)});
     case Kind::texts: case Kind::outputs:
       return any_of({list_of(reference("scalar"), key.min_count, key.max_count), reference("scalar")});
+    case Kind::per_element: return reference("scalar");
+    case Kind::named_per_element: return mapping_of(reference("param"));
     case Kind::input: case Kind::layers: return reference("input");
   }
   // clang-format on

@@ -69,7 +69,7 @@ void Session::open_cache(bool keep_values) {
       console_.warning("running without a cache, since $HOME is not set; give --cache DIR or --no-cache");
     }
   }
-  if (cache_ || keep_values) memory_.emplace(cache_ ? &*cache_ : nullptr, options_.graph, keep_values);
+  if (cache_ || keep_values) graph_cache_.emplace(cache_ ? &*cache_ : nullptr, options_.graph, keep_values);
 }
 
 bool Session::prepare() {
@@ -80,7 +80,7 @@ bool Session::prepare() {
 }
 
 int Session::evaluate(bool load_targets) {
-  Evaluator& run = run_.emplace(job_->plan(), job_->targets(), memory_ ? &*memory_ : nullptr, *files_,
+  Evaluator& run = run_.emplace(job_->plan(), job_->targets(), graph_cache_ ? &*graph_cache_ : nullptr, *files_,
                                 Evaluator::Options{options_.threads, options_.dry_run, load_targets});
   {
     std::optional<ProgressLine> progress;

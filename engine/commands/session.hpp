@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "engine/cache/memory.hpp"
+#include "engine/cache/graph_cache.hpp"
 #include "engine/commands/job.hpp"
 #include "engine/run/evaluator.hpp"
 #include "engine/support/stopwatch.hpp"
@@ -40,7 +40,7 @@ class Session {
   const Console& console_;
   std::optional<Cache> cache_;
   std::uint64_t cache_limit_ = 0;
-  std::optional<Memory> memory_;
+  std::optional<GraphCache> graph_cache_;
 
   // Of the latest run.
   Stopwatch stopwatch_;

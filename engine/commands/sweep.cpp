@@ -116,13 +116,13 @@ void mark_shard(const std::string& shard, std::vector<Variant>& variants) {
 
 }  // namespace
 
-std::vector<Variant> variants_of(const Options& options, Library& library) {
-  const GraphFile& graph = library.load(options.graph);
+std::vector<Variant> variants_of(const Options& options, Loader& loader) {
+  const GraphFile& graph = loader.load(options.graph);
   std::vector<Variant> variants(1);
   for (const std::string& text : options.settings) {
     const auto [name, value] = split_assignment(text, "--set");
     variants[0].settings.push_back(
-        {name, library.parse_value("--set " + name, value, kind_of_bare(graph, name, value))});
+        {name, loader.parse_value("--set " + name, value, kind_of_bare(graph, name, value))});
   }
   for (const std::string& text : options.sweeps) {
     const auto [name, list] = split_assignment(text, "--sweep");
@@ -134,7 +134,7 @@ std::vector<Variant> variants_of(const Options& options, Library& library) {
     if (variants.size() * values.size() > limits::sweep) throw too_many();
     std::vector<Yaml> parsed;
     for (const std::string& value : values) {
-      parsed.push_back(library.parse_value("--sweep " + name, value, kind_of_bare(graph, name, value)));
+      parsed.push_back(loader.parse_value("--sweep " + name, value, kind_of_bare(graph, name, value)));
     }
     std::vector<Variant> product;
     for (const Variant& variant : variants) {

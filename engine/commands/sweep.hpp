@@ -16,6 +16,6 @@ struct Variant {
 };
 
 /// Every combination, the last sweep changing fastest; just one without a sweep. Throws Mistake.
-std::vector<Variant> variants_of(const Options& options, Library& library);
+std::vector<Variant> variants_of(const Options& options, Loader& loader);
 
 }  // namespace planeflow::engine

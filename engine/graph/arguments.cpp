@@ -161,6 +161,8 @@ void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
       break;
     case Kind::input:
     case Kind::layers:
+    case Kind::per_element:
+    case Kind::named_per_element:
       break;
   }
 }

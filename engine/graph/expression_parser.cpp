@@ -68,6 +68,7 @@ constexpr auto functions = std::to_array<Function>({{"sin", Op::sin, 1},
                                                     {"hypot", Op::hypot, 2, true},
                                                     {"if", Op::select, 3},
                                                     {"random", Op::random, 1, true},
+                                                    {"noise", Op::noise, 1, true},
                                                     {"rad", Op::multiply, 1},
                                                     {"deg", Op::divide, 1}});
 
@@ -207,7 +208,7 @@ class Parser {
       for (const Function& f : functions) known.emplace_back(f.name);
       throw TextError(fmt::format("unknown function {}{}", quote(word), suggest(word, known, "")), start);
     }
-    const bool pairwise = function->or_more && function->op != Op::random;
+    const bool pairwise = function->or_more && function->op < Op::random;
     int count = 0;
     if (!accept(")")) {
       do {
@@ -222,7 +223,7 @@ class Parser {
                       start);
     }
     if (word == "rad" || word == "deg") emit({.constant = degree});
-    if (!pairwise) emit({function->op, function->op == Op::random ? static_cast<std::uint32_t>(count) : 0});
+    if (!pairwise) emit({function->op, function->op >= Op::random ? static_cast<std::uint32_t>(count) : 0});
   }
 
   [[noreturn]] void unexpected() {

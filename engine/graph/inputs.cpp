@@ -79,7 +79,7 @@ void Planner::refuse_types(const Argument& argument, Yaml value) const {
     throw Mistake(culprit.place(),
                   fmt::format("'{}' takes a value of type {}, but {} is of type {}{}", key.name, list_of(wanted, "or"),
                               culprit.is_scalar() ? culprit.describe() : "this", input.result->name,
-                              advise_ops(library_.registry(), *input.result, key.types)));
+                              advise_ops(loader_.registry(), *input.result, key.types)));
   }
   if (given.size() > 1) {
     throw Mistake(value.place(), fmt::format("'{}' cannot join {} into one value; give each type a node of its own",

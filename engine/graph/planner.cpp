@@ -135,8 +135,8 @@ TaskIds Planner::expand_node(Yaml node, const Site& site) {
   const Yaml op = op_of(node);
   if (op.text() == "repeat") return expand_repeat(node, site);
   if (op.text() == "graph") return expand_part(node, site);
-  const NodeType* type = library_.registry().find(op.text());
-  if (!type) throw unknown_op(op, library_.registry());
+  const NodeType* type = loader_.registry().find(op.text());
+  if (!type) throw unknown_op(op, loader_.registry());
   return {expand_op(*type, node, site)};
 }
 

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engine/graph/library.hpp"
+#include "engine/graph/loader.hpp"
 #include "engine/graph/plan.hpp"
 #include "engine/graph/scope.hpp"
 
@@ -30,8 +30,8 @@ struct Expansion {
 class Planner {
  public:
   /// With an `out_folder`, all files are written under it.
-  Planner(Library& library, Plan& plan, std::optional<std::string> out_folder)
-      : library_(library), plan_(plan), out_folder_(std::move(out_folder)) {}
+  Planner(Loader& loader, Plan& plan, std::optional<std::string> out_folder)
+      : loader_(loader), plan_(plan), out_folder_(std::move(out_folder)) {}
 
   /// Expands every node of a main graph; `variant` is added to the labels. A node with a mistake in it is left out,
   /// with all that use it: see `mistakes`. Throws Mistake if the settings or the tolerance are wrong.
@@ -86,7 +86,7 @@ class Planner {
   TaskIds expand_part(Yaml node, const Site& site);
   std::vector<NodeIndex> connect_part(Yaml node, const Site& site, Instance& part);
 
-  Library& library_;
+  Loader& loader_;
   Plan& plan_;
   std::optional<std::string> out_folder_;
   std::vector<Diagnostic> mistakes_;

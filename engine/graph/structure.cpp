@@ -117,7 +117,7 @@ TaskIds Planner::expand_repeat(Yaml node, const Site& site) {
 }
 
 void Planner::expand_loop(Yaml loops, std::size_t level, Yaml body, const Site& site, TaskIds& tasks) {
-  if (level == loops.size()) return expand_input(site.term(body), site, usual_point_type(library_.registry()), tasks);
+  if (level == loops.size()) return expand_input(site.term(body), site, usual_point_type(loader_.registry()), tasks);
   const Nesting nesting(depth_);
   const Yaml name = loops.key(level), values = loops.value(level);
   if (nesting.too_deep()) throw Mistake(name.place(), Nesting::refusal("nodes, loops and parts"));
@@ -150,7 +150,7 @@ std::optional<TaskId> Planner::empty_result(Yaml loops, Yaml body, const Site& s
   inner.scope = &scope;
   TaskIds sample;
   try {
-    expand_input(inner.term(body), inner, usual_point_type(library_.registry()), sample);
+    expand_input(inner.term(body), inner, usual_point_type(loader_.registry()), sample);
   } catch (const Mistake&) {
     return {};
   }
@@ -175,7 +175,7 @@ TaskIds Planner::expand_part(Yaml node, const Site& site) {
 
   const GraphFile* graph = nullptr;
   try {
-    graph = &library_.load(path, file.place());
+    graph = &loader_.load(path, file.place());
   } catch (Mistake& mistake) {
     if (mistake.diagnostic.remark.place.source != file.place().source)
       mistake.diagnostic.notes.push_back(trail->remark);
@@ -225,7 +225,7 @@ std::vector<NodeIndex> Planner::connect_part(Yaml node, const Site& site, Instan
   for (const auto& [name, value] : entries_of(node, "inputs")) {
     const std::optional<NodeIndex> index = part.file.find(name.text());
     if (!index) throw unknown(name, "node", part.file.node_names());
-    expand_input(site.term(value), site.within(fmt::format(".{}", name.text())), usual_point_type(library_.registry()),
+    expand_input(site.term(value), site.within(fmt::format(".{}", name.text())), usual_point_type(loader_.registry()),
                  part.results[*index]);
     given.push_back(*index);
   }

@@ -24,7 +24,7 @@ struct Document {
     std::uint32_t first = 0, count = 0;  ///< in `texts` or `children`; a mapping alternates keys and values
   };
 
-  Source source;
+  SourceText source;
   std::vector<Node> nodes;  ///< the root is last
   std::vector<std::uint32_t> children;
   std::string texts;

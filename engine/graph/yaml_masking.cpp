@@ -38,7 +38,7 @@ std::uint32_t escaped_unit(std::string_view text) {
 
 class Masker {
  public:
-  explicit Masker(const Source& source)
+  explicit Masker(const SourceText& source)
       : source_(source), text_(source.text), result_{.text = source.text}, unclosed_(text_.size()) {}
 
   MaskedYaml run() && {
@@ -306,7 +306,7 @@ class Masker {
                           quote(scalar_)));
   }
 
-  const Source& source_;
+  const SourceText& source_;
   std::string_view text_;
   MaskedYaml result_;
   std::size_t at_ = 0, line_start_ = 0;
@@ -321,7 +321,7 @@ class Masker {
 
 }  // namespace
 
-MaskedYaml mask_yaml(const Source& source) {
+MaskedYaml mask_yaml(const SourceText& source) {
   const std::string& text = source.text;
   const auto control =
       std::find_if(text.begin(), text.end(), [](unsigned char c) { return c < 0x20 && c != '\n' && c != '\t'; });

@@ -30,7 +30,7 @@ struct MaskedYaml {
 };
 
 /// Throws Mistake for what the parser must not see: control characters, and brackets that would fill its memory.
-MaskedYaml mask_yaml(const Source& source);
+MaskedYaml mask_yaml(const SourceText& source);
 
 /// Appends a scalar that the parser has read from a masked text, as it was written.
 void append_unmasked(std::string& out, std::string_view scalar);

@@ -34,7 +34,7 @@ void scan(std::string_view text, std::size_t end, Visit visit) {
 }
 
 /// If a '#' at `at` stands where a value should and has a word attached, as a colour has: the advice to quote it.
-std::optional<Mistake> comment_for_value(const Source& source, std::size_t at) {
+std::optional<Mistake> comment_for_value(const SourceText& source, std::size_t at) {
   const std::string_view text = source.text;
   if (at + 1 >= text.size() || text[at] != '#' || is_blank(text[at + 1])) return {};
   const std::size_t before = text.substr(0, at).find_last_not_of(" \t");
@@ -44,14 +44,14 @@ std::optional<Mistake> comment_for_value(const Source& source, std::size_t at) {
                  fmt::format("YAML takes '#' for the start of a comment; quote the value: \"{}\"", word));
 }
 
-Mistake tab_at(const Source& source, std::size_t at) {
+Mistake tab_at(const SourceText& source, std::size_t at) {
   return {{&source, at}, "YAML does not allow a tab here; indent with spaces"};
 }
 
 }  // namespace
 
 Mistake explain_syntax_error(Place place, const std::string& parser_message) {
-  const Source& source = *place.source;
+  const SourceText& source = *place.source;
   const std::string_view text = source.text;
   std::optional<Mistake> found;
   std::vector<std::size_t> open;

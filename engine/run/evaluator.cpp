@@ -40,12 +40,12 @@ std::string_view name_of(Status status) {
   return names[static_cast<std::size_t>(status)];
 }
 
-Evaluator::Evaluator(const Plan& plan, const TaskIds& targets, Memory* memory, FileLog& files, Options options)
+Evaluator::Evaluator(const Plan& plan, const TaskIds& targets, GraphCache* graph_cache, FileLog& files, Options options)
     : plan_(plan),
-      memory_(memory),
+      graph_cache_(graph_cache),
       files_(files),
       options_(options),
-      locator_(files, memory != nullptr),
+      locator_(files, graph_cache != nullptr),
       needed_(plan.needed_by(targets)),
       states_(plan.size()),
       value_hashes_(plan.size()) {
@@ -55,7 +55,7 @@ Evaluator::Evaluator(const Plan& plan, const TaskIds& targets, Memory* memory, F
 
 void Evaluator::run() {
   schedule(plan_, needed_, options_.threads, [this](TaskId id) { visit(id); });
-  if (memory_ && !options_.dry_run) update_journal();
+  if (graph_cache_ && !options_.dry_run) update_journal();
 }
 
 // No exception may leave here: it would cancel the other branches, whose parallel loops would then return unfinished.
@@ -105,10 +105,10 @@ void Evaluator::bring_up_to_date(TaskId id) {
   }
   const std::vector<InputFile> files = read_input_files(task, files_);
   std::optional<Fingerprint> fingerprint;
-  if (!memory_) {
+  if (!graph_cache_) {
     outcome.reason = "the cache is off";
   } else if (!recall(id, fingerprint.emplace(task, value_hashes_, files)) && outcome.reason.empty()) {
-    outcome.reason = fingerprint->difference(memory_->journal(), plan_);
+    outcome.reason = fingerprint->difference(graph_cache_->journal(), plan_);
   }
   if (outcome.status == Status::unneeded && options_.dry_run) outcome.status = Status::stale;
   if (outcome.status == Status::unneeded) {
@@ -125,7 +125,7 @@ bool Evaluator::recall(TaskId id, const Fingerprint& fingerprint) {
   const Task& task = plan_[id];
   State& state = states_[id];
   const std::array keys{fingerprint.key(false), fingerprint.key(true)};
-  const Journal& journal = memory_->journal();
+  const Journal& journal = graph_cache_->journal();
   const Journal::Entry* own = journal.find_label(label_of(task));
   const bool as_before = own && (own->key == keys[0] || own->key == keys[1]);
 
@@ -138,7 +138,7 @@ bool Evaluator::recall(TaskId id, const Fingerprint& fingerprint) {
     break;
   }
   for (const Hash& key : keys) {
-    if (!record) record = memory_->find(state.key = key);
+    if (!record) record = graph_cache_->find(state.key = key);
   }
   if (!record) return false;
 
@@ -150,7 +150,7 @@ bool Evaluator::recall(TaskId id, const Fingerprint& fingerprint) {
   }
   state.record = std::move(*record);
   if (!restore_outputs(id)) return false;
-  if (!options_.dry_run) memory_->touch(state.record);
+  if (!options_.dry_run) graph_cache_->touch(state.record);
   state.in_journal = as_before;
   state.outcome.status = Status::cached;
   if (state.outcome.reason.empty()) state.outcome.reason = "nothing changed";
@@ -170,7 +170,7 @@ bool Evaluator::restore_outputs(TaskId id) {
     const std::optional<std::string> present = try_read_file(outputs->paths[i]);
     if (present && hash_of(*present) == wanted) continue;
     state.outcome.reason = "output " + outputs->paths[i] + (present ? " differs" : " is missing");
-    std::optional<std::string> saved = options_.dry_run ? std::nullopt : memory_->blobs().load_bytes(wanted);
+    std::optional<std::string> saved = options_.dry_run ? std::nullopt : graph_cache_->blobs().load_bytes(wanted);
     if (!saved) return false;
     lost.push_back({outputs->paths[i], contents[i] = std::move(*saved)});
   }
@@ -194,15 +194,15 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
   }
   add_warnings(id, product.record);
   if (fingerprint) {
-    product.record.value = product.value ? memory_->save(product.value) : StoredValue{{}, ""};
+    product.record.value = product.value ? graph_cache_->save(product.value) : StoredValue{{}, ""};
     for (const std::string& bytes : product.outputs) {
-      product.record.outputs.push_back(memory_->blobs().save_bytes(bytes));
+      product.record.outputs.push_back(graph_cache_->blobs().save_bytes(bytes));
     }
     state.key = fingerprint->key(product.used_tolerance);
     state.record = std::move(product.record);
     const bool trifle = needed_.size() > many_tasks && state.record.value.bytes && product.outputs.empty() &&
                         stopwatch.seconds() < seconds_to_write_a_file;
-    if (!trifle) memory_->save(state.key, state.record);
+    if (!trifle) graph_cache_->save(state.key, state.record);
   }
   std::vector<FileContents> outputs(product.outputs.size());
   for (std::size_t i = 0; i < outputs.size(); ++i) outputs[i] = {task.outputs()->paths[i], product.outputs[i]};
@@ -250,7 +250,7 @@ ValuePtr Evaluator::load(TaskId id) {
   State& state = states_[id];
   const std::lock_guard lock(state.mutex);
   if (state.value) return state.value;
-  if (task.type != &literal_node()) return state.value = memory_->load(*task.result, state.record.value);
+  if (task.type != &literal_node()) return state.value = graph_cache_->load(*task.result, state.record.value);
   Product product;
   call_node(task, {}, {}, locator_, product);
   return state.value = product.value;
@@ -299,11 +299,11 @@ void Evaluator::update_journal() {
     const std::uint64_t label = label_of(plan_[id]);
     if (is_news(id)) {
       entries.push_back({label, states_[id].key, records.emplace_back(states_[id].record.encode()), states_[id].marks});
-    } else if (const Journal::Entry* old = memory_->journal().find_label(label)) {
+    } else if (const Journal::Entry* old = graph_cache_->journal().find_label(label)) {
       entries.push_back(*old);
     }
   }
-  memory_->set_journal(Journal(entries));
+  graph_cache_->set_journal(Journal(entries));
 }
 
 }  // namespace planeflow::engine

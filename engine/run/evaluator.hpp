@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/cache/memory.hpp"
+#include "engine/cache/graph_cache.hpp"
 #include "engine/graph/plan.hpp"
 #include "engine/run/call.hpp"
 #include "engine/run/fingerprint.hpp"
@@ -36,8 +36,8 @@ class Evaluator {
     bool load_targets = false;  ///< for `value`
   };
 
-  /// Without a `memory`, everything runs and nothing is hashed.
-  Evaluator(const Plan& plan, const TaskIds& targets, Memory* memory, FileLog& files, Options options);
+  /// Without a `graph_cache`, everything runs and nothing is hashed.
+  Evaluator(const Plan& plan, const TaskIds& targets, GraphCache* graph_cache, FileLog& files, Options options);
 
   void run();
 
@@ -83,7 +83,7 @@ class Evaluator {
   void update_journal();
 
   const Plan& plan_;
-  Memory* memory_;
+  GraphCache* graph_cache_;
   FileLog& files_;
   Options options_;
   Locator locator_;

@@ -9,13 +9,13 @@
 
 namespace planeflow::engine {
 
-struct Source {
+struct SourceText {
   std::string name, text;
 };
 
 /// A byte of a source, which must outlive it; nowhere if that is null.
 struct Place {
-  const Source* source = nullptr;
+  const SourceText* source = nullptr;
   std::size_t offset = 0;
 };
 

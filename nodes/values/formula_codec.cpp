@@ -60,6 +60,7 @@ Register translate(const Expression::Step& step, std::span<const Register> opera
     case Op::logical_and: return out.apply(select, a, truth(b), zero);
     case Op::logical_or: return out.apply(select, a, one, truth(b));
     case Op::select: return out.apply(select, a, b, operands[2]);
+    case Op::noise: throw std::runtime_error("a formula cannot enclose noise");
     case Op::random: break;
   }
   // clang-format on

@@ -13,12 +13,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   test::write("part.yaml", "params: {k: 1}\nnodes: {a: {op: list, of: k}, b: {op: sum, in: a}}");
 
   engine::FileLog files;
-  engine::Library library(box.registry, files, nullptr);
+  engine::Loader loader(box.registry, files, nullptr);
   engine::Plan plan;
-  engine::Planner planner(library, plan, {});
+  engine::Planner planner(loader, plan, {});
   std::vector<engine::Diagnostic> mistakes;
   try {
-    planner.expand(library.load("g.yaml"), {}, "");
+    planner.expand(loader.load("g.yaml"), {}, "");
     mistakes = planner.mistakes();
   } catch (const engine::Mistake& mistake) {
     mistakes = {mistake.diagnostic};

@@ -12,10 +12,10 @@ namespace planeflow::engine {
 class Cache;
 class FileLog;
 
-class Library {
+class Loader {
  public:
   /// Large files are parsed once for each change, if there is a `cache`.
-  Library(const Registry& registry, FileLog& files, Cache* cache) : registry_(registry), files_(files), cache_(cache) {}
+  Loader(const Registry& registry, FileLog& files, Cache* cache) : registry_(registry), files_(files), cache_(cache) {}
 
   const Registry& registry() const { return registry_; }
 

@@ -13,10 +13,10 @@
 namespace planeflow::engine {
 
 /// Safe for many threads, but for `set_journal`.
-class Memory {
+class GraphCache {
  public:
   /// The `cache` may be null. With `keep_values`, the values of the latest run stay loaded for the next.
-  Memory(Cache* cache, const std::string& graph_path, bool keep_values);
+  GraphCache(Cache* cache, const std::string& graph_path, bool keep_values);
 
   const Journal& journal() const { return journal_; }
   /// Saves it, and lets go of the values that it does not mention.

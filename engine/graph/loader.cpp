@@ -1,5 +1,5 @@
 // The graph files of one run, each read once.
-#include "engine/graph/library.hpp"
+#include "engine/graph/loader.hpp"
 
 #include "engine/cache/cache.hpp"
 #include "engine/encoding.hpp"
@@ -14,7 +14,7 @@ constexpr std::size_t worth_caching = 16 << 10;
 
 }  // namespace
 
-const GraphFile& Library::load(const std::string& path, Place asked_at) {
+const GraphFile& Loader::load(const std::string& path, Place asked_at) {
   const GraphFile*& as_asked = by_path_[path];
   if (as_asked) return *as_asked;
   const GraphFile*& real = by_path_[real_path(path)];
@@ -37,7 +37,7 @@ const GraphFile& Library::load(const std::string& path, Place asked_at) {
   return *(as_asked = real = &graphs_.emplace_back(document, registry_));
 }
 
-void Library::parse(Document& document) {
+void Loader::parse(Document& document) {
   if (!cache_ || document.source.text.size() < worth_caching) return document.parse();
   const Hash name = combine(program_identity(), hash_of(document.source.text));
   if (const auto tree = cache_->read(Cache::Kind::tree, name)) {
@@ -51,7 +51,7 @@ void Library::parse(Document& document) {
   cache_->write(Cache::Kind::tree, name, out.view());
 }
 
-Yaml Library::parse_value(std::string origin, std::string text, Document::Kind bare) {
+Yaml Loader::parse_value(std::string origin, std::string text, Document::Kind bare) {
   Document& document = documents_.emplace_back();
   document.source = {std::move(origin), std::move(text)};
   if (document.source.text.find_first_of("[\"'") == 0) {
@@ -62,7 +62,7 @@ Yaml Library::parse_value(std::string origin, std::string text, Document::Kind b
   return document.root();
 }
 
-std::vector<Diagnostic> Library::warnings() const {
+std::vector<Diagnostic> Loader::warnings() const {
   std::vector<Diagnostic> all;
   for (const Document& document : documents_) all.insert(all.end(), document.warnings.begin(), document.warnings.end());
   return all;

@@ -1,5 +1,5 @@
 // All that one graph's runs remember.
-#include "engine/cache/memory.hpp"
+#include "engine/cache/graph_cache.hpp"
 
 #include "engine/support/buffers.hpp"
 #include "engine/support/files.hpp"
@@ -20,14 +20,14 @@ std::optional<T> read_entry(Cache* cache, Cache::Kind kind, const Hash& name) {
 
 }  // namespace
 
-Memory::Memory(Cache* cache, const std::string& graph_path, bool keep_values)
+GraphCache::GraphCache(Cache* cache, const std::string& graph_path, bool keep_values)
     : cache_(cache),
       journal_name_(hash_of(real_path(graph_path))),
       journal_(read_entry<Journal>(cache, Cache::Kind::journal, journal_name_).value_or(Journal())),
       values_(cache),
       keep_values_(keep_values) {}
 
-void Memory::set_journal(Journal journal) {
+void GraphCache::set_journal(Journal journal) {
   journal_ = std::move(journal);
   if (cache_) cache_->write(Cache::Kind::journal, journal_name_, journal_.encode());
   if (!keep_values_) return;
@@ -38,25 +38,25 @@ void Memory::set_journal(Journal journal) {
   values_.sweep();
 }
 
-std::optional<Record> Memory::find(const Hash& key) { return read_entry<Record>(cache_, Cache::Kind::result, key); }
+std::optional<Record> GraphCache::find(const Hash& key) { return read_entry<Record>(cache_, Cache::Kind::result, key); }
 
-void Memory::save(const Hash& key, const Record& record) {
+void GraphCache::save(const Hash& key, const Record& record) {
   if (cache_) cache_->write(Cache::Kind::result, key, record.encode());
 }
 
-void Memory::touch(const Record& record) {
+void GraphCache::touch(const Record& record) {
   if (!cache_) return;
   if (!record.value.bytes) cache_->touch(Cache::Kind::blob, record.value.hash);
   for (const Hash& output : record.outputs) cache_->touch(Cache::Kind::blob, output);
 }
 
-StoredValue Memory::save(const ValuePtr& value) {
+StoredValue GraphCache::save(const ValuePtr& value) {
   StoredValue stored = values_.save(*value);
   keep(stored.hash, value);
   return stored;
 }
 
-ValuePtr Memory::load(const ValueType& type, const StoredValue& stored) {
+ValuePtr GraphCache::load(const ValueType& type, const StoredValue& stored) {
   if (keep_values_) {
     const std::lock_guard lock(mutex_);
     const auto found = kept_.find(stored.hash);
@@ -67,7 +67,7 @@ ValuePtr Memory::load(const ValueType& type, const StoredValue& stored) {
   return value;
 }
 
-void Memory::keep(const Hash& hash, const ValuePtr& value) {
+void GraphCache::keep(const Hash& hash, const ValuePtr& value) {
   if (!keep_values_) return;
   const std::lock_guard lock(mutex_);
   kept_[hash] = value;
