@@ -4,6 +4,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/curve/roots.hpp"
 
 namespace planeflow::geometry {
 namespace {
@@ -162,12 +163,8 @@ std::vector<double> sign_changes(std::span<const double> coefficients) {
     const double value_to = value_at(coefficients, to);
     if (value_to == 0) continue;
     if (value_from != 0 && (value_from < 0) != (value_to < 0)) {
-      double low = from, high = to;
-      for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit) {
-        const double middle = (low + high) / 2;
-        ((value_at(coefficients, middle) < 0) == (value_from < 0) ? low : high) = middle;
-      }
-      roots.push_back((low + high) / 2);
+      const auto keeps_sign = [&](double t) { return (value_at(coefficients, t) < 0) == (value_from < 0); };
+      roots.push_back(bisect({from, to}, keeps_sign).middle());
     }
     from = to;
     value_from = value_to;

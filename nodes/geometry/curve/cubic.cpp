@@ -1,6 +1,7 @@
 #include "nodes/geometry/curve/cubic.hpp"
 
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/curve/roots.hpp"
 
 namespace planeflow::geometry {
 namespace {
@@ -22,21 +23,14 @@ std::array<double, 7> squared_norm(const Cubic& c) {
           dot(c.p3, c.p3)};
 }
 
-/// Where a cubic whose distance from the origin falls and then rises is nearest: Newton's method in a bracket.
+/// Where a cubic whose distance from the origin falls and then rises is nearest.
 double only_minimum(const Cubic& c, double guess) {
-  constexpr int max_steps = 60;
-  constexpr double converged = 1e-8;  // the next step would be about its square
-  double low = 0, high = 1, t = guess;
-  for (int i = 0; i < max_steps; ++i) {
+  constexpr double converged = 1e-8;
+  const auto recession = [&](double t) {
     const Point at = c.at(t), velocity = c.velocity(t);
-    const double slope = dot(at, velocity), bend = dot(velocity, velocity) + dot(at, c.acceleration(t));
-    (slope < 0 ? low : high) = t;
-    const double next = t - slope / bend;
-    const bool is_bracketed = bend > 0 && next >= low && next <= high;
-    if (is_bracketed && std::abs(next - t) < converged) return next;
-    t = is_bracketed ? next : (low + high) / 2;
-  }
-  return t;
+    return ValueAndSlope{dot(at, velocity), dot(velocity, velocity) + dot(at, c.acceleration(t))};
+  };
+  return rising_root(recession, guess, converged);
 }
 
 void offer(Point candidate, Foot& best) {

@@ -8,6 +8,7 @@
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/curve/roots.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
@@ -78,12 +79,9 @@ class Skeleton {
     }
     for (std::size_t k = 0; k < 2; ++k) {
       if (passes[k]) continue;
-      Point good = inner, bad = ends[k];
-      while (distance(good, bad) > tolerance_ / 4) {
-        const Point middle = 0.5 * (good + bad);
-        (survives(edge, middle, least_angle_) ? good : bad) = middle;
-      }
-      ends[k] = good;
+      const auto holds = [&](Point p) { return survives(edge, p, least_angle_); };
+      const auto is_narrow = [&](const Bracket<Point>& left) { return distance(left.yes, left.no) <= tolerance_ / 4; };
+      ends[k] = bisect(Bracket<Point>{inner, ends[k]}, holds, is_narrow).yes;
     }
     return ends;
   }

@@ -4,15 +4,12 @@
 
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/curve/roots.hpp"
 
 namespace planeflow::geometry::intersect {
 namespace {
 
 using Group = std::span<const Contact>;
-
-/// In contact distances, the length above which coinciding spans overlap wherever they end. Tangent curves stay in
-/// contact for about the square root of that distance, which is 3e4 of them.
-constexpr double longest_tangency = 3e5;
 
 /// A contact's run as positions along one of the two chains.
 Range positions(const Contact& contact, std::size_t side) {
@@ -155,7 +152,7 @@ class Classifier {
     std::erase_if(stretches, [&](const Stretch& stretch) {
       const bool ends_with_pieces =
           is_piece_end(*stretch.first, stretch.first->t) && is_piece_end(*stretch.last, stretch.last->last);
-      return stretch.length <= (ends_with_pieces ? precision_.tangency() : longest_tangency * precision_.contact);
+      return stretch.length <= (ends_with_pieces ? precision_.tangency() : precision_.longest_tangency());
     });
     return stretches;
   }
@@ -219,14 +216,9 @@ class Classifier {
                             double radius) const {
     for (std::uint32_t step = chain.begin; step <= chain.end; ++step) {
       const Bezier& curve = chains_.links[index].span.curve;
-      double outside = forwards ? 1 : 0;
-      if (distance(curve.at(outside), center) >= radius) {
-        while (std::abs(outside - inside) > std::numeric_limits<double>::epsilon()) {
-          const double middle = (inside + outside) / 2;
-          (distance(curve.at(middle), center) < radius ? inside : outside) = middle;
-        }
-        return curve.at(outside);
-      }
+      const auto is_inside = [&](double t) { return distance(curve.at(t), center) < radius; };
+      const double outside = forwards ? 1 : 0;
+      if (!is_inside(outside)) return curve.at(bisect({inside, outside}, is_inside).no);
       const std::uint32_t last = forwards ? chain.end - 1 : chain.begin, first = forwards ? chain.begin : chain.end - 1;
       if (index == last && !chain.closed) break;
       index = index == last ? first : forwards ? index + 1 : index - 1;
@@ -239,7 +231,7 @@ class Classifier {
   /// contact at its rim, so the order is certain.
   bool passes_through(Group group, const Contact& from) const {
     const Point center = point(from, from.t[0]);
-    double radius = 2 * precision_.reach();
+    double radius = precision_.least_disc();
     for (const Contact& contact : group) {
       for (const double t : {contact.run[0].from, contact.run[0].to}) {
         radius = std::max(radius, distance(point(contact, t), center));

@@ -2,10 +2,13 @@
 
 #include <utility>
 
+#include "nodes/geometry/core/invariant.hpp"
+#include "nodes/geometry/curve/crossing.hpp"
+#include "nodes/geometry/curve/roots.hpp"
+
 namespace planeflow::geometry::intersect {
 namespace {
 
-using Parameters = std::array<double, 2>;
 using Run = std::array<Range, 2>;
 
 /// In parameters. Over a longer run, as where a curve comes to a stop, derivatives do not tell where the run ends.
@@ -14,8 +17,8 @@ constexpr double short_run = 1e-3;
 /// Spans that are undecided after this many halvings may be copies. Trying that sooner slows down ordinary crossings.
 constexpr int suspicious_depth = 8;
 
-/// The point and the derivative. Most of the time goes into these, so cubics get them in one pass.
-inline std::pair<Point, Point> jet(const Bezier& curve, double t) {
+/// Most of the time goes into these, so cubics get both parts in one pass.
+inline Jet jet(const Bezier& curve, double t) {
   if (curve.degree() != 3) return {curve.at(t), curve.velocity(t)};
   const auto p = curve.points();
   const Point linear = 3 * (p[1] - p[0]), square = 3 * (p[2] - p[1]) - linear, cube = p[3] - p[0] - linear - square;
@@ -64,7 +67,7 @@ std::optional<double> passage(const Span& span, Point p, double tolerance) {
   return distance(span.curve.at(t), p) <= tolerance ? std::optional(t) : std::nullopt;
 }
 
-Run run_between(const Parameters& first, const Parameters& last) {
+Run run_between(const ParameterPair& first, const ParameterPair& last) {
   return {Range{first[0], last[0]}, Range{std::min(first[1], last[1]), std::max(first[1], last[1])}};
 }
 
@@ -73,11 +76,24 @@ template <class Function>
 std::optional<double> sign_change(Range range, const Function& function) {
   const bool negative = function(range.from) < 0;
   if (negative == (function(range.to) < 0)) return std::nullopt;
-  while (range.to - range.from > std::numeric_limits<double>::epsilon()) {
-    const double middle = (range.from + range.to) / 2;
-    ((function(middle) < 0) == negative ? range.from : range.to) = middle;
-  }
-  return range.from;
+  return bisect({range.from, range.to}, [&](double t) { return (function(t) < 0) == negative; }).yes;
+}
+
+ParameterPair crossing_of_chords(const Span& a, const Span& b) {
+  return Approach{{0, 0}, {a.curve.start(), a.length * a.axis}, {b.curve.start(), b.length * b.axis}}.next();
+}
+
+/// One more step costs nothing, unless it leaves the spans.
+ParameterPair polished(const Approach& root) {
+  const ParameterPair next = root.next();
+  return std::ranges::all_of(next, [](double t) { return t >= 0 && t <= 1; }) ? next : root.t;
+}
+
+/// How far each parameter runs until the curves are out of reach, which is further the flatter they cross.
+ParameterPair spread_of(const Approach& root, double reach) {
+  const Point u = root.first.velocity, v = root.second.velocity;
+  const double lasting = reach / std::abs(cross(u, v));
+  return {lasting * norm(v), lasting * norm(u)};
 }
 
 /// The search for the contacts of one pair of spans.
@@ -102,7 +118,7 @@ class Search {
 
  private:
   static double within(const Range& range, double t) { return (1 - t) * range.from + t * range.to; }
-  bool flat(const Span& span) const { return span.high - span.low <= precision_.contact / 4; }
+  bool flat(const Span& span) const { return span.high - span.low <= precision_.flatness(); }
 
   /// Halves the parts until they are apart, cross plainly, or are as good as segments.
   void descend(const Span& a, const Span& b, const Run& part, int depth) {
@@ -137,33 +153,12 @@ class Search {
     return true;
   }
 
-  /// Newton's method from the crossing of the chords. False if it finds no plain crossing on both parts.
+  /// False if there is no plain crossing on both parts.
   bool add_root(const Span& a, const Span& b, const Run& part) {
-    constexpr int steps = 8;  // it takes 3 or 4 when it converges at all
-    Point u = a.length * a.axis, v = b.length * b.axis, off = b.curve.start() - a.curve.start();
-    double s = 0, t = 0;
-    for (int step = 0; step < steps; ++step) {
-      const double inverse = 1 / cross(u, v), next_s = s + cross(off, v) * inverse,
-                   next_t = t + cross(off, u) * inverse;
-      const double excess = std::max(std::abs(next_s - 0.5), std::abs(next_t - 0.5)) - 0.5;
-      if (step > 0 && dot(off, off) <= precision_.grain * precision_.grain) {
-        // The run lasts until the parts are out of reach, which takes longer the flatter they cross.
-        const double lasting = precision_.reach() * std::abs(inverse);
-        return add_root_at(excess <= 0 ? Parameters{next_s, next_t} : Parameters{s, t},
-                           {lasting * norm(v), lasting * norm(u)}, part);
-      }
-      if (!(excess < (step < 2 ? 0.5 : short_run))) break;
-      s = std::clamp(next_s, 0.0, 1.0);
-      t = std::clamp(next_t, 0.0, 1.0);
-      const auto on_a = jet(a.curve, s), on_b = jet(b.curve, t);
-      off = on_b.first - on_a.first;
-      u = on_a.second;
-      v = on_b.second;
-    }
-    return false;
-  }
-
-  bool add_root_at(const Parameters& t, const Parameters& spread, const Run& part) {
+    const auto jet_of = [](const Span& span) { return [&span](double t) { return jet(span.curve, t); }; };
+    const auto root = find_crossing(jet_of(a), jet_of(b), crossing_of_chords(a, b), {.gap = precision_.grain});
+    if (!root) return false;
+    const ParameterPair t = polished(*root), spread = spread_of(*root, precision_.reach());
     if (!(spread[0] < short_run && spread[1] < short_run)) return false;
     Contact& contact = out_.emplace_back(Contact{links_});
     for (const std::size_t side : {0, 1}) {
@@ -174,12 +169,12 @@ class Search {
     return true;
   }
 
-  double gap(const Parameters& t) const { return distance(a_.curve.at(t[0]), b_.curve.at(t[1])); }
+  double gap(const ParameterPair& t) const { return distance(a_.curve.at(t[0]), b_.curve.at(t[1])); }
 
   /// The first and the last pair of parameters at which an end of one span is within `tolerance` of the other.
-  std::optional<std::array<Parameters, 2>> common_range(double tolerance) const {
-    Parameters first{infinity, 0}, last{-infinity, 0};
-    const auto add = [&](const Parameters& t) {
+  std::optional<std::array<ParameterPair, 2>> common_range(double tolerance) const {
+    ParameterPair first{infinity, 0}, last{-infinity, 0};
+    const auto add = [&](const ParameterPair& t) {
       if (t[0] < first[0]) first = t;
       if (t[0] > last[0]) last = t;
     };
@@ -213,7 +208,7 @@ class Search {
     const Bezier curve = a_.curve.part(first[0], last[0]);
     Bezier difference = b_.curve.part(first[1], last[1]);
     for (std::size_t i = 0; i < curve.points().size(); ++i) difference.points()[i] += -curve.points()[i];
-    if (!Box{{}, {}}.grown(2 * precision_.tangency()).contains(difference.hull_bounds())) return false;
+    if (!Box{{}, {}}.grown(precision_.near_copy()).contains(difference.hull_bounds())) return false;
     // A short range says nothing about the rest, where spans that only touch may still cross.
     if (distance(curve.start(), curve.end()) < std::min(a_.length, b_.length) / 16) return false;
     follow_copy(curve, difference, first, last);
@@ -221,7 +216,8 @@ class Search {
   }
 
   /// The gap to a near copy is the part of the difference that is at right angles to the curve.
-  void follow_copy(const Bezier& curve, const Bezier& difference, const Parameters& first, const Parameters& last) {
+  void follow_copy(const Bezier& curve, const Bezier& difference, const ParameterPair& first,
+                   const ParameterPair& last) {
     const Span span(curve, precision_.grain);
     Range gaps{infinity, -infinity};
     for (const Point tangent : span.cone()) {
@@ -229,7 +225,7 @@ class Search {
         gaps.add({cross(normalized(tangent), p), cross(normalized(tangent), p)});
     }
     if (!gaps.meets({-precision_.reach(), precision_.reach()})) return;
-    const Parameters middle{(first[0] + last[0]) / 2, (first[1] + last[1]) / 2};
+    const ParameterPair middle{(first[0] + last[0]) / 2, (first[1] + last[1]) / 2};
     if (gaps.to - gaps.from > precision_.contact && span.length > precision_.tangency()) {
       const auto curves = curve.split(0.5), differences = difference.split(0.5);
       follow_copy(curves.first, differences.first, first, middle);
@@ -237,11 +233,11 @@ class Search {
       return;
     }
     examine(run_between(first, last));
-    const Parameters t = facing(middle[0]);
+    const ParameterPair t = facing(middle[0]);
     out_.push_back({links_, run_between(first, last), t, {}, gap(t), Contact::Type::other});
   }
 
-  Parameters facing(double s) const { return {s, b_.foot(a_.curve.at(s))}; }
+  ParameterPair facing(double s) const { return {s, b_.foot(a_.curve.at(s))}; }
 
   /// Finds the notable points of a run.
   void examine(const Run& run) {
@@ -250,7 +246,7 @@ class Search {
       return cross(b_.heading(t), a_.curve.at(s) - b_.curve.at(t));
     };
     const auto turn = [&](double s) { return cross(a_.heading(s), b_.heading(facing(s)[1])); };
-    const auto add = [&](const Parameters& t, Contact::Type type) {
+    const auto add = [&](const ParameterPair& t, Contact::Type type) {
       out_.push_back({links_, run, t, {}, gap(t), type});
     };
 
@@ -283,6 +279,13 @@ void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pai
   const std::size_t before = out.size();
   Search(a, b, pair, precision, out).run();
   for (std::size_t i = before; i < out.size(); ++i) out[i].other_path = links[pair[1]].path;
+  invariant("contacts and their runs lie on their spans", [&] {
+    const auto on_span = [](double t) { return t >= 0 && t <= 1; };
+    return std::ranges::all_of(std::span(out).subspan(before), [&](const Contact& c) {
+      return std::ranges::all_of(std::array{c.t[0], c.t[1], c.run[0].from, c.run[0].to, c.run[1].from, c.run[1].to},
+                                 on_span);
+    });
+  });
 }
 
 }  // namespace planeflow::geometry::intersect

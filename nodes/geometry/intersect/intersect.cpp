@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
@@ -106,6 +107,19 @@ Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, std::s
   return found;
 }
 
+/// Lines are left out, as they may meet so far away that rounding exceeds any share of the drawing.
+bool is_on_paths(const Meeting& meeting, const Problem& problem, const Precision& precision) {
+  return std::ranges::all_of(std::array{0, 1}, [&](int side) {
+    const std::vector<Piece>& pieces = problem.paths[meeting.paths[side]]->pieces;
+    if (std::holds_alternative<Line>(pieces.front())) return true;
+    const std::size_t index = std::min(static_cast<std::size_t>(meeting.t[side]), pieces.size() - 1);
+    // Doubles cannot name every point beside a formula's tip.
+    if (std::holds_alternative<FormulaPiece>(pieces[index])) return true;
+    return distance(point_at(pieces[index], meeting.t[side] - static_cast<double>(index)), meeting.at) <=
+           precision.tangency();
+  });
+}
+
 Incidences solve(const Problem& problem, const Precision& precision) {
   const Chains chains(problem.paths, problem.box, precision);
   const std::vector<Contact> contacts = all_contacts(problem, chains, precision);
@@ -135,6 +149,10 @@ Incidences solve(const Problem& problem, const Precision& precision) {
     all.meetings.insert(all.meetings.end(), part.meetings.begin(), part.meetings.end());
     all.covered.insert(all.covered.end(), part.covered.begin(), part.covered.end());
   }
+  invariant("every meeting lies on both its paths", [&] {
+    return std::ranges::all_of(all.meetings,
+                               [&](const Meeting& meeting) { return is_on_paths(meeting, problem, precision); });
+  });
   return all;
 }
 

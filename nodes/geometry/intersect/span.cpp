@@ -1,9 +1,13 @@
 #include "nodes/geometry/intersect/span.hpp"
 
+#include <tuple>
+
 #include "nodes/geometry/core/error.hpp"
+#include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/curve/roots.hpp"
 
 namespace planeflow::geometry::intersect {
 namespace {
@@ -57,11 +61,9 @@ class Cutter {
       const auto range = line->range_in(drawing.grown(drawing.size()));
       if (range) narrow({line->at(range->first), line->at(range->second)}, range->first, range->second);
     } else {
-      // A formula vouches for these chords, so no feature above this share of the drawing hides between samples.
-      constexpr double feature = 1e-6;
+      // A formula vouches for these chords, so no feature hides between samples.
       const std::vector<double> steps =
-          flatten(piece, std::holds_alternative<Arc>(piece) ? infinity
-                                                            : std::max(feature * drawing.size(), precision_.contact));
+          flatten(piece, std::holds_alternative<Arc>(piece) ? infinity : precision_.feature);
       for (std::size_t i = 1; i < steps.size(); ++i) fit(piece, steps[i - 1], steps[i], infinity);
     }
   }
@@ -88,7 +90,7 @@ class Cutter {
       error = std::max(error, distance(curve.at(t), point_at(piece, std::lerp(from, to, t))));
     }
     // An error that halving no longer brings down is the formula's own rounding, or a corner.
-    const bool stalled = error < precision_.contact / 8 && error > previous_error / 4;
+    const bool stalled = error < precision_.rough_fit() && error > previous_error / 4;
     const double middle = (from + to) / 2;
     if (error <= precision_.grain || stalled || middle == from || middle == to) {
       narrow(std::move(curve), from, to);
@@ -105,13 +107,6 @@ class Cutter {
 };
 
 }  // namespace
-
-Precision::Precision(const Box& drawing, double at_most) {
-  // Far from the origin, doubles are too coarse for a share of the size.
-  const double rounding = 16 * std::numeric_limits<double>::epsilon() * std::max(norm(drawing.min), norm(drawing.max));
-  contact = std::max(std::min(1e-9 * drawing.size(), at_most), 16 * rounding);
-  grain = std::max(contact / 1000, rounding);
-}
 
 Span::Span(Bezier bezier, double grain) : curve(std::move(bezier)), length(distance(curve.start(), curve.end())) {
   axis = length > 0 ? (curve.end() - curve.start()) * (1 / length) : Point{1, 0};
@@ -131,16 +126,11 @@ Span::Span(Bezier bezier, double grain) : curve(std::move(bezier)), length(dista
 double Span::parameter_at(double along) const {
   if (along <= 0) return 0;
   if (along >= length) return 1;
-  // Newton's method, kept within a bracket.
-  double below = 0, above = 1, t = along / length;
-  for (int step = 0; step < std::numeric_limits<double>::digits; ++step) {
-    const double excess = local(curve.at(t)).x - along;
-    (excess < 0 ? below : above) = t;
-    const double next = t - excess / dot(axis, curve.velocity(t));
-    if (std::abs(next - t) < 1e-12) return std::clamp(next, 0.0, 1.0);
-    t = next > below && next < above ? next : (below + above) / 2;
-  }
-  return t;
+  constexpr double converged = 1e-12;
+  const auto excess = [&](double t) {
+    return ValueAndSlope{local(curve.at(t)).x - along, dot(axis, curve.velocity(t))};
+  };
+  return rising_root(excess, along / length, converged);
 }
 
 double Span::foot(Point p) const { return project(curve, p, parameter_at(local(p).x)); }
@@ -171,6 +161,11 @@ Chains::Chains(std::span<const Path* const> paths, const Box& drawing, const Pre
     if (own.size() == 1) chain.line = std::get_if<Line>(&own.front());
     chain.closed = distance(start(own.front()), end(own.back())) <= precision.contact;
   }
+  invariant("links are in order along their paths", [&] {
+    return next == links.size() && std::ranges::is_sorted(links, {}, [](const Link& link) {
+             return std::tuple(link.path, link.piece, link.from);
+           });
+  });
 }
 
 }  // namespace planeflow::geometry::intersect

@@ -2,22 +2,9 @@
 #pragma once
 
 #include "nodes/geometry/curve/curves.hpp"
+#include "nodes/geometry/intersect/precision.hpp"
 
 namespace planeflow::geometry::intersect {
-
-struct Precision {
-  /// Curves nearer than this meet.
-  double contact = 0;
-  /// A distance below this is noise. Spans stand for their pieces to within it.
-  double grain = 0;
-
-  Precision(const Box& drawing, double at_most);
-  /// A meeting lasts until the curves are this far apart. The margin over `contact` keeps a gap that hovers about
-  /// that distance from breaking one meeting into several.
-  double reach() const { return 2 * contact; }
-  /// How well the place of a tangency is known.
-  double tangency() const { return 1000 * contact; }
-};
 
 /// A Bézier curve with a strip around its chord that holds it, and a cone that holds its tangents.
 struct Span {

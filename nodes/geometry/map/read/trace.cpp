@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/crossing.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/map/budget.hpp"
 
@@ -28,22 +29,18 @@ struct Place {
 
 /// Newton's method from two nearby places. Nothing if it does not settle within the node at `near`.
 std::optional<Point> crossing(Place a, Place b, Point near, double tolerance) {
-  constexpr int max_steps = 6;
+  const auto jet_of = [](const Place& place) {
+    return [&place](double t) { return Jet{point_at(*place.piece, t), velocity_at(*place.piece, t)}; };
+  };
   const double radius = budget::node_radius * tolerance;
-  const double rounding = 0x1p-50 * (std::abs(near.x) + std::abs(near.y) + radius);
-  for (int step = 0; step < max_steps; ++step) {
-    const Point p = point_at(*a.piece, a.t), q = point_at(*b.piece, b.t);
-    if (!(distance(p, near) <= radius)) break;
-    const Point u = velocity_at(*a.piece, a.t), v = velocity_at(*b.piece, b.t);
-    // A level or upright line knows one coordinate exactly.
-    if (distance(p, q) <= std::max(4 * rounding, step > 2 ? budget::same_place * tolerance : 0))
-      return Point{v.x == 0 ? q.x : p.x, v.y == 0 ? q.y : p.y};
-    a.t += cross(q - p, v) / cross(u, v);
-    b.t += cross(q - p, u) / cross(u, v);
-    const auto is_on_piece = [](const Place& place) { return place.is_straight() || (place.t >= 0 && place.t <= 1); };
-    if (!is_on_piece(a) || !is_on_piece(b) || !std::isfinite(a.t + b.t)) break;
-  }
-  return std::nullopt;
+  const CrossingGoal goal{.gap = 0x1p-48 * (std::abs(near.x) + std::abs(near.y) + radius),  // rounding
+                          .worst_gap = budget::same_place * tolerance,
+                          .runs_on = {a.is_straight(), b.is_straight()}};
+  const std::optional<Approach> found = find_crossing(jet_of(a), jet_of(b), {a.t, b.t}, goal);
+  if (!found || !(distance(found->first.at, near) <= radius)) return std::nullopt;
+  // A level or upright line knows one coordinate exactly.
+  const auto [q, v] = found->second;
+  return Point{v.x == 0 ? q.x : found->first.at.x, v.y == 0 ? q.y : found->first.at.y};
 }
 
 /// Whether `second` goes on along the piece that `first` follows, perhaps after a scrap that was erased.
