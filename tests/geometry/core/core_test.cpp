@@ -1,0 +1,143 @@
+// Points, containers and parallel loops, against brute force.
+#include <numeric>
+#include <stdexcept>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/groups.hpp"
+#include "nodes/geometry/core/id.hpp"
+#include "nodes/geometry/core/invariant.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/random.hpp"
+
+namespace planeflow::geometry {
+namespace {
+
+using test::Random;
+
+/// On whole multiples of `unit`, so that many only touch, and some have no area.
+std::vector<Box> grid_boxes(Random& random, std::size_t count, Point origin, double unit) {
+  std::vector<Box> boxes(count);
+  for (Box& box : boxes) {
+    const Point corner{1.0 * random.below(40), 1.0 * random.below(40)},
+        size{1.0 * random.below(4), 1.0 * random.below(4)};
+    box = {origin + unit * corner, origin + unit * (corner + size)};
+  }
+  return boxes;
+}
+
+TEST_CASE("invariants are checked in tests") {
+  CHECK_THROWS_WITH(invariant("one is two", [] { return false; }), mentions("one is two"));
+  CHECK_NOTHROW(invariant("one is one", [] { return true; }));
+}
+
+TEST_CASE("quarter turns are exact") {
+  for (int quarters = -8; quarters <= 8; ++quarters) {
+    Point wanted{3, 4};
+    for (int i = 0; i < (quarters + 8) % 4; ++i) wanted = perpendicular(wanted);
+    CHECK(Affine::rotation(radians(90.0 * quarters))({3, 4}) == wanted);
+  }
+}
+
+TEST_CASE("a matrix has its inverse and its stretch") {
+  Random random(1);
+  for (int trial = 0; trial < 100; ++trial) {
+    const double x = random.uniform(0.1, 9), y = random.uniform(-9, -0.1);
+    const Affine matrix = Affine::translation({5, -7}) * Affine::rotation(random.uniform(0, 7)) *
+                          Affine::scaling(x, y) * Affine::rotation(random.uniform(0, 7));
+    CHECK_THAT(matrix.stretch(), near(std::max(x, -y), 1e-12));
+    CHECK(distance(matrix.inverse()(matrix({2, 3})), {2, 3}) < 1e-11);
+  }
+}
+
+TEST_CASE("a tree of boxes meets each pair once, at any scale and place") {
+  Random random(2);
+  for (const std::size_t count : {0, 1, 8, 9, 64, 65, 600}) {
+    for (const auto& [origin, unit] : {std::pair{Point{}, 1.0}, {{1e9, -1e9}, 0.1}, {{}, 1e-60}, {{}, 1e60}}) {
+      const std::vector<Box> boxes = grid_boxes(random, count, origin, unit);
+      const BoxTree tree(boxes);
+      std::vector<std::pair<std::uint32_t, std::uint32_t>> found, wanted;
+      for (std::uint32_t k = 0; k < count; ++k) {
+        const std::uint32_t own = tree.order()[k];
+        tree.search_from(k + 1, boxes[own], [&](std::uint32_t other) {
+          if (boxes[own].meets(boxes[other])) found.emplace_back(std::minmax(own, other));
+        });
+        for (std::uint32_t other = k + 1; other < count; ++other) {
+          if (boxes[k].meets(boxes[other])) wanted.emplace_back(k, other);
+        }
+      }
+      std::ranges::sort(found);
+      CAPTURE(count, unit);
+      CHECK((found == wanted));
+    }
+  }
+}
+
+TEST_CASE("a tree of boxes finds the nearest") {
+  Random random(3);
+  const std::vector<Box> boxes = grid_boxes(random, 100, {}, 1);
+  const BoxTree tree(boxes);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Point p{random.uniform(-20, 60), random.uniform(-20, 60)};
+    double found = infinity, wanted = infinity;
+    tree.search_best([&](const Box& box) { return distance(box, p); }, found,
+                     [&](std::uint32_t item) { found = std::min(found, distance(boxes[item], p)); });
+    for (const Box& box : boxes) wanted = std::min(wanted, distance(box, p));
+    CHECK(found == wanted);
+  }
+}
+
+TEST_CASE("keys sort as the standard library sorts them") {
+  Random random(4);
+  const auto fields = [](const Keyed& entry) { return std::pair(entry.key, entry.item); };
+  for (const std::uint32_t count : {0, 1, 100, 70'000}) {
+    for (const int shift : {0, 20, 54}) {
+      std::vector<Keyed> entries(count);
+      for (std::uint32_t i = 0; i < count; ++i) {
+        entries[i] = {static_cast<std::uint64_t>(random.below(1024)) << shift, count - i};
+      }
+      std::vector<Keyed> wanted = entries;
+      std::ranges::sort(wanted, {}, fields);
+      sort_by_key(entries);
+      CHECK(std::ranges::equal(entries, wanted, {}, fields, fields));
+    }
+  }
+}
+
+TEST_CASE("parallel loops keep the order, and throw the first exception") {
+  const auto evens = parallel_collect<std::size_t>(1001, 7, [](std::size_t i, std::vector<std::size_t>& out) {
+    if (i % 2 == 0) out.push_back(i / 2);
+  });
+  std::vector<std::size_t> wanted(501);
+  std::iota(wanted.begin(), wanted.end(), 0);
+  CHECK((evens == wanted));
+  const auto fails_from_300 = [](std::size_t i) {
+    if (i >= 300) throw std::runtime_error(std::to_string(i));
+  };
+  CHECK_THROWS_WITH(parallel_for(1000, 7, fails_from_300), "300");
+}
+
+TEST_CASE("sets and groups") {
+  UnionFind sets(6);
+  CHECK(sets.unite(5, 3));
+  CHECK(sets.unite(4, 1));
+  CHECK(sets.unite(3, 4));
+  CHECK_FALSE(sets.unite(5, 1));
+  CHECK(sets.find(5) == 1);
+  CHECK(sets.find(2) == 2);
+
+  CHECK(sorted_set<int>({3, 1, 3, 2, 1}) == std::vector{1, 2, 3});
+
+  using Remainder = Id<struct RemainderTag>;
+  const Groups<Remainder, int> groups(4, [](const auto& add) {
+    for (const int number : {7, 4, 3, 8, 5}) add(Remainder(number % 4), number);
+  });
+  CHECK(std::ranges::equal(groups[Remainder(3)], std::array{7, 3}));
+  CHECK(groups[Remainder(2)].empty());
+}
+
+}  // namespace
+}  // namespace planeflow::geometry
