@@ -12,6 +12,8 @@ namespace planeflow::engine {
 /// text.
 std::string decode_text(std::string_view bytes);
 
+void append_utf8(std::string& text, char32_t code);
+
 /// The length of the UTF-8 character that `text` starts with; 0 if it is malformed.
 std::size_t utf8_length(std::string_view text);
 

@@ -1,9 +1,11 @@
+find_package(nlohmann_json REQUIRED)
+
 add_subdirectory(geometry)
 
 planeflow_library(nodes FOLDERS import values ops)
 target_link_libraries(planeflow_nodes
   PUBLIC planeflow::engine planeflow::render planeflow::geometry
-  PRIVATE PkgConfig::planeflow_importers fmt::fmt)
+  PRIVATE PkgConfig::planeflow_importers fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 add_executable(planeflow main.cpp)
 target_link_libraries(planeflow PRIVATE planeflow::nodes)

@@ -81,35 +81,37 @@ class RootFrame {
   AspectRatio ratio_;
 };
 
-void warn_of_animation(const Document& document, Source& source) {
+void warn_of_animation(const Document& document, TextFile& file) {
   for (const Element& element : document.elements()) {
     const Tag tag = element.tag;
     if (tag == Tag::animate || tag == Tag::animate_motion || tag == Tag::animate_transform || tag == Tag::set) {
-      source.warn(element.offset, "an animation is skipped");
+      file.warn(element.offset, "an animation is skipped");
     }
-    if (tag == Tag::script) source.warn(element.offset, "a script is skipped");
+    if (tag == Tag::script) file.warn(element.offset, "a script is skipped");
   }
 }
 
 }  // namespace
 
 SvgDrawing read_svg(std::string_view bytes, const SvgOptions& options) {
-  Source source(bytes, options.name);
-  const Document document(source);
-  Budget budget(document, source);
-  const Selection selection(document, source, options.select);
-  Stylist stylist(document, source);
+  TextFile file(bytes, options.name);
+  const Document document(file);
+  Budget budget(document, file);
+  const Selection selection(document, file, options.select);
+  Stylist stylist(document, file);
   Typesetter typesetter(options.on_font);
   const RootFrame frame(stylist);
 
   SvgDrawing drawing;
-  drawing.curves = Walker(stylist, budget, selection, typesetter, frame.pixel()).draw_document(frame.viewport());
+  Walker walker(stylist, budget, selection, typesetter, frame.pixel());
+  drawing.curves = walker.draw_document(frame.viewport());
+  drawing.names = names_of(document, walker.origins());
   drawing.page = frame.page(drawing.curves);
-  warn_of_animation(document, source);
+  warn_of_animation(document, file);
   if (drawing.curves.empty() && !options.select.empty()) {
-    source.warn(document.root().offset, "what is selected has no shapes that are drawn");
+    file.warn(document.root().offset, "what is selected has no shapes that are drawn");
   }
-  drawing.warnings = source.warnings();
+  drawing.warnings = file.warnings();
   return drawing;
 }
 

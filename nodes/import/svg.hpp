@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "nodes/import/record.hpp"
 #include "nodes/import/text/typesetter.hpp"
 #include "nodes/values/curves.hpp"
 
@@ -19,6 +20,8 @@ struct SvgOptions {
 
 struct SvgDrawing {
   geometry::Curves curves;  ///< In the root's user units, and not cut to the page.
+  /// A row for each shape, with the texts `id`, `class` and `layer`. A column that would be all null is left out.
+  Table names;
   /// Where the file leaves its page open, that ends where the curves do. Nothing if that has no area.
   std::optional<nodes::SourcePage> page;
   std::vector<std::string> warnings;  ///< One for each kind of thing that was skipped or broken.

@@ -1,7 +1,9 @@
-// Reads SVG that is written in a test.
+// Reads SVG that is written in a test, and spells out tables.
 #pragma once
 
 #include <string>
+
+#include <fmt/core.h>
 
 #include "nodes/import/svg.hpp"
 #include "tests/support/catch.hpp"
@@ -24,6 +26,21 @@ inline geometry::Box bounds_of(const std::string& body, const std::string& selec
 inline void check_near(const geometry::Box& found, const geometry::Box& wanted, double within = 1e-9) {
   CAPTURE(found.min.x, found.min.y, found.max.x, found.max.y);
   CHECK_THAT(distance(found.min, wanted.min) + distance(found.max, wanted.max), near(0, within));
+}
+
+/// As in "name: 'Ayr' _; size: 1 2.5", where _ is null.
+inline std::string spelled(const io::Table& table) {
+  std::string text;
+  for (const io::Column& column : table.columns) {
+    CHECK(column.cells.size() == table.rows);
+    text += (text.empty() ? "" : "; ") + column.name + ":";
+    for (const io::Cell& cell : column.cells) {
+      text += cell.kind == io::Cell::Kind::null     ? " _"
+              : cell.kind == io::Cell::Kind::number ? fmt::format(" {}", cell.number)
+                                                    : " '" + cell.text + "'";
+    }
+  }
+  return text;
 }
 
 }  // namespace planeflow::test

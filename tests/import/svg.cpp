@@ -212,6 +212,50 @@ TEST_CASE("select picks parts in their places") {
   CHECK_THROWS_WITH(read_body(body, ".cat"), mentions("its classes are '.cut', '.big'"));
 }
 
+TEST_CASE("layers have the names that their editors show") {
+  const auto [attributes, name] = GENERATE(table<std::string, std::string>({
+      {"id='Thin_x0020_red_x002c__x0020_a_b'", "Thin red, a_b"},
+      {"id='_x0031__x00b5_m'", "1µm"},
+      {"id='_x32_nd_pass_x5F_b'", "2nd pass_b"},
+      {"id='Pass_2_1_'", "Pass 2"},
+      {"id='Etch_00000012345678901234567890000009876543210987654321_'", "Etch"},
+      {"id='Etch-2' data-name='Etch'", "Etch"},
+      {"id='Top---left' xmlns:s='http://www.serif.com/' s:id='Top / left'", "Top / left"},
+      {"id='by_hand'", "by_hand"},
+  }));
+  const std::string body = "<circle r='1'/><g " + attributes + ">" + square + "</g>";
+  CHECK(spelled(read_body(body, name).names) == "layer: '" + name + "'");
+  CHECK_THROWS_WITH(read_body(body, "?"), mentions("its layers are '" + name + "'"));
+  CHECK(spelled(read_file("<!-- Generator: Adobe Illustrator 25 --><svg><g id='A_b'>" + square + "</g></svg>").names) ==
+        "layer: 'A b'");
+}
+
+TEST_CASE("each shape has its id, class and layer") {
+  const std::string body =
+      "<defs><g id='g'><circle id='c' r='1'/></g><clipPath id='k'><circle r='1'/></clipPath></defs>"
+      "<g><g id='outer'><g id='inner'><circle id='a' class='p q' r='1' clip-path='url(#k)'/><circle r='1'/>"
+      "<circle id='flat' r='0'/><circle id='b' r='1'/></g>"
+      "<g inkscape:groupmode='layer' inkscape:label='Ink'><text id='t'><tspan id='s'>I</tspan></text></g></g></g>"
+      "<use href='#g' id='u' class='r'/><use href='#g'/>";
+  CHECK(spelled(read_body(body).names) ==
+        "id: 'a' _ 'b' 't' 'u' 'c'; class: 'p q' _ _ _ 'r' _; layer: 'outer' 'outer' 'outer' 'Ink' _ _");
+}
+
+TEST_CASE("context paints are those of the innermost use, and none without one") {
+  const std::string shape = "<g id='a' fill='blue'><circle r='1' fill='context-stroke' stroke='context-fill'/></g>";
+  CHECK_FALSE(last_style(shape).fill.visible());
+  CHECK_FALSE(last_style(shape).stroke.visible());
+  const Style copy = last_style(shape + "<use href='#a' fill='red' stroke='lime'/>");
+  CHECK(copy.fill.color.hex() == "#00ff00");
+  CHECK(copy.stroke.paint.color.hex() == "#ff0000");
+  CHECK(last_style("<circle r='1' fill='context-fill #123'/>").fill.color.hex() == "#112233");
+}
+
+TEST_CASE("a path may be longer than the 10 MB at which other XML readers stop") {
+  const std::string body = "<path d='M0 0H5" + std::string(11 << 20, ' ') + "V7'/>";
+  check_near(bounds_of(body), {{0, 0}, {5, 7}});
+}
+
 TEST_CASE("what is skipped or broken gets one warning") {
   const auto [body, word] = GENERATE(table<std::string, std::string>({
       {"<image href='a.png'/>", "image"},

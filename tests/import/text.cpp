@@ -64,6 +64,9 @@ TEST_CASE("runs stand in the order in which they are seen") {
   };
   CHECK(seen(U"ab \u05d0\u05d1 1.5 \u05d2 cd") == U"ab \u05d2 1.5 \u05d1\u05d0 cd");
   CHECK(seen(U"\u05d0\u05d1 ab 12 cd!") == U"!ab 12 cd \u05d1\u05d0");
+  CHECK(seen(U"\u05d0 ab (cd)") == U"ab (cd) \u05d0");  // brackets go in pairs
+  CHECK(seen(U"\u05d0 $5") == U"$5 \u05d0");
+  CHECK(seen(U"a\u202ebc") == U"a\u202ecb");  // an override
 }
 
 TEST_CASE("fonts are found by name, and what is missing is said") {

@@ -9,7 +9,7 @@
 
 namespace planeflow::io::svg {
 
-Budget::Budget(const Document& document, const Source& source) : document_(document), source_(source) {
+Budget::Budget(const Document& document, const TextFile& file) : document_(document), file_(file) {
   const auto elements = document.elements();
   if (std::none_of(elements.begin(), elements.end(),
                    [](const Element& e) { return e.tag == Tag::use || e.tag == Tag::text; }))
@@ -46,15 +46,14 @@ void Budget::spend(std::size_t bytes, const Element& element) {
 
 void Budget::check_depth(int depth, const Element& element) const {
   if (depth <= max_nesting) return;
-  source_.fail(element.offset,
-               fmt::format("groups, uses and clip paths are nested deeper than the limit of {}", max_nesting));
+  file_.fail(element.offset,
+             fmt::format("groups, uses and clip paths are nested deeper than the limit of {}", max_nesting));
 }
 
 void Budget::refuse(const Element& element) const {
-  source_.fail(
-      element.offset,
-      fmt::format("with every use, clip path and letter written out, the drawing would pass the limit of {} MB",
-                  max_bytes >> 20));
+  file_.fail(element.offset,
+             fmt::format("with every use, clip path and letter written out, the drawing would pass the limit of {} MB",
+                         max_bytes >> 20));
 }
 
 }  // namespace planeflow::io::svg

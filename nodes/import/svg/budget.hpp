@@ -12,7 +12,7 @@ namespace planeflow::io::svg {
 class Budget {
  public:
   /// Follows every `use` without drawing anything, so that a file past max_bytes is refused at once.
-  Budget(const Document& document, const Source& source);
+  Budget(const Document& document, const TextFile& file);
 
   /// Whether a `use` would come to hold itself.
   bool is_circular(const Element& use) const { return circular_.contains(&use); }
@@ -26,7 +26,7 @@ class Budget {
   [[noreturn]] void refuse(const Element& element) const;
 
   const Document& document_;
-  const Source& source_;
+  const TextFile& file_;
   std::vector<std::size_t> unfolded_;  // by element; 0 if not yet known
   std::unordered_set<const Element*> circular_;
   std::size_t spent_ = 0;

@@ -82,7 +82,7 @@ void expand_font(std::string_view value, bool important, std::vector<Declaration
 
 }  // namespace
 
-Cascade::Cascade(const Document& document, Source& source) : document_(document), source_(source) {
+Cascade::Cascade(const Document& document, TextFile& file) : document_(document), file_(file) {
   // Files that were pasted together repeat their sheets. Of equal ones only the last has any effect.
   std::vector<std::pair<std::string_view, const Element*>> sheets;
   std::unordered_map<std::string_view, const Element*> first, last;
@@ -123,14 +123,14 @@ void Cascade::add_sheet(std::string_view css, std::size_t offset) {
     const std::string_view head = trimmed(take_until(css, '{', css.starts_with('@') ? ';' : '{'));
     const bool has_block = css.starts_with('{');
     css = css.substr(css.empty() ? 0 : 1);
-    if (head.starts_with("@import")) source_.warn(offset, "style sheets in other files are skipped");
+    if (head.starts_with("@import")) file_.warn(offset, "style sheets in other files are skipped");
     constexpr std::string_view media = "@media";
     if (!has_block || (head.starts_with(media) && is_for_screen(head.substr(media.size())))) continue;
     const std::string_view block = take_through(css, '}');
     if (!head.starts_with('@')) {
       add_rule(head, block, offset);
     } else if (!head.starts_with("@font-face")) {  // a font that is missed is reported where it is used
-      source_.warn(offset, "at-rule", fmt::format("the CSS under '{}' is skipped", excerpt(head)));
+      file_.warn(offset, "at-rule", fmt::format("the CSS under '{}' is skipped", excerpt(head)));
     }
   }
 }
@@ -141,8 +141,8 @@ void Cascade::add_rule(std::string_view selectors, std::string_view block, std::
     const std::string_view text = trimmed(take_through(selectors, ','));
     auto selector = Selector::parse(text);
     if (!selector) {
-      source_.warn(offset, "selector",
-                   fmt::format("the CSS selector '{}' is not understood and is skipped", excerpt(text)));
+      file_.warn(offset, "selector",
+                 fmt::format("the CSS selector '{}' is not understood and is skipped", excerpt(text)));
       continue;
     }
     std::vector<std::size_t>* list = &general_;
@@ -177,15 +177,15 @@ void Cascade::add_declarations(std::string_view block, std::size_t offset, std::
       for (const Name end : {Name::marker_start, Name::marker_mid, Name::marker_end})
         out.push_back({end, value, {}, important});
     } else if (name != Name::unknown && has_word("d x y cx cy r rx ry", key)) {
-      source_.warn(offset, "geometry", fmt::format("'{}' is read only as an attribute, and is skipped in CSS", key));
+      file_.warn(offset, "geometry", fmt::format("'{}' is read only as an attribute, and is skipped in CSS", key));
     }
   }
 }
 
 void Cascade::check_steps(const Element& element) const {
   if (steps_ <= max_selector_steps) return;
-  source_.fail(element.offset,
-               fmt::format("applying the style sheet takes more than the limit of {} steps", max_selector_steps));
+  file_.fail(element.offset,
+             fmt::format("applying the style sheet takes more than the limit of {} steps", max_selector_steps));
 }
 
 void Cascade::add_matching_rules(const Element& element) {

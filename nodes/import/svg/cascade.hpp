@@ -20,7 +20,7 @@ struct Declaration {
 class Cascade {
  public:
   /// Reads the document's <style> elements.
-  Cascade(const Document& document, Source& source);
+  Cascade(const Document& document, TextFile& file);
 
   /// The weakest first, with shorthands expanded. The list lasts until the next call, its texts as long as the cascade.
   const std::vector<Declaration>& declarations(const Element& element);
@@ -39,7 +39,7 @@ class Cascade {
   std::string_view without_comments(std::string_view css);
 
   const Document& document_;
-  Source& source_;
+  TextFile& file_;
   std::deque<std::string> texts_;  // what declarations point into, besides the document
   std::unordered_map<const char*, std::string_view> stripped_;
   std::vector<std::vector<Declaration>> blocks_;

@@ -25,7 +25,7 @@ std::string percent_decoded(std::string_view text) {
 
 }  // namespace
 
-Document::Document(Source& source) { DocumentBuilder(*this, source).build(); }
+Document::Document(TextFile& file) { DocumentBuilder(*this, file).build(); }
 
 std::optional<std::string_view> Document::attribute(const Element& element, Name name) const {
   for (const Attribute& attribute : attributes(element)) {

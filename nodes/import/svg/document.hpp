@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "nodes/import/svg/names.hpp"
-#include "nodes/import/svg/source.hpp"
+#include "nodes/import/text_file.hpp"
 
 namespace planeflow::io::svg {
 
@@ -33,7 +33,7 @@ struct Element {
   std::uint32_t to_parent = 0;    ///< 0 for the root.
   std::uint32_t to_previous = 0;  ///< To the sibling before it, not counting characters; 0 if there is none.
   std::uint32_t position = 1;     ///< Among its siblings, likewise.
-  std::uint32_t offset = 0;       ///< In the source.
+  std::uint32_t offset = 0;       ///< In the file.
   std::uint32_t first_attribute = 0, attribute_count = 0;
 
   const Element* parent() const { return to_parent == 0 ? nullptr : this - to_parent; }
@@ -47,7 +47,7 @@ struct Element {
 class Document {
  public:
   /// Throws a geometry::Error unless the source is well-formed XML whose root is <svg>. External entities are not read.
-  explicit Document(Source& source);
+  explicit Document(TextFile& file);
 
   const Element& root() const { return elements_.front(); }
   std::span<const Element> elements() const { return elements_; }
@@ -67,6 +67,9 @@ class Document {
   /// The element that its `href` names, if any.
   const Element* target(const Element& element) const;
 
+  /// By the comment that Illustrator starts a file with.
+  bool is_from_illustrator() const { return is_from_illustrator_; }
+
   /// The bytes that the element alone counts towards max_bytes.
   std::size_t weight(const Element& element) const;
 
@@ -76,6 +79,7 @@ class Document {
   std::vector<Element> elements_;
   std::vector<Attribute> attributes_;
   std::string strings_;
+  bool is_from_illustrator_ = false;
   /// Made when first needed: most files give every element an id and refer to none.
   mutable std::optional<std::unordered_map<std::string_view, const Element*>> ids_;
 };

@@ -36,8 +36,8 @@ void DocumentBuilder::handle(void* builder, Arguments... arguments) {
   }
 }
 
-DocumentBuilder::DocumentBuilder(Document& document, Source& source)
-    : document_(document), source_(source), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
+DocumentBuilder::DocumentBuilder(Document& document, TextFile& file)
+    : document_(document), file_(file), parser_(XML_ParserCreate("UTF-8"), XML_ParserFree) {
   XML_Parser parser = parser_.get();
   if (parser == nullptr) throw std::bad_alloc();
   XML_SetUserData(parser, this);
@@ -49,11 +49,14 @@ DocumentBuilder::DocumentBuilder(Document& document, Source& source)
 }
 
 void DocumentBuilder::build() {
-  std::string_view rest = source_.text();
-  if (trimmed(rest).empty()) source_.fail("the file is empty");
+  std::string_view rest = file_.text();
+  if (trimmed(rest).empty()) file_.fail("the file is empty");
   skipped_ = trimmed(rest).data() - rest.data();
   rest.remove_prefix(skipped_);
-  if (!rest.starts_with('<')) source_.fail(fmt::format("this is not SVG: it starts with '{}'", excerpt(rest)));
+  if (!rest.starts_with('<')) file_.fail(fmt::format("this is not SVG: it starts with '{}'", excerpt(rest)));
+
+  constexpr std::size_t prologue = 1024;
+  document_.is_from_illustrator_ = rest.substr(0, prologue).find("Generator: Adobe Illustrator") != rest.npos;
 
   // Room that is not written to costs nothing, and growing would copy.
   constexpr std::size_t short_element = 32;
@@ -76,15 +79,15 @@ void DocumentBuilder::build() {
 void DocumentBuilder::report_fault() {
   if (failure_) std::rethrow_exception(failure_);
   const XML_Error code = XML_GetErrorCode(parser_.get());
-  if (open_.empty() && !document_.elements_.empty()) return source_.warn(offset(), "what follows </svg> is skipped");
+  if (open_.empty() && !document_.elements_.empty()) return file_.warn(offset(), "what follows </svg> is skipped");
   if (code == XML_ERROR_AMPLIFICATION_LIMIT_BREACH) {
-    source_.fail(offset(), "its entities expand past the limit of 100 times the file's size");
+    file_.fail(offset(), "its entities expand past the limit of 100 times the file's size");
   }
   if (code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN || code == XML_ERROR_UNCLOSED_CDATA_SECTION) {
-    source_.fail(offset(), "the file ends before </svg>; it may have been cut short");
+    file_.fail(offset(), "the file ends before </svg>; it may have been cut short");
   }
-  source_.fail(offset(), fmt::format("the XML is broken at '{}': {}", excerpt(source_.text().substr(offset())),
-                                     XML_ErrorString(code)));
+  file_.fail(offset(), fmt::format("the XML is broken at '{}': {}", excerpt(file_.text().substr(offset())),
+                                   XML_ErrorString(code)));
 }
 
 std::size_t DocumentBuilder::offset() const {
@@ -93,7 +96,7 @@ std::size_t DocumentBuilder::offset() const {
 
 void DocumentBuilder::start_element(const char* name, const char** attributes) {
   if (open_.size() >= max_nesting) {
-    source_.fail(offset(), fmt::format("elements are nested deeper than the limit of {}", max_nesting));
+    file_.fail(offset(), fmt::format("elements are nested deeper than the limit of {}", max_nesting));
   }
   OpenElement open = open_.empty() ? OpenElement{} : open_.back();
   open.index = narrow(document_.elements_.size());
@@ -111,9 +114,9 @@ void DocumentBuilder::start_element(const char* name, const char** attributes) {
     }
     previous = open.index;
   } else if (local != "svg") {
-    source_.fail(offset(), fmt::format("this is not SVG: its root element is <{}>", excerpt(name)));
+    file_.fail(offset(), fmt::format("this is not SVG: its root element is <{}>", excerpt(name)));
   } else if (!ours) {
-    source_.fail(offset(), "<svg> is in the wrong namespace; it needs xmlns=\"http://www.w3.org/2000/svg\"");
+    file_.fail(offset(), "<svg> is in the wrong namespace; it needs xmlns=\"http://www.w3.org/2000/svg\"");
   }
   for (; ours && *attributes != nullptr; attributes += 2) add_attribute(attributes[0], attributes[1]);
   open.keeps_characters = open.keeps_characters || element.tag == Tag::text || element.tag == Tag::style;
@@ -145,17 +148,16 @@ void DocumentBuilder::declare_entity(const char* name, int /*is_parameter*/, con
   if (value == nullptr) return skip_entity(name, 0);
   // Expat recurses once for each entity in a chain.
   if (std::find(value, value + length, '&') != value + length && ++nested_entities_ > max_nesting) {
-    source_.fail(offset(), fmt::format("more than the limit of {} entities refer to other entities", max_nesting));
+    file_.fail(offset(), fmt::format("more than the limit of {} entities refer to other entities", max_nesting));
   }
 }
 
 void DocumentBuilder::skip_entity(const char* name, int /*is_parameter*/) {
-  source_.warn(offset(), "entity",
-               fmt::format("the entity '{}' is skipped: other files are never read", excerpt(name)));
+  file_.warn(offset(), "entity", fmt::format("the entity '{}' is skipped: other files are never read", excerpt(name)));
 }
 
 void DocumentBuilder::read_instruction(const char* target, const char* /*data*/) {
-  if (std::string_view(target) == "xml-stylesheet") source_.warn(offset(), "style sheets in other files are skipped");
+  if (std::string_view(target) == "xml-stylesheet") file_.warn(offset(), "style sheets in other files are skipped");
 }
 
 void DocumentBuilder::bind_namespaces(const char** attributes, OpenElement& open) {
@@ -170,6 +172,7 @@ void DocumentBuilder::bind_namespaces(const char** attributes, OpenElement& open
     const Namespace meaning = svg                                     ? Namespace::svg
                               : uri == "http://www.w3.org/1999/xlink" ? Namespace::xlink
                               : uri.ends_with("/namespaces/inkscape") ? Namespace::inkscape
+                              : uri == "http://www.serif.com/"        ? Namespace::serif
                                                                       : Namespace::other;
     if (prefix.empty()) {
       open.unprefixed = meaning;
@@ -199,6 +202,8 @@ void DocumentBuilder::add_attribute(std::string_view spelling, std::string_view 
     value = value == "preserve" ? "pre" : "normal";
   } else if (namespace_of(prefix) == Namespace::inkscape) {
     name = find_name(fmt::format("inkscape:{}", local));
+  } else if (namespace_of(prefix) == Namespace::serif && local == "id") {
+    name = Name::serif_id;
   } else if (namespace_of(prefix) == Namespace::xlink && local == "href") {
     name = Name::href;
     yields = true;
@@ -216,7 +221,7 @@ void DocumentBuilder::add_attribute(std::string_view spelling, std::string_view 
 Element& DocumentBuilder::add_element(Tag tag) {
   const std::size_t index = document_.elements_.size();
   if (index >= max_bytes / bytes_per_element) {
-    source_.fail(offset(), fmt::format("there are more than the limit of {} elements", max_bytes / bytes_per_element));
+    file_.fail(offset(), fmt::format("there are more than the limit of {} elements", max_bytes / bytes_per_element));
   }
   return document_.elements_.emplace_back(Element{.tag = tag,
                                                   .to_parent = open_.empty() ? 0 : narrow(index) - open_.back().index,
@@ -228,7 +233,7 @@ StringRange DocumentBuilder::store(std::string_view text) {
   std::string& strings = document_.strings_;
   // Default attributes in a DOCTYPE multiply like entities.
   if (strings.size() + text.size() + document_.attributes_.size() * sizeof(Attribute) / 4 > max_bytes) {
-    source_.fail(offset(), fmt::format("the file expands past the limit of {} MB", max_bytes >> 20));
+    file_.fail(offset(), fmt::format("the file expands past the limit of {} MB", max_bytes >> 20));
   }
   const StringRange range{narrow(strings.size()), narrow(text.size())};
   strings += text;

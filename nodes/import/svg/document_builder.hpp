@@ -12,12 +12,12 @@ namespace planeflow::io::svg {
 
 class DocumentBuilder {
  public:
-  DocumentBuilder(Document& document, Source& source);
+  DocumentBuilder(Document& document, TextFile& file);
   void build();
 
  private:
   /// Namespaces are followed here and not by Expat, which would refuse the many files that use `xlink:` undeclared.
-  enum class Namespace : std::uint8_t { svg, xlink, inkscape, other };
+  enum class Namespace : std::uint8_t { svg, xlink, inkscape, serif, other };
 
   struct OpenElement {
     std::uint32_t index = 0;
@@ -48,7 +48,7 @@ class DocumentBuilder {
   std::size_t offset() const;
 
   Document& document_;
-  Source& source_;
+  TextFile& file_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_ParserStruct*)> parser_;
   std::exception_ptr failure_;
   std::size_t skipped_ = 0;  // white space before the XML declaration

@@ -3,6 +3,8 @@
 
 #include <cstddef>
 
+#include "nodes/import/text_file.hpp"
+
 namespace planeflow::io::svg {
 
 /// Elements inside one another, counting on through `use` and clip paths. Real files stay under 30; the reader
@@ -10,7 +12,7 @@ namespace planeflow::io::svg {
 inline constexpr int max_nesting = 200;
 
 /// Bytes of markup: once unpacked, once its entities are expanded, and once every `use` and clip path is a copy.
-inline constexpr std::size_t max_bytes = std::size_t{256} << 20;
+inline constexpr std::size_t max_bytes = max_text_bytes;
 
 /// What an element counts towards max_bytes, over its attributes and text. It bounds the shapes at four million.
 inline constexpr std::size_t bytes_per_element = 64;

@@ -20,8 +20,8 @@ enum class Name : std::uint8_t {
   // Attributes.
   class_, clip_path_units, cx, cy, d, data_name, dx, dy, fr, fx, fy, gradient_transform, gradient_units, height, href,
   id, inkscape_groupmode, inkscape_label, media, offset, path_length, points, preserve_aspect_ratio, r,
-  required_extensions, required_features, rotate, rx, ry, spread_method, start_offset, style, system_language,
-  text_length, type, view_box, width, x, x1, x2, y, y1, y2,
+  required_extensions, required_features, rotate, rx, ry, serif_id, spread_method, start_offset, style,
+  system_language, text_length, type, view_box, width, x, x1, x2, y, y1, y2,
   // Properties that are inherited.
   clip_rule, color, direction, dominant_baseline, fill, fill_opacity, fill_rule, font_family, font_size, font_stretch,
   font_style, font_variant, font_weight, letter_spacing, marker_end, marker_mid, marker_start, paint_order, stroke,

@@ -48,8 +48,12 @@ std::optional<PaintValue> parse_flat_paint(std::string_view value) {
 }
 
 std::optional<PaintValue> parse_paint(std::string_view value, const Properties& parent) {
-  if (value == "context-fill") return parent.fill;
-  if (value == "context-stroke") return parent.stroke;
+  const std::string_view word = value.substr(0, value.find(' '));
+  if (word == "context-fill" || word == "context-stroke") {
+    if (const auto* context = parent.context_element) return word == "context-fill" ? context->fill : context->stroke;
+    // Firefox's icons name a colour to fall back on.
+    return word == value ? PaintValue{} : parse_flat_paint(trimmed(value.substr(word.size())));
+  }
   const auto url = parse_url(value);
   if (!url) return parse_flat_paint(value);
   auto paint = url->rest.empty() ? PaintValue{} : parse_flat_paint(url->rest);

@@ -56,6 +56,8 @@ struct InheritedProperties {
   bool visible = true;
   TextProperties text;
   std::shared_ptr<const Variables> variables;
+  /// Of the innermost `use`, while that is drawn: what `context-fill` and `context-stroke` refer to.
+  const InheritedProperties* context_element = nullptr;
 };
 
 /// Lengths in ems are already in user units. The texts belong to the document and the Stylist.

@@ -5,30 +5,11 @@
 #include <fmt/core.h>
 
 #include "nodes/import/scanner.hpp"
+#include "nodes/import/svg/labels.hpp"
 #include "nodes/import/svg/selector.hpp"
 
 namespace planeflow::io::svg {
 namespace {
-
-/// Illustrator writes a layer's name as an id, with other characters spelled like "_x31_".
-std::string illustrator_name(std::string_view id) {
-  std::string name;
-  while (!id.empty()) {
-    const bool escape = id.size() >= 5 && id.starts_with("_x") && id[4] == '_' && is_digit(id[2]);
-    const auto hex = [](char c) { return is_digit(c) ? c - '0' : to_lower(c) - 'a' + 10; };
-    name += escape ? static_cast<char>(16 * hex(id[2]) + hex(id[3])) : id[0] == '_' ? ' ' : id[0];
-    id.remove_prefix(escape ? 5 : 1);
-  }
-  return name;
-}
-
-/// What the editor's panel of layers calls it, if anything.
-std::string_view label(const Document& document, const Element& element) {
-  for (const Name name : {Name::inkscape_label, Name::data_name, Name::id}) {
-    if (const auto value = document.attribute(element, name)) return *value;
-  }
-  return {};
-}
 
 bool is_layer(const Document& document, const Element& element) {
   return element.tag == Tag::g &&
@@ -40,21 +21,22 @@ bool matches(const Document& document, const Element& element, std::string_view 
   if (query.starts_with('#') && !id.empty() && id == query.substr(1)) return true;
   if (query.starts_with('.') && has_word(document.attribute(element, Name::class_).value_or(""), query.substr(1)))
     return true;
-  return label(document, element) == query || id == query || (element.tag == Tag::g && illustrator_name(id) == query);
+  return is_called(document, element, query);
 }
 
 /// The first few of the ids, classes or layers, according to the kind of query.
 std::string choices(const Document& document, std::string_view query) {
   constexpr std::size_t most = 12;
   const std::string_view sign = query.starts_with('#') || query.starts_with('.') ? query.substr(0, 1) : "";
-  std::vector<std::string_view> names;
+  std::vector<std::string> names;
   for (const Element& element : document.elements()) {
-    std::vector<std::string_view> own{is_layer(document, element) ? label(document, element) : ""};
+    const std::string layer = is_layer(document, element) ? label(document, element) : "";
+    std::vector<std::string_view> own{layer};
     if (sign == "#") own = {document.attribute(element, Name::id).value_or("")};
     if (sign == ".") own = split(document.attribute(element, Name::class_).value_or(""), " ");
     for (const std::string_view name : own) {
       if (!name.empty() && names.size() <= most && std::count(names.begin(), names.end(), name) == 0)
-        names.push_back(name);
+        names.emplace_back(name);
     }
   }
   const std::string_view kind = sign == "#" ? "ids" : sign == "." ? "classes" : "layers";
@@ -74,7 +56,7 @@ bool speaks_english(std::string_view languages) {
 
 }  // namespace
 
-Selection::Selection(const Document& document, const Source& source, std::string_view query)
+Selection::Selection(const Document& document, const TextFile& file, std::string_view query)
     : document_(document), by_class_(query.starts_with('.')) {
   if (query.empty()) return;
   marks_.resize(document.elements().size());
@@ -87,7 +69,7 @@ Selection::Selection(const Document& document, const Source& source, std::string
     }
   }
   if (mark(document.root()) == Mark::none)
-    source.fail(fmt::format("nothing matches '{}'; {}", excerpt(query), choices(document, query)));
+    file.fail(fmt::format("nothing matches '{}'; {}", excerpt(query), choices(document, query)));
 }
 
 bool Selection::picks(const Element& element, bool copy) const {

@@ -12,7 +12,7 @@ class Selection {
  public:
   /// `query` is "#id", ".class" or a layer's name; empty for everything. Throws a geometry::Error, saying what there is
   /// to choose from, if it matches nothing.
-  Selection(const Document& document, const Source& source, std::string_view query);
+  Selection(const Document& document, const TextFile& file, std::string_view query);
 
   /// With all that is inside it. `copy` says that it is reached through a `use`.
   bool picks(const Element& element, bool copy) const;

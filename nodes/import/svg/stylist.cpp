@@ -117,8 +117,8 @@ std::optional<double> Stylist::length(const Element& element, Name name, const M
 }
 
 void Stylist::warn_malformed(const Element& element, Name name, std::string_view value) {
-  source_.warn(element.offset, spelling(name),
-               fmt::format("'{}' is not understood as a value of {}, and is ignored", excerpt(value), spelling(name)));
+  file_.warn(element.offset, spelling(name),
+             fmt::format("'{}' is not understood as a value of {}, and is ignored", excerpt(value), spelling(name)));
 }
 
 }  // namespace planeflow::io::svg

@@ -13,12 +13,11 @@ namespace planeflow::io::svg {
 
 class Stylist {
  public:
-  Stylist(const Document& document, Source& source)
-      : document_(document), source_(source), cascade_(document, source) {}
+  Stylist(const Document& document, TextFile& file) : document_(document), file_(file), cascade_(document, file) {}
 
   const Document& document() const { return document_; }
   void warn(const Element& element, std::string_view kind, std::string_view message) {
-    source_.warn(element.offset, kind, message);
+    file_.warn(element.offset, kind, message);
   }
 
   /// They last until the next call to the stylist.
@@ -36,7 +35,7 @@ class Stylist {
   std::string_view substitute_variables(std::string_view value, const Variables* variables);
 
   const Document& document_;
-  Source& source_;
+  TextFile& file_;
   Cascade cascade_;
   std::unordered_map<const Element*, Properties> in_place_;
   std::unordered_set<std::string> substituted_;

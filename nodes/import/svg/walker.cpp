@@ -114,8 +114,10 @@ void Walker::draw_styled(const Element& element, std::span<const Declaration> de
   const bool revealed = !parent.selected && selection_.reveals(element);
   if (!properties.displayed && !revealed && element.tag != Tag::symbol) return;
   properties.visible = properties.visible || revealed;
+  if (element.tag == Tag::use) properties.context_element = &properties;
 
-  Context context{parent, &properties, parent.out, parent.purpose, parent.use, selected, parent.depth + 1};
+  Context context{parent,     &properties, parent.out,       parent.purpose,
+                  parent.use, selected,    parent.depth + 1, parent.origin.within(document_, element)};
   budget_.check_depth(parent.depth, element);
   context.matrix = context.matrix * own_transform(element, context);
   if (!is_invertible(context.matrix)) return;
@@ -234,6 +236,7 @@ void Walker::add(const Element& element, geometry::Shape&& shape, const Context&
   for (const Path& path : shape.paths) pieces_ += path.pieces.size();
   geometry::check_count(static_cast<double>(pieces_), "pieces", "select a part of the file");
   context.out->push_back(std::move(shape));
+  if (context.purpose == Purpose::painting) origins_.push_back(context.origin.within(document_, element));
 }
 
 Affine Walker::own_transform(const Element& element, const Context& context) {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "nodes/import/svg/labels.hpp"
 #include "nodes/import/svg/painter.hpp"
 #include "nodes/import/svg/selection.hpp"
 #include "nodes/import/text/typesetter.hpp"
@@ -17,6 +18,8 @@ class Walker {
 
   /// In the root's user space, where percentages are of `viewport`.
   geometry::Curves draw_document(geometry::Point viewport);
+  /// Of each shape of the document, once it is drawn.
+  const std::vector<Origin>& origins() const { return origins_; }
 
  private:
   enum class Purpose : std::uint8_t { painting, clipping, measuring };
@@ -29,6 +32,7 @@ class Walker {
     const Element* use = nullptr;  ///< The innermost `use` on the way here.
     bool selected = false;
     int depth = 0;
+    Origin origin;
     /// Of the shapes in it that say nothing of their own looks; null until one has been drawn.
     mutable StylePtr plain_style;
 
@@ -68,6 +72,7 @@ class Walker {
   Painter painter_;
   std::vector<const Element*> open_clips_;
   std::unordered_map<const Element*, ClipUse> clip_uses_;
+  std::vector<Origin> origins_;
   std::size_t pieces_ = 0;
 };
 

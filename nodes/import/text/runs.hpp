@@ -20,8 +20,7 @@ std::u32string decode_utf8(std::string_view text);
 /// Whether the first letter is of a script that is written from right to left.
 bool starts_right_to_left(std::u32string_view text);
 
-/// The runs as they stand from left to right. This is Unicode's bidirectional algorithm for letters, numbers and what
-/// lies between them; it knows no explicit embeddings and does not pair brackets.
+/// The runs as they stand from left to right, by Unicode's bidirectional algorithm.
 std::vector<TextRun> split_into_runs(std::u32string_view text, bool right_to_left);
 
 /// Whether it belongs with the character before it, or is invisible, and so needs no font of its own.

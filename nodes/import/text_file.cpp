@@ -1,4 +1,4 @@
-#include "nodes/import/svg/source.hpp"
+#include "nodes/import/text_file.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,9 +13,8 @@
 #include "engine/encoding.hpp"
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/import/scanner.hpp"
-#include "nodes/import/svg/limits.hpp"
 
-namespace planeflow::io::svg {
+namespace planeflow::io {
 namespace {
 
 using namespace std::string_view_literals;
@@ -26,18 +25,18 @@ constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
 /// Kinds that name something from the file, such as a font, could otherwise be as many as its elements.
 constexpr std::size_t max_warnings = 50;
 
-std::string too_large() { return fmt::format("it holds more than the limit of {} MB of SVG", max_bytes >> 20); }
+std::string too_large() { return fmt::format("it holds more than the limit of {} MB of text", max_text_bytes >> 20); }
 
 std::string gunzip(std::string_view packed) {
   const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   // The size in the trailer is not to be trusted. Room that is not written to costs nothing.
-  const auto room = std::make_unique_for_overwrite<char[]>(max_bytes);
+  const auto room = std::make_unique_for_overwrite<char[]>(max_text_bytes);
   std::size_t size = 0;
   while (packed.starts_with(gzip_mark)) {
     std::size_t read = 0, written = 0;
     const auto result = libdeflate_gzip_decompress_ex(decompressor.get(), packed.data(), packed.size(),
-                                                      room.get() + size, max_bytes - size, &read, &written);
+                                                      room.get() + size, max_text_bytes - size, &read, &written);
     if (result == LIBDEFLATE_INSUFFICIENT_SPACE) throw geometry::Error(too_large());
     if (result != LIBDEFLATE_SUCCESS) throw geometry::Error("its gzip data is damaged or cut short");
     packed.remove_prefix(read);
@@ -99,17 +98,18 @@ bool is_plain_ascii(std::string_view bytes) {
 
 }  // namespace
 
-Source::Source(std::string_view bytes, std::string name) : name_(std::move(name)), text_(bytes) {
+TextFile::TextFile(std::string_view bytes, std::string name, Places places)
+    : name_(std::move(name)), places_(places), text_(bytes) {
   try {
     if (text_.starts_with(gzip_mark)) text_ = storage_ = gunzip(text_);
-    if (text_.size() > max_bytes) throw geometry::Error(too_large());
+    if (text_.size() > max_text_bytes) throw geometry::Error(too_large());
     decode();
   } catch (const std::runtime_error& error) {
     fail(error.what());
   }
 }
 
-void Source::decode() {
+void TextFile::decode() {
   const std::string encoding = declared_encoding(text_);
   if (is_plain_ascii(text_) && !encoding.starts_with("iso-2022")) return;
   if (!encoding.empty()) {
@@ -123,18 +123,21 @@ void Source::decode() {
   text_ = storage_ = engine::decode_text(text_);
 }
 
-std::string Source::place(std::size_t offset) const {
+std::string TextFile::place(std::size_t offset) const {
   const std::string_view before = text_.substr(0, offset);
-  return fmt::format("{}:{}", name_, 1 + std::count(before.begin(), before.end(), '\n'));
+  const std::string line = fmt::format("{}:{}", name_, 1 + std::count(before.begin(), before.end(), '\n'));
+  const auto starts_character = [](char byte) { return (byte & 0xc0) != 0x80; };
+  const auto column = 1 + std::ranges::count_if(before.substr(before.rfind('\n') + 1), starts_character);
+  return places_ == Places::lines ? line : fmt::format("{}:{}", line, column);
 }
 
-void Source::fail(std::string_view message) const { throw geometry::Error(fmt::format("{}: {}", name_, message)); }
+void TextFile::fail(std::string_view message) const { throw geometry::Error(fmt::format("{}: {}", name_, message)); }
 
-void Source::fail(std::size_t offset, std::string_view message) const {
+void TextFile::fail(std::size_t offset, std::string_view message) const {
   throw geometry::Error(fmt::format("{}: {}", place(offset), message));
 }
 
-void Source::warn(std::size_t offset, std::string_view kind, std::string_view message) {
+void TextFile::warn(std::size_t offset, std::string_view kind, std::string_view message) {
   const auto found = std::find_if(warnings_.begin(), warnings_.end(), [&](const Warning& w) { return w.kind == kind; });
   if (found != warnings_.end()) {
     found->repeated = found->repeated || found->offset != offset;
@@ -143,7 +146,7 @@ void Source::warn(std::size_t offset, std::string_view kind, std::string_view me
   }
 }
 
-std::vector<std::string> Source::warnings() const {
+std::vector<std::string> TextFile::warnings() const {
   std::vector<std::string> lines;
   lines.reserve(warnings_.size());
   for (const Warning& warning : warnings_) {
@@ -153,4 +156,4 @@ std::vector<std::string> Source::warnings() const {
   return lines;
 }
 
-}  // namespace planeflow::io::svg
+}  // namespace planeflow::io

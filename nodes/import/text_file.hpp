@@ -1,19 +1,25 @@
-// The text of an SVG file, and messages that point into it.
+// The text of an SVG or GeoJSON file, and messages that point into it.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace planeflow::io::svg {
+namespace planeflow::io {
 
-class Source {
+/// Once unpacked.
+inline constexpr std::size_t max_text_bytes = std::size_t{256} << 20;
+
+class TextFile {
  public:
+  enum class Places : std::uint8_t { lines, with_columns };
+
   /// Unpacks gzip and turns any encoding into UTF-8. `bytes` must outlive it. Throws a geometry::Error.
-  Source(std::string_view bytes, std::string name);
-  Source(const Source&) = delete;
-  Source& operator=(const Source&) = delete;
+  TextFile(std::string_view bytes, std::string name, Places places = Places::lines);
+  TextFile(const TextFile&) = delete;
+  TextFile& operator=(const TextFile&) = delete;
 
   std::string_view text() const { return text_; }
 
@@ -39,9 +45,10 @@ class Source {
   std::string place(std::size_t offset) const;
 
   std::string name_;
+  Places places_;
   std::string storage_;  // empty if the file's own bytes will do
   std::string_view text_;
   std::vector<Warning> warnings_;
 };
 
-}  // namespace planeflow::io::svg
+}  // namespace planeflow::io
