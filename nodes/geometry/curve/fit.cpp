@@ -13,6 +13,10 @@ constexpr std::size_t solving_probes = 5;
 constexpr int solving_rounds = 3;
 /// Sliding along the curve costs this little beside straying from it. With none, a straight run has no best handles.
 constexpr double sliding_weight = 1e-4;
+/// A segment breaks the tangents at its ends, so it has only this share of the tolerance.
+constexpr double straight_share = 1.0 / 4;
+/// How many samples the first curve tries to span.
+constexpr std::size_t first_stride = 8;
 
 struct Probe {
   Heading sample;
@@ -50,6 +54,18 @@ std::optional<Cubic> solve_handles(const Heading& first, const Heading& last, st
   return Cubic{first.at, first.at + head * first.tangent, last.at - tail * last.tangent, last.at};
 }
 
+/// Solves in turn for where the probes lie on the cubic, and for its handles.
+Cubic nearest_cubic(const Heading& first, const Heading& last, std::span<Probe> probes) {
+  Cubic cubic = Cubic::between(first, last);
+  for (int round = 0; round < solving_rounds; ++round) {
+    for (Probe& probe : probes) probe.t = nearer_parameter(cubic, probe.sample.at, probe.t);
+    const std::optional<Cubic> solved = solve_handles(first, last, probes);
+    if (!solved) break;
+    cubic = *solved;
+  }
+  return cubic;
+}
+
 class Fitter {
  public:
   Fitter(std::span<const Heading> samples, double tolerance) : samples_(samples), tolerance_(tolerance) {
@@ -61,29 +77,46 @@ class Fitter {
   }
 
   void run(std::vector<Piece>& out) {
-    const std::size_t last = samples_.size() - 1;
-    std::size_t stride = 8;
-    for (std::size_t from = 0; from < last;) {
-      // Doubles the stride until a fit fails, then bisects until there is under a quarter to gain.
-      std::size_t good = from + 1, bad = last + 1;
-      std::optional<Bezier> best;
-      for (std::size_t to = std::min(from + stride, last); to > good && to < bad;) {
-        std::optional<Bezier> fitted = fit(from, to);
-        (fitted ? good : bad) = to;
-        if (fitted) best = std::move(fitted);
-        if (bad <= last && 4 * (bad - good) <= good - from) break;
-        to = bad > last ? std::min(good + (good - from + 1) / 2, last) : (good + bad) / 2;
-      }
-      if (along_[good] > along_[from]) out.emplace_back(best ? *best : single_step(from));
-      stride = std::max<std::size_t>(good - from, 2);
-      from = good;
+    std::size_t stride = first_stride;
+    for (std::size_t from = 0; from + 1 < samples_.size();) {
+      Reach reach = longest_fit(from, stride);
+      if (along_[reach.to] > along_[from]) out.emplace_back(reach.curve ? std::move(*reach.curve) : single_step(from));
+      stride = std::max<std::size_t>(reach.to - from, 2);
+      from = reach.to;
     }
   }
 
  private:
+  /// How far one curve gets. A single step needs no fit, and has none.
+  struct Reach {
+    std::size_t to;
+    std::optional<Bezier> curve;
+  };
+
+  /// Tries `stride` samples first, as neighbouring curves tend to span as many.
+  Reach longest_fit(std::size_t from, std::size_t stride) {
+    const std::size_t last = samples_.size() - 1;
+    Reach good{from + 1, std::nullopt};
+    std::optional<std::size_t> bad;
+    const auto attempt = [&](std::size_t to) {
+      if (std::optional<Bezier> curve = fit(from, to)) {
+        good = {to, std::move(curve)};
+      } else {
+        bad = to;
+      }
+    };
+    const auto half_as_far_again = [&] { return std::min(good.to + (good.to - from + 1) / 2, last); };
+    const auto is_worth_bisecting = [&] { return *bad - good.to > 1 && 4 * (*bad - good.to) > good.to - from; };
+
+    if (good.to < last) attempt(std::min(from + stride, last));
+    while (!bad && good.to < last) attempt(half_as_far_again());
+    while (bad && is_worth_bisecting()) attempt((good.to + *bad) / 2);
+    return good;
+  }
+
   Bezier single_step(std::size_t from) const {
     const Cubic cubic = Cubic::between(samples_[from], samples_[from + 1]);
-    return cubic.chord_error() <= tolerance_ / 4 ? Bezier{cubic.p0, cubic.p3} : cubic.bezier();
+    return cubic.chord_error() <= straight_share * tolerance_ ? Bezier{cubic.p0, cubic.p3} : cubic.bezier();
   }
 
   /// The inner samples, and more points wherever they are sparse, placed by length.
@@ -107,30 +140,29 @@ class Fitter {
     const Heading &first = samples_[from], &last = samples_[to];
     if (along_[to] == along_[from]) return Bezier{first.at, last.at};
     gather_probes(from, to);
-    // A segment breaks the tangents at its ends, so it has to be much nearer than a cubic.
     const auto on_chord = [&](const Probe& probe) {
-      return distance_to_segment(probe.sample.at, first.at, last.at) <= tolerance_ / 4;
+      return distance_to_segment(probe.sample.at, first.at, last.at) <= straight_share * tolerance_;
     };
     if (std::all_of(probes_.begin(), probes_.end(), on_chord)) return Bezier{first.at, last.at};
 
+    std::array<Probe, solving_probes> few = evenly_spread_probes();
+    const Cubic cubic = nearest_cubic(first, last, few);
+    return passes_near_all(cubic, few) && passes_near_all(cubic, probes_) ? std::optional(cubic.bezier())
+                                                                          : std::nullopt;
+  }
+
+  std::array<Probe, solving_probes> evenly_spread_probes() const {
     std::array<Probe, solving_probes> few;
     for (std::size_t k = 0; k < few.size(); ++k) {
       const double t = static_cast<double>(k + 1) / (few.size() + 1);
       few[k] = *std::partition_point(probes_.begin(), probes_.end() - 1,
                                      [&](const Probe& probe) { return probe.t < t - probe_spacing / 2; });
     }
-    Cubic cubic = Cubic::between(first, last);
-    for (int round = 0; round < solving_rounds; ++round) {
-      for (Probe& probe : few) probe.t = nearer_parameter(cubic, probe.sample.at, probe.t);
-      const std::optional<Cubic> solved = solve_handles(first, last, few);
-      if (!solved) break;
-      cubic = *solved;
-    }
-    const auto is_near = [&](const Probe& probe) { return passes_near(cubic, probe); };
-    if (!std::all_of(few.begin(), few.end(), is_near) || !std::all_of(probes_.begin(), probes_.end(), is_near)) {
-      return std::nullopt;
-    }
-    return cubic.bezier();
+    return few;
+  }
+
+  bool passes_near_all(const Cubic& cubic, std::span<const Probe> probes) const {
+    return std::all_of(probes.begin(), probes.end(), [&](const Probe& probe) { return passes_near(cubic, probe); });
   }
 
   bool passes_near(const Cubic& cubic, const Probe& probe) const {

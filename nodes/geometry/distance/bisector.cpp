@@ -8,14 +8,15 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
 
-/// Curves share a stretch if, at several probes in a row that are this many tolerances apart, they are within a
-/// hundredth of the tolerance. Curves that only touch part sooner.
+/// Curves share a stretch if, at several probes in a row that are this many tolerances apart, they coincide.
+/// Curves that only touch part sooner.
 constexpr double probe_spacing = 400;
 constexpr int shared_probes = 6;
 
@@ -28,8 +29,8 @@ void refuse_if_shared(const Path& path, const Proximity& own, const Proximity& o
     const double length = distance(corners[i - 1], corners[i]);
     for (; ahead < length; ahead += probe_spacing * tolerance) {
       const Point p = lerp(corners[i - 1], corners[i], ahead / length);
-      const bool touches =
-          box.contains(p) && other.is_within(p, 2 * tolerance) && other.is_within(own.nearest(p).at, tolerance / 100);
+      const bool touches = box.contains(p) && other.is_within(p, ridge_budget::thin * tolerance) &&
+                           other.is_within(own.nearest(p).at, ridge_budget::coincidence * tolerance);
       touching = touches ? touching + 1 : 0;
       if (touching < shared_probes) continue;
       throw Error(fmt::format(
@@ -98,8 +99,9 @@ Curves bisector(const Curves& a, const Curves& b, const Box& box, double toleran
   extent.add(bounds(second));
   require_tolerance(tolerance, finest_tolerance(extent) / 4);
 
-  const Box around = box.grown(4 * tolerance);
-  const Proximity to_first(first, site_curve_share * tolerance), to_second(second, site_curve_share * tolerance);
+  const Box around = box.grown(ridge_budget::overshoot * tolerance);
+  const Proximity to_first(first, ridge_budget::source * tolerance),
+      to_second(second, ridge_budget::source * tolerance);
   Sites sites;
   add_sites(sites, first, to_first, to_second, around, tolerance);
   const std::uint32_t first_count = sites.size();
@@ -114,7 +116,8 @@ Curves bisector(const Curves& a, const Curves& b, const Box& box, double toleran
   });
   settle_vertices(ridges, sites, tolerance);
   Curves result(1);
-  for (const Path& path : fit_ridges(ridges, sites, tolerance)) clip(path, box, tolerance / 64, result.front().paths);
+  for (const Path& path : fit_ridges(ridges, sites, tolerance))
+    clip(path, box, ridge_budget::side * tolerance, result.front().paths);
   return result.front().paths.empty() ? Curves() : result;
 }
 

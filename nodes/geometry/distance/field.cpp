@@ -7,6 +7,7 @@
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
@@ -32,8 +33,9 @@ Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, 
   require_tolerance(tolerance, 64 * rounding_margin(bounds(curves)));
   const bool is_signed = sign == Sign::negative_inside;
   if (is_signed) bounded_paths(curves, "inside");
-  const Curves outline = is_signed ? regions::unite(curves, tolerance) : with_lines_cut(curves, box);
-  const Proximity proximity(outline, tolerance / 8);
+  const Curves outline =
+      is_signed ? regions::unite(curves, field_budget::unite * tolerance) : with_lines_cut(curves, box);
+  const Proximity proximity(outline, field_budget::source * tolerance);
   const Interior region(is_signed ? outline : Curves(), tolerance);
 
   Field field{box, width, height, std::vector<float>(std::size_t{width} * height)};

@@ -9,6 +9,7 @@
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/curve/roots.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
@@ -25,16 +26,18 @@ double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b
 class Skeleton {
  public:
   Skeleton(const Curves& outline, double prune, double tolerance)
-      : least_angle_(prune - angle_slack), tolerance_(tolerance), region_(outline, tolerance / 2) {
-    const Proximity walls(outline, site_curve_share * tolerance);
+      : least_angle_(prune - angle_slack),
+        tolerance_(tolerance),
+        region_(outline, ridge_budget::finest_gap * tolerance) {
+    const Proximity walls(outline, ridge_budget::source * tolerance);
     sites_.add(bounded_paths(outline, "inside"), tolerance, [&](const Cubic& gap, double radius) {
       const Point center = gap.at(0.5) + radius * perpendicular(normalized(gap.velocity(0.5)));
-      return !walls.is_within(center, radius - tolerance / 32);
+      return !walls.is_within(center, radius - ridge_budget::graze * tolerance);
     });
     // Where outlines touch, each keeps a site of its own by a small step inward.
     for (std::uint32_t site = 0; site < sites_.size(); ++site) {
       const Point along = 0.5 * (sites_.tangent_before(site) + sites_.tangent_after(site));
-      points_.push_back(sites_.at(site) + tolerance / 64 * perpendicular(along));
+      points_.push_back(sites_.at(site) + ridge_budget::inset * tolerance * perpendicular(along));
     }
     ridges_ = voronoi_ridges(
         points_, {}, [&](std::uint32_t a, std::uint32_t b) { return leads_inward(a, b) && leads_inward(b, a); });
@@ -63,8 +66,8 @@ class Skeleton {
   /// thin tips can send an edge out of the region.
   bool survives(const Ridges::Edge& edge, Point p, double least_angle) const {
     const Point a = sites_.foot(edge.sites[0], p).at, b = sites_.foot(edge.sites[1], p).at;
-    return distance(a, b) >= tolerance_ / 2 && std::abs(angle_between(a - p, b - p)) >= least_angle &&
-           region_.contains(p);
+    return distance(a, b) >= ridge_budget::finest_gap * tolerance_ &&
+           std::abs(angle_between(a - p, b - p)) >= least_angle && region_.contains(p);
   }
 
   /// The ends of the part of an edge that survives.
@@ -80,7 +83,9 @@ class Skeleton {
     for (std::size_t k = 0; k < 2; ++k) {
       if (passes[k]) continue;
       const auto holds = [&](Point p) { return survives(edge, p, least_angle_); };
-      const auto is_narrow = [&](const Bracket<Point>& left) { return distance(left.yes, left.no) <= tolerance_ / 4; };
+      const auto is_narrow = [&](const Bracket<Point>& left) {
+        return distance(left.yes, left.no) <= ridge_budget::resolution * tolerance_;
+      };
       ends[k] = bisect(Bracket<Point>{inner, ends[k]}, holds, is_narrow).yes;
     }
     return ends;
@@ -127,7 +132,8 @@ class Skeleton {
     for (const Ridges::Edge& edge : contracted) {
       const std::uint32_t vertex = merged.find(edge.ends[0]);
       const Point p = ridges_.vertices[edge.ends[0]];
-      if (is_shown[vertex] || distance(p, points_[edge.sites[0]]) < 4 * tolerance_ || !survives(edge, p, pi / 2))
+      if (is_shown[vertex] || distance(p, points_[edge.sites[0]]) < 2 * ridge_budget::thin * tolerance_ ||
+          !survives(edge, p, pi / 2))
         continue;
       is_shown[vertex] = true;
       dots.push_back(p);
@@ -157,7 +163,7 @@ class Skeleton {
          ++vertex) {
       if (incidence[vertex].size() != 1) continue;
       const Ridges::Edge edge = ridges_.edges[incidence[vertex].front()];
-      const bool is_thin = distance(points_[edge.sites[0]], points_[edge.sites[1]]) <= 2 * tolerance_;
+      const bool is_thin = distance(points_[edge.sites[0]], points_[edge.sites[1]]) <= ridge_budget::thin * tolerance_;
       const bool leaves = edge.ends[1] == vertex;
       const std::optional<std::uint32_t> corner = corner_between(edge.sites[leaves ? 1 : 0], edge.sites[leaves ? 0 : 1],
                                                                  is_thin ? steps_around_tip : steps_around_corner);
@@ -171,7 +177,8 @@ class Skeleton {
   bool stays_between_walls(const Ridges::Edge& edge, Point end, std::uint32_t corner) const {
     for (const auto step : {&Sites::next, &Sites::previous}) {
       for (std::uint32_t site = corner; site != edge.sites[0] && site != edge.sites[1]; site = (sites_.*step)(site)) {
-        if (distance_to_segment(sites_.at(site), end, sites_.at(corner)) > 2 * tolerance_) return false;
+        if (distance_to_segment(sites_.at(site), end, sites_.at(corner)) > ridge_budget::thin * tolerance_)
+          return false;
       }
     }
     return true;
@@ -191,7 +198,7 @@ Curves medial_axis(const Curves& region, double prune, double tolerance) {
   if (bounded_paths(region, "inside").empty()) return {};
   require_tolerance(tolerance, finest_tolerance(bounds(region)));
   Curves axis(1);
-  axis.front().paths = Skeleton(regions::unite(region, tolerance / 4), prune, tolerance).paths();
+  axis.front().paths = Skeleton(regions::unite(region, ridge_budget::unite * tolerance), prune, tolerance).paths();
   return axis.front().paths.empty() ? Curves() : axis;
 }
 

@@ -8,6 +8,7 @@
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/local_offset.hpp"
 #include "nodes/geometry/distance/trim.hpp"
@@ -16,10 +17,7 @@
 namespace planeflow::geometry::distances {
 namespace {
 
-// Shares of the tolerance.
-constexpr double union_share = 1.0 / 4;
-constexpr double source_share = 1.0 / 8;
-constexpr double fit_share = 1.0 / 3;
+/// The share of the tolerance for a map of the local offsets.
 constexpr double map_share = 1.0 / 3;
 
 /// Keeps the parts of local offsets that may be on the true offset. A whole local offset separates the points well
@@ -28,7 +26,7 @@ constexpr double map_share = 1.0 / 3;
 class Culler {
  public:
   Culler(const Proximity& source, double distance, double tolerance, const std::vector<Box>& spared)
-      : source_(source), distance_(distance), buried_(distance - tolerance), spared_(spared) {}
+      : source_(source), distance_(distance), buried_(distance - offset_budget::burial * tolerance), spared_(spared) {}
 
   void keep_exposed(const Piece& piece, std::vector<Piece>& out) const {
     const Cubic hull = hull_of(piece);
@@ -137,7 +135,8 @@ std::vector<Box> bevel_boxes(const Sides& sides, const LocalOffset& local, doubl
 
 std::vector<std::vector<Strand>> strands_of(const std::vector<const Path*>& paths, double tolerance) {
   std::vector<std::vector<Strand>> strands(paths.size());
-  parallel_for(paths.size(), 16, [&](std::size_t i) { strands[i] = to_strands(*paths[i], source_share * tolerance); });
+  parallel_for(paths.size(), 16,
+               [&](std::size_t i) { strands[i] = to_strands(*paths[i], offset_budget::source * tolerance); });
   return strands;
 }
 
@@ -176,14 +175,14 @@ Curves select_offset(const Sides& sides, const Proximity& source, const LocalOff
 Motion motion_of(double distance) { return distance > 0 ? Motion::grow : Motion::shrink; }
 
 LocalOffset round_offset(double distance, double tolerance) {
-  return {.distance = distance, .tolerance = fit_share * tolerance, .spoke = 2 * tolerance};
+  return {.distance = distance, .tolerance = offset_budget::fit * tolerance, .spoke = offset_budget::spoke * tolerance};
 }
 
 /// With miters or bevels no distance tells what is inside, but the winding of the whole local offset does. A region
 /// shrinks as its complement grows.
 Curves cornered_offset(const Sides& sides, const Proximity& source, const Box& bounds, double distance, Corners corners,
                        double tolerance) {
-  const LocalOffset local{std::abs(distance), fit_share * tolerance, corners};
+  const LocalOffset local{std::abs(distance), offset_budget::fit * tolerance, corners};
   Curves whole = trace_sides(sides, local, nullptr);
   if (distance < 0) whole.front().paths.push_back(rectangle(bounds.grown(tolerance)));
   const Interior grown(whole, tolerance / 2);
@@ -238,7 +237,7 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
     }
     sides.push_back(std::move(strands[i]));
   }
-  const Proximity source(curves, source_share * tolerance);
+  const Proximity source(curves, offset_budget::source * tolerance);
   return for_each_distance(distances, [&](double distance) {
     if (distance == 0) return curves;
     return select_offset(sides, source, round_offset(distance, tolerance), Motion::grow, tolerance,
@@ -250,14 +249,14 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   if (bounded_paths(region, "inside").empty()) return {};
   const Box extent = bounds(region);
   require_tolerance(tolerance, finest_offset_tolerance(extent, distances, corners));
-  Curves outline = regions::unite(region, union_share * tolerance);
+  Curves outline = regions::unite(region, offset_budget::unite * tolerance);
 
   Sides outside, inside;
   for (StrandLoop& loop : strands_of(bounded_paths(outline, "inside"), tolerance)) {
     inside.push_back(reversed(loop));
     outside.push_back(std::move(loop));
   }
-  const Proximity source(outline, source_share * tolerance);
+  const Proximity source(outline, offset_budget::source * tolerance);
   const Interior solid(outline, tolerance / 2);
   return for_each_distance(distances, [&](double distance) -> Curves {
     if (distance == 0 || outline.empty()) return outline;

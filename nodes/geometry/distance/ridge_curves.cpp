@@ -2,6 +2,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/fit.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -67,7 +68,7 @@ Path fit_chain(const Ridges& ridges, const Sites& sites, const RidgeChain& chain
   for (std::size_t i = 0; i < chain.edges.size(); ++i) {
     const Point to = ridges.vertices[chain.vertices[i + 1]];
     // Vertices this near may have changed places as they settled.
-    if (distance(pen, to) <= (i + 1 < chain.edges.size() ? tolerance / 4 : 0)) continue;
+    if (distance(pen, to) <= (i + 1 < chain.edges.size() ? ridge_budget::resolution * tolerance : 0)) continue;
     const Ridges::Edge& edge = ridges.edges[chain.edges[i]];
     const double way = edge.ends[0] == chain.vertices[i] ? 1 : -1;
     Heading first{pen, way * tangent_of(sites, edge, pen)}, last{to, way * tangent_of(sites, edge, to)};
@@ -75,16 +76,16 @@ Path fit_chain(const Ridges& ridges, const Sites& sites, const RidgeChain& chain
     if (Cubic::between(first, last).chord_error() > tolerance) first.tangent = last.tangent = normalized(to - pen);
     if (!run.empty() && distance(run.back().tangent, first.tangent) > least_corner &&
         distance(run.front().at, pen) + distance(run[run.size() / 2].at, pen) > tolerance) {
-      fit_curve(run, tolerance / 2, path.pieces);
+      fit_curve(run, ridge_budget::fit * tolerance, path.pieces);
       run.clear();
     }
     // Too slight a corner to end the run at still counts, if the edge after it is long.
-    if (run.empty() || distance(run.back().tangent, first.tangent) * distance(pen, to) > tolerance / 16)
+    if (run.empty() || distance(run.back().tangent, first.tangent) * distance(pen, to) > ridge_budget::kink * tolerance)
       run.push_back(first);
     run.push_back(last);
     pen = to;
   }
-  fit_curve(run, tolerance / 2, path.pieces);
+  fit_curve(run, ridge_budget::fit * tolerance, path.pieces);
   path.closed = chain.vertices.front() == chain.vertices.back();
   return path;
 }

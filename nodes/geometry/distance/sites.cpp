@@ -6,6 +6,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -21,8 +22,9 @@ struct Sampler {
   void sample(const Cubic& gap, std::vector<Cubic>& out) {
     const double length = gap.hull_length();
     if (length == 0) return;
-    if (length > tolerance / 2 &&
-        (gap.chord_error() > tolerance / 8 || !is_clear(gap, length * length / (2 * tolerance)))) {
+    if (length > ridge_budget::finest_gap * tolerance &&
+        (gap.chord_error() > ridge_budget::gap_bow * tolerance ||
+         !is_clear(gap, length * length / (8 * ridge_budget::sampling * tolerance)))) {
       const auto [head, tail] = gap.halves();
       sample(head, out);
       sample(tail, out);
@@ -43,7 +45,7 @@ void Sites::add(std::span<const Path* const> paths, double tolerance, const IsCl
   std::vector<std::vector<Cubic>> sampled(paths.size());
   parallel_for(paths.size(), 1, [&](std::size_t k) {
     std::vector<Cubic> cubics;
-    for (const Piece& piece : paths[k]->pieces) append_cubics(piece, site_curve_share * tolerance, cubics);
+    for (const Piece& piece : paths[k]->pieces) append_cubics(piece, ridge_budget::source * tolerance, cubics);
     sampled[k] = parallel_collect<Cubic>(
         cubics.size(), 4, [&](std::size_t i, std::vector<Cubic>& out) { sampler.sample(cubics[i], out); });
     const Point last = cubics.back().p3;

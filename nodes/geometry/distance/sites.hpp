@@ -34,8 +34,4 @@ class Sites {
   std::vector<std::array<std::uint32_t, 2>> neighbours_;
 };
 
-/// The share of the tolerance within which Sites replaces other curves by cubics. Around the centre of a circular arc,
-/// an error in the curve moves a ridge some sixty times as far.
-inline constexpr double site_curve_share = 1.0 / 256;
-
 }  // namespace planeflow::geometry::distances

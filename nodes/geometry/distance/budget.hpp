@@ -1,0 +1,71 @@
+// What each tolerance is spent on. Every constant is a multiple of the tolerance that the caller gave.
+#pragma once
+
+/// A point of an offset is off by at most the sum of the first group, which is 1.
+namespace planeflow::geometry::distances::offset_budget {
+
+/// The map that unites the shapes of a region.
+inline constexpr double unite = 1.0 / 4;
+/// Cubics in place of other curves, and corners in place of turns too tight to see.
+inline constexpr double source = 1.0 / 8;
+/// Cubics through the samples of an offset.
+inline constexpr double fit = 1.0 / 3;
+/// The widest gap that is closed by moving a piece's end, where the offset would leave and come back.
+inline constexpr double seam = 1.0 / 6;
+/// Moving a piece's ends to its crossings.
+inline constexpr double crossing = 1.0 / 16;
+/// Parts shorter than this are left out of the result.
+inline constexpr double crumb = 1.0 / 16;
+
+/// What lies this deep under the true offset is surely under the fitted one.
+inline constexpr double burial = 1;
+/// How much is kept of the way in to an inner corner: enough to end where it is surely buried.
+inline constexpr double spoke = 2 * burial;
+
+}  // namespace planeflow::geometry::distances::offset_budget
+
+/// Bisectors and medial axes. The first group adds up to 1, and bounds the error in either distance.
+namespace planeflow::geometry::distances::ridge_budget {
+
+/// The map that unites the shapes of a region.
+inline constexpr double unite = 1.0 / 4;
+/// How much further the nearest site may be than the curve.
+inline constexpr double sampling = 1.0 / 4;
+/// Cubics through the vertices of a ridge.
+inline constexpr double fit = 1.0 / 2;
+
+/// Cubics in place of other curves. Around the centre of a circular arc, an error in the curve moves a ridge some
+/// sixty times as far.
+inline constexpr double source = 1.0 / 256;
+/// No gap between sites need be shorter: half of it is the error of sampling, seen from any distance.
+inline constexpr double finest_gap = 2 * sampling;
+/// How far the curve may bow between two sites.
+inline constexpr double gap_bow = sampling / 2;
+/// A disc counts as empty if the curves cut no deeper into it. It must be well over `source`.
+inline constexpr double graze = 8 * source;
+/// The step inward by which outlines that touch keep sites of their own.
+inline constexpr double inset = 1.0 / 64;
+/// Points of a ridge that are nearer than this are one.
+inline constexpr double resolution = 1.0 / 4;
+/// A corner of a ridge that moves the next vertex by less is left to the fit.
+inline constexpr double kink = 1.0 / 16;
+/// Walls nearer to each other than this have too few sites between them to show a ridge.
+inline constexpr double thin = 2;
+/// A bisector is traced this far beyond its box, so that it is fitted up to the sides.
+inline constexpr double overshoot = 4;
+/// What runs this near to a side of the box is in the box.
+inline constexpr double side = 1.0 / 64;
+/// Curves this near to each other coincide.
+inline constexpr double coincidence = 1.0 / 100;
+
+}  // namespace planeflow::geometry::distances::ridge_budget
+
+/// A signed field is off by at most the sum of these.
+namespace planeflow::geometry::distances::field_budget {
+
+/// The map that unites the shapes. It bends an outline by half of its tolerance.
+inline constexpr double unite = 1;
+/// Cubics in place of other curves.
+inline constexpr double source = 1.0 / 8;
+
+}  // namespace planeflow::geometry::distances::field_budget
