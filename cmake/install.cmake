@@ -46,7 +46,7 @@ set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS fonts-dejavu-core)
 set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Reads a YAML graph and writes PNG, PDF, SVG and DXF.")
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "planeflow (= ${PROJECT_VERSION}), pkg-config, libtbb-dev, libfmt-dev, \
-libyaml-cpp-dev, zlib1g-dev, libcairo2-dev, libexpat1-dev, libdeflate-dev, libharfbuzz-dev, libfribidi-dev, \
+libyaml-cpp-dev, zlib1g-dev, libcairo2-dev, libexpat1-dev, libdeflate-dev, libharfbuzz-dev, libfribidi-dev, libfreetype-dev, \
 libfontconfig-dev")
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Headers, static libraries and the CMake package.")
 include(CPack)

@@ -34,6 +34,31 @@ std::string font_bytes(std::string_view name) {
   return {std::istreambuf_iterator<char>(file), {}};
 }
 
+std::string big_endian(std::size_t number) {
+  return {static_cast<char>(number >> 24), static_cast<char>(number >> 16), static_cast<char>(number >> 8),
+          static_cast<char>(number)};
+}
+
+std::size_t number_at(std::string_view bytes, std::size_t at, std::size_t length) {
+  std::size_t number = 0;
+  for (const char byte : bytes.substr(at, length)) number = number << 8 | static_cast<unsigned char>(byte);
+  return number;
+}
+
+/// With its tables stored and not compressed.
+std::string as_woff(const std::string& font) {
+  const std::size_t count = number_at(font, 4, 2), start = 44 + 20 * count;
+  std::string directory, tables;
+  for (std::size_t entry = 12; entry < 12 + 16 * count; entry += 16) {
+    const std::size_t length = number_at(font, entry + 12, 4);
+    directory += font.substr(entry, 4) + big_endian(start + tables.size()) + big_endian(length) + big_endian(length) +
+                 font.substr(entry + 4, 4);
+    tables += font.substr(number_at(font, entry + 8, 4), length) + std::string(-length % 4, '\0');
+  }
+  return "wOFF" + font.substr(0, 4) + big_endian(start + tables.size()) + big_endian(count << 16) +
+         big_endian(12 + 16 * count + tables.size()) + std::string(24, '\0') + directory + tables;
+}
+
 TEST_CASE("text is set from its anchor, line by line") {
   const Curves glyphs = set("text: \"II\\nI\", line_height: 2");
   REQUIRE(glyphs.size() == 3);
@@ -91,6 +116,35 @@ TEST_CASE("fonts are found by name, and what is missing is said") {
   project.write("own.ttf", "no font");
   CHECK_THAT(project.failure("{op: text, at: [0, 0], size: 1, text: I, font_file: own.ttf}"),
              mentions("own.ttf cannot be read"));
+}
+
+TEST_CASE("a style may be spelled in any of the usual ways") {
+  const std::string name =
+      GENERATE(as<std::string>(), "Ab Cd Semi Bold Italic", "Ab Cd SemiBold Oblique", "Ab Cd-DemiBoldItalic",
+               "Ab Cd Semi-Bold Italic", "Ab Cd,Ab Cd Semi Bold:style=Semi Bold Italic,Italic");
+  CAPTURE(name);
+  const io::Font font = io::Font::named(name);
+  CHECK(font.families.back() == "Ab Cd");
+  CHECK(font.weight == 600);
+  CHECK(font.italic);
+  CHECK(io::Font::named("Ab Extra Condensed Extra Light").query() ==
+        io::Font{{"Ab Extra Condensed Extra Light", "Ab Extra Condensed", "Ab"}, 200, 63}.query());
+  CHECK(io::Font::named("Ab Moonlight").families.size() == 1);
+}
+
+TEST_CASE("a web font is unpacked, and a font without outlines does not pass in silence") {
+  Project project;
+  const std::string node = "{op: text, at: [0, 0], size: 2048, text: I, font_file: own}",
+                    font = font_bytes("DejaVu Sans");
+  project.write("own", as_woff(font));
+  CHECK(number(project.evaluate(node), "area") == bar.width() * bar.height());
+  project.write("own", as_woff(font).substr(0, 999));
+  CHECK_THAT(project.failure(node), mentions("cannot be read"));
+  project.write("own", std::string(font).replace(font.find("glyf"), 4, "glyF"));
+  CHECK_THAT(project.failure(node), mentions("is a bitmap font"));
+  project.write("own", std::string(font).replace(font.find("loca"), 4, "locA"));
+  CHECK(number(project.evaluate(node), "count") == 0);
+  CHECK_THAT(project.messages(), mentions("no outline for U+0049"));
 }
 
 TEST_CASE("only text asks for fonts") {

@@ -1,8 +1,12 @@
 #include "nodes/import/text/face.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include <fmt/core.h>
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include FT_TRUETYPE_TABLES_H
 #include <hb-ot.h>
 #include <hb.h>
 
@@ -60,6 +64,48 @@ hb_draw_funcs_t* make_pen_functions() {
   return functions;
 }
 
+using Blob = std::unique_ptr<hb_blob_t, void (*)(hb_blob_t*)>;
+
+/// In a face's index; the bits above choose an instance of a variable font.
+constexpr int place_in_file = 0xffff;
+
+bool is_woff(hb_blob_t* blob) {
+  unsigned size = 0;
+  const char* data = hb_blob_get_data(blob, &size);
+  const std::string_view bytes(data, size);
+  return bytes.starts_with("wOFF") || bytes.starts_with("wOF2");
+}
+
+/// HarfBuzz reads no web fonts, but FreeType unpacks them. Empty if it cannot.
+Blob unpack_woff(hb_blob_t* packed, int place) {
+  Blob unpacked(hb_blob_get_empty(), hb_blob_destroy);
+  FT_Library library = nullptr;
+  if (FT_Init_FreeType(&library) != 0) return unpacked;
+  const std::unique_ptr<FT_LibraryRec_, FT_Error (*)(FT_Library)> with_its_faces(library, FT_Done_FreeType);
+  unsigned size = 0;
+  const auto* bytes = reinterpret_cast<const FT_Byte*>(hb_blob_get_data(packed, &size));
+  constexpr FT_ULong whole_font = 0;
+  FT_Face face = nullptr;
+  FT_ULong length = 0;
+  if (FT_New_Memory_Face(library, bytes, size, place, &face) != 0 ||
+      FT_Load_Sfnt_Table(face, whole_font, 0, nullptr, &length) != 0) {
+    return unpacked;
+  }
+  std::string font(length, '\0');
+  if (FT_Load_Sfnt_Table(face, whole_font, 0, reinterpret_cast<FT_Byte*>(font.data()), &length) == 0) {
+    unpacked.reset(
+        hb_blob_create(font.data(), static_cast<unsigned>(length), HB_MEMORY_MODE_DUPLICATE, nullptr, nullptr));
+  }
+  return unpacked;
+}
+
+bool has_outlines(hb_face_t* face) {
+  constexpr std::array tables{HB_TAG('g', 'l', 'y', 'f'), HB_TAG('C', 'F', 'F', ' '), HB_TAG('C', 'F', 'F', '2')};
+  return std::ranges::any_of(tables, [&](hb_tag_t tag) {
+    return hb_blob_get_length(Blob(hb_face_reference_table(face, tag), hb_blob_destroy).get()) > 0;
+  });
+}
+
 }  // namespace
 
 void Glyph::draw(const geometry::Affine& matrix, std::vector<Path>& out) const {
@@ -77,10 +123,17 @@ Face Face::from_bytes(std::string_view bytes, const std::string& name) {
 }
 
 Face::Face(hb_blob_t* blob, int index, const std::string& name) : font_(nullptr, hb_font_destroy) {
-  const std::unique_ptr<hb_face_t, void (*)(hb_face_t*)> face(hb_face_create(blob, index), hb_face_destroy);
-  hb_blob_destroy(blob);
+  Blob bytes(blob, hb_blob_destroy);
+  if (is_woff(blob)) {
+    bytes = unpack_woff(blob, index & place_in_file);
+    index &= ~place_in_file;
+  }
+  const std::unique_ptr<hb_face_t, void (*)(hb_face_t*)> face(hb_face_create(bytes.get(), index), hb_face_destroy);
   if (hb_face_get_glyph_count(face.get()) == 0) {
-    throw geometry::Error(fmt::format("{} cannot be read as a TrueType or OpenType font", name));
+    throw geometry::Error(fmt::format("{} cannot be read as a TrueType, OpenType or WOFF font", name));
+  }
+  if (!has_outlines(face.get())) {
+    throw geometry::Error(fmt::format("{} is a bitmap font, which has no outlines to draw; choose another", name));
   }
   font_.reset(hb_font_create(face.get()));
   em_ = hb_face_get_upem(face.get());

@@ -33,7 +33,8 @@ struct FontMetrics {
 
 class Face {
  public:
-  /// Both throw a geometry::Error unless it is a TrueType or OpenType font. `bytes` must outlive the face.
+  /// Both throw a geometry::Error unless it is a TrueType, OpenType or WOFF font with outlines. `bytes` must outlive
+  /// the face.
   static Face from_file(const std::string& file, int index);
   static Face from_bytes(std::string_view bytes, const std::string& name);
 

@@ -90,6 +90,16 @@ std::vector<TextRun> split_into_runs(std::u32string_view text, bool right_to_lef
   return runs;
 }
 
+bool is_graphic(char32_t character) {
+  constexpr std::u32string_view blank_all_the_same = U"\u115f\u1160\u2800\u3164\uffa0\ufffc";
+  const auto category = category_of(character);
+  const bool is_letter = category >= HB_UNICODE_GENERAL_CATEGORY_LOWERCASE_LETTER &&
+                         category <= HB_UNICODE_GENERAL_CATEGORY_UPPERCASE_LETTER;
+  return (is_letter || category == HB_UNICODE_GENERAL_CATEGORY_DECIMAL_NUMBER ||
+          category == HB_UNICODE_GENERAL_CATEGORY_OTHER_SYMBOL) &&
+         blank_all_the_same.find(character) == blank_all_the_same.npos;
+}
+
 bool is_mark_or_format(char32_t character) {
   const auto category = category_of(character);
   return category == HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK ||

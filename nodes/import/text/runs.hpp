@@ -23,6 +23,9 @@ bool starts_right_to_left(std::u32string_view text);
 /// The runs as they stand from left to right, by Unicode's bidirectional algorithm.
 std::vector<TextRun> split_into_runs(std::u32string_view text, bool right_to_left);
 
+/// Whether it is a letter, a digit or a symbol, and so leaves ink.
+bool is_graphic(char32_t character);
+
 /// Whether it belongs with the character before it, or is invisible, and so needs no font of its own.
 bool is_mark_or_format(char32_t character);
 

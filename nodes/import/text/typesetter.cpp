@@ -15,8 +15,11 @@ Face& Typesetter::load(const std::string& query, const Font* warn_for) {
   const FontMatch match = find_font(query);
   if (match.file.empty()) throw geometry::Error("text needs a font, but none is installed; try fonts-dejavu-core");
   if (warn_for != nullptr && match.substitute) {
-    warnings_.push_back(fmt::format("the font '{}' is not installed; {} stands in for it",
-                                    excerpt(warn_for->families.front()), match.family));
+    warnings_.push_back(fmt::format("the font '{}' {}; {} stands in for it", excerpt(warn_for->families.front()),
+                                    match.lacks_outlines
+                                        ? "has no TrueType or OpenType outlines, being a bitmap or Type 1 font"
+                                        : "is not installed",
+                                    match.family));
   }
   const std::pair key(match.file, match.index);
   if (!faces_.contains(key)) faces_.emplace(key, Face::from_file(match.file, match.index));
@@ -29,8 +32,9 @@ Face& Typesetter::face_with(char32_t character, const Font& font, Face& main) {
   if (main.has(character)) return main;
   if (Face& other = load(font.query(character), nullptr); other.has(character)) return other;
   if (!std::exchange(lacks_characters_, true)) {
-    warnings_.push_back(fmt::format("no installed font has the character U+{:04X}; a box stands in for such characters",
-                                    static_cast<unsigned>(character)));
+    warnings_.push_back(
+        fmt::format("no installed font has an outline for U+{:04X}; a box stands in for such characters",
+                    static_cast<unsigned>(character)));
   }
   return main;
 }
@@ -49,7 +53,20 @@ std::vector<Glyph> Typesetter::shape(std::u32string_view text, const Font& font,
     if (run.right_to_left) std::reverse(parts.begin(), parts.end());
     for (const auto& [face, part] : parts) face->shape(text, part, ligatures, glyphs);
   }
+  warn_of_blanks(text, glyphs);
   return glyphs;
+}
+
+// A font of pictures, as for emoji, may have a table of outlines that are all empty.
+void Typesetter::warn_of_blanks(std::u32string_view text, std::span<const Glyph> glyphs) {
+  std::vector<bool> inked(text.size());
+  for (const Glyph& glyph : glyphs) inked[glyph.cluster] = inked[glyph.cluster] || !glyph.outline->empty();
+  for (const Glyph& glyph : glyphs) {
+    if (inked[glyph.cluster] || !is_graphic(text[glyph.cluster]) || std::exchange(has_blanks_, true)) continue;
+    warnings_.push_back(
+        fmt::format("the font has no outline for U+{:04X}, perhaps only a picture; such characters are left blank",
+                    static_cast<unsigned>(text[glyph.cluster])));
+  }
 }
 
 geometry::Curves set_text(std::string_view text, const TextBlock& block, Typesetter& typesetter) {

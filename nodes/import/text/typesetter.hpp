@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -38,13 +39,14 @@ class Typesetter {
   Face& main_face(const Font& font);
   Face& face_with(char32_t character, const Font& font, Face& main);
   Face& load(const std::string& query, const Font* warn_for);
+  void warn_of_blanks(std::u32string_view text, std::span<const Glyph> glyphs);
 
   FontListener listener_;
   std::optional<Face> own_face_;
   std::map<std::pair<std::string, int>, Face> faces_;  // by file and index
   std::map<std::string, Face*> answers_;               // by query
   std::vector<std::string> warnings_;
-  bool lacks_characters_ = false;
+  bool lacks_characters_ = false, has_blanks_ = false;
 };
 
 struct TextBlock {
