@@ -32,18 +32,31 @@ std::optional<Pixel> crossing(const Segment& s, const Segment& other, Pixels pix
   return pixel == pixels.at(p + error) ? pixel : exact_pixel(s.a, s.b, share, whole, pixels);
 }
 
+/// Whether both ends of `s` are within 2^-29 of the lattice's side from the line of `other`. That is as near as
+/// intersect() takes for an overlap.
+bool runs_along(const Segment& s, const Segment& other) {
+  const Vec v = other.b - other.a;
+  const Wide reach = Wide{taxicab(v)} << 31;
+  const auto is_near = [&](Vec p) { return -reach < cross(v, p - other.a) && cross(v, p - other.a) < reach; };
+  return is_near(s.a) && is_near(s.b);
+}
+
 /// The pixels of ends and crossings, once each, row by row.
-std::vector<Pixel> find_hot(std::span<const Segment> segments, Pixels pixels) {
+SnappedSegments find_hot(std::span<const Segment> segments, Pixels pixels) {
   std::vector<Box> boxes;
   boxes.reserve(segments.size());
   for (const Segment& s : segments) boxes.push_back(Extent::around(s.a, s.b).box());
   const BoxTree tree(boxes);
   std::atomic<std::size_t> total = 0;
+  std::atomic<bool> grazes = false;
   std::vector<Keyed> keys = parallel_collect<Keyed>(segments.size(), 256, [&](std::size_t k, auto& out) {
     const std::size_t i = tree.order()[k], before = out.size();
     out.insert(out.end(), {{pixels.at(segments[i].a).key(), 0}, {pixels.at(segments[i].b).key(), 0}});
     tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) {
-      if (const auto pixel = crossing(segments[i], segments[j], pixels)) out.push_back({pixel->key(), 0});
+      const auto pixel = crossing(segments[i], segments[j], pixels);
+      if (!pixel) return;
+      out.push_back({pixel->key(), 0});
+      if (runs_along(segments[i], segments[j]) || runs_along(segments[j], segments[i])) grazes = true;
     });
     check_count(static_cast<double>(total += out.size() - before), "crossings", "round fewer segments at once");
   });
@@ -54,7 +67,7 @@ std::vector<Pixel> find_hot(std::span<const Segment> segments, Pixels pixels) {
     const Pixel pixel{static_cast<std::int32_t>(entry.key & UINT32_MAX), static_cast<std::int32_t>(entry.key >> 32)};
     if (hot.empty() || hot.back() != pixel) hot.push_back(pixel);
   }
-  return hot;
+  return {std::move(hot), {}, grazes};
 }
 
 /// Whether a segment meets a pixel that lies within the rows and columns of its ends.
@@ -151,7 +164,7 @@ SnappedSegments snap_segments(std::span<const Urcurve> urcurves) {
   segments.reserve(urcurves.size());
   for (const Urcurve& urcurve : urcurves) segments.push_back({urcurve.points.front(), urcurve.points.back()});
 
-  SnappedSegments result{find_hot(segments, pixels), {}};
+  SnappedSegments result = find_hot(segments, pixels);
   const Bands bands(result.hot);
   std::atomic<std::size_t> total = 0;
   result.steps = parallel_collect<Step>(segments.size(), 256, [&](std::size_t i, auto& out) {

@@ -14,6 +14,9 @@ struct Step {
 struct SnappedSegments {
   std::vector<Pixel> hot;
   std::vector<Step> steps;  ///< In order. Of those between the same two pixels, only the last.
+  /// Two segments cross so flatly that they may be meant to overlap, which rounded decimals seldom do exactly. Their
+  /// crossing is then a vertex in a chance place.
+  bool grazes = false;
 };
 
 /// The urcurves must have degree 1. They may overlap.

@@ -33,10 +33,14 @@ Curves assemble(const Curves& drawing, const Urcurves& urcurves, const std::vect
 
 Curves snap_round(const Curves& curves, double grid, Merging merging) {
   if (bounds(curves).empty()) return {};
-  const Urcurves urcurves = prepare_urcurves(curves, grid);
+  Urcurves urcurves = prepare_urcurves(curves, grid);
   const Lattice& lattice = urcurves.lattice;
   if (urcurves.only_segments) {
-    const SnappedSegments snapped = snap_segments(urcurves.curves);
+    SnappedSegments snapped = snap_segments(urcurves.curves);
+    if (snapped.grazes) {
+      urcurves = prepare_urcurves(curves, grid, Overlaps::of_all);
+      snapped = snap_segments(urcurves.curves);
+    }
     return assemble(curves, urcurves, snapped.steps, [&](const Step& step) {
       return Bezier{lattice.to_drawing(snapped.hot[step.from]), lattice.to_drawing(snapped.hot[step.to])};
     });

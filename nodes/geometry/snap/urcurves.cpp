@@ -74,7 +74,7 @@ void append_beziers(const Path& path, const Marks& marks, double grid, std::vect
 
 }  // namespace
 
-Urcurves prepare_urcurves(const Curves& drawing, double grid) {
+Urcurves prepare_urcurves(const Curves& drawing, double grid, Overlaps overlaps) {
   std::vector<const Path*> paths;
   bool only_segments = true;
   for (const Shape& shape : drawing) {
@@ -88,7 +88,8 @@ Urcurves prepare_urcurves(const Curves& drawing, double grid) {
   }
   // A grid that is too fine is refused before any work is done to its scale.
   Urcurves urcurves{Lattice(bounds(drawing), grid), {}, {}, only_segments};
-  const std::vector<Marks> marks = only_segments ? std::vector<Marks>(paths.size()) : mark(drawing, paths, grid);
+  const std::vector<Marks> marks =
+      only_segments && overlaps == Overlaps::of_curves ? std::vector<Marks>(paths.size()) : mark(drawing, paths, grid);
 
   std::vector<Bezier> beziers;
   beziers.reserve(paths.size());

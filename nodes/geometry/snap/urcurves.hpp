@@ -16,7 +16,10 @@ struct Urcurves {
   bool only_segments = false;         ///< If so, they may overlap.
 };
 
+/// Finding shared stretches takes far longer than rounding segments, which can do without if they overlap exactly.
+enum class Overlaps : std::uint8_t { of_curves, of_all };
+
 /// A shared stretch is left to the topmost of its curves.
-Urcurves prepare_urcurves(const Curves& drawing, double grid);
+Urcurves prepare_urcurves(const Curves& drawing, double grid, Overlaps overlaps = Overlaps::of_curves);
 
 }  // namespace planeflow::geometry::snap
