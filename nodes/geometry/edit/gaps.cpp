@@ -84,27 +84,36 @@ bool overshoots(const Subdivision& map, HalfEdgeId half, double gap) {
   return false;
 }
 
-std::optional<Stretch> find_bridge(const Subdivision& map, HalfEdgeId end, double gap) {
+struct Bridge {
+  Stretch way;
+  HalfEdgeId end;  ///< The free end that it leaves.
+  EdgeId onto;
+};
+
+std::optional<Bridge> find_bridge(const Subdivision& map, HalfEdgeId end, double gap) {
   const Point from = map.origin(end);
   const Point tangent = tangent_at(*map.source(edge_of(end)).piece, map.origin_parameter(end));
   const Point ahead = from + (is_forward(end) ? -gap : gap) * tangent;
   const bool is_stub = overshoots(map, end, gap);
   Ways ways(map, end);
-  std::optional<Stretch> best;
+  std::optional<Bridge> best;
   double limit = gap;
   const auto offer = [&](EdgeId edge, std::uint32_t i, Point to) {
     const double width = distance(from, to);
     if (width >= limit || !map.topology.alive(edge)) return;
     if (ways.reach(edge, i, to, least_detour * width + (is_stub ? 2 * gap : map.tolerance))) return;
-    if (is_stub && ways.gave_up()) return;  // an overshoot in a thicket has no gap to close
-    best = {from, to};
+    if (is_stub && ways.gave_up()) {  // an overshoot in a thicket has no gap to close
+      limit = 0;
+      return;
+    }
+    best = {{from, to}, end, edge};
     limit = width;
   };
 
-  const Box beam = Box::around(from, ahead);
+  const Line beam{from, ahead, true};
   std::vector<double> hits;
   for (const auto& sheet : map.sheets) {
-    const auto bound = [&](const Box& box) { return box.meets(beam) ? distance(box, from) : infinity; };
+    const auto bound = [&](const Box& box) { return beam.range_in(box) ? distance(box, from) : infinity; };
     sheet->search_best(bound, limit, [&](EdgeId edge, std::uint32_t i) {
       hits.clear();
       map.stretch(*sheet, edge, i).crossings(from, ahead, hits);
@@ -120,20 +129,37 @@ std::optional<Stretch> find_bridge(const Subdivision& map, HalfEdgeId end, doubl
   return best;
 }
 
+/// The free end that a half-edge leads to, with no junction on the way and edges of less than `gap` in between.
+HalfEdgeId free_end_ahead(const Subdivision& map, HalfEdgeId half, double gap) {
+  const HalfEdgeId first = half;
+  for (double way = 0; map.topology.leaves_degree_two(twin(half));) {
+    half = map.topology.next(half);
+    way += map.length(edge_of(half));
+    if (way >= gap || half == first) return {};
+  }
+  return map.topology.leaves_free_end(twin(half)) ? twin(half) : HalfEdgeId();
+}
+
 /// The shortest bridges that are clear of each other. One near another may be needless once that is in place.
-std::vector<Stretch> choose_apart(std::vector<Stretch> bridges) {
+std::vector<Stretch> choose_apart(const Subdivision& map, std::vector<Bridge> bridges, double gap) {
   std::stable_sort(bridges.begin(), bridges.end(),
-                   [](const Stretch& a, const Stretch& b) { return a.length() < b.length(); });
+                   [](const Bridge& a, const Bridge& b) { return a.way.length() < b.way.length(); });
   std::vector<Box> boxes;
   boxes.reserve(bridges.size());
-  for (const Stretch& bridge : bridges) boxes.push_back(bridge.bounds().grown(bridge.length() / 2));
+  for (const Bridge& bridge : bridges) boxes.push_back(bridge.way.bounds().grown(bridge.way.length() / 2));
   const BoxTree tree(boxes);
   std::vector<bool> crowded(bridges.size());
+  std::set<HalfEdgeId> passed;
   std::vector<Stretch> chosen;
   for (std::size_t i = 0; i < bridges.size(); ++i) {
-    if (crowded[i]) continue;
-    chosen.push_back(bridges[i]);
+    if (crowded[i] || passed.contains(bridges[i].end)) continue;
+    chosen.push_back(bridges[i].way);
     tree.search(boxes[i], [&](std::uint32_t other) { crowded[other] = true; });
+    // An end that this bridge lands beside may only overshoot now: two ends that pass each other need one bridge.
+    for (const HalfEdgeId half : {forward(bridges[i].onto), twin(forward(bridges[i].onto))}) {
+      const HalfEdgeId end = free_end_ahead(map, half, gap);
+      if (end && distance(map.origin(end), bridges[i].way.b) < gap) passed.insert(end);
+    }
   }
   return chosen;
 }
@@ -151,17 +177,19 @@ std::vector<HalfEdgeId> free_ends(const Subdivision& map) {
 
 void bridge_gaps(Subdivision& map, double gap) {
   if (map.exact()) map = on_grid(map, map.working_tolerance());
+  if (map.sheets.empty()) return;
+  // An opening of just `gap` in the user's numbers is closed, whichever way its ends were rounded and flattened.
+  gap = std::min(gap + map::budget::reach * map.tolerance, map.grid().extent().size());
   std::set<std::pair<double, double>> bridged;  // so that an end whose bridge was absorbed is not tried for ever
   while (true) {
     std::vector<HalfEdgeId> ends = free_ends(map);
     std::erase_if(ends, [&](HalfEdgeId end) { return bridged.contains({map.origin(end).x, map.origin(end).y}); });
-    std::vector<Stretch> found =
-        parallel_collect<Stretch>(ends.size(), 16, [&](std::size_t i, std::vector<Stretch>& out) {
-          if (const auto bridge = find_bridge(map, ends[i], gap)) out.push_back(*bridge);
-        });
+    std::vector<Bridge> found = parallel_collect<Bridge>(ends.size(), 16, [&](std::size_t i, std::vector<Bridge>& out) {
+      if (const auto bridge = find_bridge(map, ends[i], gap)) out.push_back(*bridge);
+    });
     if (found.empty()) return;
     Curves bridges(1);
-    for (const Stretch& bridge : choose_apart(std::move(found))) {
+    for (const Stretch& bridge : choose_apart(map, std::move(found), gap)) {
       bridged.emplace(bridge.a.x, bridge.a.y);
       bridges.front().paths.push_back(polyline(std::array{bridge.a, bridge.b}));
     }

@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
 
+#include <atomic>
+
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
@@ -48,9 +50,12 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
   constexpr std::size_t chunk = 128;
   std::vector<Plan> plans(pieces.size());
   std::vector<Box> places(pieces.size());
+  std::atomic<std::size_t> planned = 0;  // the plans of arcs take room too, so they are counted as they are made
   parallel_for(pieces.size(), chunk, [&](std::size_t i) {
     plans[i] = plan_for(*pieces[i].piece, grid, tolerance);
     places[i] = Box::around(start(*pieces[i].piece), end(*pieces[i].piece));
+    if (plans[i].parameters.empty()) return;
+    check_count(static_cast<double>(planned += plans[i].parameters.size()), "chords", "use a larger tolerance");
   });
 
   Polylines polylines;
