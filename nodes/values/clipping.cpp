@@ -2,7 +2,10 @@
 #include "nodes/values/clipping.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
+#include "nodes/geometry/regions/visible.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -10,6 +13,14 @@ namespace {
 using geometry::Box;
 using geometry::Curves;
 using geometry::Shape;
+using geometry::regions::BooleanMode;
+
+/// What an operation has left of one shape, which is one shape or none.
+Shape as_one(Curves rest, StylePtr style) {
+  Shape shape = rest.empty() ? Shape{} : std::move(rest.front());
+  shape.style = std::move(style);
+  return shape;
+}
 
 /// Whether a clip with these bounds is an upright rectangle, as every viewport's is.
 bool fills_box(const Curves& clip, const Box& box) {
@@ -42,23 +53,15 @@ class Clipper {
     }
   }
 
-  /// A shape that is cut comes out as its fill and its stroke apart, as the cut itself is not stroked.
-  void append_cut(const Shape& shape, Curves& out) const {
+  void append_cut(const Shape& shape, Reading reading, Curves& out) const {
     const auto known = styles_.find(shape.style.get());
     if (known == styles_.end()) return out.push_back(shape);
-    const Box box = bounds(shape);
-    const std::vector<const Group*> clips = cutting_clips(shape, box);
-    if (clips.empty()) return out.push_back({shape.paths, shape.rule, known->second.whole});
-    const bool is_filled = shape.style->fill.visible();
-    const auto append = [&](const Curves& parts, const StylePtr& style) {
-      for (const Shape& part : parts) out.push_back({part.paths, part.rule, style});
-    };
-    if (is_filled) append(region_within(shape, box, clips), known->second.fill);
-    if (is_filled && !shape.style->stroke.paint.visible()) return;
-    Curves lines{shape};
-    for (const Group* clip : clips)
-      lines = geometry::regions::clip_outlines(lines, clip->region, default_tolerance(box));
-    append(lines, known->second.stroke);
+    const Unclipped& styles = known->second;
+    const Cutting cutting = cutting_of(shape);
+    if (cutting.clips.empty()) return out.push_back({shape.paths, shape.rule, styles.whole});
+    if (reading == Reading::outlines) return append_apart(cutting, styles, out);
+    const bool as_area = reading == Reading::region || what_a_pen_draws(shape.style) == PenDraws::outline;
+    out.push_back(as_area ? cutting.area(styles.whole) : cutting.lines(styles.stroke));
   }
 
  private:
@@ -72,6 +75,51 @@ class Clipper {
     bool is_rectangle = false;
   };
 
+  /// A shape, and the clips that may cut it.
+  struct Cutting {
+    const Shape& shape;
+    Box box;
+    std::vector<const Group*> clips;
+
+    double tolerance() const { return geometry::regions::own_tolerance(box); }
+    bool is_missed() const {
+      return std::any_of(clips.begin(), clips.end(), [&](const Group* clip) { return !box.meets(clip->box); });
+    }
+
+    Shape area(StylePtr style) const {
+      Curves rest = is_missed() ? Curves{} : Curves{shape};
+      for (const Group* clip : clips) rest = combine(rest, clip->region, BooleanMode::both, tolerance());
+      return as_one(std::move(rest), std::move(style));
+    }
+
+    Shape lines(StylePtr style) const {
+      Curves rest = is_missed() ? Curves{} : Curves{shape};
+      for (const Group* clip : clips) rest = geometry::regions::clip_outlines(rest, clip->region, tolerance());
+      return as_one(std::move(rest), std::move(style));
+    }
+
+    bool spares_area() const {
+      return std::all_of(clips.begin(), clips.end(), [&](const Group* clip) {
+        return combine({shape}, clip->region, BooleanMode::first_only, tolerance()).empty();
+      });
+    }
+  };
+
+  /// The fill and the stroke apart, as the cut itself is not stroked; unless the clips turn out to cut nothing.
+  static void append_apart(const Cutting& cutting, const Unclipped& styles, Curves& out) {
+    const auto append = [&](Shape part) {
+      if (!part.paths.empty()) out.push_back(std::move(part));
+    };
+    const Shape& shape = cutting.shape;
+    if (!shape.style->fill.visible()) return append(cutting.lines(styles.stroke));
+    if (!shape.style->stroke.paint.visible()) return append(cutting.area(styles.fill));
+    Shape lines = cutting.lines(styles.stroke);
+    const double lost = geometry::length(Curves{shape}) - geometry::length(Curves{lines});
+    if (lost <= cutting.tolerance() && cutting.spares_area()) return append({shape.paths, shape.rule, styles.whole});
+    append(cutting.area(styles.fill));
+    append(std::move(lines));
+  }
+
   /// Returns the group without its clips.
   std::shared_ptr<const StyleGroup> learn(const std::shared_ptr<const StyleGroup>& group) {
     if (!group) return nullptr;
@@ -81,32 +129,21 @@ class Clipper {
     for (std::size_t i = 0; group->clip && i < group->clip->size(); ++i) {
       const Shape& part = (*group->clip)[i];
       if (part.style) learn(part.style->group);
-      const Box box = bounds(part);
-      for (Shape& cut : region_within(part, box, cutting_clips(part, box))) learnt.region.push_back(std::move(cut));
+      if (Shape cut = cutting_of(part).area(nullptr); !cut.paths.empty()) learnt.region.push_back(std::move(cut));
     }
     learnt.box = bounds(learnt.region);
     learnt.is_rectangle = fills_box(learnt.region, learnt.box);
     return (groups_[group.get()] = std::move(learnt)).unclipped;
   }
 
-  std::vector<const Group*> cutting_clips(const Shape& shape, const Box& box) const {
-    std::vector<const Group*> clips;
-    for (const StyleGroup* group = shape.style ? shape.style->group.get() : nullptr; group != nullptr;
+  Cutting cutting_of(const Shape& shape) const {
+    Cutting cutting{shape, bounds(shape), {}};
+    for (const StyleGroup* group = style_or_default(shape.style).group.get(); group != nullptr;
          group = group->parent.get()) {
       const Group& known = groups_.at(group);
-      if (group->clip && !(known.is_rectangle && known.box.contains(box))) clips.push_back(&known);
+      if (group->clip && !(known.is_rectangle && known.box.contains(cutting.box))) cutting.clips.push_back(&known);
     }
-    return clips;
-  }
-
-  static Curves region_within(const Shape& shape, const Box& box, std::span<const Group* const> clips) {
-    Curves region{shape};
-    for (const Group* clip : clips) {
-      if (!box.meets(clip->box)) return {};
-      region = geometry::regions::combine(region, clip->region, geometry::regions::BooleanMode::both,
-                                          default_tolerance(box));
-    }
-    return region;
+    return cutting;
   }
 
   std::unordered_map<const Style*, Unclipped> styles_;
@@ -115,10 +152,10 @@ class Clipper {
 
 }  // namespace
 
-Curves cut_to_clips(const Curves& curves) {
+Curves cut_to_clips(const Curves& curves, Reading reading) {
   const Clipper clipper(curves);
-  return geometry::parallel_collect<Shape>(curves.size(), 8,
-                                           [&](std::size_t i, Curves& out) { clipper.append_cut(curves[i], out); });
+  return geometry::parallel_collect<Shape>(
+      curves.size(), 8, [&](std::size_t i, Curves& out) { clipper.append_cut(curves[i], reading, out); });
 }
 
 }  // namespace planeflow::nodes

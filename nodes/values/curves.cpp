@@ -4,7 +4,6 @@
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/measure.hpp"
-#include "nodes/values/clipping.hpp"
 #include "nodes/values/curve_codec.hpp"
 #include "nodes/values/drawing.hpp"
 #include "nodes/values/json.hpp"
@@ -79,14 +78,15 @@ CurvesValue::CurvesValue(Curves curves, std::optional<SourcePage> page)
       clipped_(std::any_of(curves_.begin(), curves_.end(), [](const auto& shape) { return is_clipped(shape.style); })) {
 }
 
-const Curves& CurvesValue::outlines() const {
+const Curves& CurvesValue::cut(Reading reading, std::optional<Curves>& kept) const {
   if (!clipped_) return curves_;
-  if (const std::lock_guard lock(cut_mutex_); cut_) return *cut_;
+  if (const std::lock_guard lock(cut_mutex_); kept) return *kept;
   // Not under the lock: while it waits in a parallel loop, this thread may take up a node that asks again.
-  Curves cut = cut_to_clips(curves_);
+  Curves left = cut_to_clips(curves_, reading);
+  std::erase_if(left, [](const geometry::Shape& shape) { return shape.paths.empty(); });
   const std::lock_guard lock(cut_mutex_);
-  if (!cut_) cut_ = std::move(cut);
-  return *cut_;
+  if (!kept) kept = std::move(left);
+  return *kept;
 }
 
 void CurvesValue::write(engine::Writer& out) const {
@@ -119,9 +119,7 @@ void CurvesValue::describe(Json& json, bool full) const {
 
 geometry::Box CurvesValue::bounds() const { return visible_bounds(curves_); }
 
-render::Items CurvesValue::draw(const Canvas& canvas) const {
-  return draw_curves(canvas.outlines_only ? outlines() : curves_, canvas);
-}
+render::Items CurvesValue::draw(const Canvas& canvas) const { return draw_curves(curves_, canvas); }
 
 Marks CurvesValue::marks() const {
   Marks marks;

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <optional>
 
+#include "nodes/values/clipping.hpp"
 #include "nodes/values/drawable.hpp"
 #include "render/page.hpp"
 
@@ -25,7 +26,9 @@ class CurvesValue final : public Drawable {
   /// As they are drawn: whole, with clips in their styles.
   const geometry::Curves& curves() const { return curves_; }
   /// For nodes that compute with them: cut to their clips.
-  const geometry::Curves& outlines() const;
+  const geometry::Curves& outlines() const { return cut(Reading::outlines, outlines_); }
+  /// For nodes that take them as a region: what their clips leave of their areas.
+  const geometry::Curves& region() const { return cut(Reading::region, region_); }
   const std::optional<SourcePage>& page() const { return page_; }
 
   void write(engine::Writer& out) const override;
@@ -37,11 +40,13 @@ class CurvesValue final : public Drawable {
   engine::ValuePtr transformed(const geometry::Affine& matrix) const override;
 
  private:
+  const geometry::Curves& cut(Reading reading, std::optional<geometry::Curves>& kept) const;
+
   geometry::Curves curves_;
   std::optional<SourcePage> page_;
   bool clipped_;
   mutable std::mutex cut_mutex_;
-  mutable std::optional<geometry::Curves> cut_;  // made on demand, then never changed
+  mutable std::optional<geometry::Curves> outlines_, region_;  // made on demand, then never changed
 };
 
 engine::ValuePtr make_curves(geometry::Curves curves, std::optional<SourcePage> page = std::nullopt);

@@ -14,7 +14,7 @@ namespace planeflow::nodes {
 struct Canvas {
   geometry::Box view;
   double pixel = 1;
-  /// The format knows no clips (DXF), so outlines should be cut to theirs.
+  /// The format is for a pen or a beam (DXF), and knows no fills or clips.
   bool outlines_only = false;
   /// What has no paint of its own should still show.
   bool preview = false;

@@ -5,6 +5,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -153,6 +154,16 @@ class ItemBuilder {
   std::unordered_map<const StyleGroup*, std::shared_ptr<const render::Clip>> clips_;
 };
 
+render::Items items_of(const geometry::Curves& curves, const Canvas& canvas) {
+  std::vector<render::Path> paths(curves.size());
+  geometry::parallel_for(curves.size(), shapes_per_task, [&](std::size_t i) { paths[i] = path_of(curves[i], canvas); });
+  ItemBuilder builder(canvas, curves.size());
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    if (!paths[i].empty()) builder.add(style_or_default(curves[i].style), std::move(paths[i]), rule_of(curves[i]));
+  }
+  return std::move(builder).finish();
+}
+
 Box overlap(const Box& a, const Box& b) {
   if (!a.meets(b)) return {};
   return {{std::max(a.min.x, b.min.x), std::max(a.min.y, b.min.y)},
@@ -184,13 +195,7 @@ std::shared_ptr<const render::Stroke> stroke_of(const Style& style, const Canvas
 }
 
 render::Items draw_curves(const geometry::Curves& curves, const Canvas& canvas) {
-  std::vector<render::Path> paths(curves.size());
-  geometry::parallel_for(curves.size(), shapes_per_task, [&](std::size_t i) { paths[i] = path_of(curves[i], canvas); });
-  ItemBuilder builder(canvas, curves.size());
-  for (std::size_t i = 0; i < curves.size(); ++i) {
-    if (!paths[i].empty()) builder.add(style_or_default(curves[i].style), std::move(paths[i]), rule_of(curves[i]));
-  }
-  return std::move(builder).finish();
+  return canvas.outlines_only ? items_of(pen_lines(curves), canvas) : items_of(curves, canvas);
 }
 
 Box visible_bounds(const geometry::Curves& curves) {

@@ -23,13 +23,6 @@ using geometry::map::FaceId;
 using geometry::map::Label;
 using geometry::map::Subdivision;
 
-double total_opacity(const Style& style) {
-  double opacity = style.opacity;
-  for (const StyleGroup* group = style.group.get(); group != nullptr; group = group->parent.get())
-    opacity *= group->opacity;
-  return opacity;
-}
-
 StylePtr stroke_alone(const StylePtr& style) {
   if (!style || (!style->fill.visible() && !style->group)) return style;
   Style stroke = *style;
@@ -37,6 +30,20 @@ StylePtr stroke_alone(const StylePtr& style) {
   stroke.opacity = total_opacity(*style);
   stroke.group = nullptr;
   return std::make_shared<const Style>(std::move(stroke));
+}
+
+/// The edges that a pen follows: strokes, the borders between colours, and the outlines of filled shapes wherever one
+/// colour does not bury them.
+Curves pen_edges(const Subdivision& map, const geometry::map::Labels& labels) {
+  const auto is_drawn = [&](geometry::map::EdgeId edge) {
+    const geometry::map::Ink ink = map.source(edge).ink;
+    if (ink == geometry::map::Ink::stroked) return true;
+    const Label left = labels[map.topology.face(forward(edge))], right = labels[map.topology.face(twin(forward(edge)))];
+    if (left != right && ink != geometry::map::Ink::hidden) return true;
+    const bool is_buried = left == right && left != Label::none;
+    return !is_buried && what_a_pen_draws(map.source_shape(map.shape(edge).track.source).style) == PenDraws::outline;
+  };
+  return trace_edges(map, is_drawn).curves;
 }
 
 Json list_faces(const Subdivision& map, const FacePaints& paints) {
@@ -147,10 +154,10 @@ render::Items MapValue::draw(const Canvas& canvas) const {
     });
     if (!patches.empty()) items.emplace_back(std::move(mosaic));
   }
-  Curves lines = edges();
+  Curves lines = canvas.outlines_only ? pen_edges(*map_, paints_.labels) : edges();
   for (geometry::Shape& shape : lines) {
     const bool needs_ink = canvas.outlines_only || canvas.preview;
-    if (needs_ink && role_of(shape.style).ink != geometry::map::Ink::stroked) shape.style = nullptr;
+    if (needs_ink && what_a_pen_draws(shape.style) != PenDraws::stroke) shape.style = nullptr;
   }
   for (render::Item& item : draw_curves(lines, canvas)) items.push_back(std::move(item));
   return items;
@@ -202,13 +209,8 @@ ValuePtr make_map(Subdivision map, FacePaints paints) {
 }
 
 geometry::map::Role role_of(const StylePtr& style) {
-  const Style& look = style_or_default(style);
-  const bool stroked = look.stroke.paint.visible() && (!look.has_width || look.stroke.visible());
-  return {stroked ? geometry::map::Ink::stroked : geometry::map::Ink::unstroked, look.fill.visible()};
-}
-
-render::Paint visible_fill(const StylePtr& style) {
-  return style ? style->fill.faded(total_opacity(*style)) : render::Paint{};
+  const bool stroked = what_a_pen_draws(style) == PenDraws::stroke;
+  return {stroked ? geometry::map::Ink::stroked : geometry::map::Ink::unstroked, visible_fill(style).visible()};
 }
 
 }  // namespace planeflow::nodes

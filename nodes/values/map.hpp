@@ -3,6 +3,7 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 #include "nodes/values/drawable.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 
@@ -55,8 +56,5 @@ engine::ValuePtr make_map(geometry::map::Subdivision map, FacePaints paints);
 
 /// What a map has to know of a style.
 geometry::map::Role role_of(const StylePtr& style);
-
-/// The fill as it shows, with the opacity of the shape and its groups.
-render::Paint visible_fill(const StylePtr& style);
 
 }  // namespace planeflow::nodes

@@ -7,6 +7,11 @@
 
 namespace planeflow::geometry {
 
+/// Whether it is a line or a ray.
+inline bool is_unbounded(const Path& path) {
+  return !path.pieces.empty() && std::holds_alternative<Line>(path.pieces.front());
+}
+
 /// The paths that have pieces. Throws an Error if one is a line or a ray, which has no `result`.
 std::vector<const Path*> bounded_paths(const Curves& curves, std::string_view result);
 

@@ -58,7 +58,8 @@ void PlanarMap::erase(Point near) { map_->erase(edit::edges_near(*map_, std::spa
 void PlanarMap::clean() { map_->erase(edit::dangling_edges(*map_)); }
 
 void PlanarMap::cut(const Curves& region, bool keep_inside) {
-  edit::cut(*map_, region, Ink::stroked, keep_inside ? Keep::inside : Keep::outside);
+  edit::cut(*map_, region, region.empty() ? nullptr : region.front().style, Ink::stroked,
+            keep_inside ? Keep::inside : Keep::outside);
 }
 
 bool PlanarMap::fill(Point inside, Color color) {

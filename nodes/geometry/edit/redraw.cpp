@@ -91,11 +91,11 @@ Subdivision transformed(const Subdivision& map, TracedEdges moved, const Affine&
   return matrix.determinant() == 0 ? result : with_labels_of(std::move(result), map, matrix.inverse());
 }
 
-void cut(Subdivision& map, const Curves& region, Ink ink, Keep keep) {
+void cut(Subdivision& map, const Curves& region, const std::shared_ptr<const Style>& style, Ink ink, Keep keep) {
   const double tolerance = map.working_tolerance(bounds(region));
   const bool stays_exact = map.exact() && arrange::can_arrange(region);
   Curves outline = stays_exact ? unite_exactly(region) : regions::unite(region, tolerance);
-  for (Shape& shape : outline) shape.style = region.front().style;
+  for (Shape& shape : outline) shape.style = style;
   const Interior inside(outline, stays_exact ? map::budget::finest_share * tolerance : tolerance);
   if (stays_exact) {
     TracedEdges edges = map::trace_edges(map, Ink::hidden);

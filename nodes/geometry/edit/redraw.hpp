@@ -18,8 +18,9 @@ map::Subdivision transformed(const map::Subdivision& map, map::TracedEdges moved
 
 enum class Keep : std::uint8_t { inside, outside };
 
-/// The cookie cutter. Inserts the outline of a region, in its first shape's style, and removes the edges and labels on
+/// The cookie cutter. Inserts the outline of a region, in a style and an ink, and removes the edges and labels on
 /// the other side of it. An exact map stays exact if the region is made of lines and circles.
-void cut(map::Subdivision& map, const Curves& region, map::Ink ink, Keep keep);
+void cut(map::Subdivision& map, const Curves& region, const std::shared_ptr<const Style>& style, map::Ink ink,
+         Keep keep);
 
 }  // namespace planeflow::geometry::edit

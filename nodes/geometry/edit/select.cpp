@@ -3,6 +3,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -44,9 +45,7 @@ std::vector<Stretch> chords_of(const Curves& curves, double tolerance, const Box
 
 bool has_line(const Curves& curves) {
   return std::any_of(curves.begin(), curves.end(), [](const Shape& shape) {
-    return std::any_of(shape.paths.begin(), shape.paths.end(), [](const Path& path) {
-      return !path.pieces.empty() && std::holds_alternative<Line>(path.pieces.front());
-    });
+    return std::any_of(shape.paths.begin(), shape.paths.end(), is_unbounded);
   });
 }
 

@@ -22,10 +22,10 @@ Box result_bounds(const Curves& a, const Curves& b, BooleanMode mode);
 /// Each operand is the union of its shapes.
 Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolerance);
 
-/// The parts of the curves that lie in a region, in their own styles.
-Curves clip_outlines(const Curves& curves, const Curves& region, double tolerance);
+/// The tolerance for one shape with these bounds: the default, unless a map cannot be so fine that far out.
+double own_tolerance(const Box& bounds);
 
-/// The outlines, less what the closed paths of later shapes cover, in their own styles. A shared line comes out once.
-Curves occlude(const Curves& curves, double tolerance);
+/// The outline of what one shape fills, to its own_tolerance() or to `at_most` if that is finer.
+std::vector<Path> true_outline(const Shape& shape, double at_most);
 
 }  // namespace planeflow::geometry::regions

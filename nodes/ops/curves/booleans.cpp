@@ -3,6 +3,7 @@
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 #include "nodes/geometry/regions/hatch.hpp"
+#include "nodes/geometry/regions/visible.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
 
@@ -26,9 +27,16 @@ ValuePtr run_boolean(Context& node) {
   return make_curves(std::move(result));
 }
 
-/// Strokes in the colour that a region is filled with; unstyled if it has none.
-StylePtr pen_for(const render::Paint& fill) {
-  return fill.visible() ? StyleChange{.stroke = fill}.applied_to(nullptr) : nullptr;
+/// Plain strokes in the colour of `fill`, or in that of unstyled curves if it is none. All else in the style stays.
+StylePtr hatch_style(const StylePtr& style, const render::Paint& fill) {
+  if (!style) return nullptr;
+  Style plain = *style;
+  plain.fill = fill;
+  plain.stroke = fill.visible() ? render::Stroke{} : Style{}.stroke;
+  plain.has_width = plain.stroke_first = false;
+  plain.opacity = 1;
+  plain.group = nullptr;
+  return as_stroke(std::make_shared<const Style>(std::move(plain)));
 }
 
 ValuePtr run_hatch(Context& node) {
@@ -36,7 +44,7 @@ ValuePtr run_hatch(Context& node) {
   const double tolerance = get_tolerance(node, as_drawable(*node.value("in")).bounds());
   if (const auto* value = node.input_if<MapValue>()) {
     const FacePaints& paints = value->paints();
-    for (const StylePtr& style : paints.styles) regions.push_back({{}, {}, pen_for(style->fill)});
+    for (const StylePtr& style : paints.styles) regions.push_back({{}, {}, as_stroke(style)});
     for (geometry::map::Patch& patch : trace_patches(value->map(), paints.labels)) {
       auto& paths = regions[static_cast<std::uint32_t>(patch.label) - 1].paths;
       paths.insert(paths.end(), std::make_move_iterator(patch.outline.begin()),
@@ -48,8 +56,11 @@ ValuePtr run_hatch(Context& node) {
     const auto is_alike = [&](const geometry::Shape& shape) {
       return visible_fill(shape.style) == visible_fill(curves.front().style);
     };
-    if (!regions.empty() && std::all_of(curves.begin(), curves.end(), is_alike))
-      regions.front().style = pen_for(visible_fill(curves.front().style));
+    for (geometry::Shape& shape : regions) {
+      const StylePtr& first = curves.front().style;
+      shape.style = hatch_style(
+          first, std::all_of(curves.begin(), curves.end(), is_alike) ? visible_fill(first) : render::Paint{});
+    }
   }
   const double angle = geometry::radians(std::fmod(node.number("angle"), 360));
   for (geometry::Shape& shape : regions)
@@ -59,17 +70,10 @@ ValuePtr run_hatch(Context& node) {
 }
 
 ValuePtr run_occlude(Context& node) {
-  Curves curves = get_curves(node);
-  for (geometry::Shape& shape : curves) {
-    // A filled shape covers as if closed, and what is left of it is a line in its colour.
-    const geometry::map::Role role = role_of(shape.style);
-    if (!role.filled) continue;
-    for (geometry::Path& path : shape.paths) path.close();
-    StyleChange change{.fill = render::Paint{}};
-    if (role.ink != geometry::map::Ink::stroked) change.stroke = shape.style->fill;
-    shape.style = change.applied_to(shape.style);
-  }
-  return make_curves(geometry::regions::occlude(curves, get_tolerance(node, bounds(curves))));
+  const auto& value = node.input<CurvesValue>();
+  const double tolerance = get_tolerance(node, value.bounds());
+  const Curves lines = as_strokes(pen_lines(value.curves(), tolerance));
+  return make_curves(geometry::regions::occlude(lines, pen_covers(value.curves()), tolerance));
 }
 
 }  // namespace
@@ -101,9 +105,8 @@ void add_boolean_nodes(Registry& registry) {
                 .run = run_hatch});
   registry.add({.op = "occlude",
                 .family = family::curves,
-                .help =
-                    "Outlines, less what later closed shapes cover: hidden lines removed, for a plotter. A shared line "
-                    "comes out once.",
+                .help = "What a pen draws of the shapes, less what later closed or filled shapes cover: hidden lines "
+                        "removed, for a plotter. A shared line comes out once.",
                 .result = &CurvesValue::kind,
                 .keys = {curves_key("in", "The shapes, bottom first."),
                          tolerance_key("How near lines must come to count as one.")},

@@ -3,6 +3,7 @@
 #include "nodes/geometry/snap/snap_round.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -32,23 +33,11 @@ ValuePtr run_intersect(Context& node) {
   return make_points(std::move(points), std::move(facts));
 }
 
-/// Fragments are open, so a fill would paint only slivers. A shape that has no stroke lends them its fill's paint.
-StylePtr stroke_only(const StylePtr& style) {
-  if (!style || !style->fill.visible()) return style;
-  Style outline = *style;
-  outline.fill = {};
-  if (!outline.stroke.paint.visible()) {
-    outline.stroke = {.paint = style->fill};
-    outline.has_width = false;
-  }
-  return std::make_shared<const Style>(std::move(outline));
-}
-
 ValuePtr run_snap_round(Context& node) {
   const auto merging = node.flag("merge") ? methods.get(node, "method") : geometry::snap::Merging::none;
   geometry::Curves rounded = geometry::snap::snap_round(get_curves(node), node.number("grid"), merging);
-  for (geometry::Shape& shape : rounded) shape.style = stroke_only(shape.style);
-  return make_curves(std::move(rounded));
+  // Fragments are open, so a fill would paint only slivers.
+  return make_curves(as_strokes(std::move(rounded)));
 }
 
 }  // namespace

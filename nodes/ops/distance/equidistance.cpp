@@ -48,7 +48,7 @@ void check_offset(const Arguments& node) {
 }
 
 ValuePtr run_offset(Context& node) {
-  const Curves curves = get_sites(node);
+  const Curves curves = node.flag("solid") ? get_solid_sites(node) : get_sites(node);
   const auto distances = node.numbers("distance");
   const Box extent = geometry::bounds(curves);
   for (const double distance : distances) check_extent(node, extent.grown(std::abs(distance)));
@@ -78,7 +78,7 @@ ValuePtr run_bisector(Context& node) {
 }
 
 ValuePtr run_medial_axis(Context& node) {
-  const Curves& region = get_curves(node);
+  const Curves& region = node.input<CurvesValue>().region();
   const double tolerance = get_tolerance(node, geometry::bounds(region));
   return make_curves(geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance));
 }

@@ -13,6 +13,11 @@ geometry::Curves get_sites(const Context& node, std::string_view key) {
   return points != nullptr ? geometry::distances::as_curves(points->points()) : get_curves(node, key);
 }
 
+geometry::Curves get_solid_sites(const Context& node) {
+  const auto* curves = node.input_if<CurvesValue>();
+  return curves != nullptr ? curves->region() : get_sites(node);
+}
+
 double attainable_tolerance(Context& node, const geometry::Box& input, double finest) {
   return node.tolerance().value_or(input.size() > 0 ? std::max(geometry::default_tolerance(input), finest)
                                                     : 50 * finest);

@@ -47,7 +47,7 @@ std::array<std::uint32_t, 2> get_size(const Arguments& node) {
 }
 
 ValuePtr run_distance_field(Context& node) {
-  const Curves curves = get_sites(node);
+  const Curves curves = node.flag("signed") ? get_solid_sites(node) : get_sites(node);
   const Box box = get_box(node, "box"), extent = geometry::bounds(curves);
   check_extent(node, box);
   const auto [width, height] = get_size(node);

@@ -99,8 +99,11 @@ ValuePtr run_cut(Context& node) {
   const auto& value = node.input<MapValue>();
   const Curves& cutter = get_region(node, "with");
   Subdivision map = value.editable();
-  geometry::edit::cut(map, cutter, role_of(cutter.empty() ? nullptr : cutter.front().style).ink,
-                      sides.get(node, "keep"));
+  // A cutter lends the map its stroke alone: its fill is no part of the picture.
+  const StylePtr style = cutter.empty() || !cutter.front().style
+                             ? nullptr
+                             : StyleChange{.fill = render::Paint{}}.applied_to(cutter.front().style);
+  geometry::edit::cut(map, cutter, style, role_of(style).ink, sides.get(node, "keep"));
   if (!value.map().sheets.empty() && !value.map().exact()) warn_if_coarsened(node, map, value.map().tolerance);
   return make_map(std::move(map), value.paints());
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
 #include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
@@ -47,14 +48,12 @@ std::string explain_miss(const Subdivision& map, Point p) {
 Key map_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&MapValue::kind}); }
 
 const geometry::Curves& get_region(const Context& node, std::string_view key) {
-  const geometry::Curves& curves = get_curves(node, key);
-  for (const geometry::Shape& shape : curves) {
-    for (const geometry::Path& path : shape.paths) {
-      if (path.pieces.empty() || !std::holds_alternative<geometry::Line>(path.pieces.front())) continue;
+  const auto& value = node.input<CurvesValue>(key);
+  for (const geometry::Shape& shape : value.curves()) {
+    if (std::any_of(shape.paths.begin(), shape.paths.end(), geometry::is_unbounded))
       node.fail(key, "a line or a ray encloses nothing; for a half-plane use a large `rect`");
-    }
   }
-  return curves;
+  return value.region();
 }
 
 std::vector<FaceId> get_faces_at(const Context& node, std::string_view key, const Subdivision& map) {

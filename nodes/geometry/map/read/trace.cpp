@@ -234,13 +234,17 @@ Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool close
 }
 
 TracedEdges trace_edges(const Subdivision& map, Ink least) {
+  return trace_edges(map, [&](EdgeId edge) { return map.source(edge).ink >= least; });
+}
+
+TracedEdges trace_edges(const Subdivision& map, const std::function<bool(EdgeId)>& wanted) {
+  const std::vector<EdgeId> edges = map.topology.edges_where(wanted);
   // A path's pieces have consecutive ids, so it is known by that of its first.
   Groups<SourceId, EdgeId> by_path(map.source_count(), [&](const auto& add) {
-    for (EdgeId edge(0); edge.index < map.topology.edge_slots(); ++edge.index) {
-      if (!map.topology.alive(edge)) continue;
+    for (const EdgeId edge : edges) {
       const Source& source = map.source(edge);
       const auto position = static_cast<std::uint32_t>(source.piece - source.path->pieces.data());
-      if (source.ink >= least) add(SourceId(map.shape(edge).track.source.index - position), edge);
+      add(SourceId(map.shape(edge).track.source.index - position), edge);
     }
   });
   std::vector<std::span<EdgeId>> of_path;
@@ -268,6 +272,7 @@ TracedEdges trace_edges(const Subdivision& map, Ink least) {
       if (std::exchange(last_shape, &shape) != &shape || traced.roles.back().ink != source.ink) {
         traced.curves.push_back({{}, shape.rule, shape.style});
         traced.roles.push_back({source.ink});
+        traced.shapes.push_back(source.shape);
       }
       traced.curves.back().paths.push_back(std::move(path));
     }

@@ -23,9 +23,12 @@ Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool close
 struct TracedEdges {
   Curves curves;
   std::vector<Role> roles;
+  std::vector<std::uint32_t> shapes;  ///< Where each was among the curves that it was drawn with.
 };
 
 /// The edges with at least this ink, in their sources' order and styles. What is left of a path stays joined.
 TracedEdges trace_edges(const Subdivision& map, Ink least);
+/// The same of the edges that are `wanted`.
+TracedEdges trace_edges(const Subdivision& map, const std::function<bool(EdgeId)>& wanted);
 
 }  // namespace planeflow::geometry::map
