@@ -127,6 +127,10 @@ class BandPainter final : public Painter {
  private:
   bool draws_through_clips() const override { return false; }
 
+  Pattern pattern_of(const Gradient& gradient, const Rect& area) const override {
+    return pattern_for_pixels(gradient, to_device(), area);
+  }
+
   void stroke(const Path& path, const Stroke& stroke) override {
     const Matrix pen = to_device() * stroke.pen;
     const double width = stroke.width * pen.stretch();
@@ -168,7 +172,7 @@ class BandPainter final : public Painter {
       outliner_.fill(window().confined(tile.path), to_device());
     }
     if (tile.fill.gradient) {
-      spread_gradient(tile.fill, device_area(tile.path.hull()));
+      spread_gradient(tile.fill, tile.path.hull());
       share_out([this](std::size_t i) { return channels_of(gradient_[i]); });
     } else {
       share_out([flat = channels_of(premultiplied(tile.fill.color))](std::size_t) { return flat; });
@@ -183,12 +187,13 @@ class BandPainter final : public Painter {
   }
 
   /// Has Cairo work out a gradient's colours, in `gradient_`.
-  void spread_gradient(const Paint& paint, const Rect& area) {
+  void spread_gradient(const Paint& paint, const Rect& hull) {
+    const Rect area = device_area(hull);
     gradient_.resize(index(0, height_));
     const Surface surface = surface_over(gradient_, width_, height_);
     cairo_t* context = cairo_create(surface.get());
     cairo_set_operator(context, CAIRO_OPERATOR_SOURCE);
-    set_source(context, paint);
+    set_source(context, paint, hull);
     cairo_rectangle(context, area.min.x, area.min.y, area.size().x, area.size().y);
     cairo_fill(context);
     cairo_destroy(context);

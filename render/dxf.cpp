@@ -1,21 +1,31 @@
 // A scene's outlines as DXF entities: true circles, arcs and ellipses, polylines with bulges, and splines.
+#include <iterator>
 #include <numbers>
 #include <span>
-#include <utility>
 
 #include "render/dxf_file.hpp"
 #include "render/output.hpp"
 #include "render/seams.hpp"
+#include "render/steps.hpp"
 
 namespace planeflow::render {
 namespace {
 
 constexpr double pi = std::numbers::pi;
 
+/// AutoCAD refuses an ellipse whose minor axis is a smaller share of its major axis.
+constexpr double least_axis_ratio = 1e-6;
+
+/// A spline's count of knots has 16 bits, with a sign.
+constexpr std::size_t most_spline_cubics = (32767 - 5) / 3;
+
 /// What can be joined with its like into one entity.
 enum class Run : std::uint8_t { polyline, spline, ellipse };
 
 double positive_angle(double angle) { return angle - 2 * pi * std::floor(angle / (2 * pi)); }
+
+/// Of an arc on its principal axes.
+bool is_flat(const Arc& arc) { return norm(arc.v) <= least_axis_ratio * norm(arc.u); }
 
 class DxfWriter {
  public:
@@ -48,19 +58,47 @@ class DxfWriter {
 
   void write_figure(const Figure& figure) {
     color_ = figure.stroke ? figure.stroke->paint.color : figure.fill.color;
-    std::vector<Step> subpath;
-    figure.path.for_each([&](const Step& step) {
-      if (step.verb == Verb::move) write_subpath(std::exchange(subpath, {}));
-      if (!step.is_void()) subpath.push_back(step);
+    const bool shows_dots = figure.stroke && figure.stroke->cap != Cap::butt;
+    for_each_subpath(without_flat_arcs(figure.path), [&](Steps subpath) {
+      if (shows_dots && is_dot(subpath)) {
+        file_.entity("POINT", "AcDbPoint", layer_, color_);
+        file_.point(10, to_sheet_(subpath.front().to));
+      }
+      std::vector<Step> drawn;
+      std::ranges::copy_if(subpath, std::back_inserter(drawn),
+                           [](const Step& step) { return step.hull().longer_side() > 0; });
+      write_subpath(drawn);
     });
-    write_subpath(subpath);
+  }
+
+  /// Segments stand for them. A whole flat ellipse is followed once, not there and back.
+  Path without_flat_arcs(const Path& path) const {
+    const Matrix from_sheet = to_sheet_.inverse();
+    Path result;
+    for_each_subpath(path, [&](Steps subpath) {
+      for (const Step& step : subpath) {
+        const Arc arc = step.verb == Verb::arc ? arc_of(step) : Arc();
+        if (step.verb != Verb::arc || !is_flat(arc)) {
+          result.append(step);
+        } else if (arc.is_whole() && std::ranges::count(subpath, false, &Step::is_void) == 1) {
+          result.move_to(from_sheet(arc.center - arc.u));
+          result.line_to(from_sheet(arc.center + arc.u));
+          return;
+        } else {
+          for (const Vec corner : turning_points(arc)) result.line_to(from_sheet(corner));
+          result.line_to(step.to);
+        }
+      }
+    });
+    return result;
   }
 
   void write_subpath(Steps steps) {
     while (!steps.empty()) {
       const Run run = run_of(steps.front());
+      const std::size_t most = run == Run::ellipse ? 1 : run == Run::spline ? most_spline_cubics : steps.size();
       std::size_t count = 1;
-      while (run != Run::ellipse && count < steps.size() && run_of(steps[count]) == run) ++count;
+      while (count < std::min(most, steps.size()) && run_of(steps[count]) == run) ++count;
       if (run == Run::spline) {
         write_spline(steps.first(count));
       } else if (count > 1) {

@@ -73,7 +73,7 @@ std::string DxfFile::begin_table(std::string_view name, std::size_t records) {
   text(5, handle);
   text(330, "0");
   text(100, "AcDbSymbolTable");
-  integer(70, records);
+  integer(70, std::min<std::size_t>(records, INT16_MAX));  // only a hint to the reader
   return handle;
 }
 

@@ -34,9 +34,9 @@ Format format_of(std::string_view file) {
 void check_size(const Page& page, Format format) {
   if (format == Format::png) {
     check_sides(page.pixels_per_px * page.size_in(Unit::px), max_png_pixels, "PNG", "pixels",
-                "give a smaller width or dpi, or write a PDF or SVG");
+                "give a smaller `width`, `height` or `dpi`, or write a PDF or SVG");
   } else if (format == Format::pdf) {
-    check_sides(page.size_in(Unit::pt), max_pdf_points, "PDF", "points", "give a smaller width");
+    check_sides(page.size_in(Unit::pt), max_pdf_points, "PDF", "points", "give a smaller `width` or `height`");
   }
 }
 

@@ -4,41 +4,17 @@
 #include <array>
 #include <string>
 
+#include "render/dots.hpp"
 #include "render/page.hpp"
 
 namespace planeflow::render {
 namespace {
 
-using Pattern = std::unique_ptr<cairo_pattern_t, decltype(&cairo_pattern_destroy)>;
-
 /// In the device's units: the step of Cairo's own coordinates.
 constexpr double arc_tolerance = 1.0 / 256;
 
-cairo_matrix_t to_cairo(const Matrix& m) { return {m.a, m.b, m.c, m.d, m.e, m.f}; }
-
-/// Null if the gradient has been squashed flat.
-Pattern gradient_pattern(const Gradient& gradient, const Matrix& to_device) {
-  // Cairo holds a pattern's matrix to 16 binary places, so move to a space whose unit is about a pixel.
-  const Matrix whole = to_device * gradient.matrix;
-  const double scale = whole.stretch();
-  const Matrix placed = whole * Matrix{1 / scale, 0, 0, 1 / scale, gradient.to.x, gradient.to.y};
-  if (!std::isnormal(placed.determinant())) return {nullptr, cairo_pattern_destroy};
-  const Vec from = scale * (gradient.from - gradient.to);
-  Pattern pattern(
-      gradient.kind == Gradient::Kind::linear
-          ? cairo_pattern_create_linear(from.x, from.y, 0, 0)
-          : cairo_pattern_create_radial(from.x, from.y, scale * gradient.from_radius, 0, 0, scale * gradient.to_radius),
-      cairo_pattern_destroy);
-  for (const auto& [offset, c] : gradient.stops) {
-    cairo_pattern_add_color_stop_rgba(pattern.get(), offset, c.red / 255.0, c.green / 255.0, c.blue / 255.0,
-                                      c.alpha / 255.0);
-  }
-  constexpr std::array extends{CAIRO_EXTEND_PAD, CAIRO_EXTEND_REFLECT, CAIRO_EXTEND_REPEAT};
-  cairo_pattern_set_extend(pattern.get(), extends[static_cast<std::size_t>(gradient.spread)]);
-  const cairo_matrix_t matrix = to_cairo(placed.inverse());
-  cairo_pattern_set_matrix(pattern.get(), &matrix);
-  return pattern;
-}
+/// Likewise: four steps, so that rounding leaves a dot its direction.
+constexpr double dot_length = 1.0 / 64;
 
 /// Whether Cairo's own clip can hold it: that intersects, but does not unite.
 bool is_intersection(const Clip& clip) {
@@ -89,7 +65,7 @@ Painter::~Painter() { cairo_destroy(cairo_); }
 
 void Painter::draw(const Scene& scene, Color background) {
   if (background.alpha > 0) {
-    set_source(cairo_, background);
+    set_source(cairo_, background, visible_);
     cairo_paint(cairo_);
   }
   for (const Items& layer : scene.layers) draw_items(layer);
@@ -117,12 +93,15 @@ void Painter::draw_items(const Items& items) {
 
 void Painter::draw_figure(const Figure& figure) {
   if (figure.fill.visible()) fill(figure.path, figure.rule, figure.fill);
-  if (figure.stroke && figure.stroke->visible()) stroke(figure.path, *figure.stroke);
+  if (!figure.stroke || !figure.stroke->visible()) return;
+  if (!has_square_caps(figure)) return stroke(figure.path, *figure.stroke);
+  const Figure dotted = with_dots_lengthened(figure, dot_length / to_device_.stretch());
+  stroke(dotted.path, *dotted.stroke);
 }
 
 void Painter::fill(const Path& path, FillRule rule, const Paint& paint) {
   trace_region(path, rule);
-  set_source(cairo_, paint);
+  set_source(cairo_, paint, path.hull());
   cairo_fill(cairo_);
 }
 
@@ -133,7 +112,7 @@ void Painter::stroke(const Path& path, const Stroke& stroke) {
   const cairo_matrix_t pen = to_cairo(placed.pen);
   const int dashes = placed.dash_period() > 0 ? static_cast<int>(placed.dashes.size()) : 0;
   trace(path);
-  set_source(cairo_, stroke.paint);
+  set_source(cairo_, stroke.paint, path.hull().grown(stroke.reach()));
   cairo_set_matrix(cairo_, &pen);
   cairo_set_line_width(cairo_, placed.width);
   cairo_set_line_cap(cairo_, caps[static_cast<std::size_t>(placed.cap)]);
@@ -244,9 +223,9 @@ void Painter::trace_region(const Path& path, FillRule rule) {
   cairo_set_fill_rule(cairo_, rule == FillRule::evenodd ? CAIRO_FILL_RULE_EVEN_ODD : CAIRO_FILL_RULE_WINDING);
 }
 
-void Painter::set_source(cairo_t* context, const Paint& paint) const {
+void Painter::set_source(cairo_t* context, const Paint& paint, const Rect& hull) const {
   if (paint.gradient) {
-    if (const Pattern pattern = gradient_pattern(*paint.gradient, to_device_)) {
+    if (const Pattern pattern = pattern_of(*paint.gradient, device_area(hull))) {
       return cairo_set_source(context, pattern.get());
     }
   }

@@ -5,6 +5,7 @@
 
 #include <cairo.h>
 
+#include "render/gradient_pattern.hpp"
 #include "render/scene.hpp"
 #include "render/window.hpp"
 
@@ -14,6 +15,8 @@ using Surface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy
 
 /// Throws an Error unless all is well.
 void check(cairo_status_t status);
+
+inline cairo_matrix_t to_cairo(const Matrix& m) { return {m.a, m.b, m.c, m.d, m.e, m.f}; }
 
 /// Cairo's pixel: alpha in the high byte, then red, green and blue, premultiplied.
 std::uint32_t premultiplied(Color color);
@@ -34,11 +37,14 @@ class Painter {
   virtual void fill(const Path& path, FillRule rule, const Paint& paint);
   virtual void stroke(const Path& path, const Stroke& stroke);
   virtual void draw_mosaic(const Mosaic& mosaic) = 0;
+  /// It need be right only in `area`, which is in the device's units.
+  virtual Pattern pattern_of(const Gradient& gradient, const Rect& area) const = 0;
   /// Whether a clip may stay in force while items are drawn, or must be applied to their finished picture.
   virtual bool draws_through_clips() const = 0;
 
   void draw_items(const Items& items);
-  void set_source(cairo_t* context, const Paint& paint) const;
+  /// For painting within a hull.
+  void set_source(cairo_t* context, const Paint& paint, const Rect& hull) const;
   /// Whether something with this hull, in the drawing, may show on the surface.
   bool may_show(const Rect& hull) const { return visible_.meets(hull); }
   /// The whole units of the device that hold as much of a hull as shows.

@@ -16,6 +16,9 @@ class PdfPainter final : public Painter {
 
  private:
   void draw_mosaic(const Mosaic& mosaic) override { draw_items(without_seams(mosaic, page_)); }
+  Pattern pattern_of(const Gradient& gradient, const Rect& /*area*/) const override {
+    return pattern_for_pdf(gradient, to_device());
+  }
   bool draws_through_clips() const override { return true; }
 
   const Page& page_;

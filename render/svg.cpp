@@ -7,10 +7,13 @@
 #include <fmt/core.h>
 
 #include "render/decimal.hpp"
+#include "render/dots.hpp"
 #include "render/output.hpp"
 #include "render/painter.hpp"
 #include "render/png_file.hpp"
 #include "render/seams.hpp"
+#include "render/split.hpp"
+#include "render/steps.hpp"
 #include "render/window.hpp"
 
 namespace planeflow::render {
@@ -20,6 +23,29 @@ constexpr double pi = std::numbers::pi;
 
 /// Coordinates are written to this fraction of the view: beyond any plotter, and as far as viewers' floats go.
 constexpr double resolution = 1e-7;
+
+/// libxml2, and so most viewers, refuse an attribute of 10 MB. One that comes near is written in parts of this size.
+constexpr std::size_t longest_attribute = 8'000'000, part_bytes = 2'000'000;
+
+/// A square dot is given this share of its width as a length, so that viewers which round to 1/256 pixel draw it if
+/// it is a pixel wide; but at most this share of the page's pixel.
+constexpr double dot_share_of_width = 1.0 / 256, dot_share_of_pixel = 1.0 / 8;
+
+/// How many steps of a path make a part, if all of it takes `bytes`.
+std::size_t steps_in_part(const Path& path, std::size_t bytes) { return count_steps(path) * part_bytes / bytes; }
+
+/// libxml2 also refuses to hold 10 MB of what it has read, and lets go of that only between elements, if it is near
+/// the end of a block. Blanks that are longer than its blocks make sure of that.
+std::string with_rests_for_libxml2(std::string svg) {
+  constexpr std::size_t between_rests = 1'000'000, blanks = 8192;
+  if (svg.size() <= longest_attribute) return svg;
+  std::string result;
+  for (std::size_t from = 0, to = 0; from < svg.size(); from = to) {
+    to = std::min(svg.find('<', from + between_rests), svg.size());
+    result.append(from > 0 ? blanks : 0, ' ').append(svg, from, to - from);
+  }
+  return result;
+}
 
 std::string base64(std::string_view bytes) {
   constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -43,6 +69,22 @@ std::string color_attributes(std::string_view name, std::string_view opacity_nam
   return text;
 }
 
+/// A linear gradient needs no matrix. One that is far from round overflows the fixed-point numbers of many viewers.
+Gradient without_extreme_stretch(Gradient gradient) {
+  constexpr double most_stretch = 100;
+  const Matrix m = gradient.matrix;
+  if (gradient.kind != Gradient::Kind::linear || !std::isnormal(m.determinant())) return gradient;
+  const Matrix back = m.inverse();
+  const Vec axis = gradient.to - gradient.from;
+  if (m.stretch() * back.stretch() <= most_stretch || axis == Vec{}) return gradient;
+  const Vec rise =
+      1 / dot(axis, axis) * Vec{dot(axis, {back.a, back.b}), dot(axis, {back.c, back.d})};  // of the offset
+  gradient.from = m(gradient.from);
+  gradient.to = gradient.from + 1 / dot(rise, rise) * rise;
+  gradient.matrix = {};
+  return gradient;
+}
+
 class SvgWriter {
  public:
   explicit SvgWriter(const Page& page)
@@ -56,7 +98,7 @@ class SvgWriter {
       write_items(scene.layers[i - 1]);
       body_ += "</g>\n";
     }
-    return opening() + body_ + "</svg>\n";
+    return with_rests_for_libxml2(opening() + body_ + "</svg>\n");
   }
 
  private:
@@ -93,7 +135,7 @@ class SvgWriter {
       } else if (const auto* mosaic = std::get_if<Mosaic>(&item)) {
         write_items(without_seams(*mosaic, page_));
       } else if (const auto* raster = std::get_if<Raster>(&item)) {
-        write_raster(*raster);
+        write_raster(*raster, 0, raster->height);
       } else {
         write_group(std::get<Group>(item));
       }
@@ -101,6 +143,12 @@ class SvgWriter {
   }
 
   void write_group(const Group& group) {
+    open_group(group);
+    write_items(group.items);
+    body_ += "</g>\n";
+  }
+
+  void open_group(const Group& group) {
     std::string attributes;
     if (group.opacity < 1) attributes += fmt::format(R"( opacity="{:.4g}")", group.opacity);
     if (group.clip) {
@@ -109,12 +157,30 @@ class SvgWriter {
       attributes += entry->second;
     }
     body_ += "<g" + attributes + ">\n";
-    write_items(group.items);
-    body_ += "</g>\n";
+  }
+
+  void write_figure(const Figure& figure) {
+    if (!has_square_caps(figure) || !figure.stroke->visible()) return write_in_parts(figure);
+    const double width = figure.stroke->width * figure.stroke->pen.stretch();
+    write_in_parts(
+        with_dots_lengthened(figure, std::min(dot_share_of_width * width, dot_share_of_pixel * page_.pixel())));
+  }
+
+  void write_in_parts(const Figure& figure) {
+    const std::size_t start = body_.size();
+    write_path(figure);
+    const std::size_t bytes = body_.size() - start;
+    if (bytes <= longest_attribute) return;
+    body_.resize(start);
+    for (const Group& parts : split_figure(figure, steps_in_part(figure.path, bytes), page_.view, page_.pixel())) {
+      open_group(parts);
+      for (const Item& part : parts.items) write_path(std::get<Figure>(part));
+      body_ += "</g>\n";
+    }
   }
 
   /// A pen that is not round needs a transform, so the path is then written in the pen's space.
-  void write_figure(const Figure& figure) {
+  void write_path(const Figure& figure) {
     const bool stroked = figure.stroke && figure.stroke->visible();
     if (figure.path.empty() || !(stroked || figure.fill.visible())) return;
     const Matrix pen = stroked ? figure.stroke->pen : Matrix(), to_pen = pen.inverse();
@@ -126,14 +192,25 @@ class SvgWriter {
     body_ += "/>\n";
   }
 
-  void write_raster(const Raster& raster) {
+  /// Rows from `first` up to `end`. Where they are halved, the upper half reaches under the lower to hide the seam.
+  void write_raster(const Raster& raster, int first, int end) {
     if (raster.pixels.empty()) return;
-    const std::string png = write_png({raster.width, raster.height}, [&](int top, std::span<std::uint32_t> pixels) {
-      const auto rest = std::span(raster.pixels).subspan(static_cast<std::size_t>(top) * raster.width);
+    const std::string png = write_png({raster.width, end - first}, [&](int top, std::span<std::uint32_t> pixels) {
+      const auto rest = std::span(raster.pixels).subspan(static_cast<std::size_t>(first + top) * raster.width);
       std::transform(rest.data(), rest.data() + std::min(rest.size(), pixels.size()), pixels.begin(), premultiplied);
     });
+    const std::string data = base64(png);
+    if (data.size() > longest_attribute) {
+      const int middle = (first + end) / 2, overlap = (end - first) / 16;
+      const auto is_opaque = [](Color color) { return color.alpha == 255; };
+      write_raster(raster, first, std::ranges::all_of(raster.pixels, is_opaque) ? middle + overlap : middle);
+      return write_raster(raster, middle, end);
+    }
+    Rect box = raster.box;
+    box.min.y = std::lerp(raster.box.min.y, raster.box.max.y, 1.0 * first / raster.height);
+    box.max.y = std::lerp(raster.box.min.y, raster.box.max.y, 1.0 * end / raster.height);
     body_ += fmt::format("<image{} preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,{}\"/>\n",
-                         box_attributes(raster.box), base64(png));
+                         box_attributes(box), data);
   }
 
   std::string box_attributes(const Rect& box) const {
@@ -159,7 +236,7 @@ class SvgWriter {
   std::string paint_attributes(const std::string& name, const Paint& paint, const Matrix& to_pen) {
     if (!paint.visible()) return fmt::format(R"( {}="none")", name);
     if (!paint.gradient) return color_attributes(name, name + "-opacity", paint.color);
-    const Gradient& g = *paint.gradient;
+    const Gradient g = without_extreme_stretch(*paint.gradient);
     constexpr std::array spreads{"pad", "reflect", "repeat"};
     const bool linear = g.kind == Gradient::Kind::linear;
     std::string text = linear ? fmt::format(R"(x1="{}" y1="{}" x2="{}" y2="{}")", g.from.x, g.from.y, g.to.x, g.to.y)
@@ -178,10 +255,20 @@ class SvgWriter {
     if (clips.empty()) return "";
     std::string text = define_clip(clips.subspan(1)) + ">";
     for (const Clip::Part& part : clips.front().parts) {
-      text += "<path" + define_clip(part.clips);
-      if (part.rule == FillRule::evenodd) text += R"( clip-rule="evenodd")";
-      append_data(text, window_.holds(part.path) ? part.path : window_.confined(part.path), {});
-      text += "/>";
+      const std::string opening =
+          "<path" + define_clip(part.clips) + (part.rule == FillRule::evenodd ? R"( clip-rule="evenodd")" : "");
+      const auto element = [&](const Path& path) {
+        std::string written = opening;
+        append_data(written, path, {});
+        return written + "/>";
+      };
+      const Path path = window_.holds(part.path) ? part.path : window_.confined(part.path);
+      if (const std::string whole = element(path); whole.size() <= longest_attribute) {
+        text += whole;
+      } else {
+        for (const Path& tile : split_region(path, steps_in_part(path, whole.size()), page_.view, page_.pixel()))
+          text += element(tile);
+      }
     }
     return fmt::format(R"x( clip-path="url(#{})")x", define("clipPath", text));
   }
@@ -216,6 +303,11 @@ class SvgWriter {
 
   /// In quarters at most: a reader finds the centre from the ends, which for half a turn magnifies their rounding.
   void append_arc(std::string& out, const Arc& arc, Vec to) const {
+    if (norm(arc.v) <=
+        resolution * page_.view.longer_side()) {  // a reader takes an arc with a radius of 0 for its chord
+      for (const Vec corner : turning_points(arc)) append_command(out, 'L', {corner.x, corner.y});
+      return append_command(out, 'L', {to.x, to.y});
+    }
     const int parts = std::max(1, static_cast<int>(std::ceil(std::abs(arc.sweep) / (pi / 2) - 1e-9)));
     for (int i = 1; i <= parts; ++i) {
       const Vec end = i == parts ? to : arc.at_angle(arc.angle + arc.sweep * i / parts);

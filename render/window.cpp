@@ -3,6 +3,8 @@
 // segment lie beyond the same side of the view, so no winding number in the view changes.
 #include "render/window.hpp"
 
+#include "render/steps.hpp"
+
 namespace planeflow::render {
 namespace {
 
@@ -12,26 +14,6 @@ constexpr double max_reach = 2e6;
 /// Each passage near the view takes a split for every bit of the curve's size. Only a curve whose rounding errors are
 /// larger than the page would go on for ever.
 constexpr int max_splits = 8192;
-
-Vec middle(Vec a, Vec b) { return 0.5 * (a + b); }
-
-std::array<Cubic, 2> halves(const Cubic& c) {
-  const Vec a = middle(c[0], c[1]), b = middle(c[1], c[2]), d = middle(c[2], c[3]);
-  const Vec left = middle(a, b), right = middle(b, d), centre = middle(left, right);
-  return {Cubic{c[0], a, left, centre}, Cubic{centre, right, d, c[3]}};
-}
-
-/// By chords, whose error falls fourfold as their number doubles; that is extrapolated away.
-double length(const Cubic& curve, const Matrix& metric) {
-  const auto by_chords = [&](int count) {
-    double sum = 0;
-    for (int i = 0; i < count; ++i) {
-      sum += norm(metric(point_at(curve, (i + 1.0) / count) - point_at(curve, 1.0 * i / count)));
-    }
-    return sum;
-  };
-  return (4 * by_chords(128) - by_chords(64)) / 3;
-}
 
 struct Part {
   Cubic curve;
@@ -113,7 +95,27 @@ struct Cutter {
   }
 };
 
-/// With a `close` at the end of every subpath: filling implies one, and clamping its ends alone would move it.
+/// Without the corners that lie on a level or upright line with both their neighbours, and without subpaths that are
+/// such a line. It fills the same.
+Path without_straight_runs(const Path& path) {
+  const auto in_line = [](Vec a, Vec b, Vec c) { return (a.x == b.x && b.x == c.x) || (a.y == b.y && b.y == c.y); };
+  Path result;
+  for_each_subpath(path, [&](std::span<const Step> subpath) {
+    if (const Vec size = hull(subpath).size(); size.x == 0 || size.y == 0) return;
+    Vec last;
+    for (std::size_t i = 0; i < subpath.size(); ++i) {
+      const bool between_lines =
+          subpath[i].verb == Verb::line && i + 1 < subpath.size() && subpath[i + 1].verb == Verb::line;
+      if (between_lines && in_line(last, subpath[i].to, subpath[i + 1].to)) continue;
+      copy_steps(subpath.subspan(i, 1), result);
+      last = subpath[i].to;
+    }
+  });
+  return result;
+}
+
+}  // namespace
+
 Path all_closed(const Path& path) {
   Path result;
   bool open = false;
@@ -126,7 +128,19 @@ Path all_closed(const Path& path) {
   return result;
 }
 
-}  // namespace
+Path cropped(const Path& path, const Rect& rect, double margin) {
+  return without_straight_runs(Cutter{rect, rect.grown(margin), margin}.confine(all_closed(path)));
+}
+
+bool enters(const Path& path, const Rect& rect, double margin) {
+  const Cutter cutter{rect, rect.grown(margin), margin};
+  bool found = false;
+  path.for_each([&](const Step& step) {
+    if (found || step.verb == Verb::move || !step.hull().meets(rect)) return;
+    found = rect.contains({step.to, step.to}) || std::ranges::any_of(cutter.cut(step), &Part::kept);
+  });
+  return found;
+}
 
 Path Window::confined(const Path& path) const {
   return Cutter{view_.grown(2 * pixel_), guard(0), pixel_ / 64}.confine(all_closed(path));

@@ -5,6 +5,15 @@
 
 namespace planeflow::render {
 
+/// With a `close` at the end of every subpath: filling implies one, and clamping its ends alone would move it.
+Path all_closed(const Path& path);
+
+/// A path that fills the same part of `rect`, and stays within `margin` of it.
+Path cropped(const Path& path, const Rect& rect, double margin);
+
+/// True if the path runs into `rect`, and false if it stays `margin` away.
+bool enters(const Path& path, const Rect& rect, double margin);
+
 class Window {
  public:
   /// `pixel` is the device's unit, in drawing units.

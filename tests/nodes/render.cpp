@@ -118,5 +118,19 @@ TEST_CASE("a preview rings free ends, at any scale and place") {
   }
 }
 
+TEST_CASE("a blank page is written, with a warning that names the cause") {
+  const auto warning = [](const std::string& keys) {
+    const Outcome outcome = Project().render("nodes: {page: {op: render, file: a.svg, " + keys + "}}");
+    CHECK(outcome.status == 0);
+    return outcome.err;
+  };
+  CHECK_THAT(warning("in: {op: points, at: [[70, 80]]}, view: [0, 0, 9, 9]"),
+             mentions("lies in the `view`") && mentions("[70, 80, 70, 80]"));
+  CHECK_THAT(warning("in: {op: style, in: {op: rect, at: [0, 0], size: [1, 1]}, stroke: none}"),
+             mentions("nothing in `in` has a visible"));
+  CHECK_THAT(warning("in: {op: points, at: [[1, 1]]}, background: black"), mentions("`background`"));
+  CHECK_THAT(warning("in: {op: points, at: [[1, 1]]}"), !mentions("warning"));
+}
+
 }  // namespace
 }  // namespace planeflow::test

@@ -1,7 +1,10 @@
 // The node `render`: lays out the page, and writes its layers to files. Also the command `preview`.
+#include <fmt/core.h>
+
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
 #include "nodes/values/preview.hpp"
+#include "render/blank.hpp"
 #include "render/output.hpp"
 
 namespace planeflow::nodes {
@@ -21,9 +24,14 @@ std::optional<render::Length> get_length(const Arguments& node, std::string_view
   return render::Length{node.number(key), render::unit_named(node.unit(key)).value_or(render::Unit::px)};
 }
 
-Box view_around_layers(const Context& node) {
+Box bounds_of_layers(const Context& node) {
   Box box;
   for (const ValuePtr& layer : node.layers("in")) box.add(as_drawable(*layer).bounds());
+  return box;
+}
+
+Box view_around_layers(const Context& node) {
+  Box box = bounds_of_layers(node);
   if (box.empty()) box = {{0, 0}, {1, 1}};
   if (box.size() == 0) box = box.grown(std::max(0.5, 1e-9 * norm(box.min)));
   box = box.grown(node.optional_number("margin").value_or(default_margin * box.size()));
@@ -67,6 +75,36 @@ bool has_raster(const render::Scene& scene) {
   return found;
 }
 
+void warn_if_blank(Context& node, const render::Scene& scene, const render::Rect& view, render::Color background) {
+  const render::Blank blank = why_blank(scene, view, background);
+  if (blank == render::Blank::no) return;
+  if (blank == render::Blank::as_background) {
+    return node.warn("in", "the page is blank: all that is drawn has the colour of the `background`");
+  }
+  const Box box = bounds_of_layers(node);
+  const char* key = node.has("view") ? "view" : "page";
+  const bool is_beside = !box.empty() && (blank == render::Blank::out_of_view || !view.meets(to_rect(box)));
+  if (is_beside && node.has(key)) {
+    node.warn(key, fmt::format("the page is blank: nothing that is drawn lies in the `{}`; the layers' bounds are "
+                               "[{:.6g}, {:.6g}, {:.6g}, {:.6g}]",
+                               key, box.min.x, box.min.y, box.max.x, box.max.y));
+  } else if (box.empty()) {
+    node.warn("in", "the page is blank: the layers in `in` are empty");
+  } else {
+    node.warn("in", "the page is blank: nothing in `in` has a visible stroke or fill");
+  }
+}
+
+/// The key that is most likely at fault if the page is too large.
+std::string_view size_key(const Arguments& node) {
+  constexpr double most_usual_dpi = 1200;
+  if (node.number("dpi") > most_usual_dpi) return "dpi";
+  for (const std::string_view key : {"width", "height", "view", "margin", "page"}) {
+    if (node.has(key)) return key;
+  }
+  return "in";
+}
+
 void check_render(const Arguments& node) {
   if (node.has("view")) get_box(node, "view");
   if (node.has("view") && node.has("page")) node.fail("page", "'page' sets the view; give it or 'view', not both");
@@ -78,7 +116,7 @@ ValuePtr run_render(Context& node) {
   try {
     for (const std::string& file : files) check_size(page, render::format_of(file));
   } catch (const render::Error& error) {
-    node.fail(node.has("width") ? "width" : "height", error.what());
+    node.fail(size_key(node), error.what());
   }
   if (node.has("margin") && (node.has("view") || node.has("page"))) {
     node.warn("margin", "'margin' has no effect beside 'view' or 'page'");
@@ -91,6 +129,7 @@ ValuePtr run_render(Context& node) {
     std::optional<render::Scene>& scene = outlines_only ? outlined : painted;
     if (!scene) scene = draw_layers(node, page, outlines_only);
     if (outlines_only && has_raster(*scene)) node.warn("file", "DXF holds only outlines, so fields are left out");
+    if (i == 0) warn_if_blank(node, *scene, page.view, outlines_only ? render::Color{} : page.background);
     node.output(i, encode(*scene, page, format));
   }
   return nullptr;
