@@ -6,6 +6,3 @@ target_include_directories(planeflow_engine SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR}
 target_compile_definitions(planeflow_engine PRIVATE PLANEFLOW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(planeflow_engine PRIVATE TBB::tbb fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>
                       $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
-
-# TBB's flow graph casts the head of an intrusive list to a task, which this one check of UBSan takes for a fault.
-set_source_files_properties(run/scheduler.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)

@@ -7,7 +7,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "engine/graph/expression_parser.hpp"
+#include "engine/key.hpp"
+#include "engine/language/scope.hpp"
 #include "engine/noise.hpp"
 
 namespace planeflow::engine {
@@ -98,7 +99,14 @@ Expression::Expression(std::vector<Step> steps) : steps_(std::move(steps)) {
 }
 
 Expression Expression::parse(std::string_view text, std::span<const std::string> variables) {
-  return compile(text, variables, Params());
+  Document document{.source = {"", std::string(text)}};
+  document.take_literally(Document::Kind::plain);
+  const Scope no_params;
+  try {
+    return Term{document.root(), &no_params}.expression(variables);
+  } catch (const Mistake& mistake) {
+    throw TextError(mistake.what(), mistake.diagnostic.remark.place.offset);
+  }
 }
 
 bool Expression::uses(std::uint32_t variable) const {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "engine/graph/task.hpp"
+#include "engine/language/object.hpp"
 #include "engine/support/words.hpp"
 
 namespace planeflow::engine {
@@ -19,11 +20,18 @@ const Key::Rules* find_key(const NodeType& type, std::string_view name) {
 }
 
 /// An empty argument if the key is absent.
-const Argument& argument_of(const Task& task, std::string_view key) {
+const Argument& find_argument(const Task& task, std::string_view key) {
   static const Argument absent;
   if (const Argument* argument = task.find(key)) return *argument;
   if (find_key(*task.type, key)) return absent;
   throw std::logic_error(fmt::format("'{}' reads the key '{}', which it does not declare", task.type->op, key));
+}
+
+/// While a graph is planned, a node's check stops at the first key that waits for a result.
+const Argument& argument_of(const Task& task, std::string_view key) {
+  const Argument& argument = find_argument(task, key);
+  if (argument.undecided) throw Undecided();
+  return argument;
 }
 
 void require(bool present, std::string_view key, std::string_view what) {
@@ -52,7 +60,7 @@ std::string contradiction(const NodeType& type) {
 
 }  // namespace
 
-bool Arguments::has(std::string_view key) const { return argument_of(task_, key).key != nullptr; }
+bool Arguments::has(std::string_view key) const { return find_argument(task_, key).key != nullptr; }
 int Arguments::integer(std::string_view key) const { return static_cast<int>(number(key)); }
 bool Arguments::flag(std::string_view key) const { return number(key) != 0; }
 std::span<const double> Arguments::numbers(std::string_view key) const { return argument_of(task_, key).numbers; }
@@ -89,6 +97,18 @@ const Expression& Arguments::expression(std::string_view key) const {
   require(expression != nullptr, key, "an expression");
   return *expression;
 }
+
+std::span<const ElementExpression> Arguments::element_expressions(std::string_view key) const {
+  return argument_of(task_, key).element_expressions;
+}
+
+const ElementExpression& Arguments::element_expression(std::string_view key) const {
+  const std::span<const ElementExpression> all = element_expressions(key);
+  require(!all.empty(), key, "an expression");
+  return all[0];
+}
+
+bool Arguments::y_up() const { return task_.settings.y_up; }
 
 void Arguments::fail(std::string_view key, const std::string& message) const { throw KeyError(key, message); }
 

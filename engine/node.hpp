@@ -143,6 +143,8 @@ struct NodeType {
   /// Whether its result's elements may have attributes that its inputs' lack. Where none can, `check` finds a
   /// misspelt field of an element.
   bool adds_attributes = false;
+  /// What other tools call it. These are no names of the op, but the error for one of them points here.
+  std::vector<std::string> also_known_as = {};
 };
 
 /// The types of node that a program knows.

@@ -10,6 +10,7 @@ std::string Record::encode() const {
   out.put(value.hash);
   out.put<std::uint8_t>(value.bytes.has_value());
   if (value.bytes) out.text(*value.bytes);
+  out.put(weight);
   out.array(outputs);
   out.count(warnings.size());
   for (const Warning& warning : warnings) {
@@ -29,6 +30,7 @@ Record Record::decode(std::string_view bytes) {
   Record record;
   record.value.hash = in.get<Hash>();
   if (in.get<std::uint8_t>() != 0) record.value.bytes = in.text();
+  record.weight = in.get<std::uint64_t>();
   record.outputs = in.array<Hash>();
   for (std::size_t left = in.count(); left > 0; --left) record.warnings.push_back({in.text(), in.text()});
   for (std::size_t left = in.count(); left > 0; --left) record.located.push_back({in.text(), in.get<Hash>()});

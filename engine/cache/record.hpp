@@ -31,6 +31,7 @@ struct Record {
   };
 
   StoredValue value;
+  std::uint64_t weight = 0;  ///< see ValueType::weight
   std::vector<Hash> outputs;
   std::vector<Warning> warnings;
   std::vector<Located> located;

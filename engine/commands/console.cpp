@@ -11,6 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "engine/support/limits.hpp"
 #include "engine/support/words.hpp"
 
 namespace planeflow::engine {
@@ -36,7 +37,7 @@ void Console::message(std::string_view text) const {
 }
 
 void Console::report(std::span<const Diagnostic> diagnostics) const {
-  constexpr std::size_t most_shown = 20;
+  constexpr std::size_t most_shown = limits::mistakes_shown;
   for (const auto severity : {Diagnostic::Severity::warning, Diagnostic::Severity::error}) {
     std::set<std::tuple<const SourceText*, std::size_t, std::string_view>> seen;
     for (const Diagnostic& diagnostic : diagnostics) {

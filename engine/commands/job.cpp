@@ -2,8 +2,7 @@
 #include "engine/commands/job.hpp"
 
 #include <algorithm>
-#include <unordered_map>
-#include <unordered_set>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -11,89 +10,143 @@
 #include "engine/support/files.hpp"
 
 namespace planeflow::engine {
+namespace {
 
-bool Job::prepare(const Console& console) {
+std::optional<std::string> out_folder(const Options& options) {
+  return options.out.empty() ? std::nullopt : std::optional(options.out);
+}
+
+/// Its tasks that are not pending.
+std::vector<const Task*> known_tasks(const Plan& plan, const Instance* main, NodeIndex node) {
+  std::vector<const Task*> known;
+  const TaskIds* tasks = main ? main->expanded(node) : nullptr;
+  for (std::size_t i = 0; tasks && i < tasks->size(); ++i) {
+    if (plan[(*tasks)[i]].result != &unknown_type()) known.push_back(&plan[(*tasks)[i]]);
+  }
+  return known;
+}
+
+}  // namespace
+
+Job::Job(const Registry& registry, const Options& options, FileLog& files, Cache* cache)
+    : options_(options),
+      files_(files),
+      loader_(registry, files, cache),
+      planner_(loader_, plan_, out_folder(options)),
+      rehearsal_(loader_, rehearsed_plan_, out_folder(options), Planner::Mode::rehearsal) {}
+
+bool Job::prepare(const Console& console, Subject subject) {
   std::vector<Diagnostic> mistakes;
   try {
-    mistakes = expand();
+    mistakes = expand(subject);
   } catch (const Mistake& mistake) {
     mistakes = {mistake.diagnostic};
   }
-  console.report(loader_.warnings());
+  console.report(take_warnings());
   console.report(mistakes);
   return mistakes.empty();
 }
 
+std::vector<Diagnostic> Job::take_warnings() {
+  const std::vector<Diagnostic> all = loader_.warnings();
+  return {all.begin() + static_cast<std::ptrdiff_t>(std::exchange(warnings_taken_, all.size())), all.end()};
+}
+
 // Every shard expands the whole sweep, so that each notices a file that two of them would write.
-std::vector<Diagnostic> Job::expand() {
+std::vector<Diagnostic> Job::expand(Subject subject) {
   const std::vector<Variant> variants = variants_of(options_, loader_);
   graph_ = &loader_.load(options_.graph);
-  Planner planner(loader_, plan_, options_.out.empty() ? std::nullopt : std::optional(options_.out));
+  const bool has_expression = subject == Subject::node_or_expression && !graph_->find(options_.nodes.at(0));
   TaskIds all_targets;
   for (const Variant& variant : variants) {
-    Pass pass{planner.expand(*graph_, variant.settings, variant.label), {}};
-    if (!planner.mistakes().empty()) return planner.mistakes();
-    pass.targets = choose_targets(pass.nodes);
-    for (const NodeIndex index : pass.targets) {
-      const TaskIds& tasks = pass.nodes[index].result;
-      all_targets.insert(all_targets.end(), tasks.begin(), tasks.end());
-      if (variant.in_shard) targets_.insert(targets_.end(), tasks.begin(), tasks.end());
-    }
-    if (variant.in_shard) passes_.push_back(std::move(pass));
+    Pass pass{&planner_.expand(*graph_, variant.settings, variant.label), nullptr, {}};
+    rehearse(pass, variant);
+    if (std::vector<Diagnostic> found = mistakes(); !found.empty()) return found;
+    const TaskIds tasks = has_expression ? ask(pass, variant) : choose_targets(pass);
+    all_targets.insert(all_targets.end(), tasks.begin(), tasks.end());
+    if (!variant.in_shard) continue;
+    targets_.insert(targets_.end(), tasks.begin(), tasks.end());
+    passes_.push_back(std::move(pass));
   }
-  check_outputs(plan_.needed_by(all_targets));
+  claim_files(all_targets);
   return {};
 }
 
-std::vector<NodeIndex> Job::choose_targets(const std::vector<Expansion>& nodes) const {
-  std::vector<NodeIndex> targets;
-  for (const std::string& name : options_.nodes) {
-    const std::optional<NodeIndex> index = graph_->find(name);
-    if (!index) {
-      throw Mistake(fmt::format("{} has no node {}{}", graph_->path(), quote(name),
-                                suggest(name, graph_->node_names(), "nodes")));
-    }
-    targets.push_back(*index);
-  }
-  for (NodeIndex index = 0; options_.nodes.empty() && index < nodes.size(); ++index) {
-    const TaskIds& tasks = nodes[index].result;
-    if (std::any_of(tasks.begin(), tasks.end(), [&](TaskId id) { return plan_[id].outputs(); }))
-      targets.push_back(index);
-  }
-  return targets;
+void Job::rehearse(Pass& pass, const Variant& variant) {
+  if (!pass.rehearsed && planner_.needs_rehearsal())
+    pass.rehearsed = &rehearsal_.expand(*graph_, variant.settings, variant.label);
 }
 
-void Job::check_outputs(const TaskIds& tasks) const {
-  std::unordered_set<std::string> spellings, read;
-  const auto reads = [&](const std::string& path) {
-    if (spellings.insert(path).second) read.insert(real_path(path));
-  };
-  for (const std::string& path : files_.paths()) reads(path);
-  for (const TaskId id : tasks) {
-    for (const Argument& argument : plan_[id].arguments) {
-      if (argument.key->kind == Key::Kind::file) reads(argument.paths[0]);
-    }
+// Where both planners find fault with one place, the first knows more.
+std::vector<Diagnostic> Job::mistakes() const {
+  std::vector<Diagnostic> all = planner_.mistakes();
+  std::set<std::pair<const SourceText*, std::size_t>> places;
+  for (const Diagnostic& mistake : all) places.emplace(mistake.remark.place.source, mistake.remark.place.offset);
+  for (const Diagnostic& mistake : rehearsal_.mistakes()) {
+    if (!places.contains({mistake.remark.place.source, mistake.remark.place.offset})) all.push_back(mistake);
   }
-  std::unordered_map<std::string, TaskId> writers;
-  for (const TaskId id : tasks) {
-    const Argument* outputs = plan_[id].outputs();
-    if (!outputs) continue;
-    for (const std::string& path : outputs->paths) {
-      const std::string real = real_path(path);
-      const auto [first, is_new] = writers.try_emplace(real, id);
-      if (read.contains(real)) {
-        throw Mistake(outputs->place, fmt::format("this would overwrite {}, which the graph reads; choose another name",
-                                                  quote_path(path)));
-      }
-      if (is_new) continue;
-      const bool same_line = first->second != id && plan_[first->second].place.offset == plan_[id].place.offset;
-      throw Mistake(
-          outputs->place,
-          fmt::format("{} would be written twice, by {} and by {}; {}", quote_path(path), plan_[first->second].label,
-                      plan_[id].label,
-                      same_line ? "put the value that changes into the name, as in \"out-${i}.png\"" : "rename one"));
-    }
+  return all;
+}
+
+Mistake Job::no_such_node(const std::string& name) const {
+  return Mistake(
+      fmt::format("{} has no node {}{}", graph_->path(), quote(name), suggest(name, graph_->node_names(), "nodes")));
+}
+
+TaskIds Job::choose_targets(Pass& pass) {
+  for (const std::string& name : options_.nodes) {
+    const std::optional<NodeIndex> index = graph_->find(name);
+    if (!index) throw no_such_node(name);
+    pass.targets.push_back(*index);
   }
+  for (NodeIndex index = 0; options_.nodes.empty() && index < graph_->nodes().size(); ++index) {
+    if (!graph_->is_conditional(index) && writes_files(pass, index)) pass.targets.push_back(index);
+  }
+  TaskIds all;
+  Site site = pass.main->top();
+  for (const NodeIndex index : pass.targets) {
+    site.owner = index;
+    const TaskIds tasks = pass.main->tasks_of(index, site);
+    all.insert(all.end(), tasks.begin(), tasks.end());
+  }
+  return all;
+}
+
+TaskIds Job::ask(Pass& pass, const Variant& variant) {
+  const std::string& text = options_.nodes[0];
+  const Yaml expression = loader_.take_expression("the expression", text);
+  try {
+    question_ = planner_.ask(*pass.main, expression);
+    rehearse(pass, variant);
+    if (pass.rehearsed) rehearsal_.ask(*pass.rehearsed, expression);
+  } catch (const Mistake& mistake) {
+    const bool looks_like_a_name = text.find_first_of("(.+*/^<>=[ '\"") == std::string::npos;
+    if (looks_like_a_name && mistake.diagnostic.remark.place.source == expression.place().source)
+      throw no_such_node(text);
+    throw;
+  }
+  const NodeLinks& links = pass.main->links();
+  for (auto link = links.lower_bound({Task::no_owner, 0}); link != links.end(); ++link)
+    pass.targets.push_back(link->second);
+  return question_->tasks;
+}
+
+const Task* Job::sample_of(const Pass& pass, NodeIndex node) const {
+  std::vector<const Task*> tasks = known_tasks(plan_, pass.main, node);
+  if (tasks.empty()) tasks = known_tasks(rehearsed_plan_, pass.rehearsed, node);
+  return tasks.empty() ? nullptr : tasks[0];
+}
+
+bool Job::writes_files(const Pass& pass, NodeIndex node) const {
+  return std::ranges::any_of(known_tasks(plan_, pass.main, node), &Task::outputs) ||
+         std::ranges::any_of(known_tasks(rehearsed_plan_, pass.rehearsed, node), &Task::outputs);
+}
+
+// A file that is read late in the run must not be written over early in it.
+void Job::claim_files(const TaskIds& targets) {
+  for (const std::string& path : files_.paths()) claims_.claim_to_read(path);
+  for (TaskId id = 0; id < rehearsed_plan_.size(); ++id) claims_.claim_to_read(rehearsed_plan_[id]);
+  claims_.claim(plan_.needed_by(targets));
 }
 
 }  // namespace planeflow::engine

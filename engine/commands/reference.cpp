@@ -7,6 +7,8 @@
 #include <fmt/core.h>
 
 #include "engine/graph/arguments.hpp"
+#include "engine/graph/forms.hpp"
+#include "engine/graph/op_advice.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -78,25 +80,13 @@ KeyText text_of(const Key::Rules& key) {
   return text;
 }
 
-std::vector<OpText> structure_ops() {
-  const std::string family = "Structure and output";
-  return {
-      {"repeat",
-       family,
-       "Makes a node many times and joins the results. Each turn is scheduled and cached by itself.",
-       "the type of `each`",
-       {{"for", "`{name: values, ...}`", "required",
-         "`{i: 12}` counts from 0 to 11, `{r: [1, 2, 5]}` goes through a list, and `{u: {from: 0, to: 1, count: 5}}` "
-         "spaces numbers evenly. Several names nest."},
-        {"each", "node", "required", "A node written in place, which may use the names."}}},
-      {"graph",
-       family,
-       "Uses a node of another graph file. The nodes that it needs are scheduled and cached one by one.",
-       "the type of the node taken",
-       {{"file", "file", "required", "The other graph."},
-        {"take", "text", "required", "The name of one of its nodes."},
-        {"params", "`{name: value, ...}`", "", "Values for its params."},
-        {"inputs", "`{name: input, ...}`", "", "Nodes of this graph that replace nodes of the other."}}}};
+OpText text_of(const Form& form) {
+  OpText text{std::string(form.op), "Structure and output", std::string(form.help), std::string(form.result), {}};
+  for (const FormKey& key : form.keys) {
+    const std::string usual = key.required() ? "required" : key.words.empty() ? "" : "`" + key.words[0] + "`";
+    text.keys.push_back({std::string(key.name), std::string(key.takes), usual, std::string(key.help)});
+  }
+  return text;
 }
 
 /// Grouped by family, in the order in which families and ops were registered.
@@ -110,7 +100,7 @@ std::vector<OpText> all_ops(const Registry& registry) {
     ops.push_back({type.op, type.family.empty() ? "Other nodes" : type.family, type.help, result, {}});
     for (const Key& key : type.keys) ops.back().keys.push_back(text_of(key.rules()));
   }
-  for (OpText& op : structure_ops()) ops.push_back(std::move(op));
+  for (const Form* form : forms_beside(registry)) ops.push_back(text_of(*form));
   std::vector<OpText> grouped;
   while (!ops.empty()) {
     const auto in_family = [family = ops[0].family](const OpText& op) { return op.family == family; };
@@ -156,9 +146,7 @@ std::string list_ops(const Registry& registry) {
 }
 
 std::string describe_op(const Registry& registry, const std::string& name) {
-  Words known;
   for (const OpText& op : all_ops(registry)) {
-    known.push_back(op.op);
     if (op.op != name) continue;
     std::size_t width = 0;
     for (const KeyText& key : op.keys) width = std::max(width, key.name.size());
@@ -172,7 +160,7 @@ std::string describe_op(const Registry& registry, const std::string& name) {
     }
     return text;
   }
-  throw Mistake(fmt::format("unknown op {}{}", quote(name), suggest(name, known, "")));
+  throw Mistake(unknown_op(name, registry));
 }
 
 std::string markdown_reference(const Registry& registry) {

@@ -12,12 +12,29 @@ namespace {
 
 constexpr std::array statuses{Status::computed, Status::cached, Status::stale, Status::failed, Status::skipped};
 
-/// The tasks that a user knows of: points written in place are keys to them.
-TaskIds visible(const Job& job, const Evaluator& run, TaskIds tasks) {
-  std::erase_if(tasks, [&](TaskId id) {
-    return run.outcome(id).status == Status::unneeded || job.plan()[id].type == &literal_node();
-  });
+TaskIds visible(const Evaluator& run, TaskIds tasks) {
+  std::erase_if(tasks,
+                [&](TaskId id) { return run.outcome(id).status == Status::unneeded || !run.outcome(id).is_shown; });
   return tasks;
+}
+
+/// The targets, and the nodes that they have asked for.
+std::vector<NodeIndex> nodes_needed(const GraphFile& graph, const Job::Pass& pass) {
+  std::vector<bool> is_needed(graph.nodes().size());
+  std::vector<NodeIndex> needed;
+  const auto add = [&](NodeIndex index) {
+    if (!is_needed[index]) needed.push_back(index);
+    is_needed[index] = true;
+  };
+  std::ranges::for_each(pass.targets, add);
+  const NodeLinks& links = pass.main->links();
+  for (std::size_t done = 0; done < needed.size(); ++done) {
+    const NodeIndex index = needed[done];
+    std::ranges::for_each(graph.nodes()[index].sure_uses, add);
+    for (auto link = links.lower_bound({index, 0}); link != links.end() && link->first == index; ++link)
+      add(link->second);
+  }
+  return needed;
 }
 
 std::size_t count(const Evaluator& run, const TaskIds& tasks, Status status) {
@@ -26,7 +43,7 @@ std::size_t count(const Evaluator& run, const TaskIds& tasks, Status status) {
 
 /// A named node stands for its `results`, which are many in a sweep, and for the `inner` tasks that it added to the
 /// plan.
-Json node_report(const Job& job, const Evaluator& run, std::string_view op, const TaskIds& results, TaskIds inner) {
+Json node_report(const Evaluator& run, std::string_view op, const TaskIds& results, TaskIds inner) {
   Outcome worst{.status = Status::cached, .reason = "nothing changed"};
   const auto consider = [&](TaskId id) {
     const Outcome& outcome = run.outcome(id);
@@ -36,7 +53,7 @@ Json node_report(const Job& job, const Evaluator& run, std::string_view op, cons
   inner.insert(inner.end(), results.begin(), results.end());
   std::sort(inner.begin(), inner.end());
   inner.erase(std::unique(inner.begin(), inner.end()), inner.end());
-  inner = visible(job, run, std::move(inner));
+  inner = visible(run, std::move(inner));
   double seconds = 0;
   for (const TaskId id : inner) {
     seconds += run.outcome(id).seconds;
@@ -95,6 +112,9 @@ std::vector<std::string> output_files(const Job& job, const Evaluator& run) {
     if (outputs && run.outcome(id).status <= Status::stale)
       files.insert(files.end(), outputs->paths.begin(), outputs->paths.end());
   }
+  // The order in which pending tasks are planned depends on the threads.
+  if (std::ranges::any_of(run.needed(), [&](TaskId id) { return job.plan()[id].resume != nullptr; }))
+    std::ranges::sort(files);
   return files;
 }
 
@@ -105,20 +125,22 @@ Json json_report(const Job& job, const Evaluator& run) {
   const GraphFile& graph = job.graph();
   std::vector<Tasks> tasks(graph.nodes().size());
   for (const Job::Pass& pass : job.passes()) {
-    for (const NodeIndex index : graph.needed_by(pass.targets)) {
-      const Expansion& node = pass.nodes[index];
-      for (const TaskId id : node.result) {
+    for (const NodeIndex index : nodes_needed(graph, pass)) {
+      const TaskIds* own = pass.main->expanded(index);
+      for (const TaskId id : own ? run.settled(*own) : TaskIds()) {
         if (run.outcome(id).status != Status::unneeded) tasks[index].results.push_back(id);
       }
-      for (TaskId id = node.first; id < node.end; ++id) tasks[index].inner.push_back(id);
     }
+  }
+  for (const TaskId id : run.needed()) {
+    if (const NodeIndex owner = job.plan()[id].owner; owner != Task::no_owner) tasks[owner].inner.push_back(id);
   }
   Json nodes = Json::object(), files = Json::array();
   for (const NodeIndex index : graph.order()) {
     const GraphFile::Node& node = graph.nodes()[index];
     if (tasks[index].results.empty()) continue;
     nodes.set(node.name.text(),
-              node_report(job, run, node.value.find("op")->text(), tasks[index].results, tasks[index].inner));
+              node_report(run, node.value.find("op")->text(), tasks[index].results, tasks[index].inner));
   }
   for (const std::string& file : output_files(job, run)) files.push(file);
   return Json::object().set("nodes", std::move(nodes)).set("files", std::move(files));
@@ -126,21 +148,20 @@ Json json_report(const Job& job, const Evaluator& run) {
 
 std::string explanation(const Job& job, const Evaluator& run) {
   std::string text;
-  for (const TaskId id : visible(job, run, run.needed())) {
+  for (const TaskId id : visible(run, run.needed())) {
     const Outcome& outcome = run.outcome(id);
     if (outcome.status == Status::cached && outcome.written.empty()) continue;
     const bool ran = outcome.status == Status::computed || outcome.status == Status::failed;
-    text +=
-        fmt::format("{:<8} {} ({}){}: {}\n", outcome.status == Status::cached ? "restored" : name_of(outcome.status),
-                    printable(job.plan()[id].label), job.plan()[id].type->op,
-                    ran ? fmt::format(" in {:.3f} s", outcome.seconds) : "",
-                    outcome.reason.empty() ? "it could not start" : printable(outcome.reason));
+    text += fmt::format(
+        "{:<8} {} ({}){}: {}\n", outcome.status == Status::cached ? "restored" : name_of(outcome.status),
+        printable(job.plan()[id].label), job.plan()[id].op(), ran ? fmt::format(" in {:.3f} s", outcome.seconds) : "",
+        outcome.reason.empty() ? "it could not start" : printable(outcome.reason));
   }
   return text;
 }
 
 std::string summary(const Job& job, const Evaluator& run, double seconds, bool name_tasks) {
-  const TaskIds tasks = visible(job, run, run.needed());
+  const TaskIds tasks = visible(run, run.needed());
   std::string text;
   for (const TaskId id : tasks) {
     for (const std::string& file : run.outcome(id).written) text += fmt::format("wrote {}\n", printable(file));

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "engine/commands/reference.hpp"
+#include "engine/graph/forms.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -12,13 +13,16 @@ using Kind = Key::Kind;
 Json typed(std::string_view type) { return Json::object().set("type", type); }
 Json reference(const std::string& name) { return Json::object().set("$ref", "#/definitions/" + name); }
 Json any_of(std::initializer_list<Json> choices) { return Json::object().set("anyOf", Json::array(choices)); }
-Json mapping_of(Json value) { return typed("object").set("additionalProperties", std::move(value)); }
+Json mapping_of(Json value) {
+  return typed("object").set("additionalProperties", any_of({std::move(value), typed("null")}));
+}
 
+/// To a YAML parser, `{radius: max(a, b)}` has a second key, without a value.
 Json closed(Json properties, Json required) {
   return typed("object")
       .set("properties", std::move(properties))
       .set("required", std::move(required))
-      .set("additionalProperties", false);
+      .set("additionalProperties", typed("null"));
 }
 
 Json list_of(Json item, std::size_t least, std::size_t most) {
@@ -36,10 +40,19 @@ Json number_schema(const Key::Rules& key) {
   return number;
 }
 
-Json words_schema(const Key::Rules& key) {
-  Json words = Json::array();
-  for (const std::string& word : key.words) words.push(word);
-  return Json::object().set("enum", std::move(words));
+Json words_schema(const Words& words) {
+  Json all = Json::array();
+  for (const std::string& word : words) all.push(word);
+  return Json::object().set("enum", std::move(all));
+}
+
+/// Any other text may be a param or an expression. The words are there for editors to offer.
+Json choice_schema(const Words& words) { return any_of({words_schema(words), typed("string")}); }
+
+/// To a YAML parser, `[hypot(3, 4), 0]` has three items. So a list is counted only if none has a parenthesis.
+Json counted_list(const Json& item, std::size_t least, std::size_t most) {
+  const Json parenthesis = typed("string").set("pattern", "[(]");
+  return any_of({list_of(item, least, most), typed("array").set("contains", parenthesis)});
 }
 
 Json value_schema(const Key::Rules& key) {
@@ -47,12 +60,12 @@ Json value_schema(const Key::Rules& key) {
   switch (key.kind) {
     case Kind::number: case Kind::integer: case Kind::expression: return number_schema(key);
     case Kind::flag: case Kind::text: case Kind::file: return reference("scalar");
-    case Kind::choice: return any_of({words_schema(key), typed("string").set("pattern", "[$]")});
-    case Kind::point: return any_of({list_of(number_schema(key), 2, 2), typed("string")});
+    case Kind::choice: return choice_schema(key.words);
+    case Kind::point: return any_of({counted_list(number_schema(key), 2, 2), typed("string")});
     case Kind::numbers:
-      return any_of({list_of(number_schema(key), key.min_count, key.max_count), key.min_count > 1 ? typed("string") : number_schema(key)});
+      return any_of({counted_list(number_schema(key), key.min_count, key.max_count), key.min_count > 1 ? typed("string") : number_schema(key)});
     case Kind::texts: case Kind::outputs:
-      return any_of({list_of(reference("scalar"), key.min_count, key.max_count), reference("scalar")});
+      return any_of({counted_list(reference("scalar"), key.min_count, key.max_count), reference("scalar")});
     case Kind::per_element: return reference("scalar");
     case Kind::named_per_element: return mapping_of(reference("param"));
     case Kind::input: case Kind::layers: return reference("input");
@@ -68,7 +81,8 @@ Json described(Json schema, std::string_view help) {
 
 Json key_schema(const Key::Rules& key) {
   const bool has_words = key.kind != Kind::choice && !key.words.empty();
-  Json schema = described(has_words ? any_of({words_schema(key), value_schema(key)}) : value_schema(key), key.help);
+  Json schema =
+      described(has_words ? any_of({words_schema(key.words), value_schema(key)}) : value_schema(key), key.help);
   if (key.default_text) schema.set("default", *key.default_text);
   if (key.default_number)
     schema.set("default", key.kind == Kind::flag ? Json(*key.default_number != 0) : Json(*key.default_number));
@@ -84,19 +98,31 @@ Json op_schema(const NodeType& type) {
   return closed(std::move(properties), std::move(required));
 }
 
-Json repeat_schema() {
+Json form_key_schema(const FormKey& key) {
+  using enum FormKey::Role;
   const Json scalar = reference("scalar");
   const Json range = closed(Json::object().set("from", scalar).set("to", scalar).set("count", scalar),
                             Json::array({"from", "to", "count"}));
-  const Json loops = mapping_of(any_of({reference("param"), range})).set("minProperties", 1);
-  return closed(Json::object().set("op", true).set("for", loops).set("each", reference("input")),
-                Json::array({"for", "each"}));
+  // clang-format off
+  switch (key.role) {
+    case text: case condition: case name: return reference("scalar");
+    case choice: return choice_schema(key.words);
+    case loops: return mapping_of(any_of({scalar, reference("list"), range, reference("node")})).set("minProperties", 1);
+    case values: return mapping_of(reference("param"));
+    case inputs: return mapping_of(reference("input"));
+    case input: case body: case branch: break;
+  }
+  // clang-format on
+  return reference("input");
 }
 
-Json part_schema() {
-  Json properties = Json::object().set("op", true).set("file", typed("string")).set("take", reference("scalar"));
-  properties.set("params", mapping_of(reference("param"))).set("inputs", mapping_of(reference("input")));
-  return closed(std::move(properties), Json::array({"file", "take"}));
+Json form_schema(const Form& form) {
+  Json properties = Json::object().set("op", described(true, form.help)), required = Json::array();
+  for (const FormKey& key : form.keys) {
+    properties.set(key.name, described(form_key_schema(key), key.help));
+    if (key.required()) required.push(key.name);
+  }
+  return closed(std::move(properties), std::move(required));
 }
 
 Json node_schema(const Registry& registry) {
@@ -108,8 +134,7 @@ Json node_schema(const Registry& registry) {
     cases.push(Json::object().set("if", std::move(is_op)).set("then", std::move(schema)));
   };
   for (const NodeType& type : registry.types()) add(type.op, op_schema(type));
-  add("repeat", repeat_schema());
-  add("graph", part_schema());
+  for (const Form* form : forms_beside(registry)) add(std::string(form->op), form_schema(*form));
   return typed("object")
       .set("required", Json::array({"op"}))
       .set("properties", Json::object().set("op", Json::object().set("enum", std::move(ops))))
@@ -122,17 +147,20 @@ Json graph_schema(const Registry& registry) {
   const Json scalar = reference("scalar");
   Json definitions = Json::object();
   definitions.set("scalar", Json::object().set("type", Json::array({"number", "string", "boolean"})))
-      .set("param", any_of({scalar, typed("array").set("items", reference("param"))}))
+      .set("list", typed("array").set("items", reference("param")))
+      .set("param", any_of({scalar, reference("list"), mapping_of(reference("param"))}))
       .set("input", any_of({scalar, reference("node"), typed("array").set("items", reference("input"))}))
       .set("node", node_schema(registry));
 
-  const Json names = Json::object().set("pattern", "^[A-Za-z_][A-Za-z0-9_]*$");
+  const Json names = Json::object().set("pattern", "^[A-Za-z_][A-Za-z0-9_]*$|[(),]");
   Json properties = Json::object();
   properties.set("planeflow", described(Json::object().set("const", 1), "The version of the format."))
       .set("params",
            described(mapping_of(reference("param")).set("propertyNames", names), "Defaults, changed with --set."))
-      .set("tolerance",
-           described(number_schema(Key::number("", "").at_least(0).rules()), "The default of every node's tolerance."))
+      .set("tolerance", described(number_schema(Key::number("", "").at_least(0).rules()),
+                                  "The default tolerance of the nodes that approximate."))
+      .set("y_up", described(scalar, "Whether y points up in the pictures."))
+      .set("functions", described(mapping_of(scalar), "One `name(a, b): expression` for each function."))
       .set("nodes", described(mapping_of(reference("node")), "The nodes by name, in any order."));
 
   return closed(std::move(properties), Json::array({"nodes"}))

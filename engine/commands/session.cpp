@@ -5,8 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "engine/commands/dot.hpp"
+#include "engine/commands/inspection.hpp"
 #include "engine/commands/report.hpp"
-#include "engine/run/scheduler.hpp"
+#include "engine/run/threads.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -14,48 +16,30 @@ namespace {
 /// Looking at the files this often costs next to nothing, and works whatever editor or file system changes them.
 constexpr std::chrono::milliseconds watch_interval(25);
 
-/// A field a line, and a line for each item of a list of lists or objects.
-std::string for_reading(const Json& description) {
-  const auto& fields = std::get<Json::Object>(description.content());
-  std::size_t width = 0;
-  for (const auto& [name, value] : fields) width = std::max(width, name.size());
-  std::string text;
-  for (const auto& [name, value] : fields) {
-    const auto* word = std::get_if<std::string>(&value.content());
-    const auto* list = std::get_if<Json::Array>(&value.content());
-    const bool is_table = list && !list->empty() &&
-                          (std::holds_alternative<Json::Array>(list->front().content()) ||
-                           std::holds_alternative<Json::Object>(list->front().content()));
-    if (!is_table) {
-      text += fmt::format("{:<{}}  {}\n", name, width, word ? printable(*word) : value.dump());
-      continue;
-    }
-    text += name + "\n";
-    for (std::size_t i = 0; i < list->size(); ++i) text += fmt::format("{:>5}  {}\n", i, (*list)[i].dump());
-  }
-  return text;
-}
-
-/// The values of a `repeat` that went on as a list, as one.
-ValuePtr join_list(const std::vector<ValuePtr>& values, Place place) {
-  if (values.size() == 1 || values.empty() || !values[0]) return values.empty() ? nullptr : values[0];
-  std::vector<const ValueType*> given, candidates{&values[0]->type()};
+/// The values of a node that went on as a list, as one. Null if it only writes files.
+ValuePtr join_list(const std::vector<ValuePtr>& values, Place place, const Registry& registry) {
+  if (values.size() == 1 || (!values.empty() && !values[0])) return values[0];
+  std::vector<const ValueType*> given;
   given.reserve(values.size());
   for (const ValuePtr& value : values) given.push_back(value ? &value->type() : nullptr);
-  for (const ValueType::Conversion& conversion : values[0]->type().conversions) candidates.push_back(conversion.to);
-  const ValueType* type = common_type(given, candidates);
+  const ValueType* type = joined_type(given, registry);
+  if (!type && values.empty()) return nullptr;
   if (!type) throw Mistake(place, "this node's values cannot be joined into one; they can only be layers");
   return convert_and_join(values, *type);
 }
 
-std::string escape_for_dot(std::string_view name) {
-  std::string text;
-  for (const char c : printable(name)) {
-    if (c == '"' || c == '\\') text += '\\';
-    text += c;
-    if (c == '&') text += "amp;";
+/// A missing file is no fault of the graph: a step before this one may make it.
+void warn_of_missing_files(const Plan& plan, std::vector<Diagnostic>& warnings) {
+  for (TaskId id = 0; id < plan.size(); ++id) {
+    for (const Argument& argument : plan[id].arguments) {
+      if (argument.key->kind != Key::Kind::file || argument.undecided) continue;
+      if (const OpenFile file(argument.paths[0]); !file.is_open()) {
+        warnings.push_back(plan[id].diagnose(
+            Diagnostic::Severity::warning, argument.key->name,
+            fmt::format("cannot read {}: {}; this node will fail", quote_path(argument.paths[0]), file.problem())));
+      }
+    }
   }
-  return text;
 }
 
 }  // namespace
@@ -72,28 +56,28 @@ void Session::open_cache(bool keep_values) {
   if (cache_ || keep_values) graph_cache_.emplace(cache_ ? &*cache_ : nullptr, options_.graph, keep_values);
 }
 
-bool Session::prepare() {
+bool Session::prepare(Job::Subject subject) {
   stopwatch_ = {};
   run_.reset();
   job_.reset();
-  return job_.emplace(registry_, options_, files_.emplace(), cache_ ? &*cache_ : nullptr).prepare(console_);
+  return job_.emplace(registry_, options_, files_.emplace(), cache_ ? &*cache_ : nullptr).prepare(console_, subject);
 }
 
 int Session::evaluate(bool load_targets) {
-  Evaluator& run = run_.emplace(job_->plan(), job_->targets(), graph_cache_ ? &*graph_cache_ : nullptr, *files_,
+  Evaluator& run = run_.emplace(job_->plan(), graph_cache_ ? &*graph_cache_ : nullptr, *files_, job_->claims(),
                                 Evaluator::Options{options_.threads, options_.dry_run, load_targets});
   {
     std::optional<ProgressLine> progress;
     if (!options_.quiet) {
       progress.emplace(console_, [&] {
         const Task* task = run.busy_with();
-        return fmt::format("[{}/{}] {:.1f} s  {}", run.finished(), run.needed().size(), stopwatch_.seconds(),
+        return fmt::format("[{}/{}] {:.1f} s  {}", run.finished(), run.known(), stopwatch_.seconds(),
                            task ? task->label : "");
       });
     }
-    run.run();
+    run.run(job_->targets());
   }
-  std::vector<Diagnostic> messages;
+  std::vector<Diagnostic> messages = job_->take_warnings();
   bool failed = false;
   for (const TaskId id : run.needed()) {
     const Outcome& outcome = run.outcome(id);
@@ -119,13 +103,27 @@ int Session::render() {
 
 int Session::render_once(bool watching) {
   if (!prepare()) return exit_mistake;
-  if (job_->targets().empty() && !job_->passes().empty() && options_.nodes.empty()) {
-    console_.warning(
-        fmt::format("no node of {} writes a file; add a 'render' node, or name the nodes to evaluate", options_.graph));
-  }
+  warn_if_nothing_is_written();
   const int status = evaluate(false);
   if (!options_.quiet) console_.message(summary(*job_, *run_, stopwatch_.seconds(), watching));
   return status;
+}
+
+void Session::warn_if_nothing_is_written() const {
+  if (job_->passes().empty()) return;
+  const Job::Pass& pass = job_->passes()[0];
+  if (pass.targets.empty()) {
+    console_.warning(
+        fmt::format("no node of {} writes a file; add a 'render' node, or name the nodes to evaluate", options_.graph));
+  }
+  // With a report, the call is for what that says.
+  if (!options_.report.empty() || options_.explain || options_.dry_run) return;
+  for (const NodeIndex index : pass.targets) {
+    if (job_->writes_files(pass, index) || !job_->sample_of(pass, index)) continue;
+    const std::string_view name = job_->graph().nodes()[index].name.text();
+    console_.warning(fmt::format("{} writes no file; to see it, use `planeflow preview`, or give it to a 'render' node",
+                                 quote(name)));
+  }
 }
 
 int Session::watch(const std::function<bool()>& go_on) {
@@ -154,19 +152,25 @@ int Session::watch(const std::function<bool()>& go_on) {
 
 int Session::with_value(const std::function<void(const ValuePtr&)>& use) {
   open_cache(false);
-  if (!prepare()) return exit_mistake;
+  if (!prepare(Job::Subject::node_or_expression)) return exit_mistake;
   if (const int status = evaluate(true); status != exit_done || options_.dry_run) return status;
   std::vector<ValuePtr> values;
-  for (const TaskId id : job_->targets()) values.push_back(run_->value(id));
-  const Place place = job_->graph().nodes()[job_->passes()[0].targets[0]].value.place();
-  with_threads(options_.threads, [&] { use(join_list(values, place)); });
+  for (const TaskId id : run_->settled(job_->targets())) values.push_back(run_->value(id));
+  const Place place = job_->question() ? Place() : job_->graph().nodes()[job_->passes()[0].targets[0]].value.place();
+  with_threads(options_.threads, [&] { use(answer() ? nullptr : join_list(values, place, registry_)); });
   return exit_done;
+}
+
+const Object* Session::answer() const {
+  return job_->question() && *job_->question()->answer ? &**job_->question()->answer : nullptr;
 }
 
 int Session::inspect() {
   return with_value([&](const ValuePtr& value) {
     Json json = Json::object().set("type", value ? value->type().name : "files");
-    if (value) {
+    if (answer()) {
+      json = description_of(*answer());
+    } else if (value) {
       value->describe(json, options_.full);
     } else {
       Json files = Json::array();
@@ -180,6 +184,9 @@ int Session::inspect() {
 int Session::preview() {
   if (!registry_.preview()) throw Mistake("this program has no way to draw a preview");
   return with_value([&](const ValuePtr& value) {
+    if (answer())
+      throw Mistake(
+          fmt::format("{} is {}, which `planeflow inspect` shows", quote(options_.nodes[0]), describe(*answer())));
     if (!value)
       throw Mistake(fmt::format("{} has no value to draw; preview a node that it takes in", quote(options_.nodes[0])));
     std::string path = options_.picture;
@@ -201,19 +208,9 @@ int Session::preview() {
 
 int Session::check() {
   if (!prepare()) return exit_mistake;
-  // A missing file is no fault of the graph: a step before this one may make it.
   std::vector<Diagnostic> warnings;
-  for (TaskId id = 0; id < job_->plan().size(); ++id) {
-    const Task& task = job_->plan()[id];
-    for (const Argument& argument : task.arguments) {
-      if (argument.key->kind != Key::Kind::file) continue;
-      if (const OpenFile file(argument.paths[0]); !file.is_open()) {
-        warnings.push_back(task.diagnose(
-            Diagnostic::Severity::warning, argument.key->name,
-            fmt::format("cannot read {}: {}; this node will fail", quote_path(argument.paths[0]), file.problem())));
-      }
-    }
-  }
+  warn_of_missing_files(job_->plan(), warnings);
+  warn_of_missing_files(job_->rehearsed_plan(), warnings);
   console_.report(warnings);
   if (!options_.quiet) {
     console_.message(fmt::format("{}: {}, no mistakes\n", printable(options_.graph),
@@ -224,21 +221,7 @@ int Session::check() {
 
 int Session::dot() {
   if (!prepare()) return exit_mistake;
-  const GraphFile& graph = job_->graph();
-  std::string text =
-      "digraph planeflow {\n  rankdir=LR;\n  node [shape=box, style=rounded, fontname=\"sans-serif\"];\n";
-  for (const NodeIndex index : graph.order()) {
-    const GraphFile::Node& node = graph.nodes()[index];
-    const TaskIds& tasks = job_->passes()[0].nodes[index].result;
-    const ValueType* type = tasks.empty() ? nullptr : job_->plan()[tasks[0]].result;
-    text += fmt::format("  n{} [label=\"{}\\n{}{}\"];\n", index, escape_for_dot(node.name.text()),
-                        escape_for_dot(node.value.find("op")->text()), type ? ": " + escape_for_dot(type->name) : "");
-    std::vector<NodeIndex> uses = node.uses;
-    std::sort(uses.begin(), uses.end());
-    uses.erase(std::unique(uses.begin(), uses.end()), uses.end());
-    for (const NodeIndex used : uses) text += fmt::format("  n{} -> n{};\n", used, index);
-  }
-  console_.result(text + "}\n");
+  console_.result(dot_text(*job_));
   return exit_done;
 }
 

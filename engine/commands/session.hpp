@@ -30,10 +30,14 @@ class Session {
   void open_cache(bool keep_values);
   int render_once(bool watching);
   /// Reads and checks the graph anew.
-  bool prepare();
+  bool prepare(Job::Subject subject = Job::Subject::nodes);
+  void warn_if_nothing_is_written() const;
   int evaluate(bool load_targets);
-  /// Runs the one node that the call names, and hands its value, which is null if it only writes files, to `use`.
+  /// Runs the one node or expression that the call names, and hands its value to `use`. That is null if it only writes
+  /// files, or if there is an `answer`.
   int with_value(const std::function<void(const ValuePtr&)>& use);
+  /// What the call's expression came to, if that is no value.
+  const Object* answer() const;
 
   const Registry& registry_;
   const Options& options_;

@@ -93,7 +93,7 @@ class Syntax {
       app.add_option("NODE", options_.nodes, "The nodes to evaluate (default: all that write files)")->type_name("");
       add_sweep_options(app);
     } else {
-      app.add_option("NODE", options_.nodes, "The node")
+      app.add_option("NODE", options_.nodes, "The node, or an expression")
           ->type_name("")
           ->expected(1)
           ->allow_extra_args(false)

@@ -7,6 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "engine/language/host.hpp"
+#include "engine/language/per_element.hpp"
+
 namespace planeflow::engine {
 namespace {
 
@@ -17,9 +20,17 @@ std::string_view find_word(const Words& words, std::string_view text) {
   return found == words.end() ? std::string_view() : *found;
 }
 
-/// The text of a value that is expected to be one of some words, so that a bare name can only mean a param.
-std::string word_of(const Term& term) {
-  return term.names_param() ? term.scope->text_of(term.yaml.text()) : term.text();
+/// A colour or a choice that is not valid as written is read as an expression. Nothing if it does not look like one.
+std::optional<std::string> computed_text(const Term& term) {
+  if (term.names_param())
+    return term.placing([&] { return known<Text>(term.scope->find(term.yaml.text())->text()).text; });
+  const std::string_view text = term.yaml.text(), first = text.substr(0, identifier_length(text));
+  const std::string_view rest = trim(text.substr(first.size()));
+  const Host& host = *term.scope->host();
+  const bool is_call = rest.starts_with('(') && (first.empty() || find_builtin(first) || host.functions().find(first));
+  const bool is_member = rest.starts_with('.') && (term.scope->find(first) || host.find_node(first));
+  if (!is_call && !is_member) return {};
+  return term.placing([&] { return known<Text>(as_text(term.object())).text; });
 }
 
 /// Which of the key's words the term stands for; empty if none. A variable or param of the same name wins.
@@ -37,32 +48,40 @@ double in_range(const Key::Rules& key, double number, Place place) {
   return number;
 }
 
-/// `210mm`, `2 * w mm` or `${w}mm`. False if no unit of the key ends the text.
+/// `210mm`, `2 * w mm` or `${w}mm`: the amount before one of the key's units, if the text ends in one.
+std::optional<double> amount_before(const std::string& unit, const Term& term) {
+  const std::string_view text = term.yaml.text();
+  if (!text.ends_with(unit) || text.size() == unit.size()) return {};
+  const std::string_view amount = text.substr(0, text.size() - unit.size());
+  // In `margin` or `r2in` the letters belong to a name.
+  const std::size_t digits = amount.find_last_not_of("0123456789");
+  if (digits != amount.npos && is_identifier(amount.substr(digits, 1)) && !parse_number(amount)) return {};
+  const Program program = parse_expression({term.yaml, 0, amount.size()});
+  if (has_length(program, *term.scope)) return {};  // `w + 5mm` is a sum of lengths
+  return term.placing([&] { return finite(known<double>(as_number(evaluate(program, *term.scope)))); });
+}
+
+/// False if the number has no unit.
 bool read_with_unit(const Key::Rules& key, const Term& term, Argument& argument) {
   const Term resolved = term.resolved();
-  const std::string_view text = resolved.yaml.text();
-  for (const std::string& unit : key.units) {
-    if (!text.ends_with(unit) || text.size() == unit.size()) continue;
-    const std::string_view amount = text.substr(0, text.size() - unit.size());
-    // In `margin` or `r2in` the letters belong to a name.
-    const std::size_t digits = amount.find_last_not_of("0123456789");
-    if (digits != amount.npos && is_identifier(amount.substr(digits, 1)) && !parse_number(amount)) continue;
-    try {
-      argument.numbers = {compile(amount, {}, *resolved.scope)()};
-    } catch (const TextError& error) {
-      throw Mistake(resolved.yaml.place(error.offset), error.what());
-    }
-    if (!std::isfinite(argument.numbers[0])) throw Mistake(resolved.yaml.place(), "this length must be finite");
-    in_range(key, argument.numbers[0], term.yaml.place());
+  const auto take = [&](double amount, std::string_view unit) {
+    argument.numbers = {in_range(key, amount, term.yaml.place())};
     argument.unit = unit;
     return true;
+  };
+  for (const std::string& unit : key.units) {
+    if (const auto amount = amount_before(unit, resolved)) return take(*amount, unit);
   }
+  const std::string_view text = resolved.yaml.text();
   const std::size_t digits = text.find_first_not_of("0123456789. ");
   if (digits > 0 && digits != text.npos && is_identifier(text.substr(digits)) && !parse_number(text)) {
     throw Mistake(resolved.yaml.place(digits), fmt::format("unknown unit {}; the units are {}",
                                                            quote(text.substr(digits)), list_of(key.units, "and")));
   }
-  return false;
+  const std::string_view mm = find_word(key.units, "mm");
+  if (mm.empty() || !resolved.yaml.is_scalar() || !has_length(parse_expression({resolved.yaml}), *resolved.scope))
+    return false;
+  return take(term.number() / drawing_units_per_inch * *per_inch(mm), mm);
 }
 
 bool read_flag(const Key::Rules& key, const Term& term) {
@@ -82,7 +101,8 @@ bool read_flag(const Key::Rules& key, const Term& term) {
 
 std::string read_choice(const Key::Rules& key, const Term& term) {
   if (!find_word(key.words, term.yaml.text()).empty() && !term.names_param()) return std::string(term.yaml.text());
-  std::string text = word_of(term);
+  const std::optional<std::string> computed = computed_text(term);
+  std::string text = computed ? *computed : term.text();
   if (!find_word(key.words, text).empty()) return text;
   if (!find_word(key.words, term.yaml.text()).empty()) return std::string(term.yaml.text());
   throw Mistake(term.yaml.place(),
@@ -105,8 +125,10 @@ std::optional<Mistake> objection(const Key::Rules& key, const std::string& text,
 std::string read_text(const Key::Rules& key, const Term& term) {
   std::string text = term.text();
   std::optional<Mistake> mistake = objection(key, text, term);
-  if (mistake && term.names_param()) {  // `color: ink` can only mean `$ink`
-    text = word_of(term);
+  // `color: ink` can only mean `$ink`. But in `file: logo.pgn`, logo is no node.
+  if (const auto computed =
+          mistake && (term.names_param() || key.kind != Kind::outputs) ? computed_text(term) : std::nullopt) {
+    text = *computed;
     mistake = objection(key, text, term);
   }
   if (mistake) throw Mistake(*mistake);
@@ -116,13 +138,53 @@ std::string read_text(const Key::Rules& key, const Term& term) {
   return text;
 }
 
-/// Calls `read` on each item of a list, or on the term itself if it is no list.
+/// Calls `read` on each item of a list, or on the term itself if it is no list. All are read, even if one must wait.
 template <class Read>
-void read_items(const Key::Rules& key, const Term& term, std::string_view noun, Read read) {
+void read_items(const Term& term, Read read) {
   const Term list = term.resolved();
-  check_count(key, list.yaml.is_list() ? list.yaml.size() : 1, noun, term.yaml.place());
   if (!list.yaml.is_list()) return read(term);
-  for (std::size_t i = 0; i < list.yaml.size(); ++i) read(list.item(i));
+  bool is_decided = true;
+  for (std::size_t i = 0; i < list.yaml.size(); ++i) {
+    try {
+      read(list.item(i));
+    } catch (const Undecided&) {
+      is_decided = false;
+    }
+  }
+  if (!is_decided) throw Undecided();
+}
+
+/// A point counts as its two numbers, and a list as its items.
+void add_numbers(const Key::Rules& key, const Object& object, Place place, std::vector<double>& numbers) {
+  const auto* binding = std::get_if<BindingPtr>(&object);
+  const Object value = binding ? (*binding)->value() : object;
+  if (const auto* list = std::get_if<ListPtr>(&value); list && !(*list)->is_record()) {
+    for (const BindingPtr& item : (*list)->items)
+      numbers.push_back(in_range(key, finite(known<double>(as_number(item))), place));
+    return;
+  }
+  const Object quantity = as_quantity(value);
+  if (const auto* point = std::get_if<Pair>(&quantity)) {
+    for (const double number : *point) numbers.push_back(in_range(key, finite(number), place));
+  } else {
+    numbers.push_back(in_range(key, finite(known<double>(quantity)), place));
+  }
+}
+
+/// A list that an expression hands on, such as a record's, stands for its items.
+Term list_behind(const Term& term) {
+  const std::string_view text = term.yaml.text();
+  const std::string_view first = text.substr(0, identifier_length(text)), rest = text.substr(first.size());
+  if (!(rest.starts_with('.') && term.scope->find(first)) &&
+      !(rest.starts_with('(') && (first == "item" || first == "if")))
+    return term;
+  try {
+    const Object object = term.object();
+    const auto* binding = std::get_if<BindingPtr>(&object);
+    return binding && (*binding)->term() && (*binding)->term()->resolved().yaml.is_list() ? *(*binding)->term() : term;
+  } catch (const Mistake&) {
+    return term;  // reading it will say what is wrong, if anything
+  }
 }
 
 void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
@@ -143,10 +205,14 @@ void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
       argument.word = find_word(key.words, argument.texts[0]);
       break;
     case Kind::point:
-      for (const double number : read_point(term)) argument.numbers.push_back(in_range(key, number, term.yaml.place()));
+      for (const double number : term.point()) argument.numbers.push_back(in_range(key, number, term.yaml.place()));
       break;
     case Kind::numbers:
-      read_items(key, term, "number", add_number);
+      read_items(term, [&](const Term& item) {
+        if (!item.yaml.is_scalar()) return add_number(item);
+        item.placing([&] { add_numbers(key, item.object(), item.yaml.place(), argument.numbers); });
+      });
+      check_count(key, argument.numbers.size(), "number", term.yaml.place());
       break;
     case Kind::text:
     case Kind::file:
@@ -154,7 +220,8 @@ void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
       break;
     case Kind::texts:
     case Kind::outputs:
-      read_items(key, term, "value", add_text);
+      read_items(key.kind == Kind::texts && key.check ? list_behind(term) : term, add_text);
+      check_count(key, argument.texts.size(), "value", term.yaml.place());
       break;
     case Kind::expression:
       argument.expression = std::make_shared<Expression>(term.expression(key.variables));
@@ -167,14 +234,14 @@ void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
   }
 }
 
-}  // namespace
-
-Argument read_argument(const Key::Rules& key, const Term& term) {
+/// One of the key's words, or else what `read` makes of the term.
+template <class Read>
+Argument word_or(const Key::Rules& key, const Term& term, Read read) {
   Argument argument{.key = &key, .place = term.yaml.place()};
   if (key.kind != Kind::choice) argument.word = read_word(key, term);
   if (!argument.word.empty()) return argument;
   try {
-    read_value(key, term, argument);
+    read(argument);
   } catch (Mistake& mistake) {
     if (key.kind != Kind::choice && !key.words.empty() && is_identifier(term.yaml.text()) && !term.names_param()) {
       mistake.diagnostic.remark.text = fmt::format("'{}' cannot be {}{}", key.name, term.yaml.describe(),
@@ -183,6 +250,28 @@ Argument read_argument(const Key::Rules& key, const Term& term) {
     throw;
   }
   return argument;
+}
+
+}  // namespace
+
+Argument read_argument(const Key::Rules& key, const Term& term) {
+  return word_or(key, term, [&](Argument& argument) { read_value(key, term, argument); });
+}
+
+Argument read_per_element(const Key::Rules& key, const Term& term, const Unknown& element) {
+  return word_or(key, term, [&](Argument& argument) {
+    if (key.kind == Kind::per_element) {
+      return argument.element_expressions.push_back(compile_per_element(term, key.variables, element, false));
+    }
+    if (!term.yaml.is_mapping()) {
+      throw Mistake(term.yaml.place(),
+                    fmt::format("'{}' takes {{name: expression, ...}}, not {}", key.name, term.yaml.describe()));
+    }
+    for (std::size_t i = 0; i < term.yaml.size(); ++i) {
+      argument.texts.emplace_back(term.yaml.key(i).text());
+      argument.element_expressions.push_back(compile_per_element({term.yaml.value(i), term.scope}, {}, element, true));
+    }
+  });
 }
 
 std::optional<Argument> default_argument(const Key::Rules& key, Place node) {
@@ -199,20 +288,6 @@ std::optional<Argument> default_argument(const Key::Rules& key, Place node) {
     argument.numbers.assign(key.kind == Kind::point ? 2 : 1, *key.default_number);
   }
   return argument;
-}
-
-Pair read_point(const Term& term) {
-  const Term point = term.resolved();
-  if (!point.yaml.is_list() || point.yaml.size() != 2) {
-    const std::string found =
-        point.yaml.is_list() ? "a list of " + std::to_string(point.yaml.size()) : point.yaml.describe();
-    const bool unknown = is_identifier(term.yaml.text()) && !term.names_param();
-    const char* commas = point.yaml.is_list() ? "; check its commas and brackets" : "";
-    throw Mistake(term.yaml.place(),
-                  fmt::format("expected a point, [x, y], not {}{}", found,
-                              unknown ? suggest(term.yaml.text(), term.scope->names(), "params") : commas));
-  }
-  return {point.item(0).number(), point.item(1).number()};
 }
 
 void check_count(const Key::Rules& key, std::size_t count, std::string_view noun, Place place) {

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_set>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "engine/graph/uses.hpp"
 #include "engine/node.hpp"
 
 namespace planeflow::engine {
@@ -71,15 +73,28 @@ GraphFile::GraphFile(const Document& document, const Registry& registry) : docum
   const Yaml root = document.root();
   require_mapping(root, "a graph, with its nodes under 'nodes:'");
   if (const auto version = root.find("planeflow")) check_version(*version);
-  check_keys(root, {"planeflow", "params", "tolerance", "nodes"}, "a graph");
+  check_keys(root, {"planeflow", "params", "functions", "tolerance", "y_up", "nodes"}, "a graph");
   tolerance_ = root.find("tolerance");
+  y_up_ = root.find("y_up");
   const std::optional<Yaml> nodes = root.find("nodes");
   if (!nodes) throw Mistake(root.place(), "the graph has no nodes; list them under 'nodes:'");
   read_nodes(*nodes);
   if (const auto params = root.find("params")) read_params(*params);
-  std::vector<std::string_view> loop_names;
-  for (Node& node : nodes_) collect_uses(node.value, false, registry, loop_names, node);
-  sort();
+  if (const auto functions = root.find("functions")) {
+    require_mapping(*functions, "one 'name(a, b): expression' for each function");
+    functions_ = Functions(*functions);
+  }
+  bool any_branch = false;
+  for (Node& node : nodes_) {
+    Uses uses = find_uses(node.value, *this, registry, Mentions::ignored);
+    node.sure_uses = std::move(uses.sure);
+    node.branch_uses = std::move(uses.in_branches);
+    any_branch = any_branch || uses.has_branch;
+  }
+  order_ = sorted({});
+  rank_.resize(order_.size());
+  for (NodeIndex rank = 0; rank < order_.size(); ++rank) rank_[order_[rank]] = rank;
+  if (any_branch) conditional_ = find_conditional_nodes(*this, registry);
 }
 
 void GraphFile::read_nodes(Yaml nodes) {
@@ -88,7 +103,7 @@ void GraphFile::read_nodes(Yaml nodes) {
 
   for (NodeIndex i = 0; i < nodes.size(); ++i) {
     if (nodes.key(i).text().empty()) throw Mistake(nodes.key(i).place(), "a node's name may not be empty");
-    nodes_.push_back({{nodes.key(i), nodes.value(i)}, {}});
+    nodes_.push_back({{nodes.key(i), nodes.value(i)}, {}, {}});
     index_.add(hash_of(nodes.key(i).text()), i);
   }
 }
@@ -104,81 +119,55 @@ void GraphFile::read_params(Yaml params) {
       mistake.diagnostic.notes.push_back({nodes_[*node].name.place(), "the node is here"});
       throw Mistake(mistake);
     }
-    if (value.is_mapping()) {
-      throw Mistake(value.place(), "a param is a number, a point, a list or a text; a node belongs under 'nodes'");
+    if (value.find("op")) {
+      throw Mistake(value.place(),
+                    "a param is a number, a point, a text, a list or a record; a node belongs under 'nodes'");
     }
     params_.push_back({name, value});
   }
 }
 
-// Whatever is wrong with a node is passed over here, and reported when the node is expanded.
-void GraphFile::collect_uses(Yaml value, bool takes_points, const Registry& registry,
-                             std::vector<std::string_view>& loop_names, Node& node) const {
-  const auto collect = [&](const std::optional<Yaml>& inner, bool points = false) {
-    if (inner) collect_uses(*inner, points, registry, loop_names, node);
-  };
-  if (takes_points && is_pair_of_numbers(value)) return;
-  if (value.is_scalar()) {
-    const std::optional<NodeIndex> used = find(value.text());
-    if (used && std::find(loop_names.begin(), loop_names.end(), value.text()) == loop_names.end())
-      node.uses.push_back(*used);
-    return;
-  }
-  for (std::size_t i = 0; value.is_list() && i < value.size(); ++i) collect(value.item(i), takes_points);
-  const std::optional<Yaml> op = value.find("op");
-  if (!op) return;
-  if (op->text() == "repeat") {
-    const std::size_t outer = loop_names.size();
-    const std::optional<Yaml> loops = value.find("for");
-    for (std::size_t i = 0; loops && loops->is_mapping() && i < loops->size(); ++i)
-      loop_names.push_back(loops->key(i).text());
-    collect(value.find("each"));
-    loop_names.resize(outer);
-  } else if (op->text() == "graph") {
-    const std::optional<Yaml> inputs = value.find("inputs");
-    for (std::size_t i = 0; inputs && inputs->is_mapping() && i < inputs->size(); ++i) collect(inputs->value(i));
-  } else if (const NodeType* type = registry.find(op->text())) {
-    for (const Key& key : type->keys) {
-      if (key.rules().kind == Key::Kind::input || key.rules().kind == Key::Kind::layers)
-        collect(value.find(key.rules().name), point_type_of(key.rules()) != nullptr);
-    }
-  }
-}
-
 // Depth first, with a stack of its own: a chain may be as long as the file.
-void GraphFile::sort() {
-  constexpr NodeIndex unseen = ~NodeIndex{0}, open = unseen - 1;
+std::vector<NodeIndex> GraphFile::sorted(const NodeLinks& links) const {
+  enum class Mark : std::uint8_t { unseen, open, done };
   struct Frame {
     NodeIndex node;
-    std::size_t next_use = 0;
+    std::vector<NodeIndex> left;
   };
-  rank_.assign(nodes_.size(), unseen);
+  std::vector<Mark> marks(nodes_.size());
   std::vector<Frame> stack;
   const auto enter = [&](NodeIndex node) {
-    if (rank_[node] == open) {
+    if (marks[node] == Mark::open) {
       std::string cycle;
-      auto frame = std::find_if(stack.begin(), stack.end(), [&](const Frame& f) { return f.node == node; });
-      for (; frame != stack.end(); ++frame) cycle.append(nodes_[frame->node].name.text()).append(" -> ");
+      for (auto frame = std::ranges::find(stack, node, &Frame::node); frame != stack.end(); ++frame) {
+        cycle.append(nodes_[frame->node].name.text()).append(" -> ");
+      }
       throw Mistake(nodes_[node].name.place(),
                     fmt::format("these nodes form a cycle: {}{}; a node cannot use its own result", cycle,
                                 nodes_[node].name.text()));
     }
-    if (rank_[node] != unseen) return;
-    rank_[node] = open;
-    stack.push_back({node});
+    if (std::exchange(marks[node], std::max(marks[node], Mark::open)) == Mark::done) return;
+    std::vector<NodeIndex>& left = stack.emplace_back(Frame{node, nodes_[node].sure_uses}).left;
+    left.insert(left.end(), nodes_[node].branch_uses.begin(), nodes_[node].branch_uses.end());
+    for (auto link = links.lower_bound({node, 0}); link != links.end() && link->first == node; ++link)
+      left.push_back(link->second);
+    std::ranges::reverse(left);
   };
+  std::vector<NodeIndex> order;
   for (NodeIndex root = 0; root < nodes_.size(); ++root) {
     for (enter(root); !stack.empty();) {
       Frame& top = stack.back();
-      if (top.next_use < nodes_[top.node].uses.size()) {
-        enter(nodes_[top.node].uses[top.next_use++]);
-      } else {
-        rank_[top.node] = static_cast<NodeIndex>(order_.size());
-        order_.push_back(top.node);
+      if (top.left.empty()) {
+        marks[order.emplace_back(top.node)] = Mark::done;
         stack.pop_back();
+      } else {
+        const NodeIndex next = top.left.back();
+        top.left.pop_back();
+        enter(next);
       }
     }
   }
+  return order;
 }
 
 std::optional<NodeIndex> GraphFile::find(std::string_view name) const { return index_.find(hash_of(name)); }
@@ -195,16 +184,14 @@ Words GraphFile::param_names() const {
   return names;
 }
 
-std::vector<NodeIndex> GraphFile::needed_by(std::span<const NodeIndex> roots, std::span<const NodeIndex> given) const {
-  std::unordered_set<NodeIndex> seen(given.begin(), given.end());
-  std::vector<NodeIndex> needed;
-  const auto add = [&](std::span<const NodeIndex> some) {
-    for (const NodeIndex node : some) {
-      if (seen.insert(node).second) needed.push_back(node);
+std::vector<NodeIndex> GraphFile::needed_first(NodeIndex root, const std::function<bool(NodeIndex)>& given) const {
+  std::vector<NodeIndex> needed{root};
+  std::unordered_set<NodeIndex> seen;
+  for (std::size_t done = 0; done < needed.size(); ++done) {
+    for (const NodeIndex used : nodes_[needed[done]].sure_uses) {
+      if (!given(used) && seen.insert(used).second) needed.push_back(used);
     }
-  };
-  add(roots);
-  for (std::size_t done = 0; done < needed.size();) add(nodes_[needed[done++]].uses);
+  }
   std::sort(needed.begin(), needed.end(), [&](NodeIndex a, NodeIndex b) { return rank_[a] < rank_[b]; });
   return needed;
 }

@@ -2,13 +2,16 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <set>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "engine/graph/yaml.hpp"
 #include "engine/key.hpp"
+#include "engine/language/functions.hpp"
 #include "engine/support/hash_index.hpp"
 #include "engine/support/words.hpp"
 
@@ -16,8 +19,8 @@ namespace planeflow::engine {
 
 class Registry;
 
-/// An index into GraphFile::nodes.
-using NodeIndex = std::uint32_t;
+/// Pairs of a node and one that it asks for.
+using NodeLinks = std::set<std::pair<NodeIndex, NodeIndex>>;
 
 /// All that can be known of a file before its params have values.
 class GraphFile {
@@ -26,7 +29,9 @@ class GraphFile {
     Yaml name, value;
   };
   struct Node : Entry {
-    std::vector<NodeIndex> uses;  ///< the names in it and in the nodes written inside it
+    /// The nodes that it, and those written inside it, name as inputs: outside any branch, and in one. Sorted. What
+    /// expressions read is found only by expanding them.
+    std::vector<NodeIndex> sure_uses, branch_uses;
   };
 
   /// Throws Mistake if the top level is wrong or the nodes form a cycle.
@@ -34,6 +39,8 @@ class GraphFile {
 
   const std::string& path() const { return document_.source.name; }
   const std::optional<Yaml>& tolerance() const { return tolerance_; }
+  const std::optional<Yaml>& y_up() const { return y_up_; }
+  const Functions& functions() const { return functions_; }
   const std::vector<Entry>& params() const { return params_; }
   const std::vector<Node>& nodes() const { return nodes_; }
   /// Every node, each after those that it uses.
@@ -43,23 +50,30 @@ class GraphFile {
   Words node_names() const;
   Words param_names() const;
 
-  /// The `roots` and all that they use, each after those that it uses. It does not look past the `given` nodes, and
-  /// leaves them out. Takes time for these nodes only.
-  std::vector<NodeIndex> needed_by(std::span<const NodeIndex> roots, std::span<const NodeIndex> given = {}) const;
+  bool has_branches() const { return !conditional_.empty(); }
+  /// Whether only the branches of `if`s lead to it.
+  bool is_conditional(NodeIndex node) const { return has_branches() && conditional_[node]; }
+
+  /// The `root` and all that it is sure to use, each after those that it uses. It does not look past the nodes that
+  /// are `given`, and leaves them out. Takes time for these nodes only.
+  std::vector<NodeIndex> needed_first(NodeIndex root, const std::function<bool(NodeIndex)>& given) const;
+
+  /// Throws Mistake if the nodes form a cycle, counting these links too.
+  void check_for_cycles(const NodeLinks& links) const { sorted(links); }
 
  private:
   void read_nodes(Yaml nodes);
   void read_params(Yaml params);
-  void collect_uses(Yaml value, bool takes_points, const Registry& registry, std::vector<std::string_view>& loop_names,
-                    Node& node) const;
-  void sort();
+  std::vector<NodeIndex> sorted(const NodeLinks& links) const;
 
   const Document& document_;
-  std::optional<Yaml> tolerance_;
+  std::optional<Yaml> tolerance_, y_up_;
+  Functions functions_;
   std::vector<Entry> params_;
   std::vector<Node> nodes_;
   HashIndex index_;
   std::vector<NodeIndex> order_, rank_;
+  std::vector<bool> conditional_;
 };
 
 /// The type of the points that may be written in place at an input; null if it takes none.

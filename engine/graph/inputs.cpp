@@ -1,149 +1,177 @@
-// Expands an input: names, nodes in place, points in place and lists of these.
-#include <algorithm>
+// Expands an input: names, nodes in place, points in place, expressions and lists of these.
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "engine/graph/arguments.hpp"
 #include "engine/graph/planner.hpp"
+#include "engine/language/members.hpp"
 
 namespace planeflow::engine {
 namespace {
 
-/// The node that a scalar names, unless a loop's name hides it.
-std::optional<NodeIndex> named_node(const Term& term, const GraphFile& file) {
-  return term.yaml.is_scalar() && !term.names_param() ? file.find(term.yaml.text()) : std::nullopt;
+using Kind = Unknown::Kind;
+
+/// The node that a scalar names, unless a loop's name hides it. Any text may be a node's name.
+std::optional<NodeName> named_node(const Term& term) {
+  Host* host = term.scope->host();
+  const auto index = term.yaml.is_scalar() && !term.names_param() ? host->find_node(term.yaml.text()) : std::nullopt;
+  return index ? std::optional(NodeName{host, term.yaml.text(), index, {}}) : std::nullopt;
 }
 
-/// Whether a list is meant as `[x, y]`, rightly written or not, and not as a list of inputs.
-bool is_point(const Term& list, const GraphFile& file) {
+bool has_node_in_place(Yaml input) {
+  for (std::size_t i = 0; input.is_list() && i < input.size(); ++i) {
+    if (has_node_in_place(input.item(i))) return true;
+  }
+  return input.is_mapping();
+}
+
+/// Whether a list is meant as `[x, y]`, rightly written or not, and not as a list of inputs. Throws Undecided.
+bool is_point(const Term& list) {
   if (is_pair_of_numbers(list.yaml)) return true;
-  bool any_number = false;
   for (std::size_t i = 0; i < list.yaml.size(); ++i) {
-    const Term item = list.item(i);
-    if (named_node(item, file) || !item.resolved().yaml.is_scalar()) return false;
-    const std::string_view text = item.yaml.text();
-    any_number = any_number || !is_identifier(text) || item.names_param() || text == "pi" || text == "tau";
+    if (named_node(list.item(i)) || !list.item(i).resolved().yaml.is_scalar()) return false;
   }
-  return any_number;
-}
-
-/// "; make one with 'insert' or 'arrange'"
-std::string advise_ops(const Registry& registry, const ValueType& from, const std::vector<const ValueType*>& wanted) {
-  Words ops;
-  for (const NodeType& type : registry.types()) {
-    if (type.keys.empty() || std::find(wanted.begin(), wanted.end(), type.result) == wanted.end()) continue;
-    const std::vector<const ValueType*>& takes = type.keys[0].rules().types;
-    if (std::find(takes.begin(), takes.end(), &from) != takes.end()) ops.push_back(quote(type.op));
-  }
-  return ops.empty() ? "" : "; pass it through " + list_of(ops, "or");
-}
-
-}  // namespace
-
-Argument Planner::read_input(const Key::Rules& key, Yaml value, const Site& site) {
-  Argument argument{.key = &key, .place = value.place()};
-  const ValueType* point_type = point_type_of(key);
-  expand_input(site.term(value), value.is_scalar() ? site : site.within("." + key.name), point_type, argument.inputs);
-
-  std::vector<const ValueType*> given;
-  given.reserve(argument.inputs.size());
-  for (const TaskId input : argument.inputs) {
-    given.push_back(plan_[input].result);
-    if (!given.back()) {
-      throw Mistake(value.place(), fmt::format("{} only writes files, so it cannot be an input; use what it takes in",
-                                               quote(plan_[input].label)));
+  bool is_decided = true;
+  for (std::size_t i = 0; i < list.yaml.size(); ++i) {
+    Object item;
+    try {
+      item = list.item(i).object();
+      if (const auto* binding = std::get_if<BindingPtr>(&item)) item = Object((*binding)->meaning());
+    } catch (const Mistake&) {
+      continue;  // it is reported when the others have said how to read it
     }
+    const auto* unknown = std::get_if<Unknown>(&item);
+    if (!unknown) return std::holds_alternative<double>(item) || std::holds_alternative<Text>(item);
+    if (unknown->kind != Kind::anything) return unknown->kind == Kind::number;
+    is_decided = false;
   }
-  if (key.kind == Key::Kind::layers) return argument;
-  argument.type = common_type(given, key.types);
-  if (!argument.type) refuse_types(argument, value);
-  if (given.size() == 1 && plan_[argument.inputs[0]].type == &literal_node()) {
-    check_count(key, plan_[argument.inputs[0]].arguments[0].numbers.size() / 2, "point", value.place());
-  } else if (given.empty() && point_type) {
-    check_count(key, 0, "point", value.place());
-  }
-  return argument;
+  if (!is_decided) throw Undecided();
+  return false;
 }
 
-void Planner::refuse_types(const Argument& argument, Yaml value) const {
-  const Key::Rules& key = *argument.key;
-  Words wanted, given;
-  for (const ValueType* type : key.types) wanted.emplace_back(type->name);
-  for (std::size_t i = 0; i < argument.inputs.size(); ++i) {
-    const Task& input = plan_[argument.inputs[i]];
-    if (std::find(given.begin(), given.end(), input.result->name) == given.end())
-      given.emplace_back(input.result->name);
-    if (common_type({&input.result, 1}, key.types)) continue;
-    const Yaml culprit = value.is_list() && value.size() == argument.inputs.size() ? value.item(i) : value;
-    throw Mistake(culprit.place(),
-                  fmt::format("'{}' takes a value of type {}, but {} is of type {}{}", key.name, list_of(wanted, "or"),
-                              culprit.is_scalar() ? culprit.describe() : "this", input.result->name,
-                              advise_ops(loader_.registry(), *input.result, key.types)));
-  }
-  if (given.size() > 1) {
-    throw Mistake(value.place(), fmt::format("'{}' cannot join {} into one value; give each type a node of its own",
-                                             key.name, list_of(given, "and")));
-  }
-  throw Mistake(value.place(),
-                fmt::format("'{}' takes one {}, not {}", key.name, list_of(wanted, "or"), argument.inputs.size()));
-}
+/// Gathers the tasks of an input that has no node in place, and so can be read again and again.
+class Gatherer {
+ public:
+  Gatherer(Planner& planner, Place place, const Site& site, const ValueType* point_type)
+      : planner_(planner), place_(place), site_(site), point_type_(point_type) {}
 
-void Planner::expand_input(const Term& term, const Site& site, const ValueType* point_type, TaskIds& tasks) {
-  const GraphFile& file = site.instance->file;
-  const auto append = [&](const TaskIds& more) {
-    plan_.charge(more.size() * sizeof(Hash), term.yaml.place());
-    tasks.insert(tasks.end(), more.begin(), more.end());
-  };
-  if (term.yaml.is_mapping()) return append(expand_node(term.yaml, site));
-  if (const auto node = named_node(term, file)) return append(site.instance->results.at(*node));
+  std::optional<TaskIds> gather(const Term& term) && {
+    add(term);
+    flush();
+    return is_decided_ ? std::optional(std::move(tasks_)) : std::nullopt;
+  }
 
-  const Term list = term.resolved();
-  const bool from_param = term.yaml.is_scalar();
-  if (!list.yaml.is_list() || (from_param && !point_type)) {
+ private:
+  void add(const Term& term) {
+    const Nesting nesting(depth_);
+    if (nesting.too_deep()) throw Mistake(term.yaml.place(), Nesting::refusal("lists of inputs"));
+    planner_.charge(sizeof(Hash), place_);
+    const Term resolved = term.resolved();
+    if (const auto node = named_node(resolved)) return add(*node);
+    const ValueType* type = nullptr;
+    try {
+      if (!resolved.yaml.is_list()) return term.placing([&] { add(term, expression(term)); });
+      if (point_type_ && is_point(resolved)) {
+        type = point_type_;
+        return add(term.point());
+      }
+    } catch (const Undecided&) {
+      return add(Unknown{.type = type});
+    }
+    for (std::size_t i = 0; i < resolved.yaml.size(); ++i) add(resolved.item(i));
+  }
+
+  Object expression(const Term& term) const {
+    try {
+      return term.object();
+    } catch (const Mistake& mistake) {
+      if (mistake.certain || term.yaml.text().find_first_of("(.+*/[") != std::string_view::npos) throw;
+    }
     const std::string_view name = term.yaml.text();
-    if (term.names_param() || parse_number(name)) {
-      throw Mistake(term.yaml.place(), fmt::format("expected a node{}, but {} is a {}", point_type ? " or [x, y]" : "",
-                                                   quote(name), term.names_param() ? "param" : "number"));
+    Words known = planner_.reading().has_many_mistakes ? Words() : term.scope->host()->node_names();
+    for (std::string& param : term.scope->names()) {
+      if (point_type_ || !term.scope->find(param)->term()) known.push_back(std::move(param));
     }
-    Words known = file.node_names();
-    if (point_type) {
-      for (std::string& param : term.scope->names()) known.push_back(std::move(param));
-    }
-    throw Mistake(term.yaml.place(), fmt::format("unknown node {}{}{}", point_type ? "or param " : "", quote(name),
+    throw Mistake(term.yaml.place(), fmt::format("unknown node {}{}{}", point_type_ ? "or param " : "", quote(name),
                                                  suggest(name, known, "names here")));
   }
 
-  // Points that follow each other become one task.
-  std::vector<double> coordinates;
-  const auto add_point = [&](const Term& point) {
-    for (const double number : read_point(point)) coordinates.push_back(number);
-  };
-  const auto flush = [&] {
-    if (!coordinates.empty())
-      tasks.push_back(add_points(std::exchange(coordinates, {}), *point_type, term.yaml.place(), site));
-  };
-  if (point_type && is_point(list, file)) {
-    add_point(list);
-    return flush();
-  }
-  for (std::size_t i = 0; i < list.yaml.size(); ++i) {
-    const Term item = list.item(i), inner = item.resolved();
-    if (from_param || (point_type && inner.yaml.is_list() && is_point(inner, file))) {
-      add_point(item);
-    } else {
-      flush();
-      expand_input(item, item.yaml.is_scalar() ? site : site.within(fmt::format("[{}]", i)), point_type, tasks);
+  void add(const Term& term, Object object) {
+    if (const auto* binding = std::get_if<BindingPtr>(&object)) {
+      const std::optional<Term>& source = (*binding)->term();
+      if (source && !term.names_param() && (source->resolved().yaml.is_list() || named_node(source->resolved())))
+        return add(*source);
+      object = Object((*binding)->value());
     }
+    if (const auto* node = std::get_if<NodeName>(&object)) return add(*node);
+    if (const auto* element = std::get_if<Element>(&object))
+      return append({planner_.add_element(*element, place_, site_)});
+    const auto* unknown = std::get_if<Unknown>(&object);
+    if (unknown && (unknown->kind == Kind::anything || unknown->type)) return add(*unknown);
+    if (unknown && unknown->kind == Kind::point && point_type_) return add(Unknown{.type = point_type_});
+    if (const auto* point = std::get_if<Pair>(&object); point && point_type_)
+      return add(Pair{finite((*point)[0]), finite((*point)[1])});
+    if (const auto* list = std::get_if<ListPtr>(&object); list && !(*list)->is_record()) return add(**list);
+    throw Misuse(fmt::format("expected a node{}, but {} is {}{}", point_type_ ? " or a point" : "",
+                             term.yaml.describe(), term.names_param() ? "a param that holds " : "", describe(object)));
   }
-  flush();
-}
 
-TaskId Planner::add_points(std::vector<double> coordinates, const ValueType& type, Place place, const Site& site) {
-  Task task{.type = &literal_node(), .result = &type};
-  task.arguments.push_back(
-      {.key = &task.type->keys[0].rules(), .place = place, .numbers = std::move(coordinates), .type = &type});
-  return add(std::move(task), place, site);
+  void add(const List& list) {
+    if (list.items.size() == 2 && point_type_ && std::holds_alternative<double>(list.items[0]->meaning())) {
+      return add(Pair{list.items[0]->term()->number(), list.items[1]->term()->number()});
+    }
+    for (const BindingPtr& item : list.items) add(*item->term());
+  }
+
+  void add(const NodeName& node) { append(static_cast<Instance*>(node.host)->tasks_of(node, site_)); }
+
+  void add(const Unknown& unknown) {
+    if (planner_.rehearsing())
+      return append({planner_.add_stand_in(unknown.type, unknown.may_have_attributes || !unknown.type)});
+    is_decided_ = false;
+  }
+
+  /// Points that follow each other become one task.
+  void add(const Pair& point) { coordinates_.insert(coordinates_.end(), point.begin(), point.end()); }
+
+  void flush() {
+    if (coordinates_.empty() || !is_decided_) return;
+    tasks_.push_back(planner_.add_points(std::exchange(coordinates_, {}), *point_type_, place_, site_));
+  }
+
+  void append(const TaskIds& more) {
+    flush();
+    planner_.charge(more.size() * sizeof(Hash), place_);
+    tasks_.insert(tasks_.end(), more.begin(), more.end());
+  }
+
+  Planner& planner_;
+  Place place_;
+  const Site& site_;
+  const ValueType* point_type_;
+  TaskIds tasks_;
+  std::vector<double> coordinates_;
+  bool is_decided_ = true;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+TaskIds Planner::expand_input(Yaml input, const Site& site, const ValueType* point_type) {
+  if (input.is_mapping()) return expand_node(input, site);
+  if (!has_node_in_place(input)) {
+    return when_ready("input", input, site, [this, input, point_type](const Site& at) {
+      return Gatherer(*this, input.place(), at, point_type).gather(at.term(input));
+    });
+  }
+  TaskIds tasks;
+  for (std::size_t i = 0; i < input.size(); ++i) {
+    const Yaml item = input.item(i);
+    const TaskIds more = expand_input(item, item.is_scalar() ? site : site.within(fmt::format("[{}]", i)), point_type);
+    charge(more.size() * sizeof(Hash), item.place());
+    tasks.insert(tasks.end(), more.begin(), more.end());
+  }
+  return tasks;
 }
 
 }  // namespace planeflow::engine

@@ -62,6 +62,13 @@ Yaml Loader::parse_value(std::string origin, std::string text, Document::Kind ba
   return document.root();
 }
 
+Yaml Loader::take_expression(std::string origin, std::string text) {
+  Document& document = documents_.emplace_back();
+  document.source = {std::move(origin), std::move(text)};
+  document.take_literally(Document::Kind::plain);
+  return document.root();
+}
+
 std::vector<Diagnostic> Loader::warnings() const {
   std::vector<Diagnostic> all;
   for (const Document& document : documents_) all.insert(all.end(), document.warnings.begin(), document.warnings.end());

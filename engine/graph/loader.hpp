@@ -25,6 +25,8 @@ class Loader {
   /// A value from the command line: a YAML list or quoted text, or else the text as it stands, as a scalar of the
   /// kind `bare`. Throws Mistake.
   Yaml parse_value(std::string origin, std::string text, Document::Kind bare = Document::Kind::plain);
+  /// The text as it stands, whatever it starts with.
+  Yaml take_expression(std::string origin, std::string text);
 
   /// About the YAML of all that was read so far.
   std::vector<Diagnostic> warnings() const;

@@ -1,33 +1,17 @@
-// Expands a graph's named nodes and its ordinary ops.
+// Expands a graph's named nodes, hands each node to its op or its form, and adds tasks to the plan.
 #include "engine/graph/planner.hpp"
 
 #include <algorithm>
 
 #include <fmt/core.h>
 
-#include "engine/graph/arguments.hpp"
-#include "engine/support/files.hpp"
+#include "engine/graph/forms.hpp"
+#include "engine/graph/op_advice.hpp"
+#include "engine/language/result.hpp"
+#include "engine/support/limits.hpp"
 
 namespace planeflow::engine {
 namespace {
-
-/// More would scroll the first ones away.
-constexpr std::size_t most_mistakes = 8;
-
-bool is_input(const Key::Rules& key) { return key.kind == Key::Kind::input || key.kind == Key::Kind::layers; }
-
-/// As check_keys, without building the list of names unless one is wrong.
-void check_keys_of(const NodeType& type, Yaml node) {
-  for (std::size_t i = 0; i < node.size(); ++i) {
-    const std::string_view name = node.key(i).text();
-    const auto named = [&](const Key& key) { return key.rules().name == name; };
-    if (name == "op" || std::any_of(type.keys.begin(), type.keys.end(), named)) continue;
-    Words known;
-    for (const Key& key : type.keys) known.push_back(key.rules().name);
-    throw Mistake(node.key(i).place(),
-                  fmt::format("'{}' has no key {}{}", type.op, quote(name), suggest(name, known, "keys")));
-  }
-}
 
 Yaml op_of(Yaml node) {
   if (!node.is_mapping()) {
@@ -41,136 +25,148 @@ Yaml op_of(Yaml node) {
   throw Mistake(node.place(), "this node has no 'op'; add one of those that `planeflow ops` lists");
 }
 
-Mistake unknown_op(Yaml op, const Registry& registry) {
-  Words known{"repeat", "graph"};
-  for (const NodeType& type : registry.types()) known.push_back(type.op);
-  const std::string advice = suggest(op.text(), known, "");
-  return {op.place(),
-          fmt::format("unknown op {}{}", op.describe(), advice.empty() ? "; `planeflow ops` lists them" : advice)};
+void check_form_keys(const Form& form, Yaml node) {
+  for (std::size_t i = 0; i < node.size(); ++i) {
+    const std::string_view name = node.key(i).text();
+    if (name == "op" || std::ranges::count(form.keys, name, &FormKey::name) > 0) continue;
+    Words known{"op"};
+    for (const FormKey& key : form.keys) known.emplace_back(key.name);
+    check_keys(node, known, quote(form.op));
+  }
+  for (const FormKey& key : form.keys) {
+    if (!key.required() || node.find(key.name)) continue;
+    throw Mistake(node.place(),
+                  fmt::format("'{0}' needs the key '{1}', as in {1}: {2}", form.op, key.name, key.example));
+  }
 }
 
-/// Runs the node's own check, and works out the type of its result.
-void check_together(Task& task) {
-  const NodeType& type = *task.type;
-  const Arguments arguments(task);
-  try {
-    if (type.check) type.check(arguments);
-    task.result = type.choose_result          ? type.choose_result(arguments)
-                  : !type.result_like.empty() ? arguments.input_type(type.result_like)
-                                              : type.result;
-  } catch (const KeyError& error) {
-    const Argument* argument = task.find(error.key);
-    throw Mistake(argument ? argument->place : task.place, error.what());
-  } catch (const std::exception& error) {
-    throw Mistake(task.place, error.what());
+Words all_fields(const Registry& registry) {
+  Words names;
+  const auto add = [&](const ValueType* type) {
+    for (std::size_t i = 0; type && i < type->fields.size(); ++i) {
+      if (std::ranges::count(names, type->fields[i].name) == 0) names.emplace_back(type->fields[i].name);
+    }
+  };
+  for (const NodeType& type : registry.types()) {
+    add(type.result);
+    for (const ValueType* result : type.results) add(result);
   }
+  return names;
 }
 
 }  // namespace
 
-Planner::Instance::Instance(const GraphFile& graph, const Instance* user) : file(graph), outer(user) {
-  for (const GraphFile::Entry& param : file.params()) params.bind(param.name.text(), Term{param.value, &params});
+Planner::Planner(Loader& loader, Plan& plan, std::optional<std::string> out_folder, Mode mode)
+    : loader_(loader), plan_(plan), out_folder_(std::move(out_folder)) {
+  reading_.fields = all_fields(loader.registry());
+  reading_.rehearsing = mode == Mode::rehearsal;
+  for (const NodeType& type : loader.registry().types()) {
+    if (!usual_point_type_ && type.result && type.result->from_pairs) usual_point_type_ = type.result;
+  }
 }
 
-void Planner::Instance::read_tolerance() {
-  if (outer) tolerance = outer->tolerance;
-  if (!file.tolerance()) return;
-  static const Key key = Key::number("tolerance", "").at_least(0);
-  tolerance = read_argument(key.rules(), {*file.tolerance(), &params}).numbers[0];
+Instance& Planner::add_instance(const GraphFile& file, Site user) {
+  plan_.charge(sizeof(Instance) + file.params().size() * sizeof(Binding), {});
+  return instances_.emplace_back(*this, file, std::move(user));
 }
 
-Planner::Site Planner::Site::within(std::string_view suffix) const {
-  Site inner = *this;
-  inner.label += suffix;
-  return inner;
-}
-
-std::vector<Expansion> Planner::expand(const GraphFile& graph, const std::vector<Setting>& settings,
-                                       const std::string& variant) {
-  Instance main(graph);
+Instance& Planner::expand(const GraphFile& graph, const std::vector<Setting>& settings, const std::string& variant) {
+  Site user;
+  if (!variant.empty()) {
+    user.label = "[" + variant + "]";
+    user.trail = std::make_shared<Trail>(Remark{{}, "in the sweep at " + variant});
+  }
+  Instance& main = add_instance(graph, std::move(user));
   for (const Setting& setting : settings) {
-    if (!main.params.has(setting.name)) {
+    const auto param = std::ranges::find(graph.params(), setting.name, [](const auto& p) { return p.name.text(); });
+    if (param == graph.params().end()) {
       throw Mistake(fmt::format("{} has no param {}{}", graph.path(), quote(setting.name),
                                 suggest(setting.name, graph.param_names(), "params")));
     }
-    main.params.bind(setting.name, Term{setting.value, &main.params});
+    main.set_param(param->name.text(), {setting.value, &main.params()});
   }
-  main.read_tolerance();
-  main.results.reserve(graph.nodes().size());
+  main.read_settings();
 
-  Site site{&main, &main.params};
-  if (!variant.empty()) site.trail = std::make_shared<Trail>(Remark{{}, "in the sweep at " + variant});
-  std::vector<Expansion> expansions(graph.nodes().size());
-  for (const NodeIndex index : graph.order()) {
-    const GraphFile::Node& node = graph.nodes()[index];
-    const auto is_sound = [&](NodeIndex used) { return main.results.contains(used); };
-    if (!mistakes_.empty() && !std::all_of(node.uses.begin(), node.uses.end(), is_sound)) continue;
-    site.label = node.name.text();
-    if (!variant.empty()) site.label += "[" + variant + "]";
+  const auto noting_mistakes = [&](const auto& expand) {
     try {
-      const TaskId first = plan_.size();
-      const TaskIds& result = main.results.emplace(index, expand_node(node.value, site)).first->second;
-      expansions[index] = {result, first, plan_.size()};
-    } catch (Mistake& mistake) {
-      mistake.diagnostic.add_notes(site.trail.get());
-      mistakes_.push_back(std::move(mistake.diagnostic));
-      if (mistakes_.size() >= most_mistakes || nodes_ > limits::nodes) break;
+      expand();
+    } catch (const Mistake& mistake) {
+      mistakes_.push_back(mistake.diagnostic);
+      reading_.has_many_mistakes = mistakes_.size() > limits::mistakes_shown;
     }
+  };
+  Site site = main.top();
+  for (const NodeIndex index : graph.order()) {
+    site.guessing = graph.is_conditional(index);
+    if (site.guessing && !rehearsing()) continue;
+    site.owner = index;
+    noting_mistakes([&] { main.tasks_of(index, site); });
+    if (nodes_ > limits::nodes) return main;
   }
-  return expansions;
+  if (rehearsing()) noting_mistakes([&] { main.finish(); });
+  return main;
 }
 
-void Planner::count_node(Place place) {
-  if (++nodes_ > limits::nodes) {
-    throw Mistake(place,
-                  fmt::format("with its loops, parts and sweeps expanded, the graph passes the limit of {} nodes",
-                              limits::nodes));
+Question Planner::ask(Instance& main, Yaml expression) {
+  const auto answer = std::make_shared<std::optional<Object>>();
+  const Site site = main.top().within(expression.text());
+  const auto step = [this, expression, answer](const Site& at) -> std::optional<TaskIds> {
+    const Term term = at.term(expression);
+    Object object = term.placing([&] { return frozen(term.object()); });
+    if (std::holds_alternative<Unknown>(object)) return {};
+    if (const auto* result = std::get_if<ResultPtr>(&object)) return TaskIds{(*result)->task()};
+    if (const auto* element = std::get_if<Element>(&object))
+      return TaskIds{add_element(*element, expression.place(), at)};
+    if (std::holds_alternative<double>(object)) term.number();  // which must be finite
+    if (std::holds_alternative<Pair>(object)) term.point();
+    *answer = std::move(object);
+    return TaskIds();
+  };
+  return {when_ready("expression", expression, site, step), answer};
+}
+
+void Planner::refuse(Place place, const std::string& text, const Site& site) {
+  Mistake mistake(place, text);
+  mistake.add_trail(site.trail.get());
+  refusals_.insert_or_assign(site.owner, mistake);
+  throw Mistake(mistake);
+}
+
+void Planner::count_node(Place place, const Site& site) {
+  for (Tally* tally = site.tally.get(); tally; tally = tally->outer.get()) ++tally->nodes;
+  if (++nodes_ <= limits::nodes) return;
+  refuse(
+      place,
+      fmt::format("with its loops, parts and sweeps expanded, the graph passes the limit of {} nodes", limits::nodes),
+      site);
+}
+
+Site Planner::deeper(const Site& site, Place place) {
+  if (site.depth >= limits::expansion_depth) {
+    refuse(place,
+           fmt::format("nodes, loops and parts nest deeper than the limit of {} levels; if a part uses itself, see "
+                       "that its `if` comes to an end",
+                       limits::expansion_depth),
+           site);
   }
+  Site inner = site;
+  ++inner.depth;
+  return inner;
 }
 
 TaskIds Planner::expand_node(Yaml node, const Site& site) {
-  const Nesting nesting(depth_);
-  if (nesting.too_deep()) throw Mistake(node.place(), Nesting::refusal("nodes, loops and parts"));
-  count_node(node.place());
-  const Yaml op = op_of(node);
-  if (op.text() == "repeat") return expand_repeat(node, site);
-  if (op.text() == "graph") return expand_part(node, site);
-  const NodeType* type = loader_.registry().find(op.text());
-  if (!type) throw unknown_op(op, loader_.registry());
-  return {expand_op(*type, node, site)};
-}
-
-TaskId Planner::expand_op(const NodeType& type, Yaml node, const Site& site) {
-  check_keys_of(type, node);
-  Task task{.type = &type, .place = node.place()};
-  task.arguments.reserve(node.size() - 1);
-  for (const Key& declared : type.keys) {
-    const Key::Rules& key = declared.rules();
-    if (const std::optional<Yaml> value = node.find(key.name)) {
-      task.arguments.push_back(is_input(key) ? read_input(key, *value, site) : read_argument(key, site.term(*value)));
-    } else if (std::optional<Argument> usual = default_argument(key, node.place())) {
-      task.arguments.push_back(std::move(*usual));
-    } else if (key.required) {
-      throw Mistake(node.place(), fmt::format("'{}' needs the key '{}': {}", type.op, key.name, key.help));
-    }
-  }
-  for (Argument& argument : task.arguments) resolve_paths(argument, site);
-  check_together(task);
-  task.graph_tolerance = site.instance->tolerance;
-  return add(std::move(task), node.place(), site);
-}
-
-void Planner::resolve_paths(Argument& argument, const Site& site) const {
-  const Key::Kind kind = argument.key->kind;
-  if (kind != Key::Kind::file && kind != Key::Kind::outputs) return;
-  const bool confined = kind == Key::Kind::outputs && out_folder_;
-  const std::string folder = confined ? *out_folder_ : folder_of(site.instance->file.path());
-  for (const std::string& name : argument.texts) {
-    argument.paths.push_back(path_in(folder, name));
-    if (confined && !real_path(argument.paths.back()).starts_with(path_in(real_path(folder), ""))) {
-      throw Mistake(argument.place, fmt::format("{} would leave the folder {} that --out names; give a path inside it",
-                                                quote_path(name), quote_path(folder)));
-    }
+  count_node(node.place(), site);
+  const Site inner = deeper(site, node.place());
+  try {
+    const Yaml op = op_of(node);
+    if (const NodeType* type = loader_.registry().find(op.text())) return expand_op(*type, node, inner);
+    const Form* form = find_form(op.text());
+    if (!form) throw Mistake(op.place(), unknown_op(op.text(), loader_.registry()));
+    check_form_keys(*form, node);
+    return form->expand(*this, node, inner);
+  } catch (Mistake& mistake) {
+    mistake.add_trail(site.trail.get());
+    throw;
   }
 }
 
@@ -178,8 +174,64 @@ TaskId Planner::add(Task task, Place place, const Site& site) {
   task.label = site.label;
   task.place = place;
   task.trail = site.trail;
+  task.owner = site.owner;
+  task.for_each_input([&](TaskId input) { task.may_have_attributes |= plan_[input].may_have_attributes; });
   plan_.charge(task.label.size(), place);
   return plan_.add(std::move(task));
+}
+
+TaskIds Planner::join_if_alike(TaskIds tasks, std::string_view op, Yaml node, const Site& site) {
+  const ValueType* type = tasks.empty() ? nullptr : plan_[tasks[0]].result;
+  const bool alike = std::ranges::all_of(tasks, [&](TaskId id) { return plan_[id].result == type; });
+  if (!type || !type->join || !alike) return tasks;
+  return {add_join(std::move(tasks), *type, op, node.place(), site)};
+}
+
+TaskId Planner::add_join(TaskIds tasks, const ValueType& type, std::string_view op, Place place, const Site& site) {
+  Task task{.type = &join_node(), .result = &type, .form = op};
+  task.arguments.push_back(
+      {.key = &task.type->keys[0].rules(), .place = place, .inputs = std::move(tasks), .type = &type});
+  return add(std::move(task), place, site);
+}
+
+TaskId Planner::add_points(std::vector<double> coordinates, const ValueType& type, Place place, const Site& site) {
+  Task task{.type = &literal_node(), .result = &type};
+  task.arguments.push_back(
+      {.key = &task.type->keys[0].rules(), .place = place, .numbers = std::move(coordinates), .type = &type});
+  return add(std::move(task), place, site);
+}
+
+TaskId Planner::add_element(const Element& element, Place place, const Site& site) {
+  const TaskId source = element.of->task();
+  Task task{.type = &element_node(), .result = &element.elements->type()};
+  task.arguments.push_back({.key = &task.type->keys[0].rules(),
+                            .place = place,
+                            .numbers = {static_cast<double>(source), static_cast<double>(element.index)}});
+  task.element = [element] { return element.elements->value(element.index); };
+  task.may_have_attributes = plan_[source].may_have_attributes;
+  return add(std::move(task), place, site);
+}
+
+TaskId Planner::add_stand_in(const ValueType* type, bool may_have_attributes) {
+  Task task{
+      .type = &literal_node(), .result = type ? type : &unknown_type(), .may_have_attributes = may_have_attributes};
+  task.arguments.push_back({.key = &task.type->keys[0].rules(),
+                            .numbers = {may_have_attributes ? 1.0 : 0.0},
+                            .type = task.result,
+                            .undecided = true});
+  return plan_.add(std::move(task));
+}
+
+TaskIds Planner::stand_in_for(const TaskIds& tasks) {
+  TaskIds writers = tasks;
+  std::erase_if(writers, [&](TaskId id) { return plan_[id].result != nullptr; });
+  if (!writers.empty()) return writers;
+  const Unknown like = unknown_result(tasks, "");
+  return {add_stand_in(like.type, like.may_have_attributes || !like.type)};
+}
+
+void Planner::give_name(const TaskIds& tasks) {
+  for (const TaskId id : tasks) plan_.give_name(id);
 }
 
 }  // namespace planeflow::engine

@@ -15,6 +15,8 @@ const ValueType::Conversion* find_conversion(const ValueType& from, const ValueT
 
 }  // namespace
 
+bool Task::is_given() const { return type == &literal_node() || type == &element_node(); }
+
 const Argument* Task::find(std::string_view key) const {
   for (const Argument& argument : arguments) {
     if (argument.key->name == key) return &argument;
@@ -29,6 +31,12 @@ const Argument* Task::outputs() const {
   return nullptr;
 }
 
+TaskIds Task::inputs() const {
+  TaskIds all;
+  for (const Argument& argument : arguments) all.insert(all.end(), argument.inputs.begin(), argument.inputs.end());
+  return all;
+}
+
 Diagnostic Task::diagnose(Diagnostic::Severity severity, std::string_view key, std::string text) const {
   const Argument* argument = find(key);
   Diagnostic diagnostic{severity, {argument ? argument->place : place, std::move(text)}, {}};
@@ -38,7 +46,7 @@ Diagnostic Task::diagnose(Diagnostic::Severity severity, std::string_view key, s
 
 const NodeType& join_node() {
   static const NodeType type{
-      .op = "repeat", .keys = {Key::input("each", "", {})}, .run = [](Context& node) { return node.value("each"); }};
+      .op = "join", .keys = {Key::input("each", "", {})}, .run = [](Context& node) { return node.value("each"); }};
   return type;
 }
 
@@ -53,6 +61,21 @@ const NodeType& literal_node() {
   return type;
 }
 
+const NodeType& element_node() {
+  static const NodeType type{.op = "element", .keys = {Key::numbers("task and index", "")}};
+  return type;
+}
+
+const NodeType& pending_node() {
+  static const NodeType type{.op = "pending", .keys = {Key::layers("awaited", "")}};
+  return type;
+}
+
+const ValueType& unknown_type() {
+  static const ValueType type{.name = "unknown"};
+  return type;
+}
+
 const ValueType* common_type(std::span<const ValueType* const> given, std::span<const ValueType* const> accepted) {
   for (const bool convert : {false, true}) {
     for (const ValueType* type : accepted) {
@@ -63,6 +86,18 @@ const ValueType* common_type(std::span<const ValueType* const> given, std::span<
     }
   }
   return nullptr;
+}
+
+const ValueType* joined_type(std::span<const ValueType* const> given, const Registry& registry) {
+  if (given.empty()) {
+    const auto first =
+        std::ranges::find_if(registry.types(), [](const NodeType& op) { return op.result && op.result->join; });
+    return first == registry.types().end() ? nullptr : first->result;
+  }
+  if (!given[0]) return nullptr;
+  std::vector<const ValueType*> candidates{given[0]};
+  for (const ValueType::Conversion& conversion : given[0]->conversions) candidates.push_back(conversion.to);
+  return common_type(given, candidates);
 }
 
 ValuePtr convert_and_join(std::span<const ValuePtr> values, const ValueType& type) {

@@ -51,7 +51,7 @@ class CallContext final : public Context {
 
   std::optional<double> graph_tolerance() override {
     product_.used_tolerance = true;
-    return running_.graph_tolerance;
+    return running_.settings.tolerance;
   }
 
   void output(std::size_t index, std::string bytes) override {

@@ -4,8 +4,12 @@
 #include <algorithm>
 #include <array>
 #include <deque>
+#include <utility>
+
+#include <tbb/task_arena.h>
 
 #include "engine/run/scheduler.hpp"
+#include "engine/run/threads.hpp"
 #include "engine/support/stopwatch.hpp"
 
 namespace planeflow::engine {
@@ -24,6 +28,10 @@ Diagnostic current_error(const Task& task) {
     throw;
   } catch (const KeyError& error) {
     return task.diagnose(Severity::error, error.key, error.what());
+  } catch (Mistake& mistake) {
+    mistake.add_trail(task.trail.get());
+    if (!mistake.diagnostic.remark.place.source) mistake.diagnostic.remark.place = task.place;
+    return mistake.diagnostic;
   } catch (const std::bad_alloc&) {
     return task.diagnose(Severity::error, {}, "out of memory; try a larger tolerance, or fewer threads with -j");
   } catch (const std::exception& error) {
@@ -40,66 +48,130 @@ std::string_view name_of(Status status) {
   return names[static_cast<std::size_t>(status)];
 }
 
-Evaluator::Evaluator(const Plan& plan, const TaskIds& targets, GraphCache* graph_cache, FileLog& files, Options options)
+Evaluator::Evaluator(const Plan& plan, GraphCache* graph_cache, FileLog& files, FileClaims& claims, Options options)
     : plan_(plan),
       graph_cache_(graph_cache),
       files_(files),
+      claims_(claims),
       options_(options),
-      locator_(files, graph_cache != nullptr),
-      needed_(plan.needed_by(targets)),
-      states_(plan.size()),
-      value_hashes_(plan.size()) {
-  for (const TaskId id : targets) states_[id].is_target = true;
-  for (const TaskId id : needed_) plan[id].for_each_input([&](TaskId input) { ++states_[input].readers; });
+      locator_(files, graph_cache != nullptr) {}
+
+void Evaluator::run(const TaskIds& targets) {
+  with_threads(options_.threads, [&] {
+    Scheduler scheduler([this](TaskId id) { plan_[id].resume ? visit_pending(id) : visit(id); });
+    scheduler_ = &scheduler;
+    const TaskIds fresh = need(targets);
+    for (const TaskId id : targets) hold(id);
+    schedule(fresh);
+    scheduler.wait();
+    scheduler_ = nullptr;
+    states_.grow_to_at_least(plan_.size());
+    std::ranges::sort(needed_);
+    if (still_pending_ > 0) report_deadlock();
+    for (const TaskId id : options_.load_targets && !options_.dry_run ? settled(targets) : TaskIds()) {
+      try {
+        if (states_[id].sound && plan_[id].result) obtain(id);
+      } catch (...) {
+        fail(id);
+      }
+    }
+  });
+  if (graph_cache_ && !options_.dry_run) update_journal();
 }
 
-void Evaluator::run() {
-  schedule(plan_, needed_, options_.threads, [this](TaskId id) { visit(id); });
-  if (graph_cache_ && !options_.dry_run) update_journal();
+// Returns those of the tasks, and of all that they use, that were not needed before. Throws Mistake if their files
+// clash, and then nothing has changed.
+TaskIds Evaluator::need(const TaskIds& tasks) {
+  states_.grow_to_at_least(plan_.size());
+  TaskIds fresh;
+  const auto add = [&](TaskId id) {
+    if (!std::exchange(states_[id].is_needed, true)) fresh.push_back(id);
+  };
+  for (const TaskId id : tasks) add(id);
+  for (std::size_t done = 0; done < fresh.size(); ++done) plan_[fresh[done]].for_each_input(add);
+  std::ranges::sort(fresh);
+  try {
+    claims_.claim(fresh);
+  } catch (const Mistake&) {
+    for (const TaskId id : fresh) states_[id].is_needed = false;
+    throw;
+  }
+  for (const TaskId id : fresh) {
+    plan_[id].for_each_input([&](TaskId input) { hold(input); });
+    if (!plan_[id].resume) continue;
+    states_[id].held = plan_[id].inputs();
+    ++still_pending_;
+  }
+  needed_.insert(needed_.end(), fresh.begin(), fresh.end());
+  known_ += fresh.size();
+  return fresh;
+}
+
+void Evaluator::schedule(const TaskIds& fresh) {
+  for (const TaskId id : fresh) {
+    scheduler_->add(id, plan_[id].inputs(), plan_[id].resume ? Scheduler::Lane::single : Scheduler::Lane::any);
+  }
 }
 
 // No exception may leave here: it would cancel the other branches, whose parallel loops would then return unfinished.
 void Evaluator::visit(TaskId id) {
   const Task& task = plan_[id];
-  State& state = states_[id];
+  const TaskIds inputs = task.inputs();
   const Stopwatch stopwatch;
-  try {
-    if (!is_held_back(id)) bring_up_to_date(id);
-    const bool sound = state.outcome.status <= Status::computed;
-    if (sound && state.is_target && options_.load_targets && task.result) obtain(id);
-    state.sound = sound;
-  } catch (...) {
-    state.outcome.status = Status::failed;
-    state.outcome.messages.push_back(current_error(task));
-  }
-  state.outcome.seconds = stopwatch.seconds();
+  tbb::this_task_arena::isolate([&] {
+    try {
+      if (!is_held_back(id, inputs)) bring_up_to_date(id);
+    } catch (...) {
+      fail(id);
+    }
+  });
+  Outcome& outcome = states_[id].outcome;
+  outcome.seconds = stopwatch.seconds();
+  outcome.is_shown = !task.is_given();
   const Task* busy = &task;
   busy_with_.compare_exchange_strong(busy, nullptr);
-  task.for_each_input([&](TaskId input) { release(input); });
-  ++finished_;
+  for (const TaskId input : inputs) release(input);
+  finish(id);
 }
 
-bool Evaluator::is_held_back(TaskId id) {
+void Evaluator::finish(TaskId id) {
+  State& state = states_[id];
+  state.sound = state.outcome.status <= Status::computed;
+  state.finished = true;
+  ++finished_;
+  scheduler_->finish(id);
+}
+
+void Evaluator::fail(TaskId id) {
+  states_[id].outcome.status = Status::failed;
+  states_[id].outcome.messages.push_back(current_error(plan_[id]));
+}
+
+bool Evaluator::is_held_back(TaskId id, const TaskIds& inputs) {
   Outcome& outcome = states_[id].outcome;
-  plan_[id].for_each_input([&](TaskId input) {
-    if (states_[input].sound) return;
-    const Status cause = states_[input].outcome.status;
-    const Status status = cause == Status::stale ? Status::stale : Status::skipped;
-    if (status <= outcome.status) return;
+  for (const TaskId input : inputs) {
+    if (states_[input].sound) continue;
+    const Outcome& cause = states_[input].outcome;
+    const Status status = cause.status == Status::stale ? Status::stale : Status::skipped;
+    if (status <= outcome.status) continue;
     outcome.status = status;
-    outcome.reason = "input " + plan_[input].label +
-                     (cause == Status::stale    ? " may change"
-                      : cause == Status::failed ? " failed"
-                                                : " was skipped");
-  });
+    // A node may wait in several steps, and is then told of once.
+    outcome.is_shown = !plan_[id].resume || plan_[id].label != plan_[input].label;
+    outcome.reason = !outcome.is_shown ? cause.reason
+                                       : "input " + plan_[input].label +
+                                             (cause.status == Status::stale    ? " may change"
+                                              : cause.status == Status::failed ? " failed"
+                                                                               : " was skipped");
+  }
   return outcome.status != Status::unneeded;
 }
 
 void Evaluator::bring_up_to_date(TaskId id) {
   const Task& task = plan_[id];
-  Outcome& outcome = states_[id].outcome;
-  if (task.type == &literal_node()) {
-    value_hashes_[id] = task.recipe;  // its value is made when someone asks
+  State& state = states_[id];
+  Outcome& outcome = state.outcome;
+  if (task.is_given()) {  // its value is made when someone asks
+    state.hash = task.element && graph_cache_ ? element_hasher_.save(*load(id)).hash : task.recipe;
     outcome.status = Status::cached;
     return;
   }
@@ -107,7 +179,7 @@ void Evaluator::bring_up_to_date(TaskId id) {
   std::optional<Fingerprint> fingerprint;
   if (!graph_cache_) {
     outcome.reason = "the cache is off";
-  } else if (!recall(id, fingerprint.emplace(task, value_hashes_, files)) && outcome.reason.empty()) {
+  } else if (!recall(id, fingerprint.emplace(fingerprint_of(task, files))) && outcome.reason.empty()) {
     outcome.reason = fingerprint->difference(graph_cache_->journal(), plan_);
   }
   if (outcome.status == Status::unneeded && options_.dry_run) outcome.status = Status::stale;
@@ -116,8 +188,15 @@ void Evaluator::bring_up_to_date(TaskId id) {
     task.for_each_input([&](TaskId input) { inputs.push_back(obtain(input)); });
     compute(id, inputs, files, fingerprint ? &*fingerprint : nullptr);
   }
-  value_hashes_[id] = states_[id].record.value.hash;
-  if (fingerprint && !states_[id].in_journal) states_[id].marks = fingerprint->marks();
+  state.hash = state.record.value.hash;
+  state.weight = state.record.weight;
+  if (fingerprint && !state.in_journal) state.marks = fingerprint->marks();
+}
+
+Fingerprint Evaluator::fingerprint_of(const Task& task, std::span<const InputFile> files) const {
+  std::vector<Hash> inputs;
+  task.for_each_input([&](TaskId input) { inputs.push_back(states_[input].hash); });
+  return {task, inputs, files};
 }
 
 // Leaves the value unread: most are never needed, since those who use them are recalled too.
@@ -193,6 +272,8 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
     throw;
   }
   add_warnings(id, product.record);
+  if (product.value && task.result->weight)
+    state.record.weight = product.record.weight = task.result->weight(*product.value);
   if (fingerprint) {
     product.record.value = product.value ? graph_cache_->save(product.value) : StoredValue{{}, ""};
     for (const std::string& bytes : product.outputs) {
@@ -200,7 +281,7 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
     }
     state.key = fingerprint->key(product.used_tolerance);
     state.record = std::move(product.record);
-    const bool trifle = needed_.size() > many_tasks && state.record.value.bytes && product.outputs.empty() &&
+    const bool trifle = known_ > many_tasks && state.record.value.bytes && product.outputs.empty() &&
                         stopwatch.seconds() < seconds_to_write_a_file;
     if (!trifle) graph_cache_->save(state.key, state.record);
   }
@@ -219,89 +300,38 @@ void Evaluator::write_outputs(TaskId id, const std::vector<FileContents>& files)
   }
 }
 
-// A value that the cache has lost is computed again from its inputs, which may be lost in turn, to any depth.
-ValuePtr Evaluator::obtain(TaskId id) {
-  struct Frame {
-    TaskId id;
-    TaskIds inputs;
-    std::vector<ValuePtr> values;
-  };
-  std::vector<Frame> stack;
-  for (;;) {
-    ValuePtr value = load(id);
-    if (!value) {
-      Frame& frame = stack.emplace_back(Frame{id, {}, {}});
-      plan_[id].for_each_input([&](TaskId input) { frame.inputs.push_back(input); });
-    }
-    for (; !stack.empty(); stack.pop_back()) {
-      Frame& top = stack.back();
-      if (value) top.values.push_back(value);
-      if (top.values.size() < top.inputs.size()) break;
-      value = recompute(top.id, top.values);
-    }
-    if (stack.empty()) return value;
-    id = stack.back().inputs[stack.back().values.size()];
-  }
-}
-
-// Null if the value is lost.
-ValuePtr Evaluator::load(TaskId id) {
-  const Task& task = plan_[id];
-  State& state = states_[id];
-  const std::lock_guard lock(state.mutex);
-  if (state.value) return state.value;
-  if (task.type != &literal_node()) return state.value = graph_cache_->load(*task.result, state.record.value);
-  Product product;
-  call_node(task, {}, {}, locator_, product);
-  return state.value = product.value;
-}
-
-ValuePtr Evaluator::recompute(TaskId id, std::span<const ValuePtr> inputs) {
-  const Task& task = plan_[id];
-  State& state = states_[id];
-  const std::lock_guard lock(state.mutex);
-  if (state.value) return state.value;  // another thread was first
-  const std::vector<InputFile> files = read_input_files(task, files_);
-  const Fingerprint fingerprint(task, value_hashes_, files);
-  if (state.key != fingerprint.key(false) && state.key != fingerprint.key(true)) {
-    throw std::runtime_error("a file that " + task.label + " reads changed during the run; run again");
-  }
-  if (state.outcome.status == Status::cached) state.outcome.reason = "its cached value was lost or damaged";
-  compute(id, inputs, files, &fingerprint);
-  state.in_journal = false;
-  state.marks = fingerprint.marks();
-  return state.value;
-}
-
-void Evaluator::release(TaskId id) {
-  State& state = states_[id];
-  if (--state.readers > 0 || state.is_target) return;
-  const std::lock_guard lock(state.mutex);
-  state.value.reset();
-}
-
 void Evaluator::add_warnings(TaskId id, const Record& record) {
   for (const Record::Warning& warning : record.warnings) {
     states_[id].outcome.messages.push_back(plan_[id].diagnose(Severity::warning, warning.key, warning.text));
   }
 }
 
-// Tasks that did not run this time keep their old entries; those that are gone from the graph lose theirs.
+// Tasks that did not run this time keep their old entries. Those that are gone from the graph lose theirs, which can be
+// told only if all of it was planned.
 void Evaluator::update_journal() {
-  const auto is_news = [&](TaskId id) {
-    return states_[id].sound && !states_[id].in_journal && plan_[id].type != &literal_node();
-  };
-  if (std::none_of(needed_.begin(), needed_.end(), is_news)) return;
+  const auto has_entry = [&](TaskId id) { return !plan_[id].is_given() && !plan_[id].resume; };
+  const auto is_news = [&](TaskId id) { return states_[id].sound && !states_[id].in_journal && has_entry(id); };
+  if (std::ranges::none_of(needed_, is_news)) return;
+  const Journal& journal = graph_cache_->journal();
   std::vector<Journal::Entry> entries;
   std::deque<std::string> records;
+  std::vector<bool> is_replaced(journal.entries().size());
+  bool is_whole = true;
   for (TaskId id = 0; id < plan_.size(); ++id) {
-    if (plan_[id].type == &literal_node()) continue;
+    is_whole = is_whole && (!plan_[id].resume || states_[id].sound);
+    if (!has_entry(id)) continue;
     const std::uint64_t label = label_of(plan_[id]);
+    const Journal::Entry* old = journal.find_label(label);
+    if (old) is_replaced[old - journal.entries().data()] = true;
     if (is_news(id)) {
       entries.push_back({label, states_[id].key, records.emplace_back(states_[id].record.encode()), states_[id].marks});
-    } else if (const Journal::Entry* old = graph_cache_->journal().find_label(label)) {
+    } else if (old) {
       entries.push_back(*old);
     }
+  }
+  for (std::size_t i = 0; !is_whole && i < is_replaced.size(); ++i) {
+    const Journal::Entry& old = journal.entries()[i];
+    if (!is_replaced[i] && journal.find_label(old.label) == &old) entries.push_back(old);
   }
   graph_cache_->set_journal(Journal(entries));
 }

@@ -1,4 +1,5 @@
-// Runs the tasks that some targets need, taking from memory whatever has not changed.
+// Runs the tasks that some targets need, taking from memory whatever has not changed. Pending tasks are resumed as
+// their results come in, and what they plan joins the same run.
 #pragma once
 
 #include <atomic>
@@ -8,12 +9,17 @@
 #include <string>
 #include <vector>
 
+#include <tbb/concurrent_vector.h>
+
 #include "engine/cache/graph_cache.hpp"
 #include "engine/graph/plan.hpp"
 #include "engine/run/call.hpp"
+#include "engine/run/file_claims.hpp"
 #include "engine/run/fingerprint.hpp"
 
 namespace planeflow::engine {
+
+class Scheduler;
 
 /// In rising order of what a reader of the report most needs to know.
 enum class Status { unneeded, cached, computed, stale, skipped, failed };
@@ -26,9 +32,11 @@ struct Outcome {
   std::string reason;
   std::vector<Diagnostic> messages;
   std::vector<std::string> written;  ///< the files that it had to write or restore
+  /// False for what a user takes for a key, and for a pending task that other tasks speak for.
+  bool is_shown = true;
 };
 
-class Evaluator {
+class Evaluator final : Results {
  public:
   struct Options {
     int threads = 0;  ///< 0 for one a core
@@ -36,16 +44,21 @@ class Evaluator {
     bool load_targets = false;  ///< for `value`
   };
 
-  /// Without a `graph_cache`, everything runs and nothing is hashed.
-  Evaluator(const Plan& plan, const TaskIds& targets, GraphCache* graph_cache, FileLog& files, Options options);
+  /// Without a `graph_cache`, everything runs and nothing is hashed. The `claims` hold those of the tasks so far.
+  Evaluator(const Plan& plan, GraphCache* graph_cache, FileLog& files, FileClaims& claims, Options options);
 
-  void run();
+  void run(const TaskIds& targets);
 
+  /// In ascending order.
   const TaskIds& needed() const { return needed_; }
   const Outcome& outcome(TaskId id) const { return states_[id].outcome; }
+  /// With each pending task replaced by what it became, if it got so far.
+  TaskIds settled(const TaskIds& tasks) const;
+  /// Of a settled target.
   const ValuePtr& value(TaskId target) const { return states_[target].value; }
 
-  // These two may be read while it runs.
+  // These may be read while it runs.
+  std::size_t known() const { return known_; }
   std::size_t finished() const { return finished_; }
   /// One of the tasks that are being computed; null if none.
   const Task* busy_with() const { return busy_with_; }
@@ -53,45 +66,85 @@ class Evaluator {
  private:
   struct State {
     Outcome outcome;
-    bool sound = false;  ///< whether the tasks that use it can go on; set once, before they start
-    bool is_target = false;
-    std::atomic<std::uint32_t> readers = 0;  ///< uses by tasks that have not finished
+    bool is_needed = false;
+    std::atomic<bool> sound = false;  ///< whether the tasks that use it can go on; set once, before they start
+    std::atomic<bool> finished = false;
+    std::atomic<bool> is_wanted_again = false;  ///< after its last reader had finished
+    std::atomic<std::uint32_t> readers = 0;     ///< uses by targets, and by tasks that have not finished
+    Hash hash;                                  ///< of its value; this and the weight do not change once it is sound
+    std::size_t weight = 0;
     Hash key;
     Record record;
     std::string marks;
     bool in_journal = false;  ///< whether the journal has it as it is now
-    /// Guards `value`, and all else once the task has finished. No thread ever holds two of these.
+
+    // Of a pending task.
+    TaskIds held;             ///< what it waits for, and then what it became
+    bool is_planned = false;  ///< whether `held` is the latter
+
+    /// Guards what follows, and all else once the task has finished. No thread ever holds two of these.
     std::mutex mutex;
     ValuePtr value;
+    std::shared_ptr<const Result> result;
+    bool has_let_go = false;  ///< of `held`
   };
 
+  /// Thrown in a dry run, for a value that only running could bring back.
+  struct Lost {};
+
+  // evaluator.cpp: one task
+  TaskIds need(const TaskIds& tasks);
+  void schedule(const TaskIds& fresh);
   void visit(TaskId id);
+  void finish(TaskId id);
+  void fail(TaskId id);
+  bool is_held_back(TaskId id, const TaskIds& inputs);
   void bring_up_to_date(TaskId id);
-  bool is_held_back(TaskId id);
+  Fingerprint fingerprint_of(const Task& task, std::span<const InputFile> files) const;
   bool recall(TaskId id, const Fingerprint& fingerprint);
   bool restore_outputs(TaskId id);
   void compute(TaskId id, std::span<const ValuePtr> inputs, std::span<const InputFile> files,
                const Fingerprint* fingerprint);
   void write_outputs(TaskId id, const std::vector<FileContents>& files);
+  void add_warnings(TaskId id, const Record& record);
+  void update_journal();
 
+  // holding.cpp: which values are in memory
   ValuePtr obtain(TaskId id);
   ValuePtr load(TaskId id);
   ValuePtr recompute(TaskId id, std::span<const ValuePtr> inputs);
+  void hold(TaskId id);
   void release(TaskId id);
+  void let_go(TaskId id);
+  void let_go_of_kept();
 
-  void add_warnings(TaskId id, const Record& record);
-  void update_journal();
+  // pending.cpp, all in the scheduler's single lane
+  void visit_pending(TaskId id);
+  std::optional<TaskIds> resume(TaskId id, TaskIds& fresh);
+  void hold_instead(TaskId id, TaskIds tasks);
+  void report_deadlock();
+
+  bool is_there(TaskId id) const override { return id < states_.size() && states_[id].sound; }
+  const TaskIds& became(TaskId id) const override { return states_[id].held; }
+  std::shared_ptr<const Result> read(TaskId id, std::string_view name) override;
+  std::size_t weight(TaskId id) const override { return states_[id].weight; }
 
   const Plan& plan_;
   GraphCache* graph_cache_;
   FileLog& files_;
+  FileClaims& claims_;
   Options options_;
   Locator locator_;
+  ValueStore element_hasher_{nullptr};
+  Scheduler* scheduler_ = nullptr;
   TaskIds needed_;
-  std::vector<State> states_;
-  std::vector<Hash> value_hashes_;
-  std::atomic<std::size_t> finished_ = 0;
+  tbb::concurrent_vector<State> states_;
+  std::atomic<std::size_t> known_ = 0, finished_ = 0;
   std::atomic<const Task*> busy_with_ = nullptr;
+
+  std::atomic<std::size_t> still_pending_ = 0;
+  TaskIds kept_;  // values without readers, which a pending task may yet ask for
+  std::mutex kept_mutex_;
 };
 
 }  // namespace planeflow::engine

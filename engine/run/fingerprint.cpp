@@ -12,26 +12,28 @@ constexpr std::size_t mark_size = 4;
 
 }  // namespace
 
-Fingerprint::Fingerprint(const Task& task, std::span<const Hash> values, std::span<const InputFile> files)
+Fingerprint::Fingerprint(const Task& task, std::span<const Hash> inputs, std::span<const InputFile> files)
     : task_(task) {
   const auto add = [&](const Item& item, const Hash& hash) {
     items_.push_back(item);
     hashes_.push_back(hash);
   };
+  auto next_input = inputs.begin();
   items_.reserve(2 * task.arguments.size());
   hashes_.reserve(2 * task.arguments.size());
   for (std::size_t i = 0; i < task.arguments.size(); ++i) {
     const Argument& argument = task.arguments[i];
     add({&argument, Item::Kind::key}, argument.digest);
     if (argument.key->kind == Key::Kind::file) add({&argument, Item::Kind::file}, hash_of(files[i].bytes));
-    for (const TaskId input : argument.inputs) add({&argument, Item::Kind::input, input}, values[input]);
+    for (const TaskId input : argument.inputs) add({&argument, Item::Kind::input, input}, *next_input++);
   }
   const Hash items = hash_of({reinterpret_cast<const char*>(hashes_.data()), hashes_.size() * sizeof(Hash)});
   key_ = combine(combine(program_identity(), task.recipe), items);
 }
 
 Hash Fingerprint::key(bool with_tolerance) const {
-  return with_tolerance ? combine(key_, {std::bit_cast<std::uint64_t>(task_.graph_tolerance.value_or(-1)), 0}) : key_;
+  return with_tolerance ? combine(key_, {std::bit_cast<std::uint64_t>(task_.settings.tolerance.value_or(-1)), 0})
+                        : key_;
 }
 
 std::string Fingerprint::marks() const {
@@ -53,7 +55,7 @@ std::string Fingerprint::difference(const Journal& journal, const Plan& plan) co
   if (first < items_.size() && !only_removed) {
     const Item& item = items_[first];
     if (item.kind == Item::Kind::file) return "file " + item.argument->texts[0] + " changed";
-    const bool is_node = item.kind == Item::Kind::input && plan[item.input].type != &literal_node();
+    const bool is_node = item.kind == Item::Kind::input && !plan[item.input].is_given();
     return is_node ? "input " + plan[item.input].label + " changed" : "key " + item.argument->key->name + " changed";
   }
   if (now.size() != then.size()) return "a key was removed";

@@ -13,8 +13,8 @@ namespace planeflow::engine {
 
 class Fingerprint {
  public:
-  /// `values` has the hash of each task's value, so a task whose inputs ran again but came out the same keeps its key.
-  Fingerprint(const Task& task, std::span<const Hash> values, std::span<const InputFile> files);
+  /// `inputs` has the hash of each input's value, so a task whose inputs ran again but came out the same keeps its key.
+  Fingerprint(const Task& task, std::span<const Hash> inputs, std::span<const InputFile> files);
 
   /// A node that asks for the graph's tolerance is filed under a second key, so that only such nodes depend on it.
   Hash key(bool with_tolerance) const;

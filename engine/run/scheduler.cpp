@@ -1,58 +1,47 @@
-// Visits tasks side by side, as a TBB flow graph.
 #include "engine/run/scheduler.hpp"
 
-#include <deque>
-#include <optional>
-
-#include <tbb/flow_graph.h>
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
-#include <tbb/task_scheduler_observer.h>
-
-#include "engine/support/heap.hpp"
+#include <utility>
 
 namespace planeflow::engine {
-namespace {
 
-struct HeapTuner final : tbb::task_scheduler_observer {
-  explicit HeapTuner(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
-  ~HeapTuner() override { observe(false); }
-  void on_scheduler_entry(bool /*is_worker*/) override { tune_thread_heap(); }
-};
-
-}  // namespace
-
-void with_threads(int threads, const std::function<void()>& work) {
-  std::optional<tbb::global_control> limit;
-  if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena arena(threads > 0 ? threads : tbb::task_arena::automatic);
-  const HeapTuner tuner(arena);
-  arena.execute(work);
+Scheduler::Node& Scheduler::node(TaskId task) {
+  if (task >= nodes_.size()) nodes_.resize(task + 1);
+  return nodes_[task];
 }
 
-void schedule(const Plan& plan, const TaskIds& tasks, int threads, const std::function<void(TaskId)>& visit) {
-  using Signal = tbb::flow::continue_msg;
-  using Node = tbb::flow::continue_node<Signal>;
-  with_threads(threads, [&] {
-    tbb::flow::graph graph;
-    std::deque<Node> nodes;
-    std::vector<Node*> node_of(plan.size()), sources;
-    for (const TaskId id : tasks) {
-      Node& node = nodes.emplace_back(graph, [&visit, id](Signal) {
-        tbb::this_task_arena::isolate([&] { visit(id); });
-        return Signal();
-      });
-      node_of[id] = &node;
-      bool is_source = true;
-      plan[id].for_each_input([&](TaskId input) {
-        tbb::flow::make_edge(*node_of[input], node);
-        is_source = false;
-      });
-      if (is_source) sources.push_back(&node);
-    }
-    for (Node* source : sources) source->try_put(Signal());
-    graph.wait_for_all();
-  });
+void Scheduler::add(TaskId task, std::span<const TaskId> awaited, Lane lane) {
+  const std::lock_guard lock(mutex_);
+  node(task).lane = lane;
+  for (const TaskId id : awaited) {
+    Node& other = node(id);
+    if (other.finished) continue;
+    links_.push_back({task, std::exchange(other.first_waiter, static_cast<std::uint32_t>(links_.size()))});
+    ++nodes_[task].waits_for;
+  }
+  if (nodes_[task].waits_for == 0) start(task);
+}
+
+void Scheduler::finish(TaskId task) {
+  const std::lock_guard lock(mutex_);
+  nodes_[task].finished = true;
+  for (std::uint32_t link = nodes_[task].first_waiter; link != no_link; link = links_[link].next) {
+    if (--nodes_[links_[link].waiter].waits_for == 0) start(links_[link].waiter);
+  }
+}
+
+void Scheduler::start(TaskId task) {
+  if (nodes_[task].lane == Lane::any) return group_.run([this, task] { visit_(task); });
+  single_lane_.push_back(task);
+  if (!std::exchange(is_draining_, true)) group_.run([this] { drain_single_lane(); });
+}
+
+void Scheduler::drain_single_lane() {
+  for (std::unique_lock lock(mutex_); (is_draining_ = !single_lane_.empty()); lock.lock()) {
+    const TaskId task = single_lane_.back();
+    single_lane_.pop_back();
+    lock.unlock();
+    visit_(task);
+  }
 }
 
 }  // namespace planeflow::engine

@@ -75,6 +75,11 @@ std::string Diagnostic::format(bool colour) const {
   return text;
 }
 
+void Mistake::add_trail(const Trail* trail) {
+  if (!has_trail) diagnostic.add_notes(trail);
+  has_trail = certain = true;
+}
+
 bool Nesting::too_deep() const { return depth_ > limits::nesting; }
 
 std::string Nesting::refusal(const std::string& what) {

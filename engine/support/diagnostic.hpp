@@ -42,13 +42,19 @@ struct Diagnostic {
   std::string format(bool colour = false) const;
 };
 
-/// A fault in the graph or in the call, found before anything runs.
+/// A fault in the graph or in the call, found while it is planned.
 class Mistake : public std::runtime_error {
  public:
   Mistake(Place place, const std::string& text) : std::runtime_error(text), diagnostic{.remark = {place, text}} {}
   explicit Mistake(const std::string& text) : Mistake({}, text) {}
 
+  /// Only the first call counts, which is that of the innermost node.
+  void add_trail(const Trail* trail);
+
   Diagnostic diagnostic;
+  bool has_trail = false;
+  /// A param that fails as an expression is taken for a text, unless the mistake shows that it was meant as one.
+  bool certain = false;
 };
 
 /// Counts one level of a recursion for as long as it lives.

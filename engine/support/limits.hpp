@@ -5,9 +5,21 @@
 
 namespace planeflow::engine::limits {
 
-/// Lists and mappings; parentheses and params that use params; nodes in place, loops and parts. These recurse, and
-/// this many levels stay well inside the stack.
+/// Lists and mappings; parentheses; params and functions that use others. These recurse, and this many levels stay
+/// well inside the stack.
 inline constexpr int nesting = 200;
+
+/// Nodes in place, loops, branches and parts, within each other. A part that uses itself takes three or four a time.
+inline constexpr int expansion_depth = 1000;
+
+/// One expression, with its functions written out.
+inline constexpr std::size_t expression_steps = 1'000'000;
+
+/// The pieces, points or rows of all the turns of an `iterate` together.
+inline constexpr std::size_t iterated_weight = 100'000'000;
+
+/// Errors, and warnings. More would scroll the first ones away, so they are only counted.
+inline constexpr std::size_t mistakes_shown = 20;
 
 /// The YAML parser takes about a second for every 3 MB.
 inline constexpr std::size_t graph_bytes = 16 << 20;

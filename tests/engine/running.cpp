@@ -396,7 +396,7 @@ TEST_CASE("A render that hangs, for the next test", "[.hanging]") {
                   std::this_thread::sleep_for(patience);
                   return ValuePtr();
                 }});
-  const char* argv[] = {"planeflow", "render", "g.yaml", "slow"};
+  const char* argv[] = {"planeflow", "inspect", "g.yaml", "slow"};
   if (exists("g.yaml")) engine::run_command_line(registry, 4, argv);
 }
 

@@ -1,10 +1,10 @@
-// Any text is refused at a byte of it, or compiles; and folding constants gives what running the program gives.
+// Any text is refused at a byte of it, or compiles; and working it out at once gives what running its program gives.
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
 
-#include "engine/graph/expression_parser.hpp"
 #include "engine/key.hpp"
+#include "engine/language/scope.hpp"
 
 namespace {
 
@@ -12,22 +12,24 @@ using namespace planeflow::engine;
 
 constexpr double t = 0.75;
 
-struct KnownT final : Params {
-  std::optional<double> number_of(std::string_view name) const override {
-    return name == "t" ? std::optional(t) : std::nullopt;
-  }
-};
+double worked_out(std::string_view text) {
+  Document document{.source = {"", std::string(text)}};
+  document.take_literally(Document::Kind::plain);
+  const Scope scope(std::make_shared<const Scope>(), "t", std::make_shared<const Binding>(t));
+  return Term{document.root(), &scope}.expression({})();
+}
 
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view text(reinterpret_cast<const char*>(data), size);
   try {
-    const double run = compile(text, Words{"t"}, Params())({&t, 1});
-    const Expression folded = compile(text, {}, KnownT());
-    if (folded.steps().size() != 1 || (folded() != run && !(std::isnan(folded()) && std::isnan(run)))) std::abort();
+    const double run = Expression::parse(text, Words{"t"})({&t, 1}), at_once = worked_out(text);
+    if (at_once != run && !(std::isnan(at_once) && std::isnan(run))) std::abort();
   } catch (const TextError& error) {
     if (error.offset > size) std::abort();
+  } catch (const Mistake& mistake) {  // such as a division by zero on the way to a text
+    if (mistake.diagnostic.remark.place.offset > size) std::abort();
   }
   return 0;
 }

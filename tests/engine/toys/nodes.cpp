@@ -22,13 +22,53 @@ std::string printed(const ValuePtr& value) {
   return json.dump() + "\n";
 }
 
+const std::vector<double>& items_of(const Value& value) { return static_cast<const Numbers&>(value).items; }
+
+Datum total(const Value& value) { return std::accumulate(items_of(value).begin(), items_of(value).end(), 0.0); }
+
+template <std::size_t axis>
+Datum coordinate(const Value& value) {
+  if (items_of(value).size() != 2) throw std::runtime_error("only two numbers are a point");
+  return items_of(value)[axis];
+}
+
+/// Each number by itself, with the attribute `sign`, which is null for 0.
+class EachNumber final : public Elements {
+ public:
+  explicit EachNumber(ValuePtr all) : Elements(Numbers::kind), all_(std::move(all)) {}
+
+  std::size_t size() const override { return items_of(*all_).size(); }
+  ValuePtr value(std::size_t index) const override { return make({items_of(*all_)[index]}); }
+  std::vector<std::string> attribute_names(std::size_t /*index*/) const override { return {"sign"}; }
+  std::optional<Datum> attribute(std::size_t index, std::string_view name) const override {
+    if (name != "sign") return {};
+    const double item = items_of(*all_)[index];
+    return item == 0 ? Datum() : Datum(item > 0 ? "plus" : "minus");
+  }
+
+ private:
+  ValuePtr all_;
+};
+
 void add_arithmetic(Registry& registry) {
   registry.add({.op = "list",
                 .family = "Sources",
                 .help = "Some numbers. As they are given.",
                 .result = &Numbers::kind,
                 .keys = {Key::numbers("of", "The numbers.")},
-                .run = [](Context& node) { return make({node.numbers("of").begin(), node.numbers("of").end()}); }});
+                .run = [](Context& node) { return make({node.numbers("of").begin(), node.numbers("of").end()}); },
+                .adds_attributes = true});
+  registry.add({.op = "each",
+                .help = "Works out a number for each.",
+                .result = &Numbers::kind,
+                .keys = {numbers_in(), Key::per_element("to", "The new number.")},
+                .run = [](Context& node) {
+                  const EachNumber all(node.value("in"));
+                  std::vector<double> items(all.size());
+                  for (std::size_t i = 0; i < items.size(); ++i)
+                    items[i] = node.element_expression("to").number(&all, i);
+                  return make(std::move(items));
+                }});
   registry.add({.op = "scale",
                 .help = "Multiplies.",
                 .result = &Numbers::kind,
@@ -157,7 +197,16 @@ const ValueType Numbers::kind{.name = "numbers",
                                     std::vector<double> all;
                                     for (const Pair& point : points) all.insert(all.end(), point.begin(), point.end());
                                     return make(std::move(all));
-                                  }};
+                                  },
+                              .fields = {{"count"},
+                                         {"total", Field::Kind::number, total},
+                                         {"x", Field::Kind::number, coordinate<0>},
+                                         {"y", Field::Kind::number, coordinate<1>}},
+                              .element_type = &Numbers::kind,
+                              .elements = [](const ValuePtr& value) -> std::shared_ptr<const Elements> {
+                                return std::make_shared<EachNumber>(value);
+                              },
+                              .weight = [](const Value& value) { return items_of(value).size(); }};
 
 void Numbers::write(Writer& out) const {
   ++numbers_written;

@@ -1,0 +1,63 @@
+// The operators and functions that expressions come with.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "engine/expression.hpp"
+#include "engine/support/words.hpp"
+
+namespace planeflow::engine {
+
+enum class Operation {
+  // Of numbers and points: see algebra.hpp.
+  arithmetic,  ///< Builtin::op
+  radians,
+  degrees,
+  point,
+  x,
+  y,
+  dist,
+  dot,
+  cross,
+  unit,
+  perp,
+  angle,
+  polar,
+  lerp,
+  clamp,
+  smoothstep,
+  // Of anything.
+  count,
+  item,
+  get,
+  format,
+  concatenate,
+};
+
+struct Builtin {
+  static constexpr std::uint32_t any_count = std::numeric_limits<std::uint32_t>::max();
+
+  std::string_view name;
+  Operation operation = Operation::arithmetic;
+  std::uint32_t least = 1, most = 1;  ///< arguments
+  Expression::Op op = Expression::Op::constant;
+
+  bool is_algebra() const { return operation < Operation::count; }
+  /// Throws Misuse.
+  void check_count(std::size_t arguments) const;
+};
+
+/// By its name or spelling; null if there is none.
+const Builtin* find_builtin(std::string_view name);
+Words builtin_function_names();
+
+std::optional<double> find_constant(std::string_view name);
+
+/// How many of this unit make an inch; nothing if it is no unit of length.
+std::optional<double> per_inch(std::string_view unit);
+inline constexpr double drawing_units_per_inch = 96;
+
+}  // namespace planeflow::engine

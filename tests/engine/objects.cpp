@@ -1,0 +1,114 @@
+// Expressions that give points and texts, and the user's own functions.
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "tests/engine/toys/sandbox.hpp"
+#include "tests/support/catch.hpp"
+
+namespace planeflow::test {
+namespace {
+
+constexpr std::string_view graph = R"yaml(
+params:
+  A: [3, 4]
+  v: 3.14159
+  i: 7
+  code: "007"
+  names: [ann, bo, cy]
+  towns: [{name: Ayr, at: [0, 1], size: 2}, {name: Ely, at: [10, 5], size: 3}]
+functions:
+  mid(p, q): (p + q) / 2
+  twice(k): 2 * k * i / 7
+  quarter(p, q): mid(p, mid(p, q))
+nodes:
+  some: {op: list, of: [5, -2, 0]}
+  pair: {op: list, of: [6, 8]}
+)yaml";
+
+/// What `inspect` prints as the value, or else its messages.
+std::string answer(const Sandbox& box, const std::string& expression) {
+  const Answer answer = box.run({"inspect", "g.yaml", "--json", "--", expression});
+  const std::size_t start = answer.out.find("\"value\": ");
+  return start == std::string::npos ? answer.err : answer.out.substr(start + 9, answer.out.size() - start - 11);
+}
+
+TEST_CASE("expressions give numbers, points and texts") {
+  const Sandbox box;
+  write("g.yaml", graph);
+  const auto [expression, wanted] = GENERATE(table<std::string, std::string>({
+      {"A", "[3, 4]"},
+      {"2 * A - (1, 1) / 2", "[5.5, 7.5]"},
+      {"-A", "[-3, -4]"},
+      {"perp(A)", "[-4, 3]"},
+      {"unit(A) * 5", "[3, 4]"},
+      {"dist(A, (0, 0)) + dot(A, (1, 1)) + cross((1, 0), A)", "16"},
+      {"angle((-1, 0))", "180"},
+      {"polar(2, 90)", "[0, 2]"},
+      {"lerp(A, (5, 0), 0.5).y + lerp(0, 8, 0.25)", "4"},
+      {"clamp(-1, 0, 5) + smoothstep(0, 2, 1)", "0.5"},
+      {"1in + 36pt + 2px", "146"},
+      {"quarter((0, 0), (8, 4))", "[2, 1]"},
+      {"twice(4)", "8"},
+      {"if(item(names, -1) == 'cy', 'yes', 'no')", "\"yes\""},
+      {"count(names) + count(towns) + count(some)", "8"},
+      {"item(towns, 1).at + item(towns, 0).at", "[10, 6]"},
+      {"get(item(towns, 0), 'mayor', 'none')", "\"none\""},
+      {"code == '007'", "1"},
+      {"'${v:.2f} ${i:03} ${1234567.8:,.0f} ${0.256:.1%} ${'a':>3} ${255:x} ${-v:+.1e}'",
+       "\"3.14 007 1,234,568 25.6%   a ff -3.1e+00\""},
+      {"some.count + some.total", "6"},
+      {"pair / 2", "[3, 4]"},
+      {"item(some, 1).sign", "\"minus\""},
+      {"item(some, -1).index", "2"},
+      {"get(item(some, 2), 'sign', 'neither')", "\"neither\""},
+      {"names", R"(["ann", "bo", "cy"])"},
+  }));
+  CAPTURE(expression);
+  CHECK(answer(box, expression) == wanted);
+}
+
+TEST_CASE("a wrong expression is told why") {
+  const Sandbox box;
+  write("g.yaml", graph);
+  const auto [expression, wanted] = GENERATE(table<std::string, std::string>({
+      {"names[0]", "item(X, k)"},
+      {"A * A", "point"},
+      {"A + 1", "point"},
+      {"mid(A)", "takes 2 arguments"},
+      {"item(names, 3)", "has 3 elements"},
+      {"item(towns, 0).nmae", "did you mean 'name'"},
+      {"some.totl", "did you mean 'total'"},
+      {"some + (1, 1)", "only two numbers are a point"},
+      {"item(some, 2).sign", "element 2 of 'some' has no value for 'sign'"},
+      {"item(some, 0).colour", "it has 'sign'"},
+      {"1 / 0", "finite"},
+      {"soem", "has no node 'soem'; did you mean 'some'"},
+  }));
+  CAPTURE(expression);
+  CHECK_THAT(answer(box, expression), mentions(wanted));
+}
+
+TEST_CASE("the user's names win over the built-in ones") {
+  const Sandbox box;
+  CHECK(box.numbers("params: {count: 3, dist: 2, mm: 5, noise: 4, item: 1}\nfunctions:\n  lerp(a): a + 100\n"
+                    "nodes: {it: {op: list, of: [count * dist, mm, noise + item, lerp(1)]}}") ==
+        std::vector<double>{6, 5, 5, 101});
+}
+
+TEST_CASE("functions may not use themselves") {
+  const Sandbox box;
+  CHECK_THAT(box.mistake("functions:\n  f(x): g(x)\n  g(x): f(x)\nnodes: {it: {op: list, of: 1}}"),
+             mentions("f -> g -> f"));
+}
+
+TEST_CASE("a choice or a checked text may be an expression, and any other text only by a dollar sign") {
+  const Sandbox box;
+  write("g.yaml",
+        "params: {n: 3}\nnodes: {it: {op: echo, center: (n, 1), mode: if(n > 2, 'miter', 'round'), "
+        "colors: if(n > 5, 'red', 'blue'), text: \"if(n) ${n:02}\"}}");
+  CHECK_THAT(box.run({"inspect", "g.yaml", "it"}).err, mentions("<if(n) 03bluemiter3|1>"));
+}
+
+}  // namespace
+}  // namespace planeflow::test
