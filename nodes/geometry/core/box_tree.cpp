@@ -10,18 +10,39 @@
 namespace planeflow::geometry {
 namespace {
 
-/// The position of a cell of a 2^bits by 2^bits grid along the Hilbert curve.
-std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y, int bits) {
-  std::uint32_t index = 0;
-  for (int bit = bits - 1; bit >= 0; --bit) {
-    const std::uint32_t right = (x >> bit) & 1, up = (y >> bit) & 1;
-    index = index << 2 | ((3 * right) ^ up);
-    // The lower quadrants hold the curve transposed, the lower right one mirrored too. Masks, as branches mispredict.
-    const std::uint32_t lower = up - 1, mirror = lower & (0 - right), swap = (x ^ y) & lower;
-    x ^= mirror ^ swap;
-    y ^= mirror ^ swap;
+/// The Hilbert curve is followed this many bits of each coordinate at a time.
+constexpr int stride = 4;
+
+/// By how the curve lies in a cell (bit 0: transposed, bit 1: mirrored) and by `stride` bits of x and of y: the place
+/// of that part of the cell along the curve, and below that two bits for how the curve lies in it.
+constexpr auto hilbert_steps = [] {
+  std::array<std::uint16_t, 4 << 2 * stride> steps{};
+  for (unsigned entry = 0; entry < steps.size(); ++entry) {
+    unsigned lie = entry >> 2 * stride, place = 0;
+    for (int bit = stride - 1; bit >= 0; --bit) {
+      const unsigned x = (entry >> (stride + bit) ^ lie >> 1) & 1, y = (entry >> bit ^ lie >> 1) & 1;
+      const unsigned right = lie & 1 ? y : x, up = lie & 1 ? x : y;
+      place = place << 2 | ((3 * right) ^ up);
+      // The lower quadrants hold the curve transposed, the lower right one mirrored too.
+      if (up == 0) lie ^= 1 | right << 1;
+    }
+    steps[entry] = static_cast<std::uint16_t>(place << 2 | lie);
   }
-  return index;
+  return steps;
+}();
+
+/// The position of a cell of a 2^bits by 2^bits grid along the Hilbert curve, for up to 16 bits.
+std::uint32_t hilbert_index(std::uint32_t x, std::uint32_t y, int bits) {
+  constexpr std::uint32_t mask = (1 << stride) - 1;
+  x <<= 16 - bits;
+  y <<= 16 - bits;
+  std::uint32_t index = 0, lie = 0;
+  for (int shift = 16 - stride; shift >= 0; shift -= stride) {
+    const std::uint32_t step = hilbert_steps[(lie << stride | (x >> shift & mask)) << stride | (y >> shift & mask)];
+    index = index << 2 * stride | step >> 2;
+    lie = step & 3;
+  }
+  return index >> 2 * (16 - bits);
 }
 
 }  // namespace
@@ -70,6 +91,14 @@ BoxTree::BoxTree(std::span<const Box> boxes) {
     }
     level.resize(nodes_.size() - levels_.back());
   } while (level.size() > 1);
+}
+
+BoxTree::Branch BoxTree::branch(std::uint32_t number) const {
+  std::uint32_t level = 0;
+  while (levels_[level + 1] <= number) ++level;
+  const std::uint32_t index = number - levels_[level], shift = fan_bits * (level + 1);
+  const auto end = static_cast<std::uint32_t>(std::min(std::size_t{index + 1} << shift, items_.size()));
+  return {child_box(node({level + 1, index / fan}), index % fan), index << shift, end};
 }
 
 BoxTree::Rounded BoxTree::rounded(const Box& box) const {

@@ -32,6 +32,12 @@ class BoxTree {
   /// search with the box of order()[k] from k + 1.
   template <class Visit>
   void search_from(std::size_t first, const Box& box, const Visit& visit) const {
+    search_from(first, box, visit, [](std::uint32_t, const Box&) { return true; });
+  }
+
+  /// The same, in the branches for which enters(branch, its box) holds.
+  template <class Visit, class Enters>
+  void search_from(std::size_t first, const Box& box, const Visit& visit, const Enters& enters) const {
     if (items_.empty() || !box.meets(bounds_)) return;
     const Rounded query = rounded(box);
     std::array<Slot, max_depth * fan> stack;
@@ -44,7 +50,7 @@ class BoxTree {
         if (child < first >> (fan_bits * slot.level)) continue;
         if (slot.level == 0) {
           visit(items_[child]);
-        } else {
+        } else if (enters(levels_[slot.level - 1] + child, child_box(node(slot), child % fan))) {
           stack[top++] = {slot.level - 1, child};
         }
       }
@@ -55,8 +61,22 @@ class BoxTree {
   /// cheapest boxes first, for each item whose bound is at most `limit`; it may lower `limit` as it goes.
   template <class Bound, class Visit>
   void search_best(const Bound& bound, const double& limit, const Visit& visit) const {
-    if (!items_.empty()) descend(root(), bound, limit, visit);
+    search_best(bound, limit, visit, [](std::uint32_t) { return -infinity; });
   }
+
+  /// The same, where branch_bound(branch) is another lower bound on the cost of all in a branch.
+  template <class Bound, class Visit, class BranchBound>
+  void search_best(const Bound& bound, const double& limit, const Visit& visit, const BranchBound& branch_bound) const {
+    if (!items_.empty()) descend(root(), bound, limit, visit, branch_bound);
+  }
+
+  /// A node below the root, which holds the positions `first` up to `end` of order().
+  struct Branch {
+    Box box;
+    std::uint32_t first, end;
+  };
+  std::size_t branch_count() const { return nodes_.empty() ? 0 : nodes_.size() - 1; }
+  Branch branch(std::uint32_t number) const;
 
  private:
   static constexpr std::uint32_t fan_bits = 3;
@@ -80,14 +100,16 @@ class BoxTree {
   Slot root() const { return {static_cast<std::uint32_t>(levels_.size() - 1), 0}; }
   const Node& node(Slot slot) const { return nodes_[levels_[slot.level] + slot.index]; }
 
-  template <class Bound, class Visit>
-  void descend(Slot slot, const Bound& bound, const double& limit, const Visit& visit) const {
+  template <class Bound, class Visit, class BranchBound>
+  void descend(Slot slot, const Bound& bound, const double& limit, const Visit& visit,
+               const BranchBound& branch_bound) const {
     const Node& here = node(slot);
     std::array<double, fan> costs{};
     std::array<std::uint32_t, fan> children{};
     std::size_t count = 0;
     for (std::uint32_t child = 0; child < fan && !std::isnan(here.min_x[child]); ++child) {
-      const double cost = bound(child_box(here, child));
+      double cost = bound(child_box(here, child));
+      if (slot.level > 0) cost = std::max(cost, branch_bound(levels_[slot.level - 1] + slot.index * fan + child));
       if (cost > limit || cost == infinity) continue;
       std::size_t at = count++;
       for (; at > 0 && costs[at - 1] > cost; --at) {
@@ -101,7 +123,7 @@ class BoxTree {
       if (slot.level == 0) {
         visit(items_[children[i]]);
       } else {
-        descend({slot.level - 1, children[i]}, bound, limit, visit);
+        descend({slot.level - 1, children[i]}, bound, limit, visit, branch_bound);
       }
     }
   }

@@ -32,7 +32,13 @@ const Sheet::Index& Sheet::index() const {
         });
     Buffer<Box> boxes(blocks.size());
     parallel_for(blocks.size(), 1024, [&](std::size_t k) { boxes[k] = bounds(blocks[k].first, blocks[k].last); });
-    index_.tree = BoxTree(boxes);
+    index_.tree = SlantTree(boxes, [&](std::uint32_t k) {
+      Capsule capsule = Capsule::around(blocks[k].first, blocks[k].last,
+                                        [&](std::size_t i) { return point(static_cast<std::uint32_t>(i)); });
+      // An exact stretch may be a quarter of a circle, which bulges by under a quarter of its chord.
+      if (!grid) capsule.radius += distance(boxes[k].min, boxes[k].max) / 4;
+      return capsule;
+    });
   });
   return index_;
 }

@@ -4,8 +4,8 @@
 #include <mutex>
 #include <optional>
 
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/buffer.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/map/grid.hpp"
 #include "nodes/geometry/map/sources.hpp"
 #include "nodes/geometry/map/topology.hpp"
@@ -72,13 +72,19 @@ struct Sheet {
   /// Calls visit(edge, i) for the stretches, from point i to i + 1, that may meet a box. Dead edges' too.
   template <class Visit>
   void search(const Box& box, const Visit& visit) const {
-    index().tree.search(box, [&](std::uint32_t block) { visit_block(block, visit); });
+    index().tree.boxes().search(box, [&](std::uint32_t block) { visit_block(block, visit); });
   }
 
   /// As search(), by branch and bound: see BoxTree::search_best().
   template <class Bound, class Visit>
   void search_best(const Bound& bound, const double& limit, const Visit& visit) const {
-    index().tree.search_best(bound, limit, [&](std::uint32_t block) { visit_block(block, visit); });
+    index().tree.boxes().search_best(bound, limit, [&](std::uint32_t block) { visit_block(block, visit); });
+  }
+
+  /// As search(), along a ray that runs left from `p`: see SlantTree::search_leftwards().
+  template <class Visit>
+  void search_leftwards(Point p, const double& limit, const Visit& visit) const {
+    index().tree.search_leftwards(p, limit, [&](std::uint32_t block) { visit_block(block, visit); });
   }
 
  private:
@@ -88,7 +94,7 @@ struct Sheet {
   };
   struct Index {
     std::vector<Block> blocks;
-    BoxTree tree;
+    SlantTree tree;
   };
 
   /// Built on first use: most maps that are loaded are never searched.

@@ -7,6 +7,7 @@
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/core/union_find.hpp"
@@ -87,6 +88,20 @@ TEST_CASE("a tree of boxes finds the nearest") {
                      [&](std::uint32_t item) { found = std::min(found, distance(boxes[item], p)); });
     for (const Box& box : boxes) wanted = std::min(wanted, distance(box, p));
     CHECK(found == wanted);
+  }
+}
+
+TEST_CASE("a slanted tree misses no neighbour among long diagonals, and skips most others") {
+  constexpr std::uint32_t count = 2000;
+  const auto diagonal = [](std::uint32_t i) { return Capsule{{0, 1.0 * i}, {1.0 * i, 0}, 0.4}; };
+  std::vector<Box> boxes;
+  for (std::uint32_t i = 0; i < count; ++i) boxes.push_back(Box::around(diagonal(i).a, diagonal(i).b).grown(0.4));
+  const SlantTree tree(boxes, diagonal);
+  for (std::uint32_t i = 1; i + 1 < count; i += 37) {
+    std::vector<std::uint32_t> found;
+    tree.search_from(0, boxes[i], diagonal(i), [&](std::uint32_t other) { found.push_back(other); });
+    for (const std::uint32_t touching : {i - 1, i, i + 1}) CHECK(std::ranges::count(found, touching) == 1);
+    CHECK(found.size() < count / 10);
   }
 }
 

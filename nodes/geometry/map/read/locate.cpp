@@ -7,11 +7,6 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// How far a ray that runs left from `p` goes before it reaches a box.
-double distance_leftwards(Point p, const Box& box) {
-  return box.min.y <= p.y && p.y <= box.max.y && box.min.x <= p.x ? std::max(0.0, p.x - box.max.x) : infinity;
-}
-
 /// Whether rising chord `s` is to the right of rising chord `t`, just above level y, which both span.
 bool is_right_of(const Chord& s, const Chord& t, std::int32_t y) {
   const GridPoint u = s.vector(), v = t.vector();
@@ -26,16 +21,14 @@ FaceId face_among_true_curves(const Subdivision& map, Point p) {
   const double doubt = 1e-7 * (std::abs(p.x) + std::abs(p.y));
   std::vector<std::pair<double, HalfEdgeId>> hits;
   double limit = infinity;
-  sheet.search_best([&](const Box& box) { return distance_leftwards(p, box); }, limit,
-                    [&](EdgeId edge, std::uint32_t i) {
-                      if ((sheet.point(i).y <= p.y) == (sheet.point(i + 1).y <= p.y) || !map.topology.alive(edge))
-                        return;
-                      const Stretch stretch = map.stretch(sheet, edge, i);
-                      const double away = p.x - stretch.x_at(p.y);
-                      if (away <= 0 || away > limit) return;
-                      hits.emplace_back(away, stretch.b.y < stretch.a.y ? forward(edge) : twin(forward(edge)));
-                      limit = std::min(limit, away * (1 + 1e-7) + doubt);
-                    });
+  sheet.search_leftwards(p, limit, [&](EdgeId edge, std::uint32_t i) {
+    if ((sheet.point(i).y <= p.y) == (sheet.point(i + 1).y <= p.y) || !map.topology.alive(edge)) return;
+    const Stretch stretch = map.stretch(sheet, edge, i);
+    const double away = p.x - stretch.x_at(p.y);
+    if (away <= 0 || away > limit) return;
+    hits.emplace_back(away, stretch.b.y < stretch.a.y ? forward(edge) : twin(forward(edge)));
+    limit = std::min(limit, away * (1 + 1e-7) + doubt);
+  });
   std::erase_if(hits, [&](const auto& hit) { return hit.first > limit; });
   if (hits.size() == 1) return map.topology.face(hits.front().second);
   for (const auto& [away, half] : hits) {
@@ -63,7 +56,7 @@ HalfEdgeId side_facing(const Subdivision& map, GridPoint p, const std::function<
       nearest_chord = rising;
       limit = (1 - static_cast<double>(rising.side(p)) / rising.vector().y) * map.grid().unit;
     };
-    sheet->search_best([&](const Box& box) { return distance_leftwards(from, box); }, limit, visit);
+    sheet->search_leftwards(from, limit, visit);
   }
   return nearest;
 }

@@ -43,26 +43,43 @@ void write_polyline(const Source& source, const Plan& plan, const Grid& grid, Po
   polylines.marks[polyline.last] = {.stop = true, .path_end = source.ends_open_path(), .far = line != nullptr};
 }
 
+/// Along the Hilbert curve. Pieces in a row of one path are near each other already, and stay together.
+std::vector<std::uint32_t> order_by_place(std::span<const Source> pieces) {
+  constexpr std::uint32_t longest_row = 32;
+  std::vector<std::uint32_t> starts;
+  std::vector<Box> places;
+  for (std::uint32_t i = 0; i < pieces.size(); ++i) {
+    if (i > 0 && pieces[i].path == pieces[i - 1].path && i - starts.back() < longest_row) continue;
+    starts.push_back(i);
+    places.push_back(Box::around(start(*pieces[i].piece), end(*pieces[i].piece)));
+  }
+  starts.push_back(static_cast<std::uint32_t>(pieces.size()));
+  std::vector<std::uint32_t> order;
+  order.reserve(pieces.size());
+  const BoxTree rows(places);
+  for (const std::uint32_t row : rows.order()) {
+    for (std::uint32_t i = starts[row]; i < starts[row + 1]; ++i) order.push_back(i);
+  }
+  return order;
+}
+
 }  // namespace
 
 Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
                           double tolerance) {
   constexpr std::size_t chunk = 128;
   std::vector<Plan> plans(pieces.size());
-  std::vector<Box> places(pieces.size());
   std::atomic<std::size_t> planned = 0;  // the plans of arcs take room too, so they are counted as they are made
   parallel_for(pieces.size(), chunk, [&](std::size_t i) {
     plans[i] = plan_for(*pieces[i].piece, grid, tolerance);
-    places[i] = Box::around(start(*pieces[i].piece), end(*pieces[i].piece));
     if (plans[i].parameters.empty()) return;
     check_count(static_cast<double>(planned += plans[i].parameters.size()), "chords", "use a larger tolerance");
   });
 
   Polylines polylines;
   polylines.list.reserve(pieces.size());
-  const BoxTree by_place(places);
   double total = 0;
-  for (const std::uint32_t i : by_place.order()) {
+  for (const std::uint32_t i : order_by_place(pieces)) {
     const auto first = static_cast<std::uint32_t>(total);
     polylines.list.push_back({first, first, SourceId(first_source + i), {}, pieces[i].ink});
     total += plans[i].point_count();
@@ -70,7 +87,7 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
   }
   polylines.resize(static_cast<std::size_t>(total));
   parallel_for(polylines.list.size(), chunk, [&](std::size_t k) {
-    const std::uint32_t i = by_place.order()[k];
+    const std::uint32_t i = polylines.list[k].source.index - first_source;
     write_polyline(pieces[i], plans[i], grid, polylines, polylines.list[k]);
   });
   return polylines;

@@ -4,9 +4,9 @@
 #include <optional>
 #include <utility>
 
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -102,6 +102,13 @@ struct BandedRun {
   bool settled;
 };
 
+Box box_of(const BandedRun& run) { return Box::around(real(run.band.axis.a), real(run.band.axis.b)); }
+
+/// Holds the run and all within its reach.
+Capsule capsule_of(const BandedRun& run) {
+  return {real(run.band.axis.a), real(run.band.axis.b), static_cast<double>(run.half_width)};
+}
+
 /// Finds the contacts between two runs, by clipping each to the other's band in turn.
 struct RunSearch {
   const Polylines& polylines;
@@ -149,6 +156,18 @@ struct RunSearch {
     }
   }
 
+  /// Whether two chords part from a stop that they share. Linking joins them there, so they need no contact; and that
+  /// spares the joints of paths, and the square of the number of curves that end in one point.
+  bool only_part(std::uint32_t i, std::uint32_t j) const {
+    const auto& p = polylines.points;
+    const std::uint32_t own = p[i] == p[j] || p[i] == p[j + 1] ? i : i + 1, other = p[own] == p[j] ? j : j + 1;
+    if (p[own] != p[other] || !polylines.marks[own].stop || !polylines.marks[other].stop) return false;
+    // A hot pixel on the far half of one that the other passes too brings their far ends this near.
+    const std::int32_t apart = std::max(reach, 2 * pixel_reach);
+    return !polylines.chord(i).is_within(p[2 * j + 1 - other], apart) &&
+           !polylines.chord(j).is_within(p[2 * i + 1 - own], apart);
+  }
+
   void test(std::uint32_t i, std::uint32_t j) const {
     const Chord s = polylines.chord(i), t = polylines.chord(j);
     // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
@@ -160,6 +179,7 @@ struct RunSearch {
 
     Contact contact{.other = j, .crosses = true};
     if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
+      if (only_part(i, j)) return;
       contact.crosses = cross_properly(s, t);
       contact.close = has_end_within(s, t, reach);
       if (!contact.crosses && !contact.close) return;
@@ -176,7 +196,7 @@ class PairFinder {
       : polylines_(polylines), reach_(reach), only_fresh_(only_fresh) {
     const std::vector<Run> runs = monotone_runs(polylines);
     runs_.resize(runs.size());
-    boxes_.resize(runs.size());
+    Buffer<Box> boxes(runs.size());
     searched_.resize(runs.size());
     parallel_for(runs.size(), 2048, [&](std::size_t k) {
       const Run run = runs[k];
@@ -185,10 +205,10 @@ class PairFinder {
       const std::int32_t own_reach = settled || has_end ? reach.to_settled : reach.usual;
       const Band band(polylines.points.data(), run, own_reach);
       runs_[k] = {run, band, band.half_width(), own_reach, settled};
-      boxes_[k] = Box::around(real(polylines.points[run.first]), real(polylines.points[run.last]));
+      boxes[k] = box_of(runs_[k]);
       searched_[k] = !only_fresh || polylines.any_fresh(run.first, run.last);
     });
-    tree_ = BoxTree(boxes_);
+    tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
   }
 
   std::vector<Pair> find() const {
@@ -207,16 +227,17 @@ class PairFinder {
  private:
   /// Appends the pairs that the run at this position of the tree's order is to find.
   void search(std::size_t position, std::vector<Pair>& found) const {
-    const std::uint32_t k = tree_.order()[position];
+    const std::uint32_t k = tree_.boxes().order()[position];
     if (!searched_[k]) return;
     const BandedRun& own = runs_[k];
-    tree_.search_from(only_fresh_ ? 0 : position + 1, boxes_[k].grown(own.reach), [&](std::uint32_t other) {
-      if (only_fresh_ && other <= k && searched_[other]) return;
-      const BandedRun& run = runs_[other];
-      const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
-      const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
-      RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
-    });
+    tree_.search_from(
+        only_fresh_ ? 0 : position + 1, box_of(own).grown(own.reach), capsule_of(own), [&](std::uint32_t other) {
+          if (only_fresh_ && other <= k && searched_[other]) return;
+          const BandedRun& run = runs_[other];
+          const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
+          const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
+          RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
+        });
   }
 
   /// Judged from a sample of the runs, so that finding out costs little.
@@ -243,9 +264,8 @@ class PairFinder {
   Reach reach_;
   bool only_fresh_;
   Buffer<BandedRun> runs_;
-  Buffer<Box> boxes_;
   std::vector<std::uint8_t> searched_;
-  BoxTree tree_;
+  SlantTree tree_;
 };
 
 }  // namespace

@@ -37,6 +37,7 @@ struct ChordPair {
 
 /// Each pair of chords within reach of each other, once; with `only_fresh`, those with a fresh point.
 /// Chords of one polyline that run on without turning back are no pair: they meet at their common point alone.
+/// Nor are chords that only part from a common stop.
 std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh);
 
 }  // namespace planeflow::geometry::map

@@ -1,0 +1,98 @@
+// The spatial index for long, thin things, whose boxes overlap in vain where they lie side by side on a slant.
+#pragma once
+
+#include <functional>
+
+#include "nodes/geometry/core/box_tree.hpp"
+
+namespace planeflow::geometry {
+
+/// All within `radius` of the segment from `a` to `b`.
+struct Capsule {
+  Point a, b;
+  double radius = 0;
+
+  /// Holds the polyline through point(first) to point(last).
+  template <class PointAt>
+  static Capsule around(std::size_t first, std::size_t last, const PointAt& point) {
+    Capsule capsule{point(first), point(last)};
+    for (std::size_t i = first + 1; i < last; ++i)
+      capsule.radius = std::max(capsule.radius, distance_to_segment(point(i), capsule.a, capsule.b));
+    return capsule;
+  }
+};
+
+/// A BoxTree whose crowded branches are bounded by a slanted slab too. Like that, it may report too many items.
+class SlantTree {
+ public:
+  SlantTree() = default;
+  /// Each item lies in its box and in capsule(item), which is asked from many threads, and only where boxes crowd.
+  SlantTree(std::span<const Box> boxes, const std::function<Capsule(std::uint32_t)>& capsule);
+
+  const BoxTree& boxes() const { return tree_; }
+
+  /// As BoxTree::search_from(), for what lies in both `box` and `capsule`.
+  template <class Visit>
+  void search_from(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit) const {
+    const bool is_long = std::min(box.width(), box.height()) > leaf_size_;
+    if (slabs_.empty() && !is_long) return tree_.search_from(first, box, visit);
+    Slab own = Slab::along(capsule);
+    own.add(capsule);
+    tree_.search_from(first, box, visit, [&](std::uint32_t branch, const Box& its_box) {
+      return (slabs_.empty() || slabs_[branch].meets(capsule)) && own.meets(its_box);
+    });
+  }
+
+  /// As BoxTree::search_best(), where the cost of a place is how far a ray that runs left from `p` goes to reach it.
+  template <class Visit>
+  void search_leftwards(Point p, const double& limit, const Visit& visit) const {
+    const auto to_box = [p](const Box& box) {
+      return box.min.y <= p.y && p.y <= box.max.y && box.min.x <= p.x ? std::max(0.0, p.x - box.max.x) : infinity;
+    };
+    tree_.search_best(to_box, limit, visit,
+                      [&](std::uint32_t branch) { return slabs_.empty() ? 0 : slabs_[branch].distance_leftwards(p); });
+  }
+
+ private:
+  /// Where dot(normal, p) is between `low` and `high`. As constructed, the whole plane.
+  struct Slab {
+    Point normal;
+    double low = -infinity, high = infinity;
+
+    /// Empty, and parallel to the capsule.
+    static Slab along(const Capsule& capsule) {
+      return {normalized(perpendicular(capsule.b - capsule.a)), infinity, -infinity};
+    }
+    /// Far more than the rounding of a product with `normal`.
+    static double rounding(Point p) { return 0x1p-46 * (std::abs(p.x) + std::abs(p.y)); }
+
+    void add(const Capsule& capsule) {
+      const double a = dot(normal, capsule.a), b = dot(normal, capsule.b);
+      const double margin = capsule.radius + rounding(capsule.a) + rounding(capsule.b);
+      low = std::min({low, a - margin, b - margin});
+      high = std::max({high, a + margin, b + margin});
+    }
+    bool meets(const Capsule& capsule) const {
+      Slab other{normal, infinity, -infinity};
+      other.add(capsule);
+      return other.low <= high && low <= other.high;
+    }
+    double width_of(const Box& box) const {
+      return std::abs(normal.x) * box.width() + std::abs(normal.y) * box.height();
+    }
+    bool meets(const Box& box) const {
+      const double middle = dot(normal, box.center()), half = width_of(box) / 2 + rounding(box.min) + rounding(box.max);
+      return middle - half <= high && low <= middle + half;
+    }
+    double distance_leftwards(Point p) const {
+      const double level = dot(normal, p), beyond = level - std::clamp(level, low - rounding(p), high + rounding(p));
+      return beyond == 0 ? 0 : beyond * normal.x > 0 ? beyond / normal.x : infinity;
+    }
+  };
+
+  BoxTree tree_;
+  std::vector<Slab> slabs_;  // by branch; none if no branch needs one
+  double leaf_size_ = 0;     // of a usual branch that holds items; a smaller query's own slant saves nothing
+};
+
+}  // namespace planeflow::geometry
