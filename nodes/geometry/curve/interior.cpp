@@ -8,9 +8,6 @@ namespace {
 
 constexpr std::size_t block_length = 16;
 
-/// In tolerances: between an outline and its chords.
-constexpr double flattening = 0.25;
-
 }  // namespace
 
 Interior::Interior(const Curves& curves, double tolerance) {

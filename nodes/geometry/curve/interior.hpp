@@ -12,6 +12,9 @@ namespace planeflow::geometry {
 /// points more than a quarter of the tolerance from every outline. Safe to ask from many threads.
 class Interior {
  public:
+  /// In tolerances: between an outline and its chords.
+  static constexpr double flattening = 0.25;
+
   Interior(const Curves& curves, double tolerance);
 
   bool contains(Point p) const { return topmost(p).has_value(); }

@@ -86,11 +86,12 @@ PlanarMap::Location PlanarMap::locate(Point point) const {
 
 std::vector<PlanarMap::Face> PlanarMap::faces() const {
   const std::vector<FaceId> order = map::faces_in_order(*map_);
+  std::vector<std::vector<Path>> outlines = map::trace_faces(*map_, order);
   std::vector<Face> faces(order.size());
   parallel_for(order.size(), 64, [&](std::size_t i) {
     faces[i] = {map_->topology.faces[order[i]].area,
                 FaceShape(*map_, order[i]).inner_point(),
-                {map::trace_face(*map_, order[i])},
+                {std::move(outlines[i])},
                 static_cast<Color>(map_->labels[order[i]])};
   });
   return faces;

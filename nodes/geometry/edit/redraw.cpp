@@ -58,10 +58,10 @@ Subdivision arranged(TracedEdges edges, double tolerance) {
 /// The outline of a region of lines and circles, true to rounding.
 Curves unite_exactly(const Curves& region) {
   const Box box = bounds(region);
-  const Interior inside(region, map::budget::finest_share * default_tolerance(box));
   const Subdivision map = arrange::arrange(std::make_shared<const Sources>(region, Role{.filled = true}),
                                            arrange::default_arrange_tolerance(box));
-  return map::outline_where(map, [&](Point p) { return inside.contains(p); });
+  return outline_of(map,
+                    covered_faces(map, bounded_faces(map), region, map::budget::finest_share * default_tolerance(box)));
 }
 
 }  // namespace
@@ -96,7 +96,6 @@ void cut(Subdivision& map, const Curves& region, const std::shared_ptr<const Sty
   const bool stays_exact = map.exact() && arrange::can_arrange(region);
   Curves outline = stays_exact ? unite_exactly(region) : regions::unite(region, tolerance);
   for (Shape& shape : outline) shape.style = style;
-  const Interior inside(outline, stays_exact ? map::budget::finest_share * tolerance : tolerance);
   if (stays_exact) {
     TracedEdges edges = map::trace_edges(map, Ink::hidden);
     edges.curves.insert(edges.curves.end(), outline.begin(), outline.end());
@@ -104,10 +103,12 @@ void cut(Subdivision& map, const Curves& region, const std::shared_ptr<const Sty
     map = with_labels_of(arranged(std::move(edges), map.tolerance), map);
   } else {
     if (map.sheets.empty()) map.tolerance = default_tolerance(bounds(region));
-    draw(map, std::make_shared<const Sources>(std::move(outline), Role{ink}), tolerance);
+    draw(map, std::make_shared<const Sources>(outline, Role{ink}), tolerance);
   }
 
-  const std::vector<bool> is_in = map::mark_inside(map, inside);
+  const double flattening = stays_exact ? map::budget::finest_share * tolerance : tolerance;
+  std::vector<bool> is_in(map.topology.faces.size());
+  for (const FaceId face : covered_faces(map, bounded_faces(map), outline, flattening)) is_in[face.index] = true;
   const auto goes = [&](FaceId face) { return is_in[face.index] != (keep == Keep::inside); };
   for (const FaceId face : map::bounded_faces(map)) {
     if (goes(face)) map.labels.set(face, Label::none);

@@ -4,6 +4,7 @@
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -154,11 +155,10 @@ std::vector<FaceId> faces_along(const Subdivision& map, const Curves& curves) {
 std::vector<FaceId> faces_inside(const Subdivision& map, const Curves& region) {
   const double tolerance = map.working_tolerance(bounds(region));
   const Curves outline = regions::unite(region, tolerance);
-  const Interior inside(outline, tolerance);
   const std::vector<FaceId> all = map::bounded_faces(map), crossed = faces_along(map, outline);
   std::vector<FaceId> uncrossed;
   std::set_difference(all.begin(), all.end(), crossed.begin(), crossed.end(), std::back_inserter(uncrossed));
-  return map::faces_where(map, uncrossed, [&](Point p) { return inside.contains(p); });
+  return covered_faces(map, uncrossed, outline, tolerance);
 }
 
 std::vector<EdgeId> edges_near(const Subdivision& map, std::span<const Point> points) {

@@ -72,8 +72,11 @@ void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
     if (!map.topology.alive(face) || !is_thin[face.index] || faces[face].area != area) continue;
     const std::vector<EdgeId> side = longest_side(map, face);
     const FaceId left = map.topology.face(forward(side[0])), right = map.topology.face(twin(forward(side[0])));
+    const FaceId other = left == face ? right : left;
+    const Label label = map.labels[other];
     map.erase(side);
     const FaceId merged = map.topology.alive(left) ? left : right;
+    if (!is_thin[other.index]) map.labels.set(merged, label);  // though a long sliver may have the larger area
     is_thin[merged.index] = is_thin[left.index] && is_thin[right.index] && is_sliver(map, merged);
     if (is_thin[merged.index]) smallest_first.emplace(faces[merged].area, merged);
   }

@@ -1,32 +1,62 @@
 #include "nodes/geometry/regions/boolean.hpp"
 
-#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/window.hpp"
+#include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/insert/insert.hpp"
+#include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/outlines.hpp"
 
 namespace planeflow::geometry::regions {
 namespace {
 
-using map::Role;
+using map::FaceId;
+using map::Label;
 using map::Sources;
 using map::Subdivision;
 
-Subdivision map_of(Curves curves, Role role, double tolerance) {
-  Subdivision map{.tolerance = tolerance};
-  map::insert(map, std::make_shared<const Sources>(std::move(curves), role));
-  return map;
+constexpr Label kept{1};
+
+bool keeps(BooleanMode mode, bool in_first, bool in_second) {
+  switch (mode) {
+    case BooleanMode::either:
+      return in_first || in_second;
+    case BooleanMode::both:
+      return in_first && in_second;
+    case BooleanMode::first_only:
+      return in_first && !in_second;
+    case BooleanMode::exactly_one:
+      break;
+  }
+  return in_first != in_second;
 }
 
-Curves joined(Curves a, const Curves& b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
+bool all_closed(const Curves& curves) {
+  return std::all_of(curves.begin(), curves.end(), [](const Shape& shape) {
+    return std::all_of(shape.paths.begin(), shape.paths.end(), [](const Path& path) { return path.closed; });
+  });
+}
+
+/// Sources that do not own their curves, for a map that is gone before those are.
+std::shared_ptr<const Sources> borrowed(const Curves& curves) {
+  return std::make_shared<const Sources>(std::shared_ptr<const Curves>(std::shared_ptr<void>(), &curves));
+}
+
+/// `operands` has closed paths: the first `count` shapes are one operand, and the rest the other.
+Curves combine_closed(const Curves& operands, std::size_t count, BooleanMode mode, double tolerance) {
+  const Subdivision map = overlay(borrowed(operands), tolerance, 0, [&](Cover cover) {
+    return keeps(mode, cover.bottom < count, cover.top >= count) ? kept : Label::none;
+  });
+  std::vector<FaceId> faces = bounded_faces(map);
+  std::erase_if(faces, [&](FaceId face) { return map.labels[face] != kept; });
+  return outline_of(map, faces);
 }
 
 }  // namespace
 
 Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep) {
-  return map::outline_where(map_of(cuts, {}, tolerance), keep);
+  Subdivision map{.tolerance = tolerance};
+  insert(map, borrowed(cuts));
+  return outline_of(map, faces_where(map, bounded_faces(map), keep));
 }
 
 Curves unite(const Curves& region, double tolerance) { return combine(region, {}, BooleanMode::either, tolerance); }
@@ -39,24 +69,13 @@ Box result_bounds(const Curves& a, const Curves& b, BooleanMode mode) {
   return box;
 }
 
-Curves combine(const Curves& whole_a, const Curves& whole_b, BooleanMode mode, double tolerance) {
-  const Box window = result_bounds(whole_a, whole_b, mode);
-  const Curves a = confined(whole_a, window), b = confined(whole_b, window);
-  const Subdivision map = map_of(joined(a, b), {}, tolerance);
-  const Interior first(a, tolerance), second(b, tolerance);
-  return map::outline_where(map, [&](Point p) {
-    switch (mode) {
-      case BooleanMode::either:
-        return first.contains(p) || second.contains(p);
-      case BooleanMode::both:
-        return first.contains(p) && second.contains(p);
-      case BooleanMode::first_only:
-        return first.contains(p) && !second.contains(p);
-      case BooleanMode::exactly_one:
-        break;
-    }
-    return first.contains(p) != second.contains(p);
-  });
+Curves combine(const Curves& a, const Curves& b, BooleanMode mode, double tolerance) {
+  if (mode == BooleanMode::either && b.empty() && all_closed(a)) return combine_closed(a, a.size(), mode, tolerance);
+  const Box window = result_bounds(a, b, mode);
+  Curves operands = confined(a, window);
+  const std::size_t count = operands.size();
+  for (Shape& shape : confined(b, window)) operands.push_back(std::move(shape));
+  return combine_closed(operands, count, mode, tolerance);
 }
 
 double own_tolerance(const Box& bounds) {

@@ -2,13 +2,10 @@
 
 #include <set>
 
-#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/window.hpp"
 #include "nodes/geometry/map/budget.hpp"
-#include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert/insert.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
 
@@ -16,7 +13,6 @@ namespace planeflow::geometry::regions {
 namespace {
 
 using map::EdgeId;
-using map::FaceId;
 using map::Ink;
 using map::Subdivision;
 
@@ -58,14 +54,20 @@ void drop_hidden_dots(std::vector<Dot>& dots, const Curves& covers, double toler
   std::reverse(dots.begin(), dots.end());
 }
 
-/// The lines, and what they need of the covers, which follow them in the same curves and are not drawn.
+/// The map of the lines and of the covers, which are not drawn. A face's label is one more than its topmost cover.
 Subdivision map_of(Curves lines, const Curves& covers, double tolerance) {
+  const auto first_cover = static_cast<std::uint32_t>(lines.size());
   std::vector<map::Role> roles(lines.size());
   roles.resize(lines.size() + covers.size(), {Ink::hidden});
   lines.insert(lines.end(), covers.begin(), covers.end());
-  Subdivision map{.tolerance = tolerance};
-  insert(map, std::make_shared<const map::Sources>(std::make_shared<const Curves>(std::move(lines)), std::move(roles)));
-  return map;
+  return overlay(
+      std::make_shared<const map::Sources>(std::make_shared<const Curves>(std::move(lines)), std::move(roles)),
+      tolerance, first_cover, [&](Cover cover) { return map::Label{cover.top - first_cover + 1}; });
+}
+
+std::optional<std::uint32_t> cover_beside(const Subdivision& map, map::HalfEdgeId half) {
+  const auto label = static_cast<std::uint32_t>(map.labels[map.topology.face(half)]);
+  return label == 0 ? std::nullopt : std::optional(label - 1);
 }
 
 Curves visible_lines(Curves lines, const Curves& covers, double tolerance, Shows shows) {
@@ -75,17 +77,14 @@ Curves visible_lines(Curves lines, const Curves& covers, double tolerance, Shows
   drop_hidden_dots(dots, covers, tolerance, shows);
 
   Subdivision map = map_of(std::move(lines), covers, tolerance);
-  const Interior interior(covers, tolerance);
-  const std::vector<FaceId> faces = bounded_faces(map);
-  std::vector<std::optional<std::uint32_t>> top(map.topology.faces.size());
-  parallel_for(faces.size(), 64, [&](std::size_t i) {
-    top[faces[i].index] = interior.topmost(map::FaceShape(map, faces[i]).inner_point());
-  });
-  map.erase(map.topology.edges_where([&](EdgeId edge) {
+  const std::vector<EdgeId> hidden = map.topology.edges_where([&](EdgeId edge) {
     const map::Source& source = map.source(edge);
-    return source.ink == Ink::hidden || !(shows(source.shape, top[map.topology.face(forward(edge)).index]) ||
-                                          shows(source.shape, top[map.topology.face(twin(forward(edge))).index]));
-  }));
+    return source.ink == Ink::hidden || !(shows(source.shape, cover_beside(map, forward(edge))) ||
+                                          shows(source.shape, cover_beside(map, twin(forward(edge)))));
+  });
+  // Lines are traced as if the others had never been, so those are erased first.
+  map.labels = {};
+  map.erase(hidden);
 
   map::TracedEdges traced = trace_edges(map, Ink::stroked);
   for (std::size_t i = 0; i < traced.curves.size(); ++i)

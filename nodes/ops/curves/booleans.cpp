@@ -21,8 +21,9 @@ ValuePtr run_boolean(Context& node) {
   const Curves none;
   const Curves &first = get_region(node, "in"), &second = node.has("with") ? get_region(node, "with") : none;
   const auto mode = modes.get(node, "mode");
-  Curves result = geometry::regions::combine(
-      first, second, mode, get_tolerance(node, geometry::regions::result_bounds(first, second, mode)));
+  // Bounds take a pass over all pieces, and only the default needs them.
+  const geometry::Box box = node.tolerance() ? geometry::Box{} : result_bounds(first, second, mode);
+  Curves result = combine(first, second, mode, get_tolerance(node, box));
   for (geometry::Shape& shape : result) shape.style = (first.empty() ? second : first).front().style;
   return make_curves(std::move(result));
 }

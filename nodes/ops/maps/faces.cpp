@@ -1,10 +1,8 @@
 // Nodes that choose faces of a map: fill and faces.
 #include <fmt/core.h>
 
-#include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/curve/interior.hpp"
-#include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/coloring.hpp"
+#include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
@@ -21,15 +19,11 @@ using geometry::map::Subdivision;
 void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, FacePaints& paints) {
   Curves shapes;
   for (const auto& batch : paints.underlay) shapes.insert(shapes.end(), batch->begin(), batch->end());
-  const geometry::Interior region(shapes, map.working_tolerance(bounds(shapes)));
-  std::vector<std::optional<std::uint32_t>> tops(faces.size());
-  geometry::parallel_for(faces.size(), 32, [&](std::size_t i) {
-    tops[i] = region.topmost(geometry::map::FaceShape(map, faces[i]).inner_point());
-  });
+  const std::vector<geometry::Cover> covers = covers_of(map, faces, shapes, map.working_tolerance(bounds(shapes)));
   std::unordered_map<const Style*, Label> labels;
   for (std::size_t i = 0; i < faces.size(); ++i) {
-    if (!tops[i]) continue;
-    const StylePtr& style = shapes[*tops[i]].style;
+    if (!covers[i]) continue;
+    const StylePtr& style = shapes[covers[i].top].style;
     const auto [entry, is_new] = labels.try_emplace(style.get());
     if (is_new) entry->second = paints.label_for(visible_fill(style));
     paints.labels.set(faces[i], entry->second);
@@ -101,10 +95,10 @@ ValuePtr run_faces(Context& node) {
       tile.group = mosaic;
       style = std::make_shared<const Style>(std::move(tile));
     }
-    shapes.resize(faces.size());
-    geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
-      shapes[i] = {trace_face(map, faces[i]), geometry::FillRule::nonzero, paints.style(paints.labels[faces[i]])};
-    });
+    shapes.reserve(faces.size());
+    for (auto& outline : trace_faces(map, faces))
+      shapes.push_back(
+          {std::move(outline), geometry::FillRule::nonzero, paints.style(paints.labels[faces[shapes.size()]])});
   }
   return make_curves(std::move(shapes));
 }

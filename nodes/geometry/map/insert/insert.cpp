@@ -6,11 +6,14 @@
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/budget.hpp"
+#include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/insert/noding/attract.hpp"
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 #include "nodes/geometry/map/insert/noding/links.hpp"
 #include "nodes/geometry/map/insert/rewire.hpp"
+#include "nodes/geometry/map/insert/winding.hpp"
+#include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/slivers.hpp"
 #include "nodes/geometry/map/validate.hpp"
 
@@ -197,43 +200,71 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
   }
 }
 
-Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Sheet>& sheet) {
+Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Sheet>& sheet, Sharing& sharing) {
   Noded noded = node(std::move(polylines), {reach.usual, reach.usual});
   noded.polylines.clear_unused();
   sheet->tracks = std::move(noded.graph.tracks);
   sheet->grid_points = std::move(noded.polylines.points);
   sheet->parameters = std::move(noded.polylines.parameters);
+  sharing.passengers = std::move(noded.graph.passengers);
   return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
 }
 
-/// Adds a sheet for some pieces, the first of which has this id; or several, if they crowd. The first sheet that is
-/// added takes `sources`.
-void insert_pieces(Subdivision& map, std::span<const Source> pieces, std::uint32_t first_id, const Grid& grid,
-                   std::shared_ptr<const Sources>& sources) {
-  const auto sheet = std::make_shared<Sheet>();
-  sheet->grid = grid;
-  sheet->first_source = map.source_count();
-  sheet->first_edge = static_cast<std::uint32_t>(map.topology.edge_slots());
-  const Reach reach = reach_on(grid, map.tolerance);
-  std::optional<Rewiring> change;
-  try {
-    Polylines polylines = flatten_to_grid(pieces, first_id, grid, budget::flattening * map.tolerance);
-    change =
-        map.sheets.empty() ? node_alone(std::move(polylines), reach, sheet) : node_into(map, polylines, reach, sheet);
-  } catch (const Crowded&) {
-    change.reset();
+/// One batch of sources on its way into a map.
+class Insertion {
+ public:
+  /// Sees a new map that has taken all the sources at once, before any sliver is absorbed.
+  using WhenWhole = std::function<void(const Sharing&)>;
+
+  Insertion(Subdivision& map, std::shared_ptr<const Sources> sources, const Grid& grid)
+      : map_(map), sources_(std::move(sources)), grid_(grid) {}
+
+  void run(const WhenWhole& when_whole = {}) && {
+    const EdgeId first_edge(map_.topology.edge_slots());
+    add(sources_->pieces(), map_.source_count(), when_whole);
+    trim_stubs(map_, first_edge);
+    invariant("erasing slivers and stubs leaves a valid map", [&] { return !find_fault(map_, Effort::indexed); });
   }
-  if (change) {
-    change->sources = sources ? std::exchange(sources, nullptr) : std::make_shared<const Sources>(Curves{});
-    const std::vector<FaceId> suspects = rewire(map, std::move(*change));
-    invariant("rewiring leaves a valid map", [&] { return !find_fault(map, Effort::indexed); });
-    absorb_slivers(map, suspects);
-    return;
+
+ private:
+  /// Adds a sheet for some pieces, the first of which has this id; or several, if they crowd.
+  void add(std::span<const Source> pieces, std::uint32_t first_id, const WhenWhole& when_whole = {}) {
+    Sharing sharing;
+    std::optional<Rewiring> change = node_unless_crowded(pieces, first_id, sharing);
+    if (!change) {
+      const auto half = static_cast<std::uint32_t>(pieces.size() / 2);
+      add(pieces.first(half), first_id);
+      add(pieces.subspan(half), first_id + half);
+      return;
+    }
+    change->sources = sources_ ? std::exchange(sources_, nullptr) : std::make_shared<const Sources>(Curves{});
+    const std::vector<FaceId> suspects = rewire(map_, std::move(*change));
+    invariant("rewiring leaves a valid map", [&] { return !find_fault(map_, Effort::indexed); });
+    if (when_whole) when_whole(sharing);
+    absorb_slivers(map_, suspects);
   }
-  const auto half = static_cast<std::uint32_t>(pieces.size() / 2);
-  insert_pieces(map, pieces.first(half), first_id, grid, sources);
-  insert_pieces(map, pieces.subspan(half), first_id + half, grid, sources);
-}
+
+  std::optional<Rewiring> node_unless_crowded(std::span<const Source> pieces, std::uint32_t first_id,
+                                              Sharing& sharing) const {
+    const auto sheet = std::make_shared<Sheet>();
+    sheet->grid = grid_;
+    sheet->first_source = map_.source_count();
+    sheet->first_edge = static_cast<std::uint32_t>(map_.topology.edge_slots());
+    const Reach reach = reach_on(grid_, map_.tolerance);
+    Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance);
+    sharing.copies = drop_copies(polylines);
+    try {
+      return map_.sheets.empty() ? node_alone(std::move(polylines), reach, sheet, sharing)
+                                 : node_into(map_, polylines, reach, sheet);
+    } catch (const Crowded&) {
+      return std::nullopt;
+    }
+  }
+
+  Subdivision& map_;
+  std::shared_ptr<const Sources> sources_;  // until the first sheet takes them
+  Grid grid_;
+};
 
 }  // namespace
 
@@ -252,11 +283,31 @@ void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optio
   if (sources->pieces().empty()) return;
   if (!map.sheets.empty()) grid = map.grid();
   if (!grid) grid = grid_for(*sources, map.tolerance);
-  const EdgeId first_edge(map.topology.edge_slots());
-  const std::span<const Source> pieces = sources->pieces();
-  insert_pieces(map, pieces, map.source_count(), *grid, sources);
-  trim_stubs(map, first_edge);
-  invariant("erasing slivers and stubs leaves a valid map", [&] { return !find_fault(map, Effort::indexed); });
+  Insertion(map, std::move(sources), *grid).run();
+}
+
+Subdivision overlay(std::shared_ptr<const Sources> sources, double tolerance, std::uint32_t first_shape,
+                    const std::function<Label(Cover)>& label) {
+  Subdivision map{.tolerance = tolerance};
+  if (sources->pieces().empty()) return map;
+  const auto set = [&](FaceId face, Cover cover) {
+    map.labels.by_face[face.index] = cover ? label(cover) : Label::none;
+  };
+  const Grid grid = grid_for(*sources, tolerance);
+  Insertion(map, std::move(sources), grid).run([&](const Sharing& sharing) {
+    map.labels.by_face.resize(map.topology.faces.size());
+    walk_covers(map, sharing, first_shape, set);
+  });
+  if (map.sheets.size() == 1) return map;
+
+  // Curves that crowd went in by batches, each of which has erased slivers that a walk would have to cross.
+  Curves shapes = *map.sources.front()->curves();
+  for (std::uint32_t shape = 0; shape < first_shape; ++shape) shapes[shape].paths.clear();
+  const std::vector<FaceId> faces = bounded_faces(map);
+  const std::vector<Cover> covers = covers_of(map, faces, shapes, tolerance);
+  map.labels.by_face.resize(map.topology.faces.size());
+  for (std::size_t i = 0; i < faces.size(); ++i) set(faces[i], covers[i]);
+  return map;
 }
 
 }  // namespace planeflow::geometry::map

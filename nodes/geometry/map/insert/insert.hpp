@@ -2,6 +2,7 @@
 // maps"; docs/maps.md has the steps and the error budget.
 #pragma once
 
+#include "nodes/geometry/curve/cover.hpp"
 #include "nodes/geometry/map/subdivision.hpp"
 
 namespace planeflow::geometry::map {
@@ -15,5 +16,10 @@ Grid grid_for(const Sources& sources, double tolerance, const Box& room = {});
 /// Adds curves that fit, in time that depends on what they come near, not on the size of the map. An empty map takes
 /// `grid` if one is given.
 void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optional<Grid> grid = {});
+
+/// A new map of the curves, whose faces have the labels that `label` gives for the shapes that cover them; those under
+/// none have none. Only the shapes from `first_shape` on count, and their paths must be closed.
+Subdivision overlay(std::shared_ptr<const Sources> sources, double tolerance, std::uint32_t first_shape,
+                    const std::function<Label(Cover)>& label);
 
 }  // namespace planeflow::geometry::map

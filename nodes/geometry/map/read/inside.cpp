@@ -1,7 +1,6 @@
 #include "nodes/geometry/map/read/inside.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
 namespace planeflow::geometry::map {
@@ -13,12 +12,21 @@ std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> 
   });
 }
 
-std::vector<bool> mark_inside(const Subdivision& map, const Interior& region) {
-  std::vector<bool> is_in(map.topology.faces.size());
-  for (const FaceId face : faces_where(map, bounded_faces(map), [&](Point p) { return region.contains(p); })) {
-    is_in[face.index] = true;
+std::vector<Cover> covers_of(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
+                             double tolerance) {
+  std::vector<Point> points(faces.size());
+  parallel_for(faces.size(), 32, [&](std::size_t i) { points[i] = FaceShape(map, faces[i]).inner_point(); });
+  return covers_at(points, shapes, tolerance);
+}
+
+std::vector<FaceId> covered_faces(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
+                                  double tolerance) {
+  const std::vector<Cover> covers = covers_of(map, faces, shapes, tolerance);
+  std::vector<FaceId> covered;
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (covers[i]) covered.push_back(faces[i]);
   }
-  return is_in;
+  return covered;
 }
 
 }  // namespace planeflow::geometry::map

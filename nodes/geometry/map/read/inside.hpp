@@ -1,7 +1,7 @@
 // Which faces lie inside something else.
 #pragma once
 
-#include "nodes/geometry/curve/interior.hpp"
+#include "nodes/geometry/curve/cover.hpp"
 #include "nodes/geometry/map/subdivision.hpp"
 
 namespace planeflow::geometry::map {
@@ -10,7 +10,12 @@ namespace planeflow::geometry::map {
 std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> faces,
                                 const std::function<bool(Point)>& keep);
 
-/// By face index: whether the face is in a region whose outline is among the map's edges.
-std::vector<bool> mark_inside(const Subdivision& map, const Interior& region);
+/// For each of the faces, the shapes that cover a point well inside it. They are flattened to `tolerance`.
+std::vector<Cover> covers_of(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
+                             double tolerance);
+
+/// Those of the faces that any shape covers in that way, in their order.
+std::vector<FaceId> covered_faces(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
+                                  double tolerance);
 
 }  // namespace planeflow::geometry::map

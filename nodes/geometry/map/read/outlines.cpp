@@ -6,7 +6,6 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 #include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
 
 namespace planeflow::geometry::map {
@@ -15,8 +14,9 @@ namespace {
 /// Traces the cycles that `halves` form: the half-edges for which `is_border` holds, on the side of some faces. At a
 /// node where it has a choice, a cycle keeps to its own side.
 template <class IsBorder>
-std::vector<Path> trace_cycles(const Subdivision& map, std::vector<HalfEdgeId> halves, const IsBorder& is_border,
+std::vector<Path> trace_cycles(const TrueOrigins& origins, std::vector<HalfEdgeId> halves, const IsBorder& is_border,
                                Pieces pieces = Pieces::fewest) {
+  const Subdivision& map = origins.map();
   std::sort(halves.begin(), halves.end());
   std::vector<bool> used(halves.size());
   std::vector<HalfEdgeId> in_order;
@@ -34,20 +34,20 @@ std::vector<Path> trace_cycles(const Subdivision& map, std::vector<HalfEdgeId> h
     cycles.push_back(std::span(in_order).subspan(first));
   }
   return parallel_collect<Path>(cycles.size(), 64, [&](std::size_t i, std::vector<Path>& out) {
-    Path path = trace(map, cycles[i], true, pieces);
+    Path path = trace(origins, cycles[i], true, pieces);
     if (!path.pieces.empty()) out.push_back(std::move(path));
   });
 }
 
 template <class IsBorder>
-std::vector<Path> trace_border(const Subdivision& map, std::span<const FaceId> faces, const IsBorder& is_border,
+std::vector<Path> trace_border(const TrueOrigins& origins, std::span<const FaceId> faces, const IsBorder& is_border,
                                Pieces pieces = Pieces::fewest) {
   auto halves = parallel_collect<HalfEdgeId>(faces.size(), 1024, [&](std::size_t i, std::vector<HalfEdgeId>& out) {
-    map.topology.for_each_side(faces[i], [&](HalfEdgeId half) {
+    origins.map().topology.for_each_side(faces[i], [&](HalfEdgeId half) {
       if (is_border(half)) out.push_back(half);
     });
   });
-  return trace_cycles(map, std::move(halves), is_border, pieces);
+  return trace_cycles(origins, std::move(halves), is_border, pieces);
 }
 
 auto does_not_dangle(const Topology& topology) {
@@ -57,18 +57,28 @@ auto does_not_dangle(const Topology& topology) {
 }  // namespace
 
 std::vector<Path> trace_face(const Subdivision& map, FaceId face) {
-  return trace_border(map, std::span(&face, 1), does_not_dangle(map.topology));
+  return trace_border(TrueOrigins(map), std::span(&face, 1), does_not_dangle(map.topology));
+}
+
+std::vector<std::vector<Path>> trace_faces(const Subdivision& map, std::span<const FaceId> faces) {
+  const TrueOrigins origins(map);
+  std::vector<std::vector<Path>> outlines(faces.size());
+  parallel_for(faces.size(), 64, [&](std::size_t i) {
+    outlines[i] = trace_border(origins, faces.subspan(i, 1), does_not_dangle(map.topology));
+  });
+  return outlines;
 }
 
 std::vector<Path> trace_union(const Subdivision& map, std::span<const FaceId> faces) {
   std::vector<bool> is_in(map.topology.faces.size());
   for (const FaceId face : faces) is_in[face.index] = true;
-  return trace_border(map, faces, [&](HalfEdgeId half) { return !is_in[map.topology.face(twin(half)).index]; });
+  return trace_border(TrueOrigins(map), faces,
+                      [&](HalfEdgeId half) { return !is_in[map.topology.face(twin(half)).index]; });
 }
 
-Curves outline_where(const Subdivision& map, const std::function<bool(Point)>& keep) {
+Curves outline_of(const Subdivision& map, std::span<const FaceId> faces) {
   Curves outline(1);
-  outline.front().paths = trace_union(map, faces_where(map, bounded_faces(map), keep));
+  outline.front().paths = trace_union(map, faces);
   if (outline.front().paths.empty()) outline.clear();
   return outline;
 }
@@ -84,6 +94,7 @@ std::vector<std::vector<Path>> trace_components(const Subdivision& map, std::spa
   for (ContourId id(1); id.index < topology.contours.size(); ++id.index) {
     if (topology.contours[id].start && topology.is_hole(id)) outside[connected.find(id.index)] = id;
   }
+  const TrueOrigins origins(map);
   std::vector<std::vector<Path>> outlines;
   for (const FaceId face : faces) {
     const ContourId hole = std::exchange(outside[connected.find(topology.faces[face].outer.index)], {});
@@ -92,7 +103,7 @@ std::vector<std::vector<Path>> trace_components(const Subdivision& map, std::spa
     topology.walk(topology.contours[hole].start, [&](HalfEdgeId half) {
       if (!topology.is_dangling(edge_of(half))) halves.push_back(half);
     });
-    for (Path& path : outlines.emplace_back(trace_cycles(map, std::move(halves), does_not_dangle(topology))))
+    for (Path& path : outlines.emplace_back(trace_cycles(origins, std::move(halves), does_not_dangle(topology))))
       path = reversed(path);
   }
   return outlines;
@@ -116,9 +127,11 @@ std::vector<Patch> trace_patches(const Subdivision& map, const Labels& labels) {
       if (labels[face] != Label::none) add(FaceId(alike.find(face.index)), face);
     }
   });
+  const TrueOrigins origins(map);
   return parallel_collect<Patch>(faces.size(), 256, [&](std::size_t i, std::vector<Patch>& out) {
     const std::span<const FaceId> members = patches[faces[i]];
-    if (!members.empty()) out.push_back({labels[faces[i]], trace_border(map, members, is_border, Pieces::one_each)});
+    if (!members.empty())
+      out.push_back({labels[faces[i]], trace_border(origins, members, is_border, Pieces::one_each)});
   });
 }
 

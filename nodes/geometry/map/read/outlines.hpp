@@ -6,12 +6,14 @@
 namespace planeflow::geometry::map {
 
 std::vector<Path> trace_face(const Subdivision& map, FaceId face);
+/// The same for each of many.
+std::vector<std::vector<Path>> trace_faces(const Subdivision& map, std::span<const FaceId> faces);
 
 /// The outline of several faces together.
 std::vector<Path> trace_union(const Subdivision& map, std::span<const FaceId> faces);
 
-/// The outline of the faces for which `keep` holds at a point well inside: one unstyled shape, or none if it is empty.
-Curves outline_where(const Subdivision& map, const std::function<bool(Point)>& keep);
+/// The same as one unstyled shape, or as none if it is empty.
+Curves outline_of(const Subdivision& map, std::span<const FaceId> faces);
 
 /// The outer outline of each connected group of edges that bounds any of these faces from outside, in their order.
 std::vector<std::vector<Path>> trace_components(const Subdivision& map, std::span<const FaceId> faces);

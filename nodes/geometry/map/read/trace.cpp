@@ -88,22 +88,23 @@ bool is_contact(const Subdivision& map, HalfEdgeId half) {
 }
 
 /// Whether the node that a half-edge leaves is on its source piece, near enough for a later map to find the contact.
-bool is_on_source(const Subdivision& map, HalfEdgeId half) {
+bool is_on_source(const TrueOrigins& origins, HalfEdgeId half) {
+  const Subdivision& map = origins.map();
   const Piece& piece = *map.source(edge_of(half)).piece;
-  const Point p = true_origin(map, half);
+  const Point p = origins(half);
   const double near = std::max(budget::kept_contact * map.tolerance, 0x1p-46 * (std::abs(p.x) + std::abs(p.y)));
   return distance(point_at(piece, project(piece, p, map.origin_parameter(half))), p) <= near;
 }
 
 /// Whether one piece along these half-edges would still pass through the contacts between them.
-bool keeps_contacts(const Subdivision& map, std::span<const HalfEdgeId> run) {
+bool keeps_contacts(const TrueOrigins& origins, std::span<const HalfEdgeId> run) {
   bool any = false;
   for (const HalfEdgeId half : run.subspan(1)) {
-    if (!is_contact(map, half)) continue;
-    if (!is_on_source(map, half)) return false;
+    if (!is_contact(origins.map(), half)) continue;
+    if (!is_on_source(origins, half)) return false;
     any = true;
   }
-  return !any || (is_on_source(map, run.front()) && is_on_source(map, twin(run.back())));
+  return !any || (is_on_source(origins, run.front()) && is_on_source(origins, twin(run.back())));
 }
 
 /// Turns a chain of half-edges into a path, a run at a time. A run follows one source piece.
@@ -111,13 +112,13 @@ class Tracer {
  public:
   using Chain = std::span<const HalfEdgeId>;
 
-  Tracer(const Subdivision& map, Pieces pieces) : map_(map), pieces_(pieces) {}
+  Tracer(const TrueOrigins& origins, Pieces pieces) : map_(origins.map()), origins_(origins), pieces_(pieces) {}
 
   Path trace(Chain chain, bool closed) && {
     if (closed) chain = from_a_corner(chain);
     path_.closed = closed;
     path_.pieces.reserve(std::min<std::size_t>(chain.size(), 8));
-    at_ = true_origin(map_, chain.front());
+    at_ = origins_(chain.front());
     while (!chain.empty()) {
       const Chain run = chain.first(run_length(chain));
       append_run(run);
@@ -149,7 +150,7 @@ class Tracer {
   /// One piece; or one from each contact to the next, if a single piece would miss them.
   void append_run(Chain run) {
     std::size_t first = 0;
-    if (pieces_ == Pieces::keeping_contacts && !keeps_contacts(map_, run)) {
+    if (pieces_ == Pieces::keeping_contacts && !keeps_contacts(origins_, run)) {
       for (std::size_t i = 1; i < run.size(); ++i) {
         if (is_contact(map_, run[i])) append_piece(run[std::exchange(first, i)], run[i - 1]);
       }
@@ -158,11 +159,12 @@ class Tracer {
   }
 
   void append_piece(HalfEdgeId first, HalfEdgeId last) {
-    const Point to = true_origin(map_, twin(last));
+    const Point to = origins_(twin(last));
     append_part(map_, first, last, std::exchange(at_, to), to, path_);
   }
 
   const Subdivision& map_;
+  const TrueOrigins& origins_;
   Pieces pieces_;
   std::vector<HalfEdgeId> turned_;
   Path path_;
@@ -170,7 +172,8 @@ class Tracer {
 };
 
 /// The chains that are left of one path, from its edges in order.
-std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> edges) {
+std::vector<Path> trace_remains(const TrueOrigins& origins, std::span<const EdgeId> edges) {
+  const Subdivision& map = origins.map();
   const auto joins = [&](HalfEdgeId before, HalfEdgeId after) {
     return map.origin(twin(before)) == map.origin(after) && map.origin_kind(after) != EndKind::far;
   };
@@ -180,14 +183,14 @@ std::vector<Path> trace_remains(const Subdivision& map, std::span<const EdgeId> 
     chains.back().push_back(forward(edge));
   }
   const bool wraps = map.source(edges.front()).path->closed && joins(chains.back().back(), chains.front().front());
-  if (wraps && chains.size() == 1) return {trace(map, chains.front(), true, Pieces::keeping_contacts)};
+  if (wraps && chains.size() == 1) return {trace(origins, chains.front(), true, Pieces::keeping_contacts)};
   if (wraps) {
     chains.front().insert(chains.front().begin(), chains.back().begin(), chains.back().end());
     chains.pop_back();
   }
   std::vector<Path> paths;
   paths.reserve(chains.size());
-  for (const auto& chain : chains) paths.push_back(trace(map, chain, false, Pieces::keeping_contacts));
+  for (const auto& chain : chains) paths.push_back(trace(origins, chain, false, Pieces::keeping_contacts));
   return paths;
 }
 
@@ -229,8 +232,23 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   return end && distance(foot, wanted) <= budget::same_place * map.tolerance ? wanted : foot;
 }
 
-Path trace(const Subdivision& map, std::span<const HalfEdgeId> chain, bool closed, Pieces pieces) {
-  return Tracer(map, pieces).trace(chain, closed);
+Point TrueOrigins::operator()(HalfEdgeId half) const {
+  constexpr int least_hub_degree = 16;
+  if (map_.exact()) return map_.origin(half);
+  HalfEdgeId out = half;
+  for (int degree = 1; degree < least_hub_degree; ++degree) {
+    out = map_.topology.around(out);
+    if (out == half) return true_origin(map_, half);
+  }
+  const Point node = map_.origin(half);
+  const std::lock_guard lock(mutex_);
+  const auto [hub, is_new] = hubs_.try_emplace({node.x, node.y});
+  if (is_new) hub->second = true_origin(map_, half);
+  return hub->second;
+}
+
+Path trace(const TrueOrigins& origins, std::span<const HalfEdgeId> chain, bool closed, Pieces pieces) {
+  return Tracer(origins, pieces).trace(chain, closed);
 }
 
 TracedEdges trace_edges(const Subdivision& map, Ink least) {
@@ -251,6 +269,7 @@ TracedEdges trace_edges(const Subdivision& map, const std::function<bool(EdgeId)
   for (SourceId id(0); id.index < map.source_count(); ++id.index) {
     if (!by_path[id].empty()) of_path.push_back(by_path[id]);
   }
+  const TrueOrigins origins(map);
   std::vector<std::vector<Path>> remains(of_path.size());
   parallel_for(of_path.size(), 64, [&](std::size_t i) {
     const auto position = [&](EdgeId edge) {
@@ -258,7 +277,7 @@ TracedEdges trace_edges(const Subdivision& map, const std::function<bool(EdgeId)
                         map.origin_parameter(twin(forward(edge))), edge);
     };
     std::sort(of_path[i].begin(), of_path[i].end(), [&](EdgeId a, EdgeId b) { return position(a) < position(b); });
-    remains[i] = trace_remains(map, of_path[i]);
+    remains[i] = trace_remains(origins, of_path[i]);
   });
 
   TracedEdges traced;

@@ -1,7 +1,5 @@
 #include "nodes/geometry/map/insert/noding/links.hpp"
 
-#include <tuple>
-
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
@@ -15,7 +13,8 @@ struct Stop {
 };
 
 enum class Fate : std::uint8_t {
-  none,       // there is no such link, or another one stands for it
+  none,       // there is no such link
+  united,     // another link stands for it
   starts,     // an edge starts with it
   continues,  // the edge of the link before it goes on
 };
@@ -100,17 +99,21 @@ class Linker {
   /// Whether the first half-link owns the edge that two share. Both ends of the edge decide alike.
   bool outranks(std::uint32_t a, std::uint32_t b) const {
     const Polyline &s = routed_.list[stops_[a / 2].polyline], &t = routed_.list[stops_[b / 2].polyline];
-    return std::tuple(s.ink, s.source, b / 2) > std::tuple(t.ink, t.source, a / 2);
+    return s.source != t.source ? s.outranks(t) : a / 2 < b / 2;
   }
 
   /// Links never overlap in part, so two that leave in one direction are the same chord.
-  void order_and_unite(std::vector<Spoke>& spokes) const {
+  void order_and_unite(std::vector<Spoke>& spokes) {
     std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) {
       return a.direction == b.direction ? outranks(a.half_link, b.half_link) : turns_before(a.direction, b.direction);
     });
     std::size_t kept = 0;
     for (const Spoke& spoke : spokes) {
       if (spoke.direction != spokes[kept].direction) spokes[++kept] = spoke;
+      if (spoke.half_link != spokes[kept].half_link && spoke.half_link % 2 == 0) {
+        fates_[spoke.half_link / 2] = Fate::united;
+        next_[spoke.half_link] = spokes[kept].half_link;
+      }
       spokes[kept].kind = std::max(spokes[kept].kind, spoke.kind);
     }
     spokes.resize(kept + 1);
@@ -166,6 +169,11 @@ class Linker {
       linked.next[forward(edge).index] = half_edge(next_[2 * (end - 1)]);
       linked.next[twin(forward(edge)).index] = half_edge(next_[2 * first + 1]);
     });
+    linked.passengers =
+        parallel_collect<Passenger>(stops_.size(), 32768, [&](std::size_t k, std::vector<Passenger>& out) {
+          if (fates_[k] != Fate::united || fates_[next_[2 * k] / 2] != Fate::starts) return;
+          out.push_back({half_edge(next_[2 * k]), routed_.list[stops_[k].polyline].source});
+        });
     return linked;
   }
 
@@ -173,7 +181,7 @@ class Linker {
   std::vector<Stop> stops_;
   std::vector<Fate> fates_;     // by link
   Buffer<EndKind> kinds_;       // by half-link, where it starts
-  Buffer<std::uint32_t> next_;  // by half-link
+  Buffer<std::uint32_t> next_;  // by half-link; for a united link, the half-link that stands for it
 };
 
 }  // namespace

@@ -6,10 +6,18 @@
 
 namespace planeflow::geometry::map {
 
+/// A source that runs along an edge which another one owns.
+struct Passenger {
+  HalfEdgeId along;
+  SourceId source;
+};
+
 /// A planar graph on the points of some polylines, with ids of its own.
 struct Linked {
   Buffer<Track> tracks;     ///< In the order of their points.
   Buffer<HalfEdgeId> next;  ///< By half-edge, as in Topology.
+  /// Those on the first chord of each edge. Closed paths that leave an edge further on have turned back along it.
+  std::vector<Passenger> passengers;
 };
 
 /// Cuts the polylines at their stops, keeps one of each set of parts that coincide, joins the parts of a polyline again

@@ -18,6 +18,11 @@ struct Marks {
   bool path_end : 1 = false;  ///< See EndKind.
   bool far : 1 = false;
   bool fresh : 1 = false;  ///< Moved or put in since the contacts were last found.
+
+  void add(Marks other) {
+    *this = {settled || other.settled, stop || other.stop, path_end || other.path_end, far || other.far,
+             fresh || other.fresh};
+  }
 };
 
 /// The points `first` to `last` follow one source piece. A polyline that has shrunk to a point has first == last.
@@ -27,6 +32,9 @@ struct Polyline {
   SourceId source;
   EdgeId edge;  ///< The edge of the map that it copies, if any.
   Ink ink = Ink::stroked;
+
+  /// Whether it owns an edge that the two share.
+  bool outranks(const Polyline& other) const { return std::pair(ink, source) > std::pair(other.ink, other.source); }
 };
 
 /// A chord is named by the index of its first point. Polylines lie in order, perhaps with unused points between them,
@@ -85,9 +93,7 @@ class PolylineWriter {
 
   void add(GridPoint p, double parameter, Marks marks = {}) {
     if (end_ > first_ && points_[last()] == p) [[unlikely]] {
-      Marks& both = marks_[last()];
-      both = {both.settled || marks.settled, both.stop || marks.stop, both.path_end || marks.path_end,
-              both.far || marks.far, both.fresh || marks.fresh};
+      marks_[last()].add(marks);
       if (parameter == 1 && last() > first_) parameters_[last()] = 1;  // a piece's true end stays known
       return;
     }
