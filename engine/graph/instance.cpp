@@ -97,6 +97,7 @@ void Instance::expand(NodeIndex index, const Site& asker) {
   site.depth = std::max(site.depth, asker.depth);
   site.branches = std::max(site.branches, asker.branches);
   site.guessing = site.guessing || (asker.guessing && (!is_main() || file_.is_conditional(index)));
+  if (file_.is_conditional(index)) site.turns = 1;  // as in the branch that leads here
   Slot& slot = slots_[index];
   open_.push_back(index);
   try {

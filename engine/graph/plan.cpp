@@ -69,7 +69,7 @@ void Plan::charge(std::size_t bytes, Place place) {
   if (key_bytes_ > limits::key_bytes) {
     throw Mistake(place,
                   fmt::format("with loops and parts expanded, the graph's keys pass the limit of {} MB; give long "
-                              "lists a named node outside the loop",
+                              "lists a named node outside the loop, or end a recursion sooner",
                               limits::key_bytes >> 20));
   }
 }
