@@ -34,7 +34,8 @@ std::vector<Box> coarsened(const std::vector<Box>& boxes, double side) {
 
 }  // namespace
 
-const engine::ValueType BoxesValue::kind{.name = "boxes", .read = read_boxes};
+const engine::ValueType BoxesValue::kind{
+    .name = "boxes", .read = read_boxes, .fields = with_bounds_fields({{"count"}, {"evaluations"}, {"cache_hits"}})};
 
 BoxesValue::BoxesValue(geometry::distances::BoxCover cover, StylePtr style)
     : Drawable(kind), cover_(std::move(cover)), style_(std::move(style)) {}

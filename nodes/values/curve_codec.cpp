@@ -4,6 +4,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "nodes/values/attributes.hpp"
 #include "nodes/values/formula_codec.hpp"
 
 namespace planeflow::nodes {
@@ -127,6 +128,7 @@ void CurveWriter::style(const StylePtr& style) {
   paint(s.paint);
   paint(style->fill);
   group(style->group.get());
+  attributes(style->attributes);
 }
 
 StylePtr CurveReader::style() {
@@ -139,8 +141,31 @@ StylePtr CurveReader::style() {
     s.paint = paint();
     style->fill = paint();
     style->group = group();
+    style->attributes = attributes();
     return style;
   });
+}
+
+void CurveWriter::attributes(const AttributeRow& row) {
+  if (introduce(tables_, row.table.get())) {
+    out_.count(row.table->columns.size());
+    for (const AttributeColumn& column : row.table->columns) out_.text(column.name);
+  }
+  if (!row.table) return;
+  for (const AttributeColumn& column : row.table->columns) write_datum(out_, column[row.index]);
+}
+
+AttributeRow CurveReader::attributes() {
+  const auto number = in_.get<std::uint32_t>();
+  if (number == 0) return {};
+  if (number == tables_.size() + 1) {
+    std::vector<AttributeColumn> columns(in_.count());
+    for (AttributeColumn& column : columns) column.name = in_.text();
+    tables_.push_back(std::make_shared<AttributeTable>(AttributeTable{0, std::move(columns)}));
+  }
+  const std::shared_ptr<AttributeTable>& table = tables_.at(number - 1);
+  for (AttributeColumn& column : table->columns) column.cells.push_back(read_datum(in_));
+  return {table, table->rows++};
 }
 
 void CurveWriter::group(const StyleGroup* group) {

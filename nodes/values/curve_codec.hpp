@@ -28,9 +28,11 @@ class CurveWriter {
   bool introduce(Numbers& numbers, const void* object);
   void group(const StyleGroup* group);
   void paint(const render::Paint& paint);
+  /// Only the row's own cells, so that an element's bytes do not depend on the others.
+  void attributes(const AttributeRow& row);
 
   engine::Writer& out_;
-  Numbers styles_, groups_, formulas_;
+  Numbers styles_, groups_, formulas_, tables_;
 };
 
 /// Reads what one CurveWriter wrote, by the same calls in the same order.
@@ -48,11 +50,13 @@ class CurveReader {
   std::shared_ptr<const T> shared(std::vector<std::shared_ptr<const T>>& known, Read read);
   std::shared_ptr<const StyleGroup> group();
   render::Paint paint();
+  AttributeRow attributes();
 
   engine::Reader& in_;
   std::vector<StylePtr> styles_;
   std::vector<std::shared_ptr<const StyleGroup>> groups_;
   std::vector<std::shared_ptr<const geometry::Formula>> formulas_;
+  std::vector<std::shared_ptr<AttributeTable>> tables_;  // each grows by the rows that are read
 };
 
 }  // namespace planeflow::nodes

@@ -4,7 +4,9 @@
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/values/attributes.hpp"
 #include "nodes/values/curve_codec.hpp"
+#include "nodes/values/curve_elements.hpp"
 #include "nodes/values/drawing.hpp"
 #include "nodes/values/json.hpp"
 
@@ -17,14 +19,6 @@ using geometry::Curves;
 
 /// `inspect --full` shows arcs and formulas as cubics within this much of their own size.
 constexpr double listing_accuracy = 1e-7;
-
-std::size_t count_pieces(const Curves& curves) {
-  std::size_t count = 0;
-  for (const geometry::Shape& shape : curves) {
-    for (const geometry::Path& path : shape.paths) count += path.pieces.size();
-  }
-  return count;
-}
 
 Json list_path(const geometry::Path& path) {
   Json pieces = Json::array();
@@ -69,7 +63,14 @@ ValuePtr join_curves(std::span<const ValuePtr> values) {
 
 }  // namespace
 
-const engine::ValueType CurvesValue::kind{.name = "curves", .read = read_curves, .join = join_curves};
+const engine::ValueType CurvesValue::kind{
+    .name = "curves",
+    .read = read_curves,
+    .join = join_curves,
+    .fields = curve_fields(),
+    .element_type = &kind,
+    .elements = shapes_of,
+    .weight = [](const engine::Value& value) { return count_pieces(static_cast<const CurvesValue&>(value).curves()); }};
 
 CurvesValue::CurvesValue(Curves curves, std::optional<SourcePage> page)
     : Drawable(kind),
@@ -110,7 +111,11 @@ void CurvesValue::describe(Json& json, bool full) const {
   for (const geometry::Shape& shape : curves_) {
     count += shape.paths.size();
     if (!full) continue;
-    for (const geometry::Path& path : shape.paths) paths.push(list_path(path));
+    for (const geometry::Path& path : shape.paths) {
+      Json entry = list_path(path);
+      describe_attributes(entry, style_or_default(shape.style).attributes);
+      paths.push(std::move(entry));
+    }
   }
   json.set("count", count).set("pieces", count_pieces(curves_)).set("length", geometry::length(curves_));
   json.set("bounds", to_json(geometry::bounds(curves_))).set("area", geometry::area(curves_));
@@ -140,6 +145,14 @@ ValuePtr CurvesValue::restyled(const StyleChange& change) const {
 
 ValuePtr CurvesValue::transformed(const geometry::Affine& matrix) const {
   return make_curves(StyleTransformer(matrix)(curves_));
+}
+
+std::size_t count_pieces(const Curves& curves) {
+  std::size_t count = 0;
+  for (const geometry::Shape& shape : curves) {
+    for (const geometry::Path& path : shape.paths) count += path.pieces.size();
+  }
+  return count;
 }
 
 ValuePtr make_curves(Curves curves, std::optional<SourcePage> page) {

@@ -49,6 +49,8 @@ class CurvesValue final : public Drawable {
   mutable std::optional<geometry::Curves> outlines_, region_;  // made on demand, then never changed
 };
 
+std::size_t count_pieces(const geometry::Curves& curves);
+
 engine::ValuePtr make_curves(geometry::Curves curves, std::optional<SourcePage> page = std::nullopt);
 /// One unstyled shape.
 engine::ValuePtr make_curves(geometry::Path path);

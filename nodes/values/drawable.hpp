@@ -52,6 +52,11 @@ class Drawable : public engine::Value {
   using Value::Value;
 };
 
+/// For ValueType::fields: these, and whichever of `min`, `max`, `center`, `width` and `height` they lack.
+std::vector<engine::Field> with_bounds_fields(std::vector<engine::Field> fields);
+
+inline engine::Pair to_pair(geometry::Point p) { return {p.x, p.y}; }
+
 /// Throws, with a message for the user, if the value cannot be drawn.
 const Drawable& as_drawable(const engine::Value& value);
 

@@ -10,7 +10,7 @@ namespace {
 
 using render::Color;
 
-engine::ValuePtr read_field(engine::Reader& in) {
+engine::ValuePtr read_distances(engine::Reader& in) {
   geometry::distances::Field field{in.get<geometry::Box>(), in.get<std::uint32_t>(), in.get<std::uint32_t>(),
                                    in.array<float>()};
   FieldColors colors{in.array<Color>(), in.get<bool>(), in.get<std::uint32_t>()};
@@ -36,7 +36,8 @@ std::vector<Color> FieldColors::default_palette(bool diverges) {
           {246, 184, 112, 255}, {214, 104, 52, 255}, {128, 38, 34, 255}};
 }
 
-const engine::ValueType FieldValue::kind{.name = "field", .read = read_field};
+const engine::ValueType FieldValue::kind{
+    .name = "field", .read = read_distances, .fields = with_bounds_fields({{"width"}, {"height"}, {"min"}, {"max"}})};
 
 FieldValue::FieldValue(geometry::distances::Field field, FieldColors colors)
     : Drawable(kind),

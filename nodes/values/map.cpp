@@ -10,6 +10,7 @@
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/drawing.hpp"
+#include "nodes/values/face_elements.hpp"
 #include "nodes/values/json.hpp"
 #include "nodes/values/map_codec.hpp"
 
@@ -46,25 +47,13 @@ Curves pen_edges(const Subdivision& map, const geometry::map::Labels& labels) {
   return trace_edges(map, is_drawn).curves;
 }
 
-Json list_faces(const Subdivision& map, const FacePaints& paints) {
-  const std::vector<FaceId> faces = faces_in_order(map);
-  std::vector<std::size_t> position(map.topology.faces.size());
-  for (std::size_t i = 0; i < faces.size(); ++i) position[faces[i].index] = i;
+/// While a map is edited, a face with attributes of its own is labelled with this bit and its old id. Its paint and its
+/// row then both follow it through splits and merges.
+constexpr std::uint32_t old_face_bit = 1U << 31;
+
+Json list_faces(const Faces& faces) {
   std::vector<Json> entries(faces.size());
-  geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
-    std::vector<std::size_t> beside;
-    for (const FaceId other : neighbors(map, faces[i])) beside.push_back(position[other.index]);
-    std::sort(beside.begin(), beside.end());
-    Json indices = Json::array();
-    for (const std::size_t index : beside) indices.push(index);
-    const StylePtr style = paints.style(paints.labels[faces[i]]);
-    entries[i] = Json::object()
-                     .set("area", map.topology.faces[faces[i]].area)
-                     .set("point", to_json(geometry::map::FaceShape(map, faces[i]).inner_point()))
-                     .set("holes", map.topology.hole_count(faces[i]))
-                     .set("neighbors", std::move(indices))
-                     .set("color", style ? Json(style->fill.color.hex()) : Json());
-  });
+  geometry::parallel_for(faces.size(), 64, [&](std::size_t i) { entries[i] = faces.describe(i); });
   Json list = Json::array();
   for (Json& entry : entries) list.push(std::move(entry));
   return list;
@@ -102,14 +91,27 @@ const engine::ValueType MapValue::kind{
       auto map = read_subdivision(in);
       return std::make_shared<MapValue>(std::move(map), read_paints(in));
     },
-    .conversions = {{&CurvesValue::kind, [](const engine::Value& value) {
+    .conversions = {{&CurvesValue::kind,
+                     [](const engine::Value& value) {
                        return make_curves(static_cast<const MapValue&>(value).edges());
-                     }}}};
+                     }}},
+    .fields = with_bounds_fields(
+        {{"vertices"}, {"edges"}, {"faces"}, {"components"}, {"length"}, {"area"}, {"filled"}, {"tolerance"}}),
+    .element_type = &CurvesValue::kind,
+    .elements = [](const ValuePtr& value) -> std::shared_ptr<const engine::Elements> {
+      return std::make_shared<Faces>(value);
+    },
+    .weight =
+        [](const engine::Value& value) { return static_cast<const MapValue&>(value).map().topology.edge_slots(); }};
 
 Subdivision MapValue::editable() const {
   Subdivision copy{map_->tolerance, map_->sheets, map_->sources, {}, paints_.labels};
   copy.topology.reserve(map_->topology.edge_slots());  // or the first new edge would copy it all again
   copy.topology = map_->topology;
+  const geometry::map::Labels& rows = paints_.attributes.own_rows;
+  for (FaceId face(1); face.index < rows.by_face.size(); ++face.index) {
+    if (rows[face] != Label::none) copy.labels.set(face, Label{old_face_bit | face.index});
+  }
   return copy;
 }
 
@@ -138,7 +140,7 @@ void MapValue::describe(Json& json, bool full) const {
   json.set("vertices", census.vertices).set("edges", census.edges).set("faces", census.faces);
   json.set("components", census.components).set("length", census.length).set("area", census.area);
   json.set("filled", filled).set("tolerance", map_->tolerance);
-  if (full) json.set("face_list", list_faces(*map_, paints_));
+  if (full) json.set("face_list", list_faces(Faces(shared_from_this())));
 }
 
 render::Items MapValue::draw(const Canvas& canvas) const {
@@ -189,8 +191,7 @@ ValuePtr MapValue::restyled(const StyleChange& change) const {
   }
   Subdivision map = *map_;
   for (auto& sources : map.sources) sources = restyled_sources(*sources, change);
-  map.labels = std::move(paints.labels);
-  return make_map(std::move(map), std::move(paints));
+  return std::make_shared<MapValue>(std::make_shared<const Subdivision>(std::move(map)), std::move(paints));
 }
 
 ValuePtr MapValue::transformed(const geometry::Affine& matrix) const {
@@ -200,11 +201,21 @@ ValuePtr MapValue::transformed(const geometry::Affine& matrix) const {
   FacePaints paints = paints_;
   for (StylePtr& style : paints.styles) style = move(style);
   for (auto& shapes : paints.underlay) shapes = std::make_shared<const Curves>(move(*shapes));
+  for (auto& shapes : paints.attributes.drawn)
+    shapes = std::make_shared<const Curves>(geometry::transformed(*shapes, matrix));
   return make_map(geometry::edit::transformed(editable(), std::move(moved), matrix), std::move(paints));
 }
 
 ValuePtr make_map(Subdivision map, FacePaints paints) {
-  paints.labels = std::exchange(map.labels, {});
+  const geometry::map::Labels old_labels = std::exchange(paints.labels, std::exchange(map.labels, {}));
+  const geometry::map::Labels old_rows = std::exchange(paints.attributes.own_rows, {});
+  for (FaceId face(0); !old_rows.blank() && face.index < paints.labels.by_face.size(); ++face.index) {
+    const auto label = static_cast<std::uint32_t>(paints.labels[face]);
+    if ((label & old_face_bit) == 0) continue;
+    const FaceId old(label & ~old_face_bit);
+    paints.labels.set(face, old_labels[old]);
+    paints.attributes.own_rows.set(face, old_rows[old]);
+  }
   return std::make_shared<MapValue>(std::make_shared<const Subdivision>(std::move(map)), std::move(paints));
 }
 

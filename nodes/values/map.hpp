@@ -3,17 +3,19 @@
 
 #include "nodes/geometry/map/subdivision.hpp"
 #include "nodes/values/drawable.hpp"
+#include "nodes/values/face_attributes.hpp"
 #include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 
-/// How a map's faces are painted. It is all that a `fill` adds: the subdivision under it is shared.
+/// The paints and attributes of a map's faces. It is all that a `fill` adds: the subdivision under it is shared.
 struct FacePaints {
   geometry::map::Labels labels;
   /// Label k + 1 stands for the fill of styles[k].
   std::vector<StylePtr> styles;
   /// The filled shapes that were drawn, bottom first, for `color: source`.
   std::vector<std::shared_ptr<const geometry::Curves>> underlay;
+  FaceAttributes attributes;
 
   /// Adds the paint if it is new. One that shows nothing is no label.
   geometry::map::Label label_for(const render::Paint& paint);
@@ -21,7 +23,7 @@ struct FacePaints {
   StylePtr style(geometry::map::Label label) const;
 };
 
-class MapValue final : public Drawable {
+class MapValue final : public Drawable, public std::enable_shared_from_this<MapValue> {
  public:
   static const engine::ValueType kind;
 
@@ -51,7 +53,7 @@ class MapValue final : public Drawable {
   FacePaints paints_;
 };
 
-/// The map's own labels replace those of `paints`.
+/// The map's own labels replace those of `paints`, which are those of the value that it was copied from, if any.
 engine::ValuePtr make_map(geometry::map::Subdivision map, FacePaints paints);
 
 /// What a map has to know of a style.

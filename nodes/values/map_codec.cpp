@@ -18,13 +18,16 @@ std::shared_ptr<const Curves> read_curves(Reader& in) {
   return std::make_shared<const Curves>(CurveReader(in).curves());
 }
 
+/// Curves with attributes are a part, as FaceAttributes has them too.
 void write_sources(Writer& out, const Sources& sources) {
-  write_curves(out, *sources.curves());
+  const bool shared = has_attributes(*sources.curves());
+  out.put(shared);
+  shared ? out.part(sources.curves(), write_curves) : write_curves(out, *sources.curves());
   out.array(sources.roles());
 }
 
 std::shared_ptr<const Sources> read_sources(Reader& in) {
-  auto curves = read_curves(in);
+  auto curves = in.get<bool>() ? in.part<Curves>(read_curves) : read_curves(in);
   return std::make_shared<const Sources>(std::move(curves), in.array<geometry::map::Role>());
 }
 
@@ -127,6 +130,23 @@ std::vector<geometry::map::Label> unpacked(const std::vector<std::uint8_t>& byte
   return labels;
 }
 
+void write_attributes(Writer& out, const FaceAttributes& attributes) {
+  out.count(attributes.drawn.size());
+  for (const auto& shapes : attributes.drawn) out.part(shapes, write_curves);
+  out.array(packed(attributes.own_rows.by_face));
+  out.put(attributes.own != nullptr);
+  if (attributes.own) out.part(attributes.own, write_table);
+}
+
+FaceAttributes read_attributes(Reader& in) {
+  FaceAttributes attributes;
+  for (std::size_t count = in.count(); count > 0; --count) attributes.drawn.push_back(in.part<Curves>(read_curves));
+  attributes.own_rows = {unpacked(in.array<std::uint8_t>())};
+  const auto read = [](Reader& part) { return std::make_shared<const AttributeTable>(read_table(part)); };
+  if (in.get<bool>()) attributes.own = in.part<AttributeTable>(read);
+  return attributes;
+}
+
 }  // namespace
 
 void write_subdivision(Writer& out, const std::shared_ptr<const Subdivision>& map) { out.part(map, write_map); }
@@ -140,6 +160,7 @@ void write_paints(Writer& out, const FacePaints& paints) {
   for (const StylePtr& style : paints.styles) styles.style(style);
   out.count(paints.underlay.size());
   for (const auto& shapes : paints.underlay) out.part(shapes, write_curves);
+  write_attributes(out, paints.attributes);
 }
 
 FacePaints read_paints(Reader& in) {
@@ -147,6 +168,7 @@ FacePaints read_paints(Reader& in) {
   CurveReader styles(in);
   for (std::size_t count = in.count(); count > 0; --count) paints.styles.push_back(styles.style());
   for (std::size_t count = in.count(); count > 0; --count) paints.underlay.push_back(in.part<Curves>(read_curves));
+  paints.attributes = read_attributes(in);
   return paints;
 }
 

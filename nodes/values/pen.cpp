@@ -89,13 +89,16 @@ Curves pen_lines(const Curves& curves, double tolerance) {
   return lines;
 }
 
+void keep_enclosing_paths(Shape& shape) {
+  const bool is_filled = style_or_default(shape.style).fill.visible();
+  std::erase_if(shape.paths, [&](const Path& path) { return is_unbounded(path) || (!path.closed && !is_filled); });
+}
+
 Curves pen_covers(const Curves& curves) {
   Curves covers = curves;
   for (Shape& shape : covers) {
-    const Style& style = style_or_default(shape.style);
-    if (total_opacity(style) == 0) shape.paths.clear();
-    std::erase_if(shape.paths,
-                  [&](const Path& path) { return is_unbounded(path) || (!path.closed && !style.fill.visible()); });
+    if (total_opacity(style_or_default(shape.style)) == 0) shape.paths.clear();
+    keep_enclosing_paths(shape);
     for (Path& path : shape.paths) path.close();
   }
   return cut_to_clips(covers, Reading::region);

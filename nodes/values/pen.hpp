@@ -25,8 +25,11 @@ geometry::Curves as_strokes(geometry::Curves curves);
 /// or to `tolerance` if that is finer.
 geometry::Curves pen_lines(const geometry::Curves& curves, double tolerance = geometry::infinity);
 
-/// For each shape, the region in which it hides those below from a pen: that of its closed paths, and of its open ones
-/// too if it is filled. A shape with no opacity hides nothing.
+/// Leaves a shape the paths that enclose something: its closed ones, and its open ones too if it is filled.
+void keep_enclosing_paths(geometry::Shape& shape);
+
+/// For each shape, the region in which it hides those below from a pen: that of its enclosing paths.
+/// A shape with no opacity hides nothing.
 geometry::Curves pen_covers(const geometry::Curves& curves);
 
 }  // namespace planeflow::nodes

@@ -1,9 +1,11 @@
-// The value `points`: places, with what their node found out about each.
 #include "nodes/values/points.hpp"
 
 #include <stdexcept>
 
+#include <fmt/core.h>
+
 #include "nodes/geometry/core/limits.hpp"
+#include "nodes/values/collection.hpp"
 #include "nodes/values/curve_codec.hpp"
 #include "nodes/values/drawing.hpp"
 #include "nodes/values/json.hpp"
@@ -11,6 +13,7 @@
 namespace planeflow::nodes {
 namespace {
 
+using engine::Datum;
 using engine::Json;
 using engine::ValuePtr;
 using geometry::Point;
@@ -18,75 +21,30 @@ using geometry::Point;
 /// In stroke widths: a dot must stand out from a curve that runs through it.
 constexpr double dot_radius = 2.5;
 
-std::size_t values_per_point(const Fact& fact) {
-  return fact.form == Fact::Form::pair || fact.form == Fact::Form::index_pair ? 2 : 1;
-}
-
-Json index_json(double value) { return value < 0 ? Json() : Json(static_cast<std::int64_t>(value)); }
-
-Json fact_json(const Fact& fact, std::size_t point) {
-  const double* value = &fact.values[point * values_per_point(fact)];
-  switch (fact.form) {
-    case Fact::Form::index:
-      return index_json(*value);
-    case Fact::Form::flag:
-      return *value != 0;
-    case Fact::Form::word:
-      return fact.words.at(static_cast<std::size_t>(*value));
-    case Fact::Form::pair:
-      return Json::array({value[0], value[1]});
-    case Fact::Form::index_pair:
-      return Json::array({index_json(value[0]), index_json(value[1])});
-    default:
-      return *value;
-  }
-}
+const PointsValue& as_points(const engine::Value& value) { return static_cast<const PointsValue&>(value); }
 
 ValuePtr read_points(engine::Reader& in) {
   std::vector<Point> points = in.array<Point>();
-  std::vector<Fact> facts(in.count());
-  for (Fact& fact : facts) {
-    fact = {in.text(), in.get<Fact::Form>(), in.array<double>(), std::vector<std::string>(in.count())};
-    for (std::string& word : fact.words) word = in.text();
-  }
+  AttributeTable attributes = read_table(in);
   std::vector<StylePtr> styles(in.count());
   CurveReader reader(in);
   for (StylePtr& style : styles) style = reader.style();
-  return std::make_shared<const PointsValue>(std::move(points), std::move(facts), std::move(styles));
-}
-
-/// Appends the values of `more`, and drops the facts that it does not have.
-void join_facts(std::vector<Fact>& facts, const std::vector<Fact>& more) {
-  const auto match = [&](const Fact& fact) {
-    return std::find_if(more.begin(), more.end(), [&](const Fact& other) {
-      return other.name == fact.name && other.form == fact.form && other.words == fact.words;
-    });
-  };
-  std::erase_if(facts, [&](const Fact& fact) { return match(fact) == more.end(); });
-  for (Fact& fact : facts) {
-    const std::vector<double>& values = match(fact)->values;
-    fact.values.insert(fact.values.end(), values.begin(), values.end());
-  }
+  return std::make_shared<const PointsValue>(std::move(points), std::move(attributes), std::move(styles));
 }
 
 ValuePtr join_points(std::span<const ValuePtr> values) {
   if (values.size() == 1) return values.front();
   std::vector<Point> points;
-  std::vector<Fact> facts;
+  std::vector<const AttributeTable*> tables;
   std::vector<StylePtr> styles;
   for (const ValuePtr& value : values) {
-    const auto& part = static_cast<const PointsValue&>(*value);
+    const PointsValue& part = as_points(*value);
     geometry::check_count(static_cast<double>(points.size() + part.points().size()), "points", "join fewer");
-    if (points.empty()) {
-      facts = part.facts();
-    } else if (!part.points().empty()) {
-      join_facts(facts, part.facts());
-    }
+    tables.push_back(&part.attributes());
     points.insert(points.end(), part.points().begin(), part.points().end());
     for (std::size_t i = 0; i < part.points().size(); ++i) styles.push_back(part.style(i));
   }
-  if (std::all_of(styles.begin(), styles.end(), [](const StylePtr& style) { return !style; })) styles.clear();
-  return std::make_shared<const PointsValue>(std::move(points), std::move(facts), std::move(styles));
+  return std::make_shared<const PointsValue>(std::move(points), concatenated(tables), std::move(styles));
 }
 
 ValuePtr points_from_pairs(std::span<const engine::Pair> pairs) {
@@ -103,29 +61,81 @@ StylePtr dot_style(const StylePtr& style) {
   return std::make_shared<const Style>(std::move(dot));
 }
 
+template <double Point::* Axis>
+Datum coordinate(const engine::Value& value) {
+  const std::vector<Point>& points = as_points(value).points();
+  if (points.size() <= 1) return points.empty() ? Datum() : points.front().*Axis;
+  throw std::runtime_error(
+      fmt::format("it has {} points, where one is wanted; pick one with item(..., 0)", points.size()));
+}
+
+class EachPoint final : public Collection {
+ public:
+  explicit EachPoint(ValuePtr value)
+      : Collection(PointsValue::kind), value_(std::move(value)), all_(as_points(*value_)) {}
+
+  std::size_t size() const override { return all_.points().size(); }
+
+  Datum field(std::size_t index, const engine::Field& field) const override {
+    const Point p = all_.points()[index];
+    if (field.name == "x" || field.name == "y") return field.name == "x" ? p.x : p.y;
+    return read_field(PointsValue({p}), field);
+  }
+
+  std::optional<Datum> attribute(std::size_t index, std::string_view name) const override {
+    return all_.attributes().cell(index, name);
+  }
+  std::vector<std::string> attribute_names(std::size_t /*index*/) const override { return all_.attributes().names(); }
+
+  ValuePtr chosen(std::span<const std::size_t> indices) const override {
+    std::vector<Point> points;
+    std::vector<StylePtr> styles;
+    for (const std::size_t index : indices) {
+      points.push_back(all_.points()[index]);
+      styles.push_back(all_.style(index));
+    }
+    return std::make_shared<const PointsValue>(std::move(points), all_.attributes().chosen(indices), std::move(styles));
+  }
+
+  ValuePtr with_attributes(AttributeTable more) const override {
+    AttributeTable table = all_.attributes();
+    table.overlay(std::move(more));
+    return std::make_shared<const PointsValue>(all_.points(), std::move(table), all_.styles());
+  }
+
+ private:
+  ValuePtr value_;
+  const PointsValue& all_;
+};
+
 }  // namespace
 
 const engine::ValueType PointsValue::kind{
-    .name = "points", .read = read_points, .join = join_points, .from_pairs = points_from_pairs};
+    .name = "points",
+    .read = read_points,
+    .join = join_points,
+    .from_pairs = points_from_pairs,
+    .fields = with_bounds_fields(
+        {{.name = "count"}, {.name = "x", .of = coordinate<&Point::x>}, {.name = "y", .of = coordinate<&Point::y>}}),
+    .element_type = &kind,
+    .elements = [](const ValuePtr& value) -> std::shared_ptr<const engine::Elements> {
+      return std::make_shared<EachPoint>(value);
+    },
+    .weight = [](const engine::Value& value) { return as_points(value).points().size(); }};
 
-PointsValue::PointsValue(std::vector<Point> points, std::vector<Fact> facts, std::vector<StylePtr> styles)
-    : Drawable(kind), points_(std::move(points)), facts_(std::move(facts)), styles_(std::move(styles)) {
-  const auto fits = [&](const Fact& fact) { return fact.values.size() == points_.size() * values_per_point(fact); };
-  if (!std::all_of(facts_.begin(), facts_.end(), fits) || !(styles_.empty() || styles_.size() == points_.size())) {
-    throw std::logic_error("facts and styles must be given for every point");
+PointsValue::PointsValue(std::vector<Point> points, AttributeTable attributes, std::vector<StylePtr> styles)
+    : Drawable(kind), points_(std::move(points)), attributes_(std::move(attributes)), styles_(std::move(styles)) {
+  attributes_.rows = points_.size();
+  if (std::ranges::none_of(styles_, [](const StylePtr& style) { return style != nullptr; })) styles_.clear();
+  const auto fits = [&](const AttributeColumn& column) { return column.size() == points_.size(); };
+  if (!std::ranges::all_of(attributes_.columns, fits) || !(styles_.empty() || styles_.size() == points_.size())) {
+    throw std::logic_error("attributes and styles must be given for every point");
   }
 }
 
 void PointsValue::write(engine::Writer& out) const {
   out.array(points_);
-  out.count(facts_.size());
-  for (const Fact& fact : facts_) {
-    out.text(fact.name);
-    out.put(fact.form);
-    out.array(fact.values);
-    out.count(fact.words.size());
-    for (const std::string& word : fact.words) out.text(word);
-  }
+  write_table(out, attributes_);
   out.count(styles_.size());
   CurveWriter writer(out);
   for (const StylePtr& each : styles_) writer.style(each);
@@ -137,7 +147,10 @@ void PointsValue::describe(Json& json, bool full) const {
   Json list = Json::array();
   for (std::size_t i = 0; i < points_.size(); ++i) {
     Json point = Json::object().set("at", to_json(points_[i]));
-    for (const Fact& fact : facts_) point.set(fact.name, fact_json(fact, i));
+    for (const AttributeColumn& column : attributes_.columns) {
+      if (column.is_finding) point.set(column.name, column.json(i));
+    }
+    describe_attributes(point, attributes_, i);
     list.push(std::move(point));
   }
   json.set("points", std::move(list));
@@ -170,7 +183,7 @@ ValuePtr PointsValue::restyled(const StyleChange& change) const {
   for (std::size_t i = 0; i < styles.size(); ++i) {
     styles[i] = i > 0 && style(i) == style(i - 1) ? styles[i - 1] : change.applied_to(style(i));
   }
-  return std::make_shared<const PointsValue>(points_, facts_, std::move(styles));
+  return std::make_shared<const PointsValue>(points_, attributes_, std::move(styles));
 }
 
 ValuePtr PointsValue::transformed(const geometry::Affine& matrix) const {
@@ -179,11 +192,18 @@ ValuePtr PointsValue::transformed(const geometry::Affine& matrix) const {
   std::vector<StylePtr> styles = styles_;
   StyleTransformer move(matrix);
   for (StylePtr& each : styles) each = move(each);
-  return std::make_shared<const PointsValue>(std::move(points), std::vector<Fact>(), std::move(styles));
+  return std::make_shared<const PointsValue>(std::move(points), with_findings(attributes_, {}), std::move(styles));
 }
 
-ValuePtr make_points(std::vector<Point> points, std::vector<Fact> facts) {
-  return std::make_shared<const PointsValue>(std::move(points), std::move(facts));
+ValuePtr make_points(std::vector<Point> points, AttributeTable attributes) {
+  return std::make_shared<const PointsValue>(std::move(points), std::move(attributes));
+}
+
+AttributeTable with_findings(AttributeTable attributes, std::vector<AttributeColumn> findings) {
+  for (AttributeColumn& column : attributes.columns) column.is_finding = false;
+  for (AttributeColumn& column : findings) column.is_finding = true;
+  attributes.overlay({attributes.rows, std::move(findings)});
+  return attributes;
 }
 
 }  // namespace planeflow::nodes

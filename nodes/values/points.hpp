@@ -1,41 +1,22 @@
-// The value `points`: places, with what their node found out about each.
+// The value `points`: places, and their attributes.
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <vector>
-
+#include "nodes/values/attributes.hpp"
 #include "nodes/values/drawable.hpp"
 
 namespace planeflow::nodes {
-
-/// One field of every point, as `inspect --full` shows it.
-struct Fact {
-  enum class Form : std::uint8_t {
-    number,      ///< null if not finite
-    index,       ///< a whole number; null if negative
-    flag,        ///< true unless 0
-    word,        ///< an index into `words`
-    pair,        ///< two numbers a point
-    index_pair,  ///< two indices a point
-  };
-
-  std::string name;
-  Form form = Form::number;
-  std::vector<double> values;  ///< One or two a point.
-  std::vector<std::string> words;
-};
 
 class PointsValue final : public Drawable {
  public:
   static const engine::ValueType kind;
 
-  /// `styles` is empty, or has one for each point.
-  explicit PointsValue(std::vector<geometry::Point> points, std::vector<Fact> facts = {},
+  /// `attributes` and `styles` are empty, or have a row and a style for each point.
+  explicit PointsValue(std::vector<geometry::Point> points, AttributeTable attributes = {},
                        std::vector<StylePtr> styles = {});
 
   const std::vector<geometry::Point>& points() const { return points_; }
-  const std::vector<Fact>& facts() const { return facts_; }
+  const AttributeTable& attributes() const { return attributes_; }
+  const std::vector<StylePtr>& styles() const { return styles_; }
   StylePtr style(std::size_t point) const { return styles_.empty() ? nullptr : styles_[point]; }
 
   void write(engine::Writer& out) const override;
@@ -45,15 +26,17 @@ class PointsValue final : public Drawable {
   render::Items draw(const Canvas& canvas) const override;
   Marks marks() const override;
   engine::ValuePtr restyled(const StyleChange& change) const override;
-  /// Without the facts, which were about other places.
   engine::ValuePtr transformed(const geometry::Affine& matrix) const override;
 
  private:
   std::vector<geometry::Point> points_;
-  std::vector<Fact> facts_;
+  AttributeTable attributes_;
   std::vector<StylePtr> styles_;
 };
 
-engine::ValuePtr make_points(std::vector<geometry::Point> points, std::vector<Fact> facts = {});
+engine::ValuePtr make_points(std::vector<geometry::Point> points, AttributeTable attributes = {});
+
+/// What a node has found out about some points, over the attributes that they came with.
+AttributeTable with_findings(AttributeTable attributes, std::vector<AttributeColumn> findings);
 
 }  // namespace planeflow::nodes

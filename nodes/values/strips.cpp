@@ -24,8 +24,10 @@ ValuePtr curves_of(const engine::Value& strips) { return static_cast<const Strip
 
 }  // namespace
 
-const engine::ValueType StripsValue::kind{
-    .name = "strips", .read = read_strips, .conversions = {{&CurvesValue::kind, curves_of}}};
+const engine::ValueType StripsValue::kind{.name = "strips",
+                                          .read = read_strips,
+                                          .conversions = {{&CurvesValue::kind, curves_of}},
+                                          .fields = with_bounds_fields({{"leaves"}, {"depth"}, {"length"}})};
 
 StripsValue::StripsValue(ValuePtr curves, std::vector<StripNode> nodes, std::optional<std::uint32_t> level,
                          StylePtr style)

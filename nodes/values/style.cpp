@@ -12,6 +12,13 @@ StylePtr filled_style(const render::Paint& paint) {
   return std::make_shared<const Style>(Style{.fill = paint, .stroke = {}});
 }
 
+StylePtr with_attributes(const StylePtr& style, AttributeRow attributes) {
+  if (style_or_default(style).attributes == attributes) return style;
+  const auto result = std::make_shared<Style>(style_or_default(style));
+  result->attributes = std::move(attributes);
+  return result;
+}
+
 bool is_clipped(const StylePtr& style) {
   for (const StyleGroup* group = style_or_default(style).group.get(); group; group = group->parent.get()) {
     if (group->clip) return true;

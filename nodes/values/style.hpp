@@ -11,6 +11,18 @@
 
 namespace planeflow {
 
+namespace nodes {
+struct AttributeTable;
+}
+
+/// The attributes of one element, if it has any.
+struct AttributeRow {
+  std::shared_ptr<const nodes::AttributeTable> table;
+  std::size_t index = 0;
+
+  friend bool operator==(const AttributeRow&, const AttributeRow&) = default;
+};
+
 /// Neighbouring shapes that point to the same group are clipped and faded as one, like those of an SVG <g>.
 struct StyleGroup {
   std::shared_ptr<const StyleGroup> parent;  ///< The group around this one, if any.
@@ -29,6 +41,7 @@ struct Style {
   bool stroke_first = false;  ///< The fill is painted over the stroke.
   double opacity = 1;         ///< Of fill and stroke as one.
   std::shared_ptr<const StyleGroup> group;  ///< The innermost, if any.
+  AttributeRow attributes = {};  ///< They change nothing that is drawn, and ride here to go wherever the style goes.
 
   friend bool operator==(const Style&, const Style&) = default;
 };
@@ -40,6 +53,9 @@ const Style& style_or_default(const StylePtr& style);
 
 /// A fill and no stroke.
 StylePtr filled_style(const render::Paint& paint);
+
+/// The same look, with these attributes in place of its own.
+StylePtr with_attributes(const StylePtr& style, AttributeRow attributes);
 
 /// Whether any group around it has a clip.
 bool is_clipped(const StylePtr& style);

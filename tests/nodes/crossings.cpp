@@ -11,7 +11,7 @@ TEST_CASE("intersect says which curves meet, where on each, and how") {
   const auto found = evaluate<nodes::PointsValue>(
       "{op: intersect, in: {op: path, d: 'M0 9H8 M0 0H4V4'}, with: {op: path, d: 'M2 -1V3 M3 0V1 M4 1V2'}}");
   REQUIRE(found->points() == std::vector<geometry::Point>{{2, 0}, {3, 0}, {4, 1}, {4, 2}});
-  const std::vector<nodes::Fact>& facts = found->facts();
+  const std::vector<nodes::AttributeColumn>& facts = found->attributes().columns;
   CHECK(facts.at(0).values == std::vector<double>{1, 0, 1, 1, 1, 2, 1, 2});
   CHECK(facts.at(1).values == std::vector{0.5, 0.25, 0.75, 0.0, 1.25, 0.0, 1.5, 1.0});
   std::string kinds;

@@ -46,9 +46,9 @@ TEST_CASE("formulas, strips, boxes and fields come back from the cache as they w
 TEST_CASE("strips stand for their curves, and points for curves of no length") {
   const auto found =
       evaluate<nodes::PointsValue>("{op: measure, in: {op: strip_tree, in: " + disc + "}, at: [[6, 8], [1, 0]]}");
-  CHECK_THAT(found->facts().at(0).values.at(0), near(5, 1e-8));
-  CHECK_THAT(found->facts().at(1).values.at(0), near(3, 1e-6));
-  CHECK(found->facts().at(2).values == std::vector<double>{0, 1});
+  CHECK_THAT(found->attributes().columns.at(0).values.at(0), near(5, 1e-8));
+  CHECK_THAT(found->attributes().columns.at(1).values.at(0), near(3, 1e-6));
+  CHECK(found->attributes().columns.at(2).values == std::vector<double>{0, 1});
   CHECK_THAT(number(evaluate("{op: offset, in: [[0, 0], [9, 0]], distance: [1, 2]}"), "area"),
              near(10 * geometry::pi, 1e-9));
   CHECK_THAT(number(evaluate("{op: bisector, in: [0, 0], with: [2, 0], box: [0, 0, 4, 3]}"), "length"), near(3, 1e-6));

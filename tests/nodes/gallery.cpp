@@ -41,9 +41,9 @@ class Exhibit {
 /// How far some points are from some curves.
 std::vector<double> distances(const std::string& curves, const std::string& points) {
   const auto measured = evaluate<nodes::PointsValue>(fmt::format("{{op: measure, in: {}, at: {}}}", curves, points));
-  REQUIRE(measured->facts().at(0).name == "distance");
+  REQUIRE(measured->attributes().find("distance"));
   REQUIRE_FALSE(measured->points().empty());
-  return measured->facts()[0].values;
+  return measured->attributes().find("distance")->values;
 }
 
 /// Where some curves cross a few upright lines.

@@ -16,12 +16,13 @@ ValuePtr run_intersect(Context& node) {
       node.has("with") ? geometry::intersect::intersect(get_curves(node), get_curves(node, "with"))
                        : geometry::intersect::intersect(get_curves(node));
   std::vector<geometry::Point> points;
-  std::vector<Fact> facts{{"curves", Fact::Form::index_pair},
-                          {"t", Fact::Form::pair},
-                          {"kind", Fact::Form::word, {}, {"touch", "cross", "overlap"}}};  // as in MeetingKind
-  std::vector<double>&paths = facts[0].values, &t = facts[1].values, &kinds = facts[2].values;
+  using Form = AttributeColumn::Form;
+  std::vector<AttributeColumn> found{{"curves", Form::index_pair},
+                                     {"t", Form::pair},
+                                     {"kind", Form::word, {}, {"touch", "cross", "overlap"}}};  // as in MeetingKind
+  std::vector<double>&paths = found[0].values, &t = found[1].values, &kinds = found[2].values;
   points.reserve(meetings.size());
-  for (Fact& fact : facts) fact.values.reserve(2 * meetings.size());
+  for (AttributeColumn& column : found) column.values.reserve(2 * meetings.size());
   for (const geometry::intersect::Meeting& meeting : meetings) {
     points.push_back(meeting.at);
     for (const std::size_t side : {0, 1}) {
@@ -30,7 +31,7 @@ ValuePtr run_intersect(Context& node) {
     }
     kinds.push_back(static_cast<int>(meeting.kind));
   }
-  return make_points(std::move(points), std::move(facts));
+  return make_points(std::move(points), with_findings({}, std::move(found)));
 }
 
 ValuePtr run_snap_round(Context& node) {
@@ -53,7 +54,8 @@ void add_crossing_nodes(Registry& registry) {
        .keys = {curves_key("in", "The curves."),
                 curves_key("with", "The curves to meet. Without it: `in` itself, but for each path's own joints.")
                     .optional()},
-       .run = run_intersect});
+       .run = run_intersect,
+       .adds_attributes = true});
   registry.add({.op = "snap_round",
                 .family = family::curves,
                 .help =

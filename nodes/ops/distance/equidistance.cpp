@@ -60,8 +60,9 @@ ValuePtr run_offset(Context& node) {
         node.flag("solid") ? geometry::distances::cover_region_offset : geometry::distances::cover_offset;
     return std::make_shared<const BoxesValue>(cover(curves, distances, tolerance, arithmetics.get(node, "arithmetic")));
   }
-  return make_curves(node.flag("solid") ? geometry::distances::offset_region(curves, distances, corners, tolerance)
-                                        : geometry::distances::offset_curves(curves, distances, tolerance));
+  return make_curves(with_attributes_of(
+      curves, node.flag("solid") ? geometry::distances::offset_region(curves, distances, corners, tolerance)
+                                 : geometry::distances::offset_curves(curves, distances, tolerance)));
 }
 
 ValuePtr run_bisector(Context& node) {
@@ -80,7 +81,8 @@ ValuePtr run_bisector(Context& node) {
 ValuePtr run_medial_axis(Context& node) {
   const Curves& region = node.input<CurvesValue>().region();
   const double tolerance = get_tolerance(node, geometry::bounds(region));
-  return make_curves(geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance));
+  return make_curves(with_attributes_of(
+      region, geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance)));
 }
 
 }  // namespace

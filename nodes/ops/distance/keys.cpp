@@ -10,7 +10,11 @@ Key sites_key(std::string_view name, std::string_view help) {
 
 geometry::Curves get_sites(const Context& node, std::string_view key) {
   const auto* points = node.input_if<PointsValue>(key);
-  return points != nullptr ? geometry::distances::as_curves(points->points()) : get_curves(node, key);
+  if (points == nullptr) return get_curves(node, key);
+  geometry::Curves dots = geometry::distances::as_curves(points->points());
+  const std::size_t first = 0;
+  if (!points->points().empty()) set_attributes(dots, with_findings(points->attributes().chosen({&first, 1}), {}));
+  return dots;
 }
 
 geometry::Curves get_solid_sites(const Context& node) {

@@ -23,15 +23,16 @@ ValuePtr run_measure(Context& node) {
   const Curves curves = get_sites(node);
   const std::vector<geometry::Point>& points = get_points(node, "at");
   const Box extent = geometry::bounds(curves);
-  Fact distance{"distance", Fact::Form::number}, nearest{"nearest", Fact::Form::pair},
-      inside{"inside", Fact::Form::flag};
+  AttributeColumn distance{"distance", AttributeColumn::Form::number}, nearest{"nearest", AttributeColumn::Form::pair},
+      inside{"inside", AttributeColumn::Form::flag};
   for (const auto& found : geometry::distances::measure(
            curves, points, attainable_tolerance(node, extent, geometry::distances::finest_tolerance(extent)))) {
     distance.values.push_back(found.nearest.distance);
     nearest.values.insert(nearest.values.end(), {found.nearest.at.x, found.nearest.at.y});
     inside.values.push_back(found.inside ? 1 : 0);
   }
-  return make_points(points, {std::move(distance), std::move(nearest), std::move(inside)});
+  return make_points(points, with_findings(node.input<PointsValue>("at").attributes(),
+                                           {std::move(distance), std::move(nearest), std::move(inside)}));
 }
 
 /// Width and height. One number is the longer side.
@@ -80,7 +81,8 @@ void add_measuring_nodes(Registry& registry) {
                         "whether it is `inside` them.",
                 .result = &PointsValue::kind,
                 .keys = {sites_key("in", "Curves, or points."), points_key("at", "Where to measure from.")},
-                .run = run_measure});
+                .run = run_measure,
+                .adds_attributes = true});
   registry.add(
       {.op = "distance_field",
        .family = family::distance,

@@ -30,8 +30,9 @@ std::shared_ptr<const geometry::map::Sources> get_sources(const Context& node, F
     if (roles.emplace_back(role_of(shape.style)).filled) filled.push_back(shape);
   }
   if (!filled.empty()) paints.underlay.push_back(std::make_shared<const Curves>(std::move(filled)));
-  return std::make_shared<const geometry::map::Sources>(std::shared_ptr<const Curves>(node.value("in"), &curves),
-                                                        std::move(roles));
+  std::shared_ptr<const Curves> shared(node.value("in"), &curves);
+  paints.attributes.add_drawn(shared);
+  return std::make_shared<const geometry::map::Sources>(std::move(shared), std::move(roles));
 }
 
 void warn_if_coarsened(Context& node, const Subdivision& map, double wanted) {
@@ -115,8 +116,9 @@ ValuePtr run_locate(Context& node) {
   std::vector<double> position(map.topology.faces.size(), -1);
   for (std::size_t i = 0; i < order.size(); ++i) position[order[i].index] = static_cast<double>(i);
 
-  Fact kind{"kind", Fact::Form::word, std::vector<double>(points.size()), {"face", "edge", "vertex"}};
-  Fact face{"face", Fact::Form::index, std::vector<double>(points.size()), {}};
+  AttributeColumn kind{
+      "kind", AttributeColumn::Form::word, std::vector<double>(points.size()), {"face", "edge", "vertex"}};
+  AttributeColumn face{"face", AttributeColumn::Form::index, std::vector<double>(points.size()), {}};
   const bool snap = node.flag("snap");
   geometry::parallel_for(points.size(), 64, [&](std::size_t i) {
     const geometry::map::Location found = locate(map, points[i], node.optional_number("within").value_or(0));
@@ -124,7 +126,8 @@ ValuePtr run_locate(Context& node) {
     face.values[i] = found.face ? position[found.face.index] : -1;
     if (snap) points[i] = found.point;
   });
-  return make_points(std::move(points), {std::move(kind), std::move(face)});
+  return make_points(std::move(points),
+                     with_findings(node.input<PointsValue>("at").attributes(), {std::move(kind), std::move(face)}));
 }
 
 }  // namespace
@@ -145,7 +148,8 @@ void add_edge_nodes(Registry& registry) {
                     "Bridges each free end that is nearer than this to another edge, with an edge that is not drawn.")
                     .at_least(0)
                     .optional()},
-       .run = run_insert});
+       .run = run_insert,
+       .adds_attributes = true});
   registry.add(
       {.op = "arrange",
        .family = family::maps,
@@ -157,7 +161,8 @@ void add_edge_nodes(Registry& registry) {
                             "size, whatever the graph's tolerance; 0 is exact on the decimals that you typed.")
                     .at_least(0)
                     .optional()},
-       .run = run_arrange});
+       .run = run_arrange,
+       .adds_attributes = true});
   registry.add(
       {.op = "erase",
        .family = family::maps,
@@ -201,7 +206,8 @@ void add_edge_nodes(Registry& registry) {
                     .optional(),
                 Key::flag("snap",
                           "Moves each point onto its vertex or edge, so that a new curve can end exactly there.")},
-       .run = run_locate});
+       .run = run_locate,
+       .adds_attributes = true});
 }
 
 }  // namespace planeflow::nodes

@@ -6,6 +6,7 @@
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
+#include "nodes/values/face_elements.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -78,7 +79,7 @@ ValuePtr run_fill(Context& node) {
 ValuePtr run_faces(Context& node) {
   const auto& value = node.input<MapValue>();
   const Subdivision& map = value.map();
-  FacePaints paints = value.paints();
+  const FacePaints& paints = value.paints();
   const Selection selection(node, !node.flag("union"));
   const std::span<const FaceId> faces = selection.faces();
   Curves shapes;
@@ -89,16 +90,7 @@ ValuePtr run_faces(Context& node) {
     const Label label = std::all_of(faces.begin(), faces.end(), is_alike) ? paints.labels[faces.front()] : Label::none;
     shapes.push_back({trace_union(map, faces), geometry::FillRule::nonzero, paints.style(label)});
   } else {
-    const auto mosaic = std::make_shared<const StyleGroup>(StyleGroup{.mosaic = true});
-    for (StylePtr& style : paints.styles) {
-      Style tile = *style;
-      tile.group = mosaic;
-      style = std::make_shared<const Style>(std::move(tile));
-    }
-    shapes.reserve(faces.size());
-    for (auto& outline : trace_faces(map, faces))
-      shapes.push_back(
-          {std::move(outline), geometry::FillRule::nonzero, paints.style(paints.labels[faces[shapes.size()]])});
+    shapes = face_shapes(value, faces, paints.attributes.of(map, faces));
   }
   return make_curves(std::move(shapes));
 }

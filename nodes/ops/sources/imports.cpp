@@ -4,6 +4,7 @@
 #include "nodes/import/svg.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
+#include "nodes/values/table.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -22,6 +23,21 @@ io::FontListener font_listener(Context& node) {
 
 void warn_all(Context& node, std::string_view key, const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) node.warn(key, warning);
+}
+
+AttributeTable to_attributes(io::Table table) {
+  AttributeTable attributes{table.rows};
+  for (io::Column& column : table.columns) {
+    std::vector<engine::Datum> cells(table.rows);
+    for (std::size_t i = 0; i < table.rows; ++i) {
+      io::Cell& cell = column.cells[i];
+      if (cell.kind == io::Cell::Kind::number) cells[i] = cell.number;
+      if (cell.kind == io::Cell::Kind::text) cells[i] = std::move(cell.text);
+    }
+    column.cells = std::vector<io::Cell>();
+    attributes.columns.push_back({.name = std::move(column.name), .cells = std::move(cells)});
+  }
+  return attributes;
 }
 
 std::vector<geometry::Path> to_paths(std::string_view data) {
@@ -44,6 +60,7 @@ ValuePtr run_svg(Context& node) {
   io::SvgDrawing drawing =
       io::read_svg(file.bytes, {file.name, node.has("select") ? node.text("select") : "", font_listener(node)});
   warn_all(node, "file", drawing.warnings);
+  set_attributes(drawing.curves, to_attributes(std::move(drawing.names)));
   return make_curves(std::move(drawing.curves), drawing.page);
 }
 
@@ -70,12 +87,19 @@ ValuePtr run_text(Context& node) {
   return make_curves(std::move(glyphs));
 }
 
+ValuePtr run_table(Context& node) {
+  const engine::InputFile& file = node.file("file");
+  io::CsvTable read = io::read_table(file.bytes, file.name);
+  warn_all(node, "file", read.warnings);
+  return make_table(to_attributes(std::move(read.table)));
+}
+
 ValuePtr run_points(Context& node) {
   if (node.has("at")) return node.value("at");
   const engine::InputFile& file = node.file("file");
   io::CsvPoints table = io::read_csv_points(file.bytes, file.name);
   warn_all(node, "file", table.warnings);
-  ValuePtr points = make_points(std::move(table.points));
+  ValuePtr points = make_points(std::move(table.points), to_attributes(std::move(table.others)));
   check_extent(node, static_cast<const PointsValue&>(*points).bounds());
   return points;
 }
@@ -94,12 +118,14 @@ void add_import_nodes(Registry& registry) {
                 .family = family::sources,
                 .help =
                     "The shapes of an SVG file. They are in the file's own user units, keep their paints and clips, "
-                    "and are not cut to its page. Text becomes outlines, and what is skipped gets a warning.",
+                    "and are not cut to its page. Text becomes outlines, and what is skipped gets a warning. "
+                    "Each shape has the attributes `id`, `class` and `layer`, where the file has these.",
                 .result = &CurvesValue::kind,
                 .keys = {Key::file("file", "The file; it may be gzipped."),
                          Key::text("select", "Only this part: `\"#id\"`, `.class` or a layer's name.").optional()},
                 .locate = locate_font,
-                .run = run_svg});
+                .run = run_svg,
+                .adds_attributes = true});
   registry.add(
       {.op = "text",
        .family = family::sources,
@@ -118,15 +144,26 @@ void add_import_nodes(Registry& registry) {
                 Key::number("line_height", "From baseline to baseline, in ems.").by_default(1.2)},
        .locate = locate_font,
        .run = run_text});
+  registry.add(
+      {.op = "table",
+       .family = family::sources,
+       .help = "The rows of a CSV file, each with its cells as attributes. An empty cell is null, and a column of "
+               "codes such as `007` is text.",
+       .result = &TableValue::kind,
+       .keys = {Key::file(
+           "file", "The file, as a spreadsheet saves it: in any encoding, with any separator and decimal mark.")},
+       .run = run_table,
+       .adds_attributes = true});
   registry.add({.op = "points",
                 .family = family::sources,
-                .help = "Points, from a list or a CSV file.",
+                .help = "Points, from a list or a CSV file. The file's other columns become attributes.",
                 .result = &PointsValue::kind,
                 .keys = {points_key("at", "The points.").optional(),
                          Key::file("file", "A table with columns headed x and y, or with just two columns of numbers.")
                              .optional()},
                 .check = [](const Arguments& node) { node.require_one_of({"at", "file"}); },
-                .run = run_points});
+                .run = run_points,
+                .adds_attributes = true});
 }
 
 }  // namespace planeflow::nodes
