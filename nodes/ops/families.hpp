@@ -16,6 +16,7 @@ inline constexpr const char* output = "Structure and output";
 
 void add_shape_nodes(engine::Registry& registry);
 void add_import_nodes(engine::Registry& registry);
+void add_text_node(engine::Registry& registry);
 void add_formula_node(engine::Registry& registry);
 
 void add_appearance_nodes(engine::Registry& registry);

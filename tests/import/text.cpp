@@ -2,9 +2,13 @@
 #include <fstream>
 #include <iterator>
 
+#include <fmt/core.h>
+
 #include "nodes/geometry/curve/measure.hpp"
 #include "tests/import/support.hpp"
 #include "tests/support/project.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace planeflow::test {
 namespace {
@@ -70,6 +74,80 @@ TEST_CASE("text is set from its anchor, line by line") {
   CHECK(bounds(set("text: I, anchor: middle")) == bar_at(-advance / 2));
   CHECK(bounds(set("text: I, anchor: end")) == bar_at(-advance));
   CHECK(set("text: ' '").empty());
+}
+
+TEST_CASE("a baseline puts a height of the whole block at the anchor") {
+  CHECK(bounds(set("text: I, baseline: middle")).center().y == 0);
+  CHECK_THAT(bounds(set("text: \"I\\nI\\nI\", baseline: middle")).center().y, near(0, 1e-9));
+  const double top = bounds(set("text: I, baseline: top")).min.y, foot = bounds(set("text: I, baseline: bottom")).max.y;
+  CHECK(top == 1901 - 1493);
+  CHECK(foot == -483);
+  CHECK(bounds(set("text: \"I\\nI\", baseline: top")).min.y == top);
+  CHECK_THAT(bounds(set("text: \"I\\nI\", baseline: bottom")).max.y, near(foot, 1e-9));
+  CHECK(bounds(set("text: II, letter_spacing: 1, anchor: end").front()) == bar_at(-2 * advance - 2048));
+}
+
+TEST_CASE("text on a ring keeps its height and its spacing, on every line and either side") {
+  for (int seed = 0; seed < seeds(12); ++seed) {
+    Random random(seed);
+    const double radius = 6000 + 1000 * random.below(9), angle = radians(45 * random.below(8));
+    const bool flip = random.chance(0.5);
+    const Point at = 3 * radius * direction(angle);
+    CAPTURE(seed);
+    const Curves glyphs =
+        evaluate<nodes::CurvesValue>(
+            fmt::format("{{op: text, text: \"IIIII\\nIIIII\", size: 2048, font: DejaVu Sans, line_height: 1, flip: {}, "
+                        "anchor: middle, at: [{}, {}], along: {{op: circle, center: [0, 0], radius: {}}}}}",
+                        flip, at.x, at.y, radius))
+            ->curves();
+    REQUIRE(glyphs.size() == 10);
+    const double way = flip ? -1 : 1;
+    for (std::size_t i = 0; i < glyphs.size(); ++i) {
+      const double line = radius - way * (i < 5 ? 0 : 2048), place = static_cast<double>(i % 5) - 2;
+      const Point wanted = (line + way * bar.height() / 2) * direction(angle + way * place * advance / line);
+      CHECK(distance(bounds(glyphs[i]).center(), wanted) < (i < 5 ? 1e-3 : 20));
+    }
+  }
+}
+
+TEST_CASE("text along a segment is the same as at its start, and runs on with a warning") {
+  Project project;
+  const auto along = [&](const std::string& curve) {
+    return "{op: text, text: II, size: 2048, font: DejaVu Sans, along: " + curve + "}";
+  };
+  const auto value = project.evaluate(along("{op: segment, from: [0, 0], to: [208, 0]}"));
+  CHECK_THAT(bounds(static_cast<const nodes::CurvesValue&>(*value).curves()[1]).min.x, near(advance + 201, 1e-9));
+  CHECK_THAT(project.messages(), mentions("1e+03 too long"));
+  CHECK_THAT(project.failure(along("{op: line, through: [[0, 0], [1, 0]]}")), mentions("segment"));
+  CHECK_THAT(project.failure("{op: text, text: I, size: 1}"), mentions("`along`"));
+}
+
+TEST_CASE("Hershey's letters are strokes") {
+  Project project;
+  const auto letters = [&](const std::string& text, const std::string& font = "Hershey Sans") {
+    const auto value = project.evaluate("{op: text, at: [0, 0], size: 30, text: '" + text + "', font: " + font + "}");
+    return static_cast<const nodes::CurvesValue&>(*value).curves();
+  };
+  const Curves ell = letters("L");
+  REQUIRE(ell.at(0).paths.size() == 1);
+  CHECK_THAT(length(ell), near(21 + 12, 1e-9));
+  CHECK_THAT(bounds(ell).min.y, near(-21, 1e-9));
+  CHECK(!ell[0].style->fill.visible());
+  CHECK(letters("O").at(0).paths.at(0).closed);
+
+  std::string printable;
+  for (char c = '('; c <= '~'; ++c) printable += c;
+  for (const char* font : {"Hershey Script", "Hershey Serif", "Hershey Serif Bold Italic", "Hershey Sans Bold"}) {
+    CHECK(letters(printable + "\u00e9\u00c5\u00df\u0159", font).size() == printable.size() + 4);
+    CHECK(project.messages().empty());
+  }
+  CHECK(bounds(letters("\u00e9")) == bounds(letters("e\u0301")));
+  CHECK(bounds(letters("\u00e9")).min.y < bounds(letters("e")).min.y - 3);
+
+  const Curves mixed = letters("a\u0416a");
+  REQUIRE(mixed.size() == 3);
+  CHECK(mixed[1].style->fill.visible());
+  CHECK_THAT(project.messages(), mentions("no strokes for U+0416"));
 }
 
 TEST_CASE("text is shaped") {

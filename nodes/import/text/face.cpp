@@ -150,8 +150,14 @@ FontMetrics Face::metrics() const {
     hb_ot_metrics_get_position_with_fallback(font_.get(), tag, &position);
     return std::abs(position / em_);
   };
+  // Many fonts do not state the height of their capitals.
+  hb_codepoint_t glyph = 0;
+  hb_glyph_extents_t capital{};
+  const bool has_capital = hb_font_get_nominal_glyph(font_.get(), 'H', &glyph) != 0 &&
+                           hb_font_get_glyph_extents(font_.get(), glyph, &capital) != 0;
   return {metric(HB_OT_METRICS_TAG_HORIZONTAL_ASCENDER), metric(HB_OT_METRICS_TAG_HORIZONTAL_DESCENDER),
-          metric(HB_OT_METRICS_TAG_X_HEIGHT)};
+          metric(HB_OT_METRICS_TAG_X_HEIGHT),
+          has_capital ? capital.y_bearing / em_ : metric(HB_OT_METRICS_TAG_CAP_HEIGHT)};
 }
 
 void Face::shape(std::u32string_view text, const TextRun& run, bool ligatures, std::vector<Glyph>& out) {

@@ -21,6 +21,7 @@ struct Glyph {
   std::size_t cluster = 0;                               ///< The first of the characters that it stands for.
   geometry::Point offset;                                ///< From the pen.
   double advance = 0;
+  bool is_strokes = false;  ///< The "outline" is the way of a pen.
 
   /// Appends the outline, taken by `matrix` from the pen's frame.
   void draw(const geometry::Affine& matrix, std::vector<geometry::Path>& out) const;
@@ -28,7 +29,7 @@ struct Glyph {
 
 /// In ems, all positive.
 struct FontMetrics {
-  double ascent = 0, descent = 0, x_height = 0;
+  double ascent = 0, descent = 0, x_height = 0, cap_height = 0;
 };
 
 class Face {

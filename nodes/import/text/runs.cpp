@@ -107,4 +107,15 @@ bool is_mark_or_format(char32_t character) {
          category == HB_UNICODE_GENERAL_CATEGORY_ENCLOSING_MARK || category == HB_UNICODE_GENERAL_CATEGORY_FORMAT;
 }
 
+std::pair<char32_t, char32_t> decomposed(char32_t character) {
+  hb_codepoint_t letter = 0, accent = 0;
+  hb_unicode_decompose(hb_unicode_funcs_get_default(), character, &letter, &accent);
+  return {letter, accent};
+}
+
+char32_t composed(char32_t letter, char32_t accent) {
+  hb_codepoint_t both = 0;
+  return hb_unicode_compose(hb_unicode_funcs_get_default(), letter, accent, &both) != 0 ? both : 0;
+}
+
 }  // namespace planeflow::io

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace planeflow::io {
@@ -28,5 +29,10 @@ bool is_graphic(char32_t character);
 
 /// Whether it belongs with the character before it, or is invisible, and so needs no font of its own.
 bool is_mark_or_format(char32_t character);
+
+/// A letter without its last accent, and that accent; or the character itself and 0.
+std::pair<char32_t, char32_t> decomposed(char32_t character);
+/// The one character that is this letter with this accent; 0 if there is none.
+char32_t composed(char32_t letter, char32_t accent);
 
 }  // namespace planeflow::io

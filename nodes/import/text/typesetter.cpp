@@ -7,7 +7,30 @@
 
 namespace planeflow::io {
 
-using geometry::Affine;
+std::string font_file(const std::string& query) {
+  return is_stroke_font_query(query) ? find_stroke_font(query) : find_font(query).file;
+}
+
+void Typesetter::use_strokes_for(const Font& font) {
+  for (auto family = font.families.begin(); family != font.families.end(); ++family) {
+    const std::optional<std::string> query = stroke_font_query(*family, font);
+    if (!query) continue;
+    // An installed font wins if it comes earlier in the list, or has this very name.
+    Font outlines = font;
+    outlines.families.assign(font.families.begin(), family + 1);
+    if (listener_) listener_(outlines.query());
+    if (const FontMatch match = find_font(outlines.query()); !match.file.empty() && !match.substitute) return;
+    if (listener_) listener_(*query);
+    if (const std::string file = find_stroke_font(*query); !file.empty()) {
+      strokes_.emplace(file);
+      return;
+    }
+    if (family + 1 != font.families.end()) continue;
+    throw geometry::Error(fmt::format(
+        "the font '{}' is not installed: install hershey-fonts-data, or put {} in ~/.local/share/hershey-fonts",
+        *family, *query));
+  }
+}
 
 Face& Typesetter::load(const std::string& query, const Font* warn_for) {
   if (const auto known = answers_.find(query); known != answers_.end()) return *known->second;
@@ -40,6 +63,39 @@ Face& Typesetter::face_with(char32_t character, const Font& font, Face& main) {
 }
 
 std::vector<Glyph> Typesetter::shape(std::u32string_view text, const Font& font, bool right_to_left, bool ligatures) {
+  return strokes_ ? shape_strokes(text) : shape_outlines(text, font, right_to_left, ligatures);
+}
+
+std::vector<Glyph> Typesetter::shape_strokes(std::u32string_view text) {
+  std::vector<Glyph> glyphs;
+  std::size_t lacking = 0;  // where the characters that have no strokes begin
+  const auto add_outlines = [&](std::size_t end) {
+    if (lacking == end) return;
+    for (Glyph glyph : shape_outlines(text.substr(lacking, end - lacking), Font::named("sans-serif"), false, true)) {
+      glyph.cluster += lacking;
+      glyphs.push_back(glyph);
+      if (glyph.outline->empty() || std::exchange(lacks_strokes_, true)) continue;
+      warnings_.push_back(fmt::format("the font has no strokes for U+{:04X}; such characters are outlines from another",
+                                      static_cast<unsigned>(text[glyph.cluster])));
+    }
+  };
+  for (std::size_t i = 0, end = 0; i < text.size(); i = end) {
+    char32_t letter = text[i];
+    for (end = i + 1; end < text.size() && composed(letter, text[end]) != 0; ++end)
+      letter = composed(letter, text[end]);
+    std::optional<Glyph> glyph = strokes_->glyph(letter);
+    if (!glyph) continue;
+    add_outlines(i);
+    lacking = end;
+    glyph->cluster = i;
+    glyphs.push_back(*glyph);
+  }
+  add_outlines(text.size());
+  return glyphs;
+}
+
+std::vector<Glyph> Typesetter::shape_outlines(std::u32string_view text, const Font& font, bool right_to_left,
+                                              bool ligatures) {
   Face& main = main_face(font);
   std::vector<Glyph> glyphs;
   for (const TextRun& run : split_into_runs(text, right_to_left)) {
@@ -67,30 +123,6 @@ void Typesetter::warn_of_blanks(std::u32string_view text, std::span<const Glyph>
         fmt::format("the font has no outline for U+{:04X}, perhaps only a picture; such characters are left blank",
                     static_cast<unsigned>(text[glyph.cluster])));
   }
-}
-
-geometry::Curves set_text(std::string_view text, const TextBlock& block, Typesetter& typesetter) {
-  std::u32string characters = decode_utf8(text);
-  if (characters.size() > max_characters) {
-    throw geometry::Error(fmt::format("the text is longer than the limit of {} characters", max_characters));
-  }
-  std::erase(characters, U'\r');
-  std::replace(characters.begin(), characters.end(), U'\t', U' ');
-
-  const Affine from_ems = Affine::translation(block.at) * Affine::scaling(block.size, block.size);
-  geometry::Curves curves;
-  for (std::size_t begin = 0, row = 0; begin < characters.size(); ++row) {
-    const auto line = std::u32string_view(characters).substr(begin, characters.find(U'\n', begin) - begin);
-    begin += line.size() + 1;
-    const std::vector<Glyph> glyphs = typesetter.shape(line, block.font, starts_right_to_left(line));
-    geometry::Point pen{0, static_cast<double>(row) * block.line_height};
-    for (const Glyph& glyph : glyphs) pen.x -= block.anchor * glyph.advance;
-    for (const Glyph& glyph : glyphs) {
-      if (!glyph.outline->empty()) glyph.draw(from_ems * Affine::translation(pen), curves.emplace_back().paths);
-      pen.x += glyph.advance;
-    }
-  }
-  return curves;
 }
 
 }  // namespace planeflow::io

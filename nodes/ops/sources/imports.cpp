@@ -1,9 +1,10 @@
-// The nodes that read path data, drawings, text and tables.
+// The nodes that read path data, drawings and tables.
 #include "nodes/import/csv.hpp"
 #include "nodes/import/path_data.hpp"
 #include "nodes/import/svg.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
+#include "nodes/ops/sources/fonts.hpp"
 #include "nodes/values/table.hpp"
 
 namespace planeflow::nodes {
@@ -11,15 +12,6 @@ namespace {
 
 const Choices<geometry::FillRule> rules{{"nonzero", geometry::FillRule::nonzero},
                                         {"evenodd", geometry::FillRule::evenodd}};
-/// As a part of a line's width.
-const Choices<double> anchors{{"start", 0}, {"middle", 0.5}, {"end", 1}};
-
-std::string locate_font(const std::string& query) { return io::find_font(query).file; }
-
-/// Makes the node's result depend on each font that it asks for.
-io::FontListener font_listener(Context& node) {
-  return [&node](const std::string& query) { node.locate(query); };
-}
 
 void warn_all(Context& node, std::string_view key, const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) node.warn(key, warning);
@@ -64,29 +56,6 @@ ValuePtr run_svg(Context& node) {
   return make_curves(std::move(drawing.curves), drawing.page);
 }
 
-void check_font_name(std::string_view name) {
-  if (name.ends_with(".ttf") || name.ends_with(".otf") || name.ends_with(".ttc")) {
-    throw std::runtime_error("'font' is the name of an installed font; give a file as 'font_file'");
-  }
-}
-
-ValuePtr run_text(Context& node) {
-  io::Typesetter typesetter(font_listener(node));
-  if (node.has("font_file"))
-    typesetter.use(io::Face::from_bytes(node.file("font_file").bytes, node.file("font_file").name));
-  const io::TextBlock block{.at = get_point(node, "at"),
-                            .size = node.number("size"),
-                            .anchor = anchors.get(node, "anchor"),
-                            .line_height = node.number("line_height"),
-                            .font = io::Font::named(node.text("font"))};
-  geometry::Curves glyphs = io::set_text(node.text("text"), block, typesetter);
-  warn_all(node, "font", typesetter.take_warnings());
-  const StylePtr ink = filled_style(render::black);
-  for (geometry::Shape& glyph : glyphs) glyph.style = ink;
-  check_extent(node, bounds(glyphs));
-  return make_curves(std::move(glyphs));
-}
-
 ValuePtr run_table(Context& node) {
   const engine::InputFile& file = node.file("file");
   io::CsvTable read = io::read_table(file.bytes, file.name);
@@ -126,24 +95,6 @@ void add_import_nodes(Registry& registry) {
                 .locate = locate_font,
                 .run = run_svg,
                 .adds_attributes = true});
-  registry.add(
-      {.op = "text",
-       .family = family::sources,
-       .help = "Text as outlines, a shape for each glyph, filled black.",
-       .result = &CurvesValue::kind,
-       .keys = {Key::text("text", "One line or several."), Key::point("at", "The anchor, on the first baseline."),
-                Key::number("size", "The em.").above(0),
-                Key::text("font", "An installed font, such as `DejaVu Serif Bold`; several with commas.")
-                    .by_default("sans-serif")
-                    .check(check_font_name),
-                Key::file("font_file",
-                          "A TrueType or OpenType file. With it, `font` only supplies the characters that it lacks.")
-                    .optional(),
-                anchors.key("anchor", "Which part of each line is at `at`: its left end, middle or right end.")
-                    .by_default("start"),
-                Key::number("line_height", "From baseline to baseline, in ems.").by_default(1.2)},
-       .locate = locate_font,
-       .run = run_text});
   registry.add(
       {.op = "table",
        .family = family::sources,
