@@ -20,15 +20,15 @@ double squared_distance(const Box& box, Point p) {
 
 }  // namespace
 
-void Proximity::add_leaves(const Cubic& curve, const Piece& source, int halvings, std::vector<Leaf>& out) {
+void Proximity::add_leaves(const Cubic& curve, int halvings, std::vector<Leaf>& out) {
   const double radius = curve.chord_error();
   if (radius <= leaf_thinness * distance(curve.p0, curve.p3) || halvings == max_leaf_halvings) {
-    out.push_back({curve, radius, &source});
+    out.push_back({curve, radius});
     return;
   }
   const auto [head, tail] = curve.halves();
-  add_leaves(head, source, halvings + 1, out);
-  add_leaves(tail, source, halvings + 1, out);
+  add_leaves(head, halvings + 1, out);
+  add_leaves(tail, halvings + 1, out);
 }
 
 Proximity::Proximity(const Curves& curves, double tolerance) {
@@ -39,9 +39,9 @@ Proximity::Proximity(const Curves& curves, double tolerance) {
       cubics.clear();
       append_cubics(piece, tolerance, cubics);
       if (is_segment(piece)) {
-        out.push_back({cubics.front(), 0, &piece});
+        out.push_back({cubics.front(), 0});
       } else {
-        for (const Cubic& cubic : cubics) add_leaves(cubic, piece, 0, out);
+        for (const Cubic& cubic : cubics) add_leaves(cubic, 0, out);
       }
     }
   });
@@ -51,23 +51,31 @@ Proximity::Proximity(const Curves& curves, double tolerance) {
   tree_ = BoxTree(boxes);
 }
 
-Foot Proximity::search(Point p, Foot known, double enough, const Piece* ignored) const {
+Proximity::Hit Proximity::search(Point p, Foot known, double enough) const {
+  const Leaf* nearest = nullptr;
   double limit = known.distance * known.distance;
   const auto visit = [&](std::uint32_t index) {
-    const auto& [curve, radius, source] = leaves_[index];
-    if (source == ignored) return;
+    const auto& [curve, radius] = leaves_[index];
     const Point on_chord = curve.p0 + project_on_segment(p, curve.p0, curve.p3) * (curve.p3 - curve.p0);
     const double to_chord = distance(p, on_chord);
     if (to_chord - radius >= known.distance) return;
+    const double before = known.distance;
     if (radius == 0) {
       known = {on_chord, to_chord};
     } else {
       curve.lower_to_nearest(p, known);
     }
+    if (known.distance < before) nearest = &leaves_[index];
     limit = known.distance < enough ? -1 : known.distance * known.distance;
   };
   tree_.search_best([p](const Box& box) { return squared_distance(box, p); }, limit, visit);
-  return known;
+  return {known, nearest};
+}
+
+std::optional<Proximity::Straight> Proximity::straight_within(Point p, double reach, double enough) const {
+  const auto [foot, leaf] = search(p, {p, reach}, enough);
+  if (leaf == nullptr) return std::nullopt;
+  return leaf->radius == 0 ? Straight{leaf->curve.p0, leaf->curve.p3} : Straight{foot.at, foot.at};
 }
 
 }  // namespace planeflow::geometry

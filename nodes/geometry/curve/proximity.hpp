@@ -1,6 +1,8 @@
 // The nearest point of a drawing.
 #pragma once
 
+#include <optional>
+
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
@@ -15,22 +17,29 @@ class Proximity {
   Proximity(const Curves& curves, double tolerance);
 
   /// The nearest point, or `known` if none is nearer.
-  Foot nearest(Point p, Foot known = {}) const { return search(p, known, 0); }
-  bool is_within(Point p, double reach, const Piece* ignored = nullptr) const {
-    return search(p, {p, reach}, reach, ignored).distance < reach;
-  }
-  /// As nearest(), but it stops at the first point that is nearer than `enough`.
-  /// `ignored` is a piece of the curves that it was built from, or null.
-  Foot search(Point p, Foot known, double enough, const Piece* ignored = nullptr) const;
+  Foot nearest(Point p, Foot known = {}) const { return search(p, known, 0).foot; }
+  bool is_within(Point p, double reach) const { return search(p, {p, reach}, reach).leaf != nullptr; }
+
+  /// A segment of the curves, or one point of them.
+  struct Straight {
+    Point from, to;
+  };
+  /// The nearest one if it is within `reach`; or the first that is found within `enough`.
+  std::optional<Straight> straight_within(Point p, double reach, double enough) const;
 
  private:
   struct Leaf {
     Cubic curve;
-    double radius;        ///< of its strip; 0 for a segment
-    const Piece* source;  ///< only ever compared
+    double radius;  ///< of its strip; 0 for a segment
+  };
+  struct Hit {
+    Foot foot;
+    const Leaf* leaf = nullptr;  ///< null if nothing is nearer than what was known
   };
 
-  static void add_leaves(const Cubic& curve, const Piece& source, int halvings, std::vector<Leaf>& out);
+  static void add_leaves(const Cubic& curve, int halvings, std::vector<Leaf>& out);
+  /// Stops at the first point that is nearer than `enough`.
+  Hit search(Point p, Foot known, double enough) const;
 
   std::vector<Leaf> leaves_;
   BoxTree tree_;

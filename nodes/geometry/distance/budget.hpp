@@ -12,17 +12,37 @@ inline constexpr double source = 1.0 / 8;
 inline constexpr double fit = 1.0 / 3;
 /// The widest gap that is closed by moving a piece's end, where the offset would leave and come back.
 inline constexpr double seam = 1.0 / 6;
-/// Moving a piece's ends to its crossings.
-inline constexpr double crossing = 1.0 / 16;
+/// Circular arcs in place of those cubics, to find crossings; the cubics' ends are moved there.
+inline constexpr double bows = 1.0 / 16;
 /// Parts shorter than this are left out of the result.
 inline constexpr double crumb = 1.0 / 16;
 
+/// Offsets that face each other across less than this are joined. It shares `crumb`: either moves one vertex.
+inline constexpr double slit = crumb;
+/// A hole that is nowhere this wide may be nothing but the errors of the two fits around it, and is closed.
+inline constexpr double sliver = 2 * fit;
+/// A corner whose join would be shorter than this gets none.
+inline constexpr double smooth_join = seam / 2;
 /// What lies this deep under the true offset is surely under the fitted one.
 inline constexpr double burial = 1;
 /// How much is kept of the way in to an inner corner: enough to end where it is surely buried.
 inline constexpr double spoke = 2 * burial;
 
 }  // namespace planeflow::geometry::distances::offset_budget
+
+/// The parts of a region that are too thin for the map that unites it. These are multiples of that map's tolerance.
+namespace planeflow::geometry::distances::hair_budget {
+
+/// The map moves no curve further, so what is further from its outline was lost.
+inline constexpr double moved = 1.5;
+/// Cubics in place of formulas.
+inline constexpr double source = 1.0 / 64;
+/// How finely the ends of a hair are found.
+inline constexpr double resolution = 1.0 / 2;
+/// The least length by which a hair runs back along the outline, so that their offsets overlap.
+inline constexpr double overlap = 4 * moved;
+
+}  // namespace planeflow::geometry::distances::hair_budget
 
 /// Bisectors and medial axes. The first group adds up to 1, and bounds the error in either distance.
 namespace planeflow::geometry::distances::ridge_budget {
@@ -60,12 +80,12 @@ inline constexpr double coincidence = 1.0 / 100;
 
 }  // namespace planeflow::geometry::distances::ridge_budget
 
-/// A signed field is off by at most the sum of these.
-namespace planeflow::geometry::distances::field_budget {
+/// Measurements and fields have no tolerance to spend. These are shares of the drawing's size.
+namespace planeflow::geometry::distances::measure_budget {
 
-/// The map that unites the shapes. It bends an outline by half of its tolerance.
-inline constexpr double unite = 1;
-/// Cubics in place of other curves.
-inline constexpr double source = 1.0 / 8;
+/// Cubics in place of other curves. They converge so fast that it costs next to nothing.
+inline constexpr double source = 1e-9;
+/// The same in a field, which keeps only floats.
+inline constexpr double field_source = 1e-7;
 
-}  // namespace planeflow::geometry::distances::field_budget
+}  // namespace planeflow::geometry::distances::measure_budget

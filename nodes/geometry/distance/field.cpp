@@ -8,8 +8,8 @@
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/budget.hpp"
+#include "nodes/geometry/distance/hairs.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -24,19 +24,17 @@ Point Field::center(std::size_t column, std::size_t row) const {
                          box.height() * (static_cast<double>(row) + 0.5) / height};
 }
 
-Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, std::uint32_t height, Sign sign,
-                     double tolerance) {
+Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, std::uint32_t height, Sign sign) {
   if (std::size_t{width} * height > max_pixels) {
     throw Error(
         fmt::format("{} by {} pixels is more than the limit of {}; use a smaller size", width, height, max_pixels));
   }
-  require_tolerance(tolerance, 64 * rounding_margin(bounds(curves)));
+  const Box extent = bounds(curves);
+  const double tolerance = std::max(default_tolerance(extent), finest_tolerance(extent));
   const bool is_signed = sign == Sign::negative_inside;
-  if (is_signed) bounded_paths(curves, "inside");
-  const Curves outline =
-      is_signed ? regions::unite(curves, field_budget::unite * tolerance) : with_lines_cut(curves, box);
-  const Proximity proximity(outline, field_budget::source * tolerance);
-  const Interior region(is_signed ? outline : Curves(), tolerance);
+  const Boundary boundary = is_signed ? boundary_of(curves, tolerance) : Boundary{{}, with_lines_cut(curves, box)};
+  const Proximity proximity(boundary.curves, precision_within(extent, measure_budget::field_source));
+  const Interior region(boundary.outline, tolerance);
 
   Field field{box, width, height, std::vector<float>(std::size_t{width} * height)};
   const double step = box.width() / width;

@@ -21,7 +21,6 @@ enum class Sign : std::uint8_t {
 };
 
 /// Throws an Error if that is too many pixels.
-Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, std::uint32_t height, Sign sign,
-                     double tolerance);
+Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, std::uint32_t height, Sign sign);
 
 }  // namespace planeflow::geometry::distances

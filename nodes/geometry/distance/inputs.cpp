@@ -18,6 +18,10 @@ double rounding_margin(const Box& bounds) {
   return 32 * std::numeric_limits<double>::epsilon() * magnitude;
 }
 
+double precision_within(const Box& bounds, double share) {
+  return std::max({share * bounds.size(), rounding_margin(bounds), std::numeric_limits<double>::min()});
+}
+
 double finest_tolerance(const Box& bounds) { return std::max(2e-7 * bounds.size(), 64 * rounding_margin(bounds)); }
 
 void require_tolerance(double tolerance, double least) {

@@ -11,6 +11,9 @@ Curves as_curves(std::span<const Point> points);
 /// More than rounding can move a point that is computed within these bounds.
 double rounding_margin(const Box& bounds);
 
+/// A share of the bounds' size, but more than rounding, and positive.
+double precision_within(const Box& bounds, double share);
+
 /// The least tolerance for results that pass through a grid of 30 bits laid over these bounds: a planar map's or a
 /// Voronoi diagram's.
 double finest_tolerance(const Box& bounds);

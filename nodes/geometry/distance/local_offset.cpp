@@ -3,6 +3,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/fit.hpp"
+#include "nodes/geometry/distance/budget.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -11,6 +12,10 @@ namespace {
 constexpr int max_halvings = 24;
 /// An inner corner this near to a reversal, in radians, may be an outer one whose sides cross by a hair.
 constexpr double doubtful_reversal = 0.25;
+/// Samples need be no nearer than this share of the fit's tolerance.
+constexpr double least_step = 1.0 / 4;
+/// Strands that one thread takes at a time.
+constexpr std::size_t batch_length = 256;
 
 Point beside(const Heading& heading, double distance) { return heading.at - distance * perpendicular(heading.tangent); }
 
@@ -26,6 +31,7 @@ Point reached(const Frame& frame, double distance) {
 struct Step {
   Piece piece;
   bool is_detour = false;
+  bool is_buried = false;  ///< of a segment
 };
 
 void add_segment(Point from, Point to, std::vector<Step>& out) {
@@ -40,7 +46,7 @@ void add_detour(Point from, Point to, std::vector<Step>& out) {
 class ChainTracer {
  public:
   ChainTracer(const LocalOffset& offset, std::vector<Step>& out)
-      : distance_(offset.distance), tolerance_(offset.tolerance), out_(out) {}
+      : distance_(offset.distance), tolerance_(offset_budget::fit * offset.tolerance), out_(out) {}
 
   void trace(const Strand& strand) {
     pen_ = reached(strand.first, distance_);
@@ -50,6 +56,7 @@ class ChainTracer {
       refine(cubic, {0, first}, {1, frame_at(cubic, 1)}, 0);
     }
     finish_run();
+    add_detour(pen_, reached(strand.last, distance_), out_);
   }
 
  private:
@@ -77,7 +84,7 @@ class ChainTracer {
   /// Whether three frames in a row tell all that the offset does between them.
   bool is_settled(const Frame& first, const Frame& middle, const Frame& last, int halvings) const {
     const Point a = beside(first, distance_), m = beside(middle, distance_), b = beside(last, distance_);
-    if (distance(a, m) + distance(m, b) <= tolerance_ / 4 || halvings == max_halvings) return true;
+    if (distance(a, m) + distance(m, b) <= least_step * tolerance_ || halvings == max_halvings) return true;
     const bool forward = runs_forward(middle, distance_);
     if (runs_forward(first, distance_) != forward || runs_forward(last, distance_) != forward) return false;
     const double head = dot(m - a, middle.tangent), tail = dot(b - m, middle.tangent);
@@ -123,23 +130,24 @@ void trace_arc(const Strand& strand, double distance, std::vector<Step>& out) {
 class Joint {
  public:
   Joint(const LocalOffset& offset, const StrandLoop& loop, std::size_t index)
-      : offset_(offset), before_(loop[index]), after_(loop[(index + 1) % loop.size()]) {
+      : offset_(offset), before_(loop[index % loop.size()]), after_(loop[(index + 1) % loop.size()]) {
     const Point in = before_.last.tangent, out = after_.first.tangent;
     turn_ = std::atan2(cross(in, out), dot(in, out));
-    if (turn_ == -pi || (offset.corners.join == Join::round && turn_ < doubtful_reversal - pi)) turn_ += 2 * pi;
-    if (turn_ >= 0 || !before_.is_segment() || !after_.is_segment()) return;
+    if (turn_ == -pi || (offset.corners.join == Join::round && is_doubtful())) turn_ += 2 * pi;
+    if (!before_.is_segment() || !after_.is_segment()) return;
     const double shorter =
         std::min(distance(before_.first.at, before_.last.at), distance(after_.first.at, after_.last.at));
-    offsets_cross_ = offset.distance * std::tan(-turn_ / 2) <= shorter / 2;
+    offsets_meet_ = turn_ < 0 ? !is_doubtful() && -miter_length() <= shorter / 2 : is_smooth() || is_mitered();
   }
 
   /// Where the offset of the strand before ends, and that of the strand after starts.
-  Point arrival() const { return offsets_cross_ ? miter_point() : reached(before_.last, offset_.distance); }
-  Point departure() const { return offsets_cross_ ? miter_point() : reached(after_.first, offset_.distance); }
+  Point arrival() const { return offsets_meet_ ? miter_point() : reached(before_.last, offset_.distance); }
+  Point departure() const { return offsets_meet_ ? miter_point() : reached(after_.first, offset_.distance); }
 
-  void trace(std::vector<Step>& out) const {
-    if (offsets_cross_ || is_smooth()) return add_detour(arrival(), departure(), out);
-    if (turn_ < 0) return trace_inner(out);
+  void trace(const Burial& burial, std::vector<Step>& out) const {
+    if (offsets_meet_) return;
+    if (is_smooth()) return add_detour(arrival(), departure(), out);
+    if (turn_ < 0) return trace_inner(burial, out);
     const Arc round = arc();
     add_detour(arrival(), round.from, out);
     if (offset_.corners.join == Join::round) {
@@ -153,7 +161,34 @@ class Joint {
     add_detour(round.to, departure(), out);
   }
 
-  bool is_bevelled() const { return turn_ > 0 && !is_smooth() && offset_.corners.join != Join::round && !is_mitered(); }
+  /// The arc of a round join, if this one may fall short of it.
+  std::optional<Arc> cut_arc() const {
+    if (!is_doubtful() && (turn_ < 0 || is_smooth() || is_mitered())) return std::nullopt;
+    Arc cut = arc();
+    if (turn_ < 0) cut.sweep += 2 * pi;
+    return cut;
+  }
+
+ private:
+  bool is_doubtful() const { return turn_ < doubtful_reversal - pi; }
+  bool is_smooth() const {
+    return std::abs(turn_) * offset_.distance <= offset_budget::smooth_join * offset_.tolerance;
+  }
+
+  bool is_mitered() const {
+    const double limit = offset_.corners.miter_limit;
+    // The square of the cosine of half the turn, times that of the limit.
+    return offset_.corners.join == Join::miter &&
+           (1 + dot(before_.last.tangent, after_.first.tangent)) / 2 * limit * limit >= 1;
+  }
+
+  /// How far beyond the corner the offsets' tangents meet: the distance times the tangent of half the turn.
+  double miter_length() const {
+    const Point in = before_.last.tangent, out = after_.first.tangent, sum = in + out;
+    return offset_.distance * 2 * cross(in, out) / dot(sum, sum);
+  }
+
+  Point miter_point() const { return beside(before_.last, offset_.distance) + miter_length() * before_.last.tangent; }
 
   Arc arc() const {
     const Point u = -offset_.distance * perpendicular(before_.last.tangent);
@@ -166,79 +201,137 @@ class Joint {
             beside(after_.first, offset_.distance)};
   }
 
- private:
-  bool is_smooth() const { return std::abs(turn_) * offset_.distance <= offset_.tolerance / 4; }
-
-  bool is_mitered() const {
-    return offset_.corners.join == Join::miter && std::cos(turn_ / 2) * offset_.corners.miter_limit >= 1;
-  }
-
-  Point miter_point() const {
-    return beside(before_.last, offset_.distance) + offset_.distance * std::tan(turn_ / 2) * before_.last.tangent;
-  }
-
-  void trace_inner(std::vector<Step>& out) const {
-    const Point corner = before_.last.at;
-    const auto inward = [&](Point from) {
-      return distance(from, corner) <= offset_.spoke ? corner : from + offset_.spoke * normalized(corner - from);
+  /// In to the corner and out again. All but the ends of that way is buried, unless a bevel is near.
+  void trace_inner(const Burial& burial, std::vector<Step>& out) const {
+    const Point corner = before_.last.at, from = arrival(), to = departure();
+    const double spoke = offset_budget::spoke * offset_.tolerance;
+    const auto first_buried = [&](Point end) {
+      const double length = distance(end, corner);
+      return length <= spoke || burial.spares(Box::around(end, corner)) ? corner : lerp(end, corner, spoke / length);
     };
-    add_detour(arrival(), inward(arrival()), out);
-    add_detour(inward(departure()), departure(), out);
+    const Point in = first_buried(from), back = first_buried(to);
+    add_detour(from, in, out);
+    if (in != corner) out.push_back({Bezier{in, corner}, true, true});
+    if (back != corner) out.push_back({Bezier{corner, back}, true, true});
+    add_detour(back, to, out);
   }
 
   const LocalOffset& offset_;
   const Strand& before_;
   const Strand& after_;
-  double turn_;                 // positive around an outer corner
-  bool offsets_cross_ = false;  // two segments' offsets, in an inner corner: both end there, and need no join
+  double turn_;                // positive around an outer corner
+  bool offsets_meet_ = false;  // two segments' offsets both end at one point, and need no join
 };
 
-/// The offset of loop[index], and the join to the next.
-void trace_strand(const LocalOffset& offset, const StrandLoop& loop, std::size_t index, std::vector<Step>& out) {
-  const Strand& strand = loop[index];
-  const Joint next(offset, loop, index);
-  if (strand.is_segment()) {
-    add_segment(Joint(offset, loop, (index + loop.size() - 1) % loop.size()).departure(), next.arrival(), out);
-  } else if (strand.arc) {
-    trace_arc(strand, offset.distance, out);
-  } else {
-    ChainTracer(offset, out).trace(strand);
-  }
-  next.trace(out);
-}
+/// Some strands in a row, perhaps across the end of their loop.
+struct Passage {
+  const StrandLoop* loop;
+  std::size_t first, count;
+  bool is_last;  ///< of its loop
+};
 
-/// Leaves out each detour that comes back to within `gap` of where it left, and starts the next piece there. The two
-/// sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
-std::vector<Piece> without_narrow_detours(std::vector<Step> steps, double gap) {
-  const auto last_kept = std::find_if(steps.rbegin(), steps.rend(), [](const Step& step) { return !step.is_detour; });
-  std::rotate(steps.begin(), last_kept.base(), steps.end());
-  std::vector<Piece> pieces;
-  pieces.reserve(steps.size());
-  std::size_t detour = 0;  // how many of the last pieces
-  for (Step& step : steps) {
-    const std::size_t before = step.is_detour ? 0 : detour;
-    detour = step.is_detour ? detour + 1 : 0;
-    const Point from = start(step.piece), left = before > 0 ? start(pieces[pieces.size() - before]) : from;
-    if (before > 0 && distance(left, from) <= gap) {
-      pieces.erase(pieces.end() - static_cast<std::ptrdiff_t>(before), pieces.end());
-      append_with_ends(step.piece, left, end(step.piece), pieces);
-    } else {
-      pieces.push_back(std::move(step.piece));
+/// Cuts loops only where the offset runs forward, so that no detour is cut in two.
+std::vector<Passage> passages_of(std::span<const StrandLoop> sides, double distance) {
+  std::vector<Passage> passages;
+  for (const StrandLoop& loop : sides) {
+    const auto next_cut = [&](std::size_t from, std::size_t end) {
+      while (from < end && !runs_forward(loop[from % loop.size()].first, distance)) ++from;
+      return std::min(from, end);
+    };
+    const std::size_t start = next_cut(0, loop.size()), end = start + loop.size();
+    for (std::size_t first = start; first < end;) {
+      const std::size_t cut = next_cut(first + batch_length, end);
+      passages.push_back({&loop, first, cut - first, cut == end});
+      first = cut;
     }
   }
-  return pieces;
+  return passages;
+}
+
+/// The offset of each strand, and its join to the next.
+void trace_passage(const LocalOffset& offset, const Passage& passage, const Burial& burial, std::vector<Step>& out) {
+  const StrandLoop& loop = *passage.loop;
+  Point pen = Joint(offset, loop, passage.first + loop.size() - 1).departure();
+  for (std::size_t i = passage.first; i < passage.first + passage.count; ++i) {
+    const Strand& strand = loop[i % loop.size()];
+    const Joint next(offset, loop, i);
+    if (strand.is_segment()) {
+      add_segment(pen, next.arrival(), out);
+    } else if (strand.arc) {
+      trace_arc(strand, offset.distance, out);
+    } else {
+      ChainTracer(offset, out).trace(strand);
+    }
+    next.trace(burial, out);
+    pen = next.departure();
+  }
+}
+
+/// Leaves out each detour that comes back to within `seam` of where it left, and ends the piece before it there. The
+/// two sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
+void add_steps(std::span<Step> steps, double seam, Loops& out) {
+  const auto is_forward = [](const Step& step) { return !step.is_detour; };
+  std::vector<Piece> moved;
+  for (auto step = steps.begin(); step != steps.end();) {
+    const auto next = step->is_detour ? step + 1 : std::find_if(step + 1, steps.end(), is_forward);
+    const Point back = end(next[-1].piece);
+    if (next != step + 1 && distance(end(step->piece), back) <= seam) {
+      moved.clear();
+      append_with_ends(step->piece, start(step->piece), back, moved);
+      for (Piece& piece : moved) out.add(std::move(piece));
+      step = next;
+    } else if (step->is_buried) {
+      out.add_buried(start(step->piece), back);
+      ++step;
+    } else {
+      out.add(std::move(step++->piece));
+    }
+  }
 }
 
 }  // namespace
 
-std::vector<Piece> LocalOffset::trace(const StrandLoop& loop) const {
-  const auto trace_one = [&](std::size_t i, std::vector<Step>& out) { trace_strand(*this, loop, i, out); };
-  return without_narrow_detours(parallel_collect<Step>(loop.size(), 32, trace_one), tolerance / 2);
+std::vector<Box> LocalOffset::shortfalls(std::span<const StrandLoop> sides) const {
+  std::vector<Box> boxes;
+  if (corners.join == Join::round) return boxes;
+  for (const StrandLoop& loop : sides) {
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      if (const std::optional<Arc> cut = Joint(*this, loop, i).cut_arc())
+        boxes.push_back(cut->bounds().grown(tolerance));
+    }
+  }
+  return boxes;
 }
 
-std::optional<Arc> LocalOffset::cut_arc(const StrandLoop& loop, std::size_t index) const {
-  const Joint joint(*this, loop, index);
-  return joint.is_bevelled() ? std::optional(joint.arc()) : std::nullopt;
+Loops LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const {
+  const std::vector<Passage> passages = passages_of(sides, distance);
+  std::vector<std::size_t> batch_starts{0};
+  for (std::size_t i = 0, length = 0; i < passages.size(); ++i) {
+    for (std::size_t k = 0; k < passages[i].count; ++k) {
+      length += 1 + (*passages[i].loop)[(passages[i].first + k) % passages[i].loop->size()].cubics.size();
+    }
+    if (length < batch_length && i + 1 < passages.size()) continue;
+    batch_starts.push_back(i + 1);
+    length = 0;
+  }
+
+  Loops all(frame, offset_budget::bows * tolerance);
+  std::vector<Loops> batches(batch_starts.size() - 1, all);
+  parallel_for(batches.size(), 1, [&](std::size_t batch) {
+    std::vector<Step> steps;
+    for (std::size_t i = batch_starts[batch]; i < batch_starts[batch + 1]; ++i) {
+      steps.clear();
+      trace_passage(*this, passages[i], burial, steps);
+      if (passages[i].count == passages[i].loop->size()) {
+        const auto forward = std::find_if(steps.begin(), steps.end(), [](const Step& step) { return !step.is_detour; });
+        std::rotate(steps.begin(), forward, steps.end());
+      }
+      add_steps(steps, offset_budget::seam * tolerance, batches[batch]);
+      if (passages[i].is_last) batches[batch].close();
+    }
+  });
+  all.join(batches);
+  return all;
 }
 
 }  // namespace planeflow::geometry::distances

@@ -3,6 +3,7 @@
 
 #include "nodes/geometry/distance/offset.hpp"
 #include "nodes/geometry/distance/strands.hpp"
+#include "nodes/geometry/distance/trim/burial.hpp"
 
 namespace planeflow::geometry::distances {
 
@@ -11,14 +12,12 @@ namespace planeflow::geometry::distances {
 /// often as the loop does, plus once for each strand or outer corner that sweeps over it.
 struct LocalOffset {
   double distance = 0;
-  double tolerance = 0;  ///< of fitted curves
+  double tolerance = 0;  ///< of the whole offset, of which this spends the shares `fit`, `seam` and `bows`
   Corners corners;
-  /// How much to keep of each way in to an inner corner. Anything less than the distance leaves the offset open there.
-  double spoke = infinity;
 
-  std::vector<Piece> trace(const StrandLoop& loop) const;
-  /// The arc of a round join, if the corner after loop[index] is bevelled and so falls short of it.
-  std::optional<Arc> cut_arc(const StrandLoop& loop, std::size_t index) const;
+  /// Boxes that hold what bevels cut off: the only points within the distance that may not be wound around.
+  std::vector<Box> shortfalls(std::span<const StrandLoop> sides) const;
+  Loops trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const;
 };
 
 }  // namespace planeflow::geometry::distances

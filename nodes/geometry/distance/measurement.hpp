@@ -12,6 +12,6 @@ struct Measurement {
 };
 
 /// For each point, the nearest point of the curves, and whether they cover it as a region.
-std::vector<Measurement> measure(const Curves& curves, std::span<const Point> points, double tolerance);
+std::vector<Measurement> measure(const Curves& curves, std::span<const Point> points);
 
 }  // namespace planeflow::geometry::distances

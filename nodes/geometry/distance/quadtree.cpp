@@ -10,8 +10,8 @@
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/distance/cache_tree.hpp"
+#include "nodes/geometry/distance/hairs.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
-#include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -246,9 +246,9 @@ BoxCover cover_offset(const Curves& curves, std::span<const double> distances, d
 BoxCover cover_region_offset(const Curves& region, std::span<const double> distances, double tolerance,
                              Arithmetic arithmetic) {
   if (bounded_paths(region, "inside").empty()) return {};
-  const Curves outline = regions::unite(region, std::min(tolerance, finest_tolerance(bounds(region))));
-  const Interior solid(outline, tolerance);
-  return cover_each(outline, distances, tolerance, arithmetic, [&](double distance, const Box& box) {
+  const Boundary boundary = boundary_of(region, std::min(tolerance, finest_tolerance(bounds(region))));
+  const Interior solid(boundary.outline, tolerance);
+  return cover_each(boundary.curves, distances, tolerance, arithmetic, [&](double distance, const Box& box) {
     // A box that holds a point of the offset is wholly on one side, unless the offset is too near the outline.
     return std::abs(distance) <= 2 * tolerance || solid.contains(box.center()) == (distance < 0);
   });

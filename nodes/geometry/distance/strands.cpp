@@ -1,5 +1,6 @@
 #include "nodes/geometry/distance/strands.hpp"
 
+#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 
 namespace planeflow::geometry::distances {
@@ -84,7 +85,45 @@ class StrandBuilder {
   double negligible_;
 };
 
+/// A corner whose sides close in on each other ever more slowly.
+struct CutTip {
+  Heading end;
+  Point apex;  ///< where they would be parallel
+};
+
+std::optional<CutTip> cut_tip(const Frame& in, const Frame& out, double tolerance) {
+  const double angle = cross(in.tangent, out.tangent), flare = -(in.curvature + out.curvature);
+  if (dot(in.tangent, out.tangent) > 0 || angle <= 0 || angle * angle / 2 > flare * tolerance) return std::nullopt;
+  const Point axis = normalized(in.tangent - out.tangent);
+  return CutTip{{in.at, axis}, in.at + angle / flare * axis};
+}
+
 }  // namespace
+
+std::vector<Cubic> cut_necks(std::span<const StrandLoop> loops, double tolerance) {
+  std::vector<CutTip> tips;
+  std::vector<Box> around_apexes;
+  for (const StrandLoop& loop : loops) {
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      const std::optional<CutTip> tip = cut_tip(loop[i].last, loop[(i + 1) % loop.size()].first, tolerance);
+      if (!tip) continue;
+      tips.push_back(*tip);
+      around_apexes.push_back(Box{tip->apex, tip->apex}.grown(distance(tip->end.at, tip->apex) / 2));
+    }
+  }
+  std::vector<Cubic> necks;
+  const BoxTree tree(around_apexes);
+  for (std::uint32_t i = 0; i < tips.size(); ++i) {
+    tree.search(around_apexes[i], [&](std::uint32_t j) {
+      const Heading &from = tips[i].end, to{tips[j].end.at, -tips[j].end.tangent};
+      // On an arc from one to the other, the chord runs halfway between their tangents.
+      const Point chord = to.at - from.at, between = normalized(from.tangent + to.tangent);
+      const bool faces = dot(chord, from.tangent) > 0 && dot(chord, to.tangent) > 0;
+      if (i < j && faces && std::abs(cross(between, chord)) <= tolerance) necks.push_back(Cubic::between(from, to));
+    });
+  }
+  return necks;
+}
 
 Frame frame_at(const Cubic& cubic, double t) {
   constexpr double just_inside = 1e-6;

@@ -33,4 +33,8 @@ std::vector<Strand> to_strands(const Path& path, double tolerance);
 
 std::vector<Strand> reversed(std::span<const Strand> strands);
 
+/// Where an outline touched itself, as at the thin side of a crescent, a map will have cut it into two tips. These are
+/// the curves from each such tip to the other: their sides, carried on, would touch at one point within `tolerance`.
+std::vector<Cubic> cut_necks(std::span<const StrandLoop> loops, double tolerance);
+
 }  // namespace planeflow::geometry::distances

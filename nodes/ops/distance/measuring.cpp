@@ -1,5 +1,4 @@
 // Nodes that enclose curves and measure from them: strip_tree, measure and distance_field.
-#include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/measurement.hpp"
 #include "nodes/ops/distance/keys.hpp"
 #include "nodes/ops/families.hpp"
@@ -22,11 +21,9 @@ ValuePtr run_strip_tree(Context& node) {
 ValuePtr run_measure(Context& node) {
   const Curves curves = get_sites(node);
   const std::vector<geometry::Point>& points = get_points(node, "at");
-  const Box extent = geometry::bounds(curves);
   AttributeColumn distance{"distance", AttributeColumn::Form::number}, nearest{"nearest", AttributeColumn::Form::pair},
       inside{"inside", AttributeColumn::Form::flag};
-  for (const auto& found : geometry::distances::measure(
-           curves, points, attainable_tolerance(node, extent, geometry::distances::finest_tolerance(extent)))) {
+  for (const auto& found : geometry::distances::measure(curves, points)) {
     distance.values.push_back(found.nearest.distance);
     nearest.values.insert(nearest.values.end(), {found.nearest.at.x, found.nearest.at.y});
     inside.values.push_back(found.inside ? 1 : 0);
@@ -49,7 +46,7 @@ std::array<std::uint32_t, 2> get_size(const Arguments& node) {
 
 ValuePtr run_distance_field(Context& node) {
   const Curves curves = node.flag("signed") ? get_solid_sites(node) : get_sites(node);
-  const Box box = get_box(node, "box"), extent = geometry::bounds(curves);
+  const Box box = get_box(node, "box");
   check_extent(node, box);
   const auto [width, height] = get_size(node);
   const bool is_signed = node.flag("signed");
@@ -58,9 +55,8 @@ ValuePtr run_distance_field(Context& node) {
   if (colors.palette.empty()) colors.palette = FieldColors::default_palette(is_signed);
   const geometry::distances::Sign sign =
       is_signed ? geometry::distances::Sign::negative_inside : geometry::distances::Sign::none;
-  const double tolerance = attainable_tolerance(node, extent, geometry::distances::finest_tolerance(extent));
-  return std::make_shared<const FieldValue>(
-      geometry::distances::distance_field(curves, box, width, height, sign, tolerance), std::move(colors));
+  return std::make_shared<const FieldValue>(geometry::distances::distance_field(curves, box, width, height, sign),
+                                            std::move(colors));
 }
 
 }  // namespace

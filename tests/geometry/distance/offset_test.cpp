@@ -6,12 +6,12 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/field.hpp"
+#include "nodes/geometry/distance/hairs.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/measurement.hpp"
 #include "nodes/geometry/distance/quadtree.hpp"
 #include "nodes/geometry/distance/strands.hpp"
 #include "nodes/geometry/distance/strip_tree.hpp"
-#include "nodes/geometry/regions/boolean.hpp"
 #include "tests/geometry/distance/drawings.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/formulas.hpp"
@@ -22,7 +22,6 @@ namespace {
 using namespace geometry;
 using namespace geometry::distances;
 using namespace geometry::formula;
-using namespace geometry::regions;
 
 /// Random points, and points just to either side of the local offsets.
 std::vector<Point> probes_around(const Curves& curves, double distance, double tolerance, Random& random) {
@@ -84,12 +83,12 @@ TEST_CASE("nearest points agree with dense sampling") {
 }
 
 TEST_CASE("measure finds spikes, lines, rays and insides") {
-  CHECK_THAT(measure(spike(), std::array{Point{0.3712345, 1.5}}, 1e-5)[0].nearest.distance, near(0.5, 1e-8));
+  CHECK_THAT(measure(spike(), std::array{Point{0.3712345, 1.5}})[0].nearest.distance, near(0.5, 1e-8));
   const Curves ray = as_curves(Path{{Line{{0, 0}, {1, 0}, true}}});
-  const auto found = measure(ray, std::array{Point{1e6, 2}, Point{-3, 4}}, 1e-5);
+  const auto found = measure(ray, std::array{Point{1e6, 2}, Point{-3, 4}});
   CHECK_THAT(found[0].nearest.distance, near(2, 1e-9));
   CHECK(found[1].nearest.distance == 5);
-  const auto in_circle = measure(as_curves(circle({1, 1}, 2)), std::array{Point{1, 1}, Point{4, 5}}, 1e-5);
+  const auto in_circle = measure(as_curves(circle({1, 1}, 2)), std::array{Point{1, 1}, Point{4, 5}});
   CHECK_THAT(in_circle[0].nearest.distance, near(2, 1e-8));
   CHECK((in_circle[0].inside && !in_circle[1].inside));
 }
@@ -124,7 +123,7 @@ TEST_CASE("strips hold their curves at every level, and only leaves are thin") {
 
 TEST_CASE("a signed field measures to the outline of the union") {
   const Curves squares{as_curves(rectangle({{0, 0}, {4, 4}}))[0], as_curves(rectangle({{2, 0}, {8, 4}}))[0]};
-  const Field field = distance_field(squares, {{-2, -2}, {10, 6}}, 48, 32, Sign::negative_inside, 1e-4);
+  const Field field = distance_field(squares, {{-2, -2}, {10, 6}}, 48, 32, Sign::negative_inside);
   for (std::size_t i = 0; i < field.distances.size(); ++i) {
     const Point p = field.center(i % 48, i / 48);
     const double depth = std::min({p.x, 8 - p.x, p.y, 4 - p.y});
@@ -155,11 +154,11 @@ TEST_CASE("random regions grow and shrink to the level sets of their signed dist
     const double size = random.chance(0.5) ? 0.5 * (1 + random.below(4)) : std::pow(10.0, random.uniform(-2, 0.5));
     const double r = random.chance(0.5) ? size : -size, tolerance = std::pow(10.0, random.uniform(-4.5, -2));
     CAPTURE(trial, r, tolerance);
-    const Curves outline = unite(region, tolerance / 4);
-    const Proximity walls(outline, 1e-9);
+    const auto [outline, boundary] = boundary_of(region, tolerance / 4);
+    const Proximity walls(boundary, 1e-9);
     const Interior inside(outline, 1e-6);
     const auto height = [&](Point p) { return (inside.contains(p) ? -1 : 1) * walls.nearest(p).distance; };
-    const std::vector<Point> probes = probes_around(outline, size, tolerance, random);
+    const std::vector<Point> probes = probes_around(boundary, size, tolerance, random);
     const Curves round = offset_region(region, std::array{r}, {}, tolerance);
     check_level(round, height, r, tolerance, probes);
 
@@ -168,7 +167,8 @@ TEST_CASE("random regions grow and shrink to the level sets of their signed dist
     const Interior mitered(offset_region(region, std::array{r}, {Join::miter, 3}, tolerance), tolerance / 10);
     const auto moved = [&](const Interior& result, Point p) { return result.contains(p) == (r > 0); };
     std::vector<Point> joints;  // with the cusps inside pieces
-    for (const Path* path : bounded_paths(outline, "")) {
+    for (const Path* path : bounded_paths(boundary, "")) {
+      joints.push_back(end(path->pieces.back()));
       for (const Strand& strand : to_strands(*path, tolerance / 8)) joints.push_back(strand.first.at);
     }
     int wrong = 0;
@@ -239,6 +239,15 @@ TEST_CASE("the boxes of a region's offset are on one side of it") {
   const BoxCover cover = cover_region_offset(as_curves(circle({0, 0}, 2)), std::array{-1.0}, 0.05, Arithmetic::affine);
   CHECK(cover.boxes.size() > 100);
   for (const Box& box : cover.boxes) REQUIRE_THAT(norm(box.center()), near(1, 0.075));
+}
+
+TEST_CASE("boxes and fields reach the end of a tip with tangent sides") {
+  Path horn{{Bezier{{0, 0}, {200, 0}, {400, 1}}, Bezier{{400, 1}, {400, 0}}}};
+  horn.close();
+  const BoxTree boxes(cover_region_offset(as_curves(horn), std::array{2.0}, 0.05, Arithmetic::affine).boxes);
+  CHECK(is_covered(boxes, {-2, 0}, 0));
+  CHECK_THAT(distance_field(as_curves(horn), {{-4, -1}, {-2, 1}}, 1, 1, Sign::negative_inside).distances[0],
+             near(3, 1e-6));
 }
 
 TEST_CASE("offsets refuse what they cannot do") {

@@ -1,0 +1,192 @@
+#include "nodes/geometry/distance/trim/outline.hpp"
+
+#include "nodes/geometry/core/invariant.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/measure.hpp"
+
+namespace planeflow::geometry::distances {
+namespace {
+
+using LegId = Overlay::LegId;
+
+/// A part of one piece: from a point of one link to a point of the same or a later one.
+struct Stretch {
+  LinkId first, last;
+  Point from, to;  ///< in the sweep's frame
+};
+
+using Ring = std::vector<Stretch>;
+
+bool runs_on(const Loops& loops, const Stretch& a, const Stretch& b) {
+  return b.first == a.last || (b.first.index == a.last.index + 1 && !loops.ends_piece(a.last));
+}
+
+void append_leg(const Loops& loops, const Overlay& overlay, const Overlay::Leg& leg, Ring& ring) {
+  Point from = overlay.stops[leg.from].at;
+  for (LinkId link = leg.first;; link = loops.after(link)) {
+    const Stretch next{link, link, from, link == leg.last ? overlay.stops[leg.to].at : loops[link].bow.to()};
+    if (!ring.empty() && runs_on(loops, ring.back(), next)) {
+      ring.back().last = link;
+      ring.back().to = next.to;
+    } else {
+      ring.push_back(next);
+    }
+    if (link == leg.last) return;
+    from = next.to;
+  }
+}
+
+/// Mends the piece in which the walk began, and starts the ring where its loops do.
+void start_at_first_link(const Loops& loops, Ring& ring) {
+  if (ring.size() > 1 && runs_on(loops, ring.back(), ring.front())) {
+    ring.front().first = ring.back().first;
+    ring.front().from = ring.back().from;
+    ring.pop_back();
+  }
+  const auto is_earlier = [](const Stretch& a, const Stretch& b) { return a.first < b.first; };
+  std::rotate(ring.begin(), std::min_element(ring.begin(), ring.end(), is_earlier), ring.end());
+}
+
+std::vector<Ring> find_rings(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_exposed) {
+  std::vector<bool> is_pending(overlay.legs.size());
+  for (std::size_t i = 0; i < overlay.legs.size(); ++i) {
+    is_pending[i] = is_exposed[overlay.legs.items[i].front.index] && !is_exposed[overlay.legs.items[i].back.index];
+  }
+  const auto pending_at = [&](Overlay::StopId stop) {
+    for (const LegId leg : overlay.stops[stop].onward) {
+      if (leg && is_pending[leg.index]) return leg;
+    }
+    return LegId();
+  };
+  std::vector<Ring> rings;
+  for (std::size_t first = 0; first < overlay.legs.size(); ++first) {
+    if (!is_pending[first]) continue;
+    Ring& ring = rings.emplace_back();
+    for (LegId leg(first); leg; leg = pending_at(overlay.legs[leg].to)) {
+      is_pending[leg.index] = false;
+      append_leg(loops, overlay, overlay.legs[leg], ring);
+    }
+    invariant("the legs around an exposed face close", [&] { return ring.back().to == ring.front().from; });
+    start_at_first_link(loops, ring);
+  }
+  std::stable_sort(rings.begin(), rings.end(), [](const Ring& a, const Ring& b) { return a[0].first < b[0].first; });
+  return rings;
+}
+
+/// Makes `piece` go on through `next`, if both lie on one line or one circle.
+bool extend(Piece& piece, const Piece& next, double noise) {
+  if (is_segment(piece) && is_segment(next)) {
+    const Point from = start(piece), head = end(piece) - from, whole = end(next) - from;
+    const double stray = cross(head, whole);
+    if (dot(head, whole - head) <= 0 || stray * stray > noise * noise * dot(whole, whole)) return false;
+    piece = Bezier{from, end(next)};
+    return true;
+  }
+  auto* arc = std::get_if<Arc>(&piece);
+  const auto* more = std::get_if<Arc>(&next);
+  if (arc == nullptr || more == nullptr || distance(arc->center, more->center) > noise) return false;
+  const double turn = cross(arc->u, arc->v) * cross(more->u, more->v) > 0 ? more->sweep : -more->sweep;
+  if (turn * arc->sweep <= 0) return false;
+  arc->sweep = arc->from == more->to ? std::copysign(2 * pi, turn) : std::clamp(arc->sweep + turn, -2 * pi, 2 * pi);
+  arc->to = more->to;
+  return true;
+}
+
+class PathMaker {
+ public:
+  PathMaker(const Loops& loops, double crumb, double noise) : loops_(loops), crumb_(crumb), noise_(noise) {}
+
+  Path make(Ring ring) const {
+    drop_crumbs(ring);
+    Path path{{}, true};
+    if (ring.empty()) return path;
+    path.pieces.reserve(ring.size());
+    const Point first = corner(ring.back(), ring.front());
+    Point pen = first;
+    for (std::size_t i = 0; i < ring.size(); ++i) {
+      const Point to = i + 1 < ring.size() ? corner(ring[i], ring[i + 1]) : first;
+      append(ring[i], std::exchange(pen, to), to, path.pieces);
+    }
+    if (path.pieces.size() > 1 && extend(path.pieces.back(), path.pieces.front(), noise_)) {
+      path.pieces.front() = std::move(path.pieces.back());
+      path.pieces.pop_back();
+    }
+    return path;
+  }
+
+ private:
+  const Piece& piece_of(const Stretch& stretch) const { return loops_[loops_[stretch.first].piece]; }
+  bool is_near(Point a, Point b) const { return dot(a - b, a - b) <= noise_ * noise_; }
+  bool has_start(const Stretch& s) const {
+    return loops_.starts_piece(s.first) && is_near(s.from, loops_[s.first].bow.from());
+  }
+  bool has_end(const Stretch& s) const { return loops_.ends_piece(s.last) && is_near(s.to, loops_[s.last].bow.to()); }
+
+  /// Crumbs in a row are dropped only until they add up to more than one.
+  void drop_crumbs(Ring& ring) const {
+    Point pen = ring.front().from;
+    const auto is_by_pen = [&](Point p) { return dot(p - pen, p - pen) <= crumb_ * crumb_; };
+    std::size_t kept = 0;
+    for (const Stretch& stretch : ring) {
+      bool is_crumb = is_by_pen(stretch.to);
+      for (auto i = stretch.first.index; is_crumb && i < stretch.last.index; ++i)
+        is_crumb = is_by_pen(loops_[LinkId(i)].bow.to());
+      if (is_crumb) continue;
+      pen = stretch.to;
+      ring[kept++] = stretch;
+    }
+    ring.resize(kept);
+  }
+
+  /// The end of a piece if it is one. Else it is put on the segments, so that level ones stay level to the last bit.
+  Point corner(const Stretch& before, const Stretch& after) const {
+    if (has_end(before)) return end(piece_of(before));
+    if (has_start(after)) return start(piece_of(after));
+    Point at = loops_.frame().out_of(before.to);
+    for (const Piece* piece : {&piece_of(after), &piece_of(before)}) {
+      if (!is_segment(*piece)) continue;
+      const Point normal = perpendicular(normalized(end(*piece) - start(*piece)));
+      at = at - dot(normal, at - start(*piece)) * normal;
+    }
+    return at;
+  }
+
+  double parameter(LinkId id, Point in_frame, Point at) const {
+    const Link& link = loops_[id];
+    const double share = project_on_segment(in_frame, link.bow.from(), link.bow.to());
+    return project(loops_[link.piece], at, link.t + share * (loops_.end_t(id) - link.t));
+  }
+
+  void append(const Stretch& stretch, Point from, Point to, std::vector<Piece>& out) const {
+    const Piece& piece = piece_of(stretch);
+    const std::size_t before = out.size();
+    if (from == start(piece) && to == end(piece)) {
+      out.push_back(piece);
+    } else if (!is_segment(piece)) {
+      const double first = has_start(stretch) ? 0 : parameter(stretch.first, stretch.from, from);
+      const double last = has_end(stretch) ? 1 : parameter(stretch.last, stretch.to, to);
+      append_with_ends(part(piece, first, last), from, to, out);
+    } else if (from != to) {
+      out.emplace_back(Bezier{from, to});
+    }
+    if (before > 0 && out.size() == before + 1 && extend(out[before - 1], out.back(), noise_)) out.pop_back();
+  }
+
+  const Loops& loops_;
+  double crumb_;
+  double noise_;
+};
+
+}  // namespace
+
+std::vector<Path> outline(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_exposed, double crumb,
+                          double noise) {
+  std::vector<Ring> rings = find_rings(loops, overlay, is_exposed);
+  const PathMaker maker(loops, crumb, noise);
+  return parallel_collect<Path>(rings.size(), 16, [&](std::size_t i, std::vector<Path>& out) {
+    if (Path path = maker.make(std::move(rings[i])); !path.pieces.empty()) out.push_back(std::move(path));
+  });
+}
+
+}  // namespace planeflow::geometry::distances
