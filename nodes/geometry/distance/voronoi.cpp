@@ -1,47 +1,68 @@
 #include "nodes/geometry/distance/voronoi.hpp"
 
-#include <boost/polygon/voronoi_builder.hpp>
-#include <boost/polygon/voronoi_diagram.hpp>
+#include <utility>
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/distance/delaunay.hpp"
 
 namespace planeflow::geometry::distances {
+namespace {
+
+Delaunay triangulate(std::span<const Point> sites, Point origin, double unit) {
+  std::vector<Delaunay::Site> rounded;
+  std::vector<Box> boxes;
+  rounded.reserve(sites.size() + 4);
+  boxes.reserve(sites.size());
+  for (const Point site : sites) {
+    const Point scaled = (site - origin) / unit;
+    rounded.push_back(
+        {static_cast<std::int32_t>(std::lrint(scaled.x)), static_cast<std::int32_t>(std::lrint(scaled.y))});
+    boxes.push_back({site, site});
+  }
+  const BoxTree tree(std::exchange(boxes, {}));
+  return {std::move(rounded), tree.order()};
+}
+
+}  // namespace
 
 Ridges voronoi_ridges(std::span<const Point> sites, Box box,
                       const std::function<bool(std::uint32_t, std::uint32_t)>& wanted) {
-  // Four more sites close every cell. They are too far away to be the nearest to any point of the box.
-  constexpr std::int32_t far = 1 << 29;
-  constexpr double sizes_to_far = 3;
+  // The corners of the frame close every cell. They are too far away to be the nearest to any point of the box.
+  constexpr double sizes_to_frame = 3;
   for (const Point site : sites) box.add(site);
-  const double unit = sizes_to_far * box.size() / far;
+  const double unit = sizes_to_frame * box.size() / Delaunay::frame;
   if (unit == 0) return {};
+  const Delaunay mesh = triangulate(sites, box.center(), unit);
 
-  boost::polygon::default_voronoi_builder builder;
-  for (const Point site : sites) {
-    const Point scaled = (site - box.center()) / unit;
-    builder.insert_point(static_cast<std::int32_t>(std::lround(scaled.x)),
-                         static_cast<std::int32_t>(std::lround(scaled.y)));
-  }
-  for (const std::int32_t x : {-far, far}) {
-    for (const std::int32_t y : {-far, far}) builder.insert_point(x, y);
-  }
-  boost::polygon::voronoi_diagram<double> diagram;
-  builder.construct(&diagram);
+  std::vector<Point> centers(mesh.half_edge_count() / 3);
+  for (std::uint32_t triangle = 0; triangle < centers.size(); ++triangle)
+    centers[triangle] = mesh.circumcenter(triangle);
 
+  // Triangles on one circle are one vertex.
+  constexpr double same_center = 1e-3;
+  UnionFind same(centers.size());
   Ridges ridges;
-  constexpr std::uint32_t unseen = UINT32_MAX;
-  std::vector<std::uint32_t> numbers(diagram.num_vertices(), unseen);
-  const auto number = [&](const auto* vertex) {
-    std::uint32_t& known = numbers[vertex - diagram.vertices().data()];
-    if (known == unseen) {
-      known = static_cast<std::uint32_t>(ridges.vertices.size());
-      ridges.vertices.push_back(box.center() + unit * Point{vertex->x(), vertex->y()});
+  for (std::uint32_t edge = 0; edge < mesh.half_edge_count(); ++edge) {
+    const std::uint32_t twin = mesh.twin(edge);
+    if (twin == Delaunay::none || twin < edge) continue;
+    const std::uint32_t a = mesh.origin(edge), b = mesh.origin(twin), left = edge / 3, right = twin / 3;
+    if (const Point way = centers[left] - centers[right]; dot(way, way) < same_center * same_center) {
+      same.unite(left, right);
+    } else if (std::max(a, b) < sites.size() && wanted(a, b)) {
+      ridges.edges.push_back(a < b ? Ridges::Edge{{right, left}, {a, b}} : Ridges::Edge{{left, right}, {b, a}});
     }
-    return known;
-  };
-  for (const auto& edge : diagram.edges()) {
-    const auto a = static_cast<std::uint32_t>(edge.cell()->source_index());
-    const auto b = static_cast<std::uint32_t>(edge.twin()->cell()->source_index());
-    if (a < b && b < sites.size() && wanted(a, b)) {
-      ridges.edges.push_back({{number(edge.vertex0()), number(edge.vertex1())}, {a, b}});
+  }
+
+  std::vector<std::uint32_t> numbers(centers.size(), Delaunay::none);
+  for (Ridges::Edge& edge : ridges.edges) {
+    for (std::uint32_t& end : edge.ends) {
+      std::uint32_t& number = numbers[same.find(end)];
+      if (number == Delaunay::none) {
+        number = static_cast<std::uint32_t>(ridges.vertices.size());
+        ridges.vertices.push_back(box.center() + unit * centers[end]);
+      }
+      end = number;
     }
   }
   return ridges;

@@ -1,4 +1,4 @@
-// The Voronoi diagram of points. Keeps Boost.Polygon's headers out of the algorithms.
+// The Voronoi diagram of points.
 #pragma once
 
 #include <array>
@@ -15,7 +15,7 @@ namespace planeflow::geometry::distances {
 struct Ridges {
   struct Edge {
     std::array<std::uint32_t, 2> ends;   ///< in `vertices`
-    std::array<std::uint32_t, 2> sites;  ///< the two whose cells it divides
+    std::array<std::uint32_t, 2> sites;  ///< the two whose cells it divides: on its left, and on its right
   };
 
   std::vector<Point> vertices;
