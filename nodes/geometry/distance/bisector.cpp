@@ -9,6 +9,7 @@
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/budget.hpp"
+#include "nodes/geometry/distance/contacts.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/ridge_curves.hpp"
 
@@ -19,6 +20,9 @@ namespace {
 /// Curves that only touch part sooner.
 constexpr double probe_spacing = 400;
 constexpr int shared_probes = 6;
+/// A gap is at least this many of its lengths from a contact, even outside the box, so that one curve can hide the
+/// other.
+constexpr double gaps_from_contact = 4;
 
 void refuse_if_shared(const Path& path, const Proximity& own, const Proximity& other, const Box& box,
                       double tolerance) {
@@ -40,15 +44,19 @@ void refuse_if_shared(const Path& path, const Proximity& own, const Proximity& o
   }
 }
 
-void add_sites(Sites& sites, const Curves& curves, const Proximity& own, const Proximity& other, const Box& box,
-               double tolerance) {
+void add_sites(Sites& sites, const Curves& curves, const Proximity& own, const Proximity& other,
+               const Contacts& contacts, const Box& box, double tolerance) {
   const std::vector<const Path*> paths = bounded_paths(curves, "bisector");
   parallel_for(paths.size(), 4, [&](std::size_t i) { refuse_if_shared(*paths[i], own, other, box, tolerance); });
-  sites.add(paths, tolerance, [&](const Cubic& gap, double radius) {
-    // A point of the bisector is in the box, and at least halfway to the other curves.
+  sites.add(paths, tolerance, [&](const Cubic& gap, double enough) {
     const Point middle = gap.at(0.5);
     const double slack = gap.hull_length();
-    return distance(box, middle) >= radius + slack || !other.is_within(middle, 2 * radius + slack);
+    if (contacts.has_one_in(gap.hull_bounds().grown(gaps_from_contact * slack))) return 0.0;
+    // A point of the bisector is in the box, and at least halfway to the other curves.
+    const double to_box = distance(box, middle) - slack, far = 2 * enough + slack;
+    if (to_box >= enough) return enough;
+    const double to_other = other.nearest(middle, {middle, far}).distance;
+    return to_other == far ? enough : std::max(to_box, (to_other - slack) / 2);
   });
 }
 
@@ -102,22 +110,32 @@ Curves bisector(const Curves& a, const Curves& b, const Box& box, double toleran
   const Box around = box.grown(ridge_budget::overshoot * tolerance);
   const Proximity to_first(first, ridge_budget::source * tolerance),
       to_second(second, ridge_budget::source * tolerance);
+  const Contacts contacts(first, second, to_first, to_second, tolerance);
   Sites sites;
-  add_sites(sites, first, to_first, to_second, around, tolerance);
-  const std::uint32_t first_count = sites.size();
-  add_sites(sites, second, to_second, to_first, around, tolerance);
-  std::vector<Point> points(sites.size());
-  for (std::uint32_t site = 0; site < sites.size(); ++site) points[site] = sites.at(site);
+  Claims claims;
+  add_sites(sites, first, to_first, to_second, contacts, around, tolerance);
+  claims.owners.resize(sites.size(), Input::first);
+  add_sites(sites, second, to_second, to_first, contacts, around, tolerance);
+  claims.owners.resize(sites.size(), Input::second);
+  for (std::uint32_t site = 0; site < sites.size(); ++site) claims.points.push_back(sites.at(site));
+  const std::vector<Path> normals = contacts.resolve(sites, claims, box);
 
   Ridges ridges = voronoi_ridges(
-      points, box, [&](std::uint32_t i, std::uint32_t j) { return (i < first_count) != (j < first_count); });
+      claims.points, box, [&](std::uint32_t i, std::uint32_t j) { return claims.owners[i] != claims.owners[j]; });
   std::erase_if(ridges.edges, [&](const Ridges::Edge& edge) {
     return !around.meets(Box::around(ridges.vertices[edge.ends[0]], ridges.vertices[edge.ends[1]]));
   });
-  settle_vertices(ridges, sites, tolerance);
+  settle_ends(ridges, sites, tolerance);
   Curves result(1);
-  for (const Path& path : fit_ridges(ridges, sites, tolerance))
-    clip(path, box, ridge_budget::side * tolerance, result.front().paths);
+  const double slack = ridge_budget::side * tolerance;
+  for (const Path& path : fit_ridges(ridges, sites, tolerance)) clip(path, box, slack, result.front().paths);
+  for (const Path& path : normals) {
+    if (bounds(path).size() > 0) {
+      clip(path, box, slack, result.front().paths);
+    } else if (box.contains(bounds(path))) {
+      result.front().paths.push_back(path);
+    }
+  }
   return result.front().paths.empty() ? Curves() : result;
 }
 

@@ -44,15 +44,18 @@ inline constexpr double overlap = 4 * moved;
 
 }  // namespace planeflow::geometry::distances::hair_budget
 
-/// Bisectors and medial axes. The first group adds up to 1, and bounds the error in either distance.
+/// Bisectors and medial axes. The two distances of a point may differ by 2: by `sampling`, and by twice each of the
+/// next three.
 namespace planeflow::geometry::distances::ridge_budget {
 
-/// The map that unites the shapes of a region.
-inline constexpr double unite = 1.0 / 4;
 /// How much further the nearest site may be than the curve.
 inline constexpr double sampling = 1.0 / 4;
-/// Cubics through the vertices of a ridge.
-inline constexpr double fit = 1.0 / 2;
+/// The map that unites the shapes of a region.
+inline constexpr double unite = 1.0 / 4;
+/// One cubic in place of a row of Voronoi edges. It is more than they zigzag between parallel walls.
+inline constexpr double stride = 0.15;
+/// Cubics through the ends of those.
+inline constexpr double fit = 0.4;
 
 /// Cubics in place of other curves. Around the centre of a circular arc, an error in the curve moves a ridge some
 /// sixty times as far.
@@ -65,6 +68,8 @@ inline constexpr double gap_bow = sampling / 2;
 inline constexpr double graze = 8 * source;
 /// The step inward by which outlines that touch keep sites of their own.
 inline constexpr double inset = 1.0 / 64;
+/// The step back that hides a curve behind one that it touches. A bisector spends it in place of `unite`.
+inline constexpr double retreat = unite;
 /// Points of a ridge that are nearer than this are one.
 inline constexpr double resolution = 1.0 / 4;
 /// A corner of a ridge that moves the next vertex by less is left to the fit.

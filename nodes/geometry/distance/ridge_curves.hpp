@@ -24,14 +24,15 @@ class Incidence {
 struct RidgeChain {
   std::vector<std::uint32_t> vertices;  ///< one more than the edges
   std::vector<std::uint32_t> edges;
+  bool is_loop = false;  ///< with no junction
 };
 
 std::vector<RidgeChain> ridge_chains(const Ridges& ridges);
 
-/// Moves each vertex to where it is equally far from the curves themselves, not only from their sites.
-void settle_vertices(Ridges& ridges, const Sites& sites, double tolerance);
+/// Moves each junction and free end to where it is equally far from the curves themselves, not only from their sites.
+void settle_ends(Ridges& ridges, const Sites& sites, double tolerance);
 
-/// A path for each chain, fitted within half of `tolerance`, with the corners that the true ridge has.
+/// A path for each chain, with the corners that the true ridge has. It settles the inner vertices that it needs.
 std::vector<Path> fit_ridges(const Ridges& ridges, const Sites& sites, double tolerance);
 
 }  // namespace planeflow::geometry::distances

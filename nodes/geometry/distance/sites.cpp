@@ -12,42 +12,65 @@ namespace planeflow::geometry::distances {
 namespace {
 
 /// Their Voronoi diagram takes a gigabyte and a half.
-constexpr std::size_t max_sites = 3'000'000;
+constexpr std::size_t max_sites = 5'000'000;
+/// A gap that needs more parts is halved, as the clearance may change along it.
+constexpr double most_even_parts = 8;
+
+Cubic part_of(const Cubic& cubic, double from, double to) {
+  const Point first = cubic.at(from), last = cubic.at(to);
+  const double handle = (to - from) / 3;
+  return {first, first + handle * cubic.velocity(from), last - handle * cubic.velocity(to), last};
+}
 
 struct Sampler {
   double tolerance;
-  const Sites::IsClear& is_clear;
+  const Sites::Clearance& clearance;
   std::atomic<std::size_t> total;
+
+  /// How many times too long a gap is.
+  double excess(const Cubic& gap, double length) const {
+    const double most = length / (ridge_budget::finest_gap * tolerance);
+    if (most <= 1) return most;
+    const double enough = length * length / (8 * ridge_budget::sampling * tolerance);
+    const double bow = gap.chord_error() / (ridge_budget::gap_bow * tolerance);
+    return std::min(most, std::sqrt(std::max(bow, enough / std::max(clearance(gap, enough), 0.0))));
+  }
 
   void sample(const Cubic& gap, std::vector<Cubic>& out) {
     const double length = gap.hull_length();
     if (length == 0) return;
-    if (length > ridge_budget::finest_gap * tolerance &&
-        (gap.chord_error() > ridge_budget::gap_bow * tolerance ||
-         !is_clear(gap, length * length / (8 * ridge_budget::sampling * tolerance)))) {
-      const auto [head, tail] = gap.halves();
-      sample(head, out);
-      sample(tail, out);
+    if (const double times = excess(gap, length); times > 1) {
+      constexpr double to_spare = 1.05;
+      const double parts = times <= most_even_parts ? std::ceil(to_spare * times) : 2;
+      for (int i = 0; i < parts; ++i) sample(part_of(gap, i / parts, (i + 1) / parts), out);
       return;
     }
     out.push_back(gap);
-    if (++total > max_sites) {
-      throw Error(fmt::format("a tolerance of {:g} needs too many points on these curves; {:.2g} needs a tenth as many",
-                              tolerance, 100 * tolerance));
-    }
+    if (out.size() > max_sites) refuse();
+  }
+
+  void add(const Cubic& cubic, std::vector<Cubic>& out) {
+    const std::size_t before = out.size();
+    sample(cubic, out);
+    if ((total += out.size() - before) > max_sites) refuse();
+  }
+
+  [[noreturn]] void refuse() const {
+    throw Error(fmt::format("a tolerance of {:g} needs too many points on these curves; {:.2g} needs a tenth as many",
+                            tolerance, 100 * tolerance));
   }
 };
 
 }  // namespace
 
-void Sites::add(std::span<const Path* const> paths, double tolerance, const IsClear& is_clear) {
-  Sampler sampler{tolerance, is_clear, gaps_.size()};
+void Sites::add(std::span<const Path* const> paths, double tolerance, const Clearance& clearance) {
+  Sampler sampler{tolerance, clearance, gaps_.size()};
   std::vector<std::vector<Cubic>> sampled(paths.size());
-  parallel_for(paths.size(), 1, [&](std::size_t k) {
+  parallel_for(paths.size(), 4, [&](std::size_t k) {
     std::vector<Cubic> cubics;
     for (const Piece& piece : paths[k]->pieces) append_cubics(piece, ridge_budget::source * tolerance, cubics);
-    sampled[k] = parallel_collect<Cubic>(
-        cubics.size(), 4, [&](std::size_t i, std::vector<Cubic>& out) { sampler.sample(cubics[i], out); });
+    sampled[k] = parallel_collect<Cubic>(cubics.size(), 64,
+                                         [&](std::size_t i, std::vector<Cubic>& out) { sampler.add(cubics[i], out); });
     const Point last = cubics.back().p3;
     if (!paths[k]->closed || sampled[k].empty()) sampled[k].push_back(Cubic::segment(last, last));
   });
@@ -55,6 +78,7 @@ void Sites::add(std::span<const Path* const> paths, double tolerance, const IsCl
   for (std::size_t k = 0; k < paths.size(); ++k) {
     const std::uint32_t first = size();
     gaps_.insert(gaps_.end(), sampled[k].begin(), sampled[k].end());
+    sampled[k] = std::vector<Cubic>();
     const std::uint32_t last = size() - 1;
     for (std::uint32_t site = first; site <= last; ++site) neighbours_.push_back({site - 1, site + 1});
     neighbours_[first][0] = paths[k]->closed ? last : first;
@@ -64,8 +88,10 @@ void Sites::add(std::span<const Path* const> paths, double tolerance, const IsCl
 
 Foot Sites::foot(std::uint32_t site, Point p) const {
   Foot best{at(site), distance(p, at(site))};
-  gaps_[site].lower_to_nearest(p, best);
-  gaps_[previous(site)].lower_to_nearest(p, best);
+  // A gap is too short to come back once it has led away.
+  const Cubic &after = gaps_[site], &before = gaps_[previous(site)];
+  if (dot(p - after.p0, after.p1 - after.p0) >= 0) after.lower_to_nearest(p, best);
+  if (dot(p - before.p3, before.p2 - before.p3) >= 0) before.lower_to_nearest(p, best);
   return best;
 }
 

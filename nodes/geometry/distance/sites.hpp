@@ -12,14 +12,17 @@ namespace planeflow::geometry::distances {
 /// keep that under a quarter of the tolerance for every d that matters.
 class Sites {
  public:
-  /// Whether no point that matters is nearest to this gap at less than this distance.
-  using IsClear = std::function<bool(const Cubic& gap, double distance)>;
+  /// `enough` if no point that matters is nearest to this gap at less than that distance. Else less: a guess at the
+  /// distance of such a point.
+  using Clearance = std::function<double(const Cubic& gap, double enough)>;
 
-  /// Samples bounded paths. `is_clear` is called from many threads. Throws an Error if the sites are too many.
-  void add(std::span<const Path* const> paths, double tolerance, const IsClear& is_clear);
+  /// Samples bounded paths. `clearance` is called from many threads. Throws an Error if the sites are too many.
+  void add(std::span<const Path* const> paths, double tolerance, const Clearance& clearance);
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(gaps_.size()); }
   Point at(std::uint32_t site) const { return gaps_[site].p0; }
+  /// The curve up to the next site.
+  const Cubic& gap(std::uint32_t site) const { return gaps_[site]; }
   /// At the ends of an open path, the site itself.
   std::uint32_t previous(std::uint32_t site) const { return neighbours_[site][0]; }
   std::uint32_t next(std::uint32_t site) const { return neighbours_[site][1]; }

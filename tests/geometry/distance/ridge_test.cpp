@@ -1,4 +1,6 @@
 // Bisectors and medial axes against closed forms, proven boxes and largest empty discs.
+#include <set>
+
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
@@ -6,6 +8,7 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/medial_axis.hpp"
 #include "nodes/geometry/distance/quadtree.hpp"
+#include "nodes/geometry/distance/voronoi.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 #include "tests/geometry/distance/drawings.hpp"
 #include "tests/support/catch.hpp"
@@ -129,6 +132,51 @@ TEST_CASE("medial axes of plain shapes") {
   for (std::size_t i = 0; i < corners.size(); ++i) corners[i] = 10 * direction(radians(20.0 * static_cast<double>(i)));
   CHECK_THAT(length(skeleton(as_curves(polyline(corners, true)), 19)), near(180, 0.02));
   CHECK(length(skeleton(as_curves(polyline(corners, true)), 21)) < 0.02);
+}
+
+TEST_CASE("the axis of a disc or a regular polygon is its centre, at every tolerance") {
+  for (const double tolerance : {1e-5, 2e-4, 1e-3, 0.1}) {
+    for (const std::size_t sides : {0, 19, 20, 24, 100}) {
+      std::vector<Point> corners(sides);
+      for (std::size_t i = 0; i < sides; ++i)
+        corners[i] = 10 * direction(2 * pi * static_cast<double>(i) / static_cast<double>(sides));
+      const Curves axis =
+          medial_axis(as_curves(sides == 0 ? circle({}, 10) : polyline(corners, true)), radians(20), tolerance);
+      CAPTURE(tolerance, sides);
+      REQUIRE(count_paths(axis) > 0);
+      CHECK(Box{{}, {}}.grown(tolerance / std::sin(radians(10))).contains(bounds(axis)));
+      CHECK(count_paths(axis) == 1);
+    }
+  }
+}
+
+TEST_CASE("every Voronoi vertex is nearest to its own sites, on a lattice with repeats too") {
+  for (int trial = 0; trial < 60; ++trial) {
+    Random random(trial);
+    std::vector<Point> sites{{0, 0}, {8, 8}};
+    for (int i = random.below(120); i > 0; --i) {
+      sites.push_back(trial % 2 == 0 ? Point{1.0 * random.below(9), 1.0 * random.below(trial % 9 + 1)}
+                                     : random_point(random, {{0, 0}, {8, 8}}));
+    }
+    CAPTURE(trial);
+    const Ridges ridges = voronoi_ridges(sites, {}, [](std::uint32_t, std::uint32_t) { return true; });
+    std::vector<bool> has_cell(sites.size());
+    double worst = 0;
+    for (const Ridges::Edge& edge : ridges.edges) {
+      for (const std::uint32_t end : edge.ends) {
+        double least = infinity;
+        for (const Point site : sites) least = std::min(least, distance(site, ridges.vertices[end]));
+        for (const std::uint32_t site : edge.sites) {
+          worst = std::max(worst, distance(sites[site], ridges.vertices[end]) - least);
+          has_cell[site] = true;
+        }
+      }
+    }
+    CHECK(worst < 1e-7);
+    std::set<std::pair<double, double>> distinct;
+    for (const Point site : sites) distinct.emplace(site.x, site.y);
+    CHECK(static_cast<std::size_t>(std::ranges::count(has_cell, true)) == distinct.size());
+  }
 }
 
 TEST_CASE("the medial axis of a random region is the centres of its largest discs") {
