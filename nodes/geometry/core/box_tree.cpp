@@ -112,6 +112,39 @@ BoxTree::Rounded BoxTree::rounded(const Box& box) const {
           to_float(box.max.x - origin_.x, slack), to_float(box.max.y - origin_.y, slack)};
 }
 
+std::array<float, 2> BoxTree::rounded(Point p) const {
+  constexpr double furthest = 1e18;  // whose square is a float
+  const Point scaled = (p - origin_) / scale_;
+  return {static_cast<float>(std::clamp(scaled.x, -furthest, furthest)),
+          static_cast<float>(std::clamp(scaled.y, -furthest, furthest))};
+}
+
+unsigned BoxTree::within(const Node& node, std::array<float, 2> p, float limit, std::array<float, fan>& costs) {
+  unsigned hits = 0;
+#ifdef __SSE2__
+  for (std::uint32_t i = 0; i < fan; i += 4) {
+    // Of two operands, max() gives the second if either is NaN.
+    const auto gap = [](const float* low, const float* high, __m128 at) {
+      return _mm_max_ps(_mm_max_ps(_mm_sub_ps(at, _mm_loadu_ps(high)), _mm_setzero_ps()),
+                        _mm_sub_ps(_mm_loadu_ps(low), at));
+    };
+    const __m128 x = gap(&node.min_x[i], &node.max_x[i], _mm_set1_ps(p[0]));
+    const __m128 y = gap(&node.min_y[i], &node.max_y[i], _mm_set1_ps(p[1]));
+    const __m128 squared = _mm_add_ps(_mm_mul_ps(x, x), _mm_mul_ps(y, y));
+    _mm_storeu_ps(&costs[i], squared);
+    hits |= static_cast<unsigned>(_mm_movemask_ps(_mm_cmple_ps(squared, _mm_set1_ps(limit)))) << i;
+  }
+#else
+  for (std::uint32_t i = 0; i < fan; ++i) {
+    const float x = std::max({node.min_x[i] - p[0], p[0] - node.max_x[i], 0.0F});
+    const float y = std::max({node.min_y[i] - p[1], p[1] - node.max_y[i], 0.0F});
+    costs[i] = x * x + y * y;
+    hits |= static_cast<unsigned>(costs[i] <= limit) << i;
+  }
+#endif
+  return hits;
+}
+
 unsigned BoxTree::meeting(const Node& node, const Rounded& query) {
   unsigned hits = 0;
 #ifdef __SSE2__  // which every x86-64 has

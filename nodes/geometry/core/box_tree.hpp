@@ -70,6 +70,12 @@ class BoxTree {
     if (!items_.empty()) descend(root(), bound, limit, visit, branch_bound);
   }
 
+  /// As search_best() with the squared distance from `p` as the cost, but faster: it works in the boxes' own floats.
+  template <class Visit>
+  void search_nearest(Point p, const double& limit, const Visit& visit) const {
+    if (!items_.empty()) descend_nearest(root(), rounded(p), limit, visit);
+  }
+
   /// A node below the root, which holds the positions `first` up to `end` of order().
   struct Branch {
     Box box;
@@ -96,6 +102,13 @@ class BoxTree {
 
   static unsigned meeting(const Node& node, const Rounded& query);
   Rounded rounded(const Box& box) const;
+  std::array<float, 2> rounded(Point p) const;
+  /// The children that may be within a squared distance, and how far each is.
+  static unsigned within(const Node& node, std::array<float, 2> p, float limit, std::array<float, fan>& costs);
+  /// Raised by more than the floats' error.
+  float rounded_limit(double limit) const {
+    return static_cast<float>(std::min(limit * (1 + 1e-6) / (scale_ * scale_), 1e38));
+  }
   Box child_box(const Node& node, std::uint32_t child) const;
   Slot root() const { return {static_cast<std::uint32_t>(levels_.size() - 1), 0}; }
   const Node& node(Slot slot) const { return nodes_[levels_[slot.level] + slot.index]; }
@@ -124,6 +137,25 @@ class BoxTree {
         visit(items_[children[i]]);
       } else {
         descend({slot.level - 1, children[i]}, bound, limit, visit, branch_bound);
+      }
+    }
+  }
+
+  template <class Visit>
+  void descend_nearest(Slot slot, std::array<float, 2> p, const double& limit, const Visit& visit) const {
+    std::array<float, fan> costs;
+    for (unsigned hits = within(node(slot), p, rounded_limit(limit), costs); hits != 0;) {
+      int best = std::countr_zero(hits);
+      for (unsigned rest = hits & (hits - 1); rest != 0; rest &= rest - 1) {
+        best = costs[std::countr_zero(rest)] < costs[best] ? std::countr_zero(rest) : best;
+      }
+      if (costs[best] > rounded_limit(limit)) return;
+      hits ^= 1U << best;
+      const std::uint32_t child = slot.index * fan + static_cast<std::uint32_t>(best);
+      if (slot.level == 0) {
+        visit(items_[child]);
+      } else {
+        descend_nearest({slot.level - 1, child}, p, limit, visit);
       }
     }
   }

@@ -12,12 +12,6 @@ constexpr double leaf_thinness = 1.0 / 24;
 /// Around a cusp no strip is thin.
 constexpr int max_leaf_halvings = 5;
 
-double squared_distance(const Box& box, Point p) {
-  const Point gap{std::max(std::max(box.min.x - p.x, p.x - box.max.x), 0.0),
-                  std::max(std::max(box.min.y - p.y, p.y - box.max.y), 0.0)};
-  return dot(gap, gap);
-}
-
 }  // namespace
 
 void Proximity::add_leaves(const Cubic& curve, int halvings, std::vector<Leaf>& out) {
@@ -68,7 +62,7 @@ Proximity::Hit Proximity::search(Point p, Foot known, double enough) const {
     if (known.distance < before) nearest = &leaves_[index];
     limit = known.distance < enough ? -1 : known.distance * known.distance;
   };
-  tree_.search_best([p](const Box& box) { return squared_distance(box, p); }, limit, visit);
+  tree_.search_nearest(p, limit, visit);
   return {known, nearest};
 }
 
