@@ -23,6 +23,11 @@ class Proximity {
   /// A segment of the curves, or one point of them.
   struct Straight {
     Point from, to;
+
+    double squared_distance(Point p) const {
+      const Point way = p - from - project_on_segment(p, from, to) * (to - from);
+      return dot(way, way);
+    }
   };
   /// The nearest one if it is within `reach`; or the first that is found within `enough`.
   std::optional<Straight> straight_within(Point p, double reach, double enough) const;

@@ -10,8 +10,10 @@ namespace {
 
 /// Reached only where the curvature is infinite, on a range of t that is then too short to matter.
 constexpr int max_halvings = 24;
-/// An inner corner this near to a reversal, in radians, may be an outer one whose sides cross by a hair.
-constexpr double doubtful_reversal = 0.25;
+/// An inner corner this near to a reversal, as a cosine, may be an outer one whose sides cross by a hair.
+constexpr double doubtful_reversal = 0.969;
+/// One that is this near, in radians, is a reversal.
+constexpr double reversal_rounding = 4e-16;
 /// Samples need be no nearer than this share of the fit's tolerance.
 constexpr double least_step = 1.0 / 4;
 /// Strands that one thread takes at a time.
@@ -32,6 +34,7 @@ struct Step {
   Piece piece;
   bool is_detour = false;
   bool is_buried = false;  ///< of a segment
+  std::size_t strand = 0;
 };
 
 void add_segment(Point from, Point to, std::vector<Step>& out) {
@@ -130,84 +133,88 @@ void trace_arc(const Strand& strand, double distance, std::vector<Step>& out) {
 class Joint {
  public:
   Joint(const LocalOffset& offset, const StrandLoop& loop, std::size_t index)
-      : offset_(offset), before_(loop[index % loop.size()]), after_(loop[(index + 1) % loop.size()]) {
-    const Point in = before_.last.tangent, out = after_.first.tangent;
-    turn_ = std::atan2(cross(in, out), dot(in, out));
-    if (turn_ == -pi || (offset.corners.join == Join::round && is_doubtful())) turn_ += 2 * pi;
+      : offset_(offset),
+        before_(loop[index]),
+        after_(loop[index + 1 < loop.size() ? index + 1 : 0]),
+        sine_(cross(before_.last.tangent, after_.first.tangent)),
+        cosine_(dot(before_.last.tangent, after_.first.tangent)),
+        is_inner_(sine_ < 0 && !(cosine_ < -doubtful_reversal &&
+                                 (offset.corners.join == Join::round || -sine_ < reversal_rounding))) {
     if (!before_.is_segment() || !after_.is_segment()) return;
     const double shorter =
         std::min(distance(before_.first.at, before_.last.at), distance(after_.first.at, after_.last.at));
-    offsets_meet_ = turn_ < 0 ? !is_doubtful() && -miter_length() <= shorter / 2 : is_smooth() || is_mitered();
+    offsets_meet_ = is_inner_ ? !is_doubtful() && -miter_length() <= shorter / 2 : is_smooth() || is_mitered();
   }
 
   /// Where the offset of the strand before ends, and that of the strand after starts.
   Point arrival() const { return offsets_meet_ ? miter_point() : reached(before_.last, offset_.distance); }
   Point departure() const { return offsets_meet_ ? miter_point() : reached(after_.first, offset_.distance); }
 
-  void trace(const Burial& burial, std::vector<Step>& out) const {
+  void trace(Marker& marker, std::vector<Step>& out) const {
     if (offsets_meet_) return;
     if (is_smooth()) return add_detour(arrival(), departure(), out);
-    if (turn_ < 0) return trace_inner(burial, out);
-    const Arc round = arc();
-    add_detour(arrival(), round.from, out);
+    if (is_inner_) return trace_inner(marker, out);
+    const Point from = beside(before_.last, offset_.distance), to = beside(after_.first, offset_.distance);
+    add_detour(arrival(), from, out);
     if (offset_.corners.join == Join::round) {
-      out.push_back({round});
+      out.push_back({arc()});
     } else if (is_mitered()) {
-      add_segment(round.from, miter_point(), out);
-      add_segment(miter_point(), round.to, out);
+      add_segment(from, miter_point(), out);
+      add_segment(miter_point(), to, out);
     } else {
-      add_segment(round.from, round.to, out);
+      add_segment(from, to, out);
     }
-    add_detour(round.to, departure(), out);
+    add_detour(to, departure(), out);
   }
 
   /// The arc of a round join, if this one may fall short of it.
   std::optional<Arc> cut_arc() const {
-    if (!is_doubtful() && (turn_ < 0 || is_smooth() || is_mitered())) return std::nullopt;
-    Arc cut = arc();
-    if (turn_ < 0) cut.sweep += 2 * pi;
-    return cut;
+    if (!is_doubtful() && (is_inner_ || is_smooth() || is_mitered())) return std::nullopt;
+    return arc();
   }
 
  private:
-  bool is_doubtful() const { return turn_ < doubtful_reversal - pi; }
+  bool is_doubtful() const { return is_inner_ && cosine_ < -doubtful_reversal; }
   bool is_smooth() const {
-    return std::abs(turn_) * offset_.distance <= offset_budget::smooth_join * offset_.tolerance;
+    const Point gap = offset_.distance * (after_.first.tangent - before_.last.tangent);
+    const double widest = offset_budget::smooth_join * offset_.tolerance;
+    return cosine_ > 0 && dot(gap, gap) <= widest * widest;
   }
 
   bool is_mitered() const {
     const double limit = offset_.corners.miter_limit;
     // The square of the cosine of half the turn, times that of the limit.
-    return offset_.corners.join == Join::miter &&
-           (1 + dot(before_.last.tangent, after_.first.tangent)) / 2 * limit * limit >= 1;
+    return offset_.corners.join == Join::miter && (1 + cosine_) / 2 * limit * limit >= 1;
   }
 
   /// How far beyond the corner the offsets' tangents meet: the distance times the tangent of half the turn.
   double miter_length() const {
-    const Point in = before_.last.tangent, out = after_.first.tangent, sum = in + out;
-    return offset_.distance * 2 * cross(in, out) / dot(sum, sum);
+    const Point sum = before_.last.tangent + after_.first.tangent;
+    return offset_.distance * 2 * sine_ / dot(sum, sum);
   }
 
   Point miter_point() const { return beside(before_.last, offset_.distance) + miter_length() * before_.last.tangent; }
 
+  /// Around the outside.
   Arc arc() const {
+    const double turn = std::atan2(sine_, cosine_);
     const Point u = -offset_.distance * perpendicular(before_.last.tangent);
     return {before_.last.at,
             u,
             perpendicular(u),
             0,
-            turn_,
+            turn < 0 ? turn + 2 * pi : turn,
             beside(before_.last, offset_.distance),
             beside(after_.first, offset_.distance)};
   }
 
   /// In to the corner and out again. All but the ends of that way is buried, unless a bevel is near.
-  void trace_inner(const Burial& burial, std::vector<Step>& out) const {
+  void trace_inner(Marker& marker, std::vector<Step>& out) const {
     const Point corner = before_.last.at, from = arrival(), to = departure();
     const double spoke = offset_budget::spoke * offset_.tolerance;
     const auto first_buried = [&](Point end) {
       const double length = distance(end, corner);
-      return length <= spoke || burial.spares(Box::around(end, corner)) ? corner : lerp(end, corner, spoke / length);
+      return length <= spoke || marker.spares(Box::around(end, corner)) ? corner : lerp(end, corner, spoke / length);
     };
     const Point in = first_buried(from), back = first_buried(to);
     add_detour(from, in, out);
@@ -219,7 +226,8 @@ class Joint {
   const LocalOffset& offset_;
   const Strand& before_;
   const Strand& after_;
-  double turn_;                // positive around an outer corner
+  double sine_, cosine_;  // of the turn, which is positive around an outer corner
+  bool is_inner_;
   bool offsets_meet_ = false;  // two segments' offsets both end at one point, and need no join
 };
 
@@ -249,11 +257,12 @@ std::vector<Passage> passages_of(std::span<const StrandLoop> sides, double dista
 }
 
 /// The offset of each strand, and its join to the next.
-void trace_passage(const LocalOffset& offset, const Passage& passage, const Burial& burial, std::vector<Step>& out) {
+void trace_passage(const LocalOffset& offset, const Passage& passage, Marker& marker, std::vector<Step>& out) {
   const StrandLoop& loop = *passage.loop;
-  Point pen = Joint(offset, loop, passage.first + loop.size() - 1).departure();
-  for (std::size_t i = passage.first; i < passage.first + passage.count; ++i) {
-    const Strand& strand = loop[i % loop.size()];
+  Point pen = Joint(offset, loop, (passage.first + loop.size() - 1) % loop.size()).departure();
+  for (std::size_t k = 0; k < passage.count; ++k) {
+    const std::size_t i = (passage.first + k) % loop.size(), first_step = out.size();
+    const Strand& strand = loop[i];
     const Joint next(offset, loop, i);
     if (strand.is_segment()) {
       add_segment(pen, next.arrival(), out);
@@ -262,32 +271,105 @@ void trace_passage(const LocalOffset& offset, const Passage& passage, const Buri
     } else {
       ChainTracer(offset, out).trace(strand);
     }
-    next.trace(burial, out);
+    next.trace(marker, out);
+    for (Step& step : std::span(out).subspan(first_step)) step.strand = i;
     pen = next.departure();
   }
 }
 
-/// Leaves out each detour that comes back to within `seam` of where it left, and ends the piece before it there. The
-/// two sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
-void add_steps(std::span<Step> steps, double seam, Loops& out) {
-  const auto is_forward = [](const Step& step) { return !step.is_detour; };
-  std::vector<Piece> moved;
-  for (auto step = steps.begin(); step != steps.end();) {
-    const auto next = step->is_detour ? step + 1 : std::find_if(step + 1, steps.end(), is_forward);
-    const Point back = end(next[-1].piece);
-    if (next != step + 1 && distance(end(step->piece), back) <= seam) {
-      moved.clear();
-      append_with_ends(step->piece, start(step->piece), back, moved);
-      for (Piece& piece : moved) out.add(std::move(piece));
-      step = next;
-    } else if (step->is_buried) {
-      out.add_buried(start(step->piece), back);
-      ++step;
-    } else {
-      out.add(std::move(step++->piece));
+/// A part of the loop, around one of its strands, that is within `reach` of a point. The search passes over more and
+/// more strands as it goes, and ends where they have led twice as far away.
+std::optional<Marker::Cover> cover_around(const StrandLoop& loop, std::size_t strand, Point p, double reach) {
+  const std::size_t count = loop.size();
+  const auto wrapped = [&](std::size_t i) { return i < count ? i : i - count; };
+  std::size_t nearest = strand;
+  double least = infinity;
+  for (const bool is_forward : {true, false}) {
+    for (std::size_t skip = is_forward ? 1 : 0; skip <= count / 2; skip += 1 + skip / 4) {
+      const std::size_t i = wrapped(is_forward ? strand + skip : strand + count - skip);
+      const Point way = loop[i].first.at - p;
+      const double squared = dot(way, way);
+      if (squared < least) std::tie(least, nearest) = std::pair(squared, i);
+      if (squared > 4 * reach * reach) break;
     }
   }
+  std::optional<Marker::Cover> best;
+  least = reach * reach;
+  for (const Strand* side : {&loop[nearest], &loop[wrapped(nearest + count - 1)]}) {
+    const Point corner = loop[nearest].first.at;
+    const auto cover =
+        side->is_segment() ? Marker::Cover{side->first.at, side->last.at} : Marker::Cover{corner, corner};
+    if (const double squared = cover.squared_distance(p); squared < least)
+      std::tie(least, best) = std::pair(squared, cover);
+  }
+  return best;
 }
+
+/// Makes links of passages, and marks those that the strands nearby bury. Where the strands are short beside the
+/// distance, that is most of them.
+class LinkMaker {
+ public:
+  LinkMaker(const LocalOffset& offset, const Burial& burial, Loops& out)
+      : offset_(offset),
+        out_(out),
+        marker_(
+            burial, out.frame(),
+            [this, reach = std::max(burial.reach, 0.0)](Point p, double) {
+              return cover_around(*loop_, strand_, p, reach);
+            },
+            infinity) {}
+
+  void add(const Passage& passage) {
+    loop_ = passage.loop;
+    steps_.clear();
+    trace_passage(offset_, passage, marker_, steps_);
+    if (passage.count == loop_->size())
+      std::rotate(steps_.begin(), std::find_if(steps_.begin(), steps_.end(), is_forward), steps_.end());
+    add_steps();
+    if (passage.is_last) out_.close();
+  }
+
+ private:
+  static bool is_forward(const Step& step) { return !step.is_detour; }
+
+  /// Leaves out each detour that comes back to within `seam` of where it left, and ends the piece before it there. The
+  /// two sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
+  void add_steps() {
+    for (auto step = steps_.begin(); step != steps_.end();) {
+      strand_ = step->strand;
+      const auto next = step->is_detour ? step + 1 : std::find_if(step + 1, steps_.end(), is_forward);
+      if (next != step + 1 &&
+          distance(end(step->piece), end(next[-1].piece)) <= offset_budget::seam * offset_.tolerance) {
+        moved_.clear();
+        append_with_ends(step->piece, start(step->piece), end(next[-1].piece), moved_);
+        for (const Piece& piece : moved_) add_piece(piece);
+        step = next;
+      } else if (step->is_buried) {
+        out_.add_buried(start(step->piece), end(step->piece));
+        ++step;
+      } else {
+        add_piece(step++->piece);
+      }
+    }
+  }
+
+  void add_piece(const Piece& piece) {
+    drafts_.clear();
+    marked_.clear();
+    append_drafts(piece, out_.frame(), offset_budget::bows * offset_.tolerance, drafts_);
+    for (const Draft& draft : drafts_) marker_(draft, marked_);
+    out_.add(piece, marked_);
+  }
+
+  const LocalOffset& offset_;
+  Loops& out_;
+  const StrandLoop* loop_ = nullptr;
+  std::size_t strand_ = 0;
+  Marker marker_;
+  std::vector<Step> steps_;
+  std::vector<Piece> moved_;
+  std::vector<Draft> drafts_, marked_;
+};
 
 }  // namespace
 
@@ -315,20 +397,11 @@ Loops LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& fr
     length = 0;
   }
 
-  Loops all(frame, offset_budget::bows * tolerance);
+  Loops all(frame);
   std::vector<Loops> batches(batch_starts.size() - 1, all);
   parallel_for(batches.size(), 1, [&](std::size_t batch) {
-    std::vector<Step> steps;
-    for (std::size_t i = batch_starts[batch]; i < batch_starts[batch + 1]; ++i) {
-      steps.clear();
-      trace_passage(*this, passages[i], burial, steps);
-      if (passages[i].count == passages[i].loop->size()) {
-        const auto forward = std::find_if(steps.begin(), steps.end(), [](const Step& step) { return !step.is_detour; });
-        std::rotate(steps.begin(), forward, steps.end());
-      }
-      add_steps(steps, offset_budget::seam * tolerance, batches[batch]);
-      if (passages[i].is_last) batches[batch].close();
-    }
+    LinkMaker maker(*this, burial, batches[batch]);
+    for (std::size_t i = batch_starts[batch]; i < batch_starts[batch + 1]; ++i) maker.add(passages[i]);
   });
   all.join(batches);
   return all;

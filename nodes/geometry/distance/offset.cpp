@@ -24,7 +24,7 @@ enum class Side : std::uint8_t { right, left, both };
 /// An open path has both sides, in one loop.
 void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) {
   const std::vector<const Path*> paths = bounded_paths(curves, "offset");
-  Sides more = parallel_collect<StrandLoop>(paths.size(), 16, [&](std::size_t i, Sides& out) {
+  Sides more = parallel_collect<StrandLoop>(paths.size(), 8, [&](std::size_t i, Sides& out) {
     StrandLoop strands = to_strands(*paths[i], offset_budget::source * tolerance);
     const bool is_dot = strands.size() == 1 && strands.front().is_segment();
     if (!paths[i]->closed || is_dot) {
@@ -33,7 +33,7 @@ void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) 
     } else if (side == Side::both) {
       out.push_back(reversed(strands));
     } else if (side == Side::left) {
-      strands = reversed(strands);
+      strands = reversed(std::move(strands));
     }
     out.push_back(std::move(strands));
   });

@@ -1,5 +1,7 @@
 #include "nodes/geometry/distance/strands.hpp"
 
+#include <optional>
+
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 
@@ -23,22 +25,17 @@ Frame reversed(const Frame& frame) { return {{frame.at, -frame.tangent}, -frame.
 
 class StrandBuilder {
  public:
-  StrandBuilder(Point start, double tolerance) : pen_(start), tolerance_(tolerance), negligible_(tolerance / 4) {}
+  StrandBuilder(const Path& path, double tolerance)
+      : pen_(start(path.pieces.front())), tolerance_(tolerance), negligible_(tolerance / 4) {
+    strands_.reserve(path.pieces.size());
+  }
 
   void add(const Piece& piece) {
     const auto* arc = std::get_if<Arc>(&piece);
     if (arc != nullptr && arc->is_circular()) return add_arc(*arc);
-    for (const Bezier& curve : to_cubics(piece, tolerance_ / 2)) {
-      if (curve.degree() == 1) {
-        add_segment(curve.end());
-        continue;
-      }
-      // A handle that is all but on its end points anywhere.
-      Cubic cubic = Cubic::of(curve);
-      if (distance(cubic.p0, cubic.p1) <= negligible_) cubic.p1 = cubic.p0;
-      if (distance(cubic.p3, cubic.p2) <= negligible_) cubic.p2 = cubic.p3;
-      add_cubic(cubic);
-    }
+    const auto* bezier = std::get_if<Bezier>(&piece);
+    if (bezier != nullptr && bezier->degree() <= 3) return add_bezier(*bezier);
+    for (const Bezier& curve : to_cubics(piece, tolerance_ / 2)) add_bezier(curve);
   }
 
   std::vector<Strand> finish() {
@@ -47,6 +44,15 @@ class StrandBuilder {
   }
 
  private:
+  void add_bezier(const Bezier& curve) {
+    if (curve.degree() == 1) return add_segment(curve.end());
+    // A handle that is all but on its end points anywhere.
+    Cubic cubic = Cubic::of(curve);
+    if (distance(cubic.p0, cubic.p1) <= negligible_) cubic.p1 = cubic.p0;
+    if (distance(cubic.p3, cubic.p2) <= negligible_) cubic.p2 = cubic.p3;
+    add_cubic(cubic);
+  }
+
   void add_segment(Point to) {
     if (distance(pen_, to) <= negligible_) return;
     const Point tangent = normalized(to - pen_);
@@ -59,7 +65,7 @@ class StrandBuilder {
     const double curvature = std::copysign(1 / arc.radius(), arc.sweep * cross(arc.u, arc.v));
     strands_.push_back({{{arc.from, normalized(arc.velocity(0))}, curvature},
                         {{arc.to, normalized(arc.velocity(1))}, curvature},
-                        arc});
+                        std::make_shared<const Arc>(arc)});
     pen_ = arc.to;
   }
 
@@ -137,20 +143,20 @@ Frame frame_at(const Cubic& cubic, double t) {
 }
 
 std::vector<Strand> to_strands(const Path& path, double tolerance) {
-  StrandBuilder builder(start(path.pieces.front()), tolerance);
+  StrandBuilder builder(path, tolerance);
   for (const Piece& piece : path.pieces) builder.add(piece);
   return builder.finish();
 }
 
-std::vector<Strand> reversed(std::span<const Strand> strands) {
-  std::vector<Strand> result(strands.rbegin(), strands.rend());
-  for (Strand& strand : result) {
+std::vector<Strand> reversed(std::vector<Strand> strands) {
+  std::reverse(strands.begin(), strands.end());
+  for (Strand& strand : strands) {
     strand.first = reversed(std::exchange(strand.last, reversed(strand.first)));
-    if (strand.arc) strand.arc = strand.arc->part(1, 0);
+    if (strand.arc) strand.arc = std::make_shared<const Arc>(strand.arc->part(1, 0));
     std::reverse(strand.cubics.begin(), strand.cubics.end());
     for (Cubic& cubic : strand.cubics) cubic = cubic.reversed();
   }
-  return result;
+  return strands;
 }
 
 }  // namespace planeflow::geometry::distances

@@ -1,7 +1,7 @@
 // A path as strands: stretches whose tangent turns without a jump, which is what an offset can follow.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
@@ -18,7 +18,7 @@ Frame frame_at(const Cubic& cubic, double t);
 /// A circular arc, or a chain of cubics that each turn only a little, or else a segment.
 struct Strand {
   Frame first, last;
-  std::optional<Arc> arc;
+  std::shared_ptr<const Arc> arc;  // apart, to keep segments small
   std::vector<Cubic> cubics;
 
   bool is_segment() const { return !arc && cubics.empty(); }
@@ -31,7 +31,7 @@ using StrandLoop = std::vector<Strand>;
 /// strands. A path too short to see gives a segment of no length.
 std::vector<Strand> to_strands(const Path& path, double tolerance);
 
-std::vector<Strand> reversed(std::span<const Strand> strands);
+std::vector<Strand> reversed(std::vector<Strand> strands);
 
 /// Where an outline touched itself, as at the thin side of a crescent, a map will have cut it into two tips. These are
 /// the curves from each such tip to the other: their sides, carried on, would touch at one point within `tolerance`.

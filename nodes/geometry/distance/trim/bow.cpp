@@ -92,33 +92,19 @@ bool goes_first(const Bow& a, const Bow& b) {
 }  // namespace
 
 Point start_tangent(Point chord, double curvature) {
-  const double length = norm(chord), sine = curvature * length / 2;
-  if (curvature == 0) return chord / length;
-  return (std::sqrt(std::max(0.0, 1 - sine * sine)) * chord - sine * perpendicular(chord)) / length;
+  const double squared_length = dot(chord, chord), half = curvature / 2;
+  return std::sqrt(std::max(0.0, 1 / squared_length - half * half)) * chord - half * perpendicular(chord);
 }
 
 Bow Bow::between(Point from, Point to, double curvature) {
-  const bool runs_right = std::tie(from.x, from.y) < std::tie(to.x, to.y);
-  Bow bow = runs_right ? Bow{from, to, {}, curvature, true} : Bow{to, from, {}, -curvature, false};
+  Bow bow = leads_right(from, to) ? Bow{from, to, {}, curvature, true} : Bow{to, from, {}, -curvature, false};
   bow.tangent = start_tangent(bow.right - bow.left, bow.curvature);
   return bow;
 }
 
-double Bow::bulge() const {
-  constexpr double of_a_quarter_turn = 0.15;  // it is 1/8 for a flat arc
-  return of_a_quarter_turn * std::abs(curvature) * dot(right - left, right - left);
-}
-
-Point Bow::middle() const {
-  const Point chord = right - left;
-  if (curvature == 0) return left + chord / 2;
-  const double length = norm(chord);
-  return left + chord / 2 - curvature * length * length / (4 * (length + dot(tangent, chord))) * perpendicular(chord);
-}
-
 std::optional<double> next_crossing(const Bow& lower, const Bow& upper, double now, const Margins& margins) {
   const double from = std::max(lower.left.x, upper.left.x), to = std::min(lower.right.x, upper.right.x);
-  if (to <= now || lower.top() + margins.slit < upper.bottom()) return std::nullopt;
+  if (to <= now) return std::nullopt;
 
   const bool is_lower_first = goes_first(lower, upper);
   const Bow &first = is_lower_first ? lower : upper, &second = is_lower_first ? upper : lower;

@@ -18,14 +18,8 @@ struct Bow {
   /// The ends must differ. `curvature` is that on the way from `from` to `to`.
   static Bow between(Point from, Point to, double curvature);
 
-  Point from() const { return runs_right ? left : right; }
-  Point to() const { return runs_right ? right : left; }
-  double signed_curvature() const { return runs_right ? curvature : -curvature; }
   double bottom() const { return std::min(left.y, right.y); }
   double top() const { return std::max(left.y, right.y); }
-  /// How far it strays from its chord, or a little more.
-  double bulge() const;
-  Point middle() const;
 
   /// Beyond an end, the height of that end.
   double height_at(double x) const {
@@ -41,6 +35,9 @@ struct Bow {
     return std::sqrt(std::max(0.0, tangent.x * tangent.x - curvature * ahead * (2 * tangent.y + curvature * ahead)));
   }
 };
+
+/// Whether a bow from one point to the other runs right.
+inline bool leads_right(Point from, Point to) { return from.x < to.x || (from.x == to.x && from.y < to.y); }
 
 /// The unit tangent at the start of an arc of at most half a turn with this chord.
 Point start_tangent(Point chord, double curvature);

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 
 namespace planeflow::geometry::distances {
@@ -17,42 +18,50 @@ struct Probe {
   int winding = 0;
 };
 
-/// Of probes in rising x, those from `from` on and before `to`.
-template <class Item>
-std::span<Item> in_range(std::span<Item> probes, double from, double to) {
-  const auto first = std::partition_point(probes.begin(), probes.end(), [&](const Item& p) { return p.at.x < from; });
-  return {first, std::find_if(first, probes.end(), [&](const Item& p) { return p.at.x >= to; })};
-}
+/// A probe within the box of some loop.
+struct Nearby {
+  Point at;
+  std::uint32_t probe;
+  int winding = 0;
+};
 
-/// Counts the links of one loop below each probe.
-void add_windings(std::span<const Link> loop, std::span<Probe> probes) {
-  struct Nearby {
-    Point at;
-    Probe* probe;
-    int winding;
-  };
-  Box box;
-  for (const Link& link : loop) box.add(Box::around(link.bow.left, link.bow.right));
-  std::vector<Nearby> nearby;
-  for (Probe& probe : in_range(probes, box.min.x, box.max.x)) {
-    if (box.contains(probe.at)) nearby.push_back({probe.at, &probe, 0});
-  }
-  if (nearby.empty()) return;
-  for (const Link& link : loop) {
-    const Bow& bow = link.bow;
-    for (Nearby& each : in_range(std::span(nearby), bow.left.x, bow.right.x)) {
-      const bool is_above = each.at.y > bow.top() || (each.at.y > bow.bottom() && each.at.y > bow.height_at(each.at.x));
-      if (is_above) each.winding += bow.runs_right ? 1 : -1;
-    }
-  }
-  for (const Nearby& each : nearby) {
-    if (each.winding != 0) std::atomic_ref(each.probe->winding) += each.winding;
+/// Counts the links from `first` up to `last` of a loop that pass below each probe. The probes are in rising x.
+void add_windings(std::span<const Link> loop, std::size_t first, std::size_t last, std::span<Nearby> probes) {
+  const double start = loop[first].from.x;
+  auto next = std::partition_point(probes.begin(), probes.end(), [&](const Nearby& p) { return p.at.x < start; });
+  for (std::size_t i = first; i < last; ++i) {
+    const Point from = loop[i].from, to = loop[i + 1 < loop.size() ? i + 1 : 0].from;
+    const auto is_below = [&](Point p) {
+      return p.y > std::max(from.y, to.y) ||
+             (p.y > std::min(from.y, to.y) && p.y > Bow::between(from, to, loop[i].curvature).height_at(p.x));
+    };
+    for (; next != probes.end() && next->at.x < to.x; ++next) next->winding += is_below(next->at) ? 1 : 0;
+    for (; next != probes.begin() && next[-1].at.x >= to.x; --next) next[-1].winding -= is_below(next[-1].at) ? 1 : 0;
   }
 }
 
 void count_windings(const Loops& loops, std::vector<Probe>& probes) {
-  std::sort(probes.begin(), probes.end(), [](const Probe& a, const Probe& b) { return a.at.x < b.at.x; });
-  parallel_for(loops.loop_count(), 64, [&](std::size_t i) { add_windings(loops.loop(i), probes); });
+  std::vector<Box> boxes;
+  boxes.reserve(probes.size());
+  for (const Probe& probe : probes) boxes.push_back({probe.at, probe.at});
+  const BoxTree tree(boxes);
+  parallel_for(loops.loop_count(), 16, [&](std::size_t i) {
+    const std::span<const Link> loop = loops.loop(i);
+    Box box;
+    for (const Link& link : loop) box.add(link.from);
+    std::vector<Nearby> nearby;
+    tree.search(box, [&](std::uint32_t probe) { nearby.push_back({probes[probe].at, probe}); });
+    if (nearby.empty()) return;
+    std::sort(nearby.begin(), nearby.end(), [](const Nearby& a, const Nearby& b) { return a.at.x < b.at.x; });
+    constexpr std::size_t chunk = 1 << 14;
+    parallel_chunks(loop.size(), chunk, [&](std::size_t first, std::size_t last) {
+      std::vector<Nearby> counted = nearby;
+      add_windings(loop, first, last, counted);
+      for (const Nearby& each : counted) {
+        if (each.winding != 0) std::atomic_ref(probes[each.probe].winding) += each.winding;
+      }
+    });
+  });
 }
 
 /// The wide faces that lie behind no other wide one. Only slivers are wound around negatively, by errors of fitting, so

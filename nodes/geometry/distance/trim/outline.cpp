@@ -25,7 +25,7 @@ bool runs_on(const Loops& loops, const Stretch& a, const Stretch& b) {
 void append_leg(const Loops& loops, const Overlay& overlay, const Overlay::Leg& leg, Ring& ring) {
   Point from = overlay.stops[leg.from].at;
   for (LinkId link = leg.first;; link = loops.after(link)) {
-    const Stretch next{link, link, from, link == leg.last ? overlay.stops[leg.to].at : loops[link].bow.to()};
+    const Stretch next{link, link, from, link == leg.last ? overlay.stops[leg.to].at : loops.to(link)};
     if (!ring.empty() && runs_on(loops, ring.back(), next)) {
       ring.back().last = link;
       ring.back().to = next.to;
@@ -116,12 +116,12 @@ class PathMaker {
   }
 
  private:
-  const Piece& piece_of(const Stretch& stretch) const { return loops_[loops_[stretch.first].piece]; }
+  bool is_straight(const Stretch& stretch) const { return loops_[stretch.first].kind == PieceKind::segment; }
   bool is_near(Point a, Point b) const { return dot(a - b, a - b) <= noise_ * noise_; }
   bool has_start(const Stretch& s) const {
-    return loops_.starts_piece(s.first) && is_near(s.from, loops_[s.first].bow.from());
+    return loops_.starts_piece(s.first) && is_near(s.from, loops_[s.first].from);
   }
-  bool has_end(const Stretch& s) const { return loops_.ends_piece(s.last) && is_near(s.to, loops_[s.last].bow.to()); }
+  bool has_end(const Stretch& s) const { return loops_.ends_piece(s.last) && is_near(s.to, loops_.to(s.last)); }
 
   /// Crumbs in a row are dropped only until they add up to more than one.
   void drop_crumbs(Ring& ring) const {
@@ -131,7 +131,7 @@ class PathMaker {
     for (const Stretch& stretch : ring) {
       bool is_crumb = is_by_pen(stretch.to);
       for (auto i = stretch.first.index; is_crumb && i < stretch.last.index; ++i)
-        is_crumb = is_by_pen(loops_[LinkId(i)].bow.to());
+        is_crumb = is_by_pen(loops_.to(LinkId(i)));
       if (is_crumb) continue;
       pen = stretch.to;
       ring[kept++] = stretch;
@@ -141,32 +141,36 @@ class PathMaker {
 
   /// The end of a piece if it is one. Else it is put on the segments, so that level ones stay level to the last bit.
   Point corner(const Stretch& before, const Stretch& after) const {
-    if (has_end(before)) return end(piece_of(before));
-    if (has_start(after)) return start(piece_of(after));
+    if (has_end(before)) return loops_.piece_end(before.last);
+    if (has_start(after)) return loops_.piece_start(after.first);
     Point at = loops_.frame().out_of(before.to);
-    for (const Piece* piece : {&piece_of(after), &piece_of(before)}) {
-      if (!is_segment(*piece)) continue;
-      const Point normal = perpendicular(normalized(end(*piece) - start(*piece)));
-      at = at - dot(normal, at - start(*piece)) * normal;
+    for (const Stretch* side : {&after, &before}) {
+      if (!is_straight(*side)) continue;
+      const Point first = loops_.piece_start(side->first);
+      const Point normal = perpendicular(normalized(loops_.piece_end(side->first) - first));
+      at = at - dot(normal, at - first) * normal;
     }
     return at;
   }
 
-  double parameter(LinkId id, Point in_frame, Point at) const {
+  double parameter(const Piece& piece, LinkId id, Point in_frame, Point at) const {
     const Link& link = loops_[id];
-    const double share = project_on_segment(in_frame, link.bow.from(), link.bow.to());
-    return project(loops_[link.piece], at, link.t + share * (loops_.end_t(id) - link.t));
+    const double share = project_on_segment(in_frame, link.from, loops_.to(id));
+    return project(piece, at, link.t() + share * (loops_.end_t(id) - link.t()));
+  }
+
+  void append_curved(const Stretch& stretch, Point from, Point to, std::vector<Piece>& out) const {
+    Piece piece = loops_.piece(stretch.first);
+    if (from == start(piece) && to == end(piece)) return out.push_back(std::move(piece));
+    const double first = has_start(stretch) ? 0 : parameter(piece, stretch.first, stretch.from, from);
+    const double last = has_end(stretch) ? 1 : parameter(piece, stretch.last, stretch.to, to);
+    append_with_ends(part(piece, first, last), from, to, out);
   }
 
   void append(const Stretch& stretch, Point from, Point to, std::vector<Piece>& out) const {
-    const Piece& piece = piece_of(stretch);
     const std::size_t before = out.size();
-    if (from == start(piece) && to == end(piece)) {
-      out.push_back(piece);
-    } else if (!is_segment(piece)) {
-      const double first = has_start(stretch) ? 0 : parameter(stretch.first, stretch.from, from);
-      const double last = has_end(stretch) ? 1 : parameter(stretch.last, stretch.to, to);
-      append_with_ends(part(piece, first, last), from, to, out);
+    if (!is_straight(stretch)) {
+      append_curved(stretch, from, to, out);
     } else if (from != to) {
       out.emplace_back(Bezier{from, to});
     }
@@ -184,7 +188,7 @@ std::vector<Path> outline(const Loops& loops, const Overlay& overlay, const std:
                           double noise) {
   std::vector<Ring> rings = find_rings(loops, overlay, is_exposed);
   const PathMaker maker(loops, crumb, noise);
-  return parallel_collect<Path>(rings.size(), 16, [&](std::size_t i, std::vector<Path>& out) {
+  return parallel_collect<Path>(rings.size(), 4, [&](std::size_t i, std::vector<Path>& out) {
     if (Path path = maker.make(std::move(rings[i])); !path.pieces.empty()) out.push_back(std::move(path));
   });
 }

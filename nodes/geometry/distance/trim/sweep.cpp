@@ -24,6 +24,7 @@ constexpr std::size_t spare_crossings = 2000;
 struct Slot : boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>> {
   Slot *below = nullptr, *above = nullptr;
   LinkId link;
+  Bow bow;
   LegId leg;
   FaceId face;
   double since = 0;  ///< the x at which the gap last changed
@@ -88,9 +89,9 @@ class Sweep {
   }
 
  private:
-  const Bow& bow(LinkId link) const { return loops_[link].bow; }
-  LinkId at_left_end(LinkId link) const { return bow(link).runs_right ? loops_.before(link) : loops_.after(link); }
-  LinkId at_right_end(LinkId link) const { return bow(link).runs_right ? loops_.after(link) : loops_.before(link); }
+  bool runs_right(LinkId link) const { return loops_[link].runs_right; }
+  LinkId at_left_end(LinkId link) const { return runs_right(link) ? loops_.before(link) : loops_.after(link); }
+  LinkId at_right_end(LinkId link) const { return runs_right(link) ? loops_.after(link) : loops_.before(link); }
   FaceId face_below(const Slot& slot) const { return slot.below != nullptr ? slot.below->face : Overlay::outside; }
   bool is_sparse() const { return crossings_ <= sparse_crossings_per_link * links_passed_ + spare_crossings; }
 
@@ -101,8 +102,8 @@ class Sweep {
       const Link& link = loops_[LinkId(i)];
       if (link.is_buried) continue;
       const Link& neighbour = loops_[at_left_end(LinkId(i))];
-      if (neighbour.is_buried || (link.bow.runs_right && !neighbour.bow.runs_right)) {
-        starts.push_back({link.bow.left.x, LinkId(i), {}});
+      if (neighbour.is_buried || (link.runs_right && !neighbour.runs_right)) {
+        starts.push_back({link.runs_right ? link.from.x : neighbour.from.x, LinkId(i), {}});
       }
     }
     std::stable_sort(starts.begin(), starts.end(), [](const Event& a, const Event& b) { return a.x < b.x; });
@@ -110,8 +111,11 @@ class Sweep {
   }
 
   void enter(LinkId link) {
-    const Point at = bow(link).left;
-    const auto is_below = [&](const Slot& slot, double y) { return bow(slot.link).height_at(now_) < y; };
+    Bow bow = loops_.bow(link);
+    const Point at = bow.left;
+    const auto is_below = [&](const Slot& slot, double y) {
+      return slot.bow.top() < y || (slot.bow.bottom() < y && slot.bow.height_at(now_) < y);
+    };
     const auto place = line_.lower_bound(at.y, is_below);
     Slot* above = place != line_.end() ? &*place : nullptr;
     Slot* below = above != nullptr ? above->below : line_.empty() ? nullptr : &*line_.rbegin();
@@ -124,10 +128,14 @@ class Sweep {
     if (loops_[other].is_buried) {
       found_.faces[around].is_buried = true;
     } else {
-      if (geometry::cross(bow(other).tangent, bow(link).tangent) <= 0) std::swap(link, other);
-      top = &insert(other, top, above, found_.faces.add({}), stop);
+      Bow other_bow = loops_.bow(other);
+      if (geometry::cross(other_bow.tangent, bow.tangent) <= 0) {
+        std::swap(link, other);
+        std::swap(bow, other_bow);
+      }
+      top = &insert(other, other_bow, top, above, found_.faces.add({}), stop);
     }
-    top = &insert(link, top, above, around, stop);
+    top = &insert(link, bow, top, above, around, stop);
     watch(below);
     if (top->below != below) watch(top->below);
     watch(top);
@@ -138,11 +146,11 @@ class Sweep {
     if (loops_[next].is_buried) {
       found_.faces[slot.face].is_buried = true;
       leave(slot, slot);
-    } else if (bow(next).runs_right == bow(slot.link).runs_right) {
+    } else if (runs_right(next) == slot.bow.runs_right) {
       survey(slot.below);
       survey(&slot);
       slots_of_[slot.link.index] = nullptr;
-      occupy(slot, next);
+      occupy(slot, next, loops_.bow(next));
       watch(slot.below);
       watch(&slot);
     } else if (Slot* other = slots_of_[next.index]) {  // else that one has yet to arrive, at this same x
@@ -164,7 +172,7 @@ class Sweep {
   /// Takes out one slot, or two neighbours.
   void leave(Slot& lower, Slot& upper) {
     Slot* below = lower.below;
-    const StopId stop = found_.stops.add({bow(lower.link).right, {}});
+    const StopId stop = found_.stops.add({lower.bow.right, {}});
     for (Slot* slot : {below, &lower, &upper}) survey(slot);
     if (face_below(lower) != upper.face) confluences_.emplace_back(face_below(lower), upper.face);
     if (&upper != &lower) remove(upper, stop);
@@ -175,13 +183,14 @@ class Sweep {
   void cross(Slot& lower) {
     Slot& upper = *lower.above;
     // The height of a steep bow says little.
-    const Bow &a = bow(lower.link), &b = bow(upper.link);
+    const Bow &a = lower.bow, &b = upper.bow;
     const StopId stop =
         found_.stops.add({{now_, (a.flatness_at(now_) > b.flatness_at(now_) ? a : b).height_at(now_)}, {}});
     for (Slot* slot : {lower.below, &lower, &upper}) survey(slot);
     end_leg(lower, stop);
     end_leg(upper, stop);
     std::swap(lower.link, upper.link);
+    std::swap(lower.bow, upper.bow);
     lower.face = found_.faces.add({});
     for (Slot* slot : {&lower, &upper}) {
       slots_of_[slot->link.index] = slot;
@@ -195,7 +204,7 @@ class Sweep {
     }
   }
 
-  Slot& insert(LinkId link, Slot* below, Slot* above, FaceId face, StopId stop) {
+  Slot& insert(LinkId link, const Bow& bow, Slot* below, Slot* above, FaceId face, StopId stop) {
     if (spare_.empty()) spare_.push_back(&slots_.emplace_back());
     Slot& slot = *spare_.back();
     spare_.pop_back();
@@ -206,7 +215,7 @@ class Sweep {
     if (above != nullptr) above->below = &slot;
     slot.face = face;
     slot.since = now_;
-    occupy(slot, link);
+    occupy(slot, link, bow);
     begin_leg(slot, stop);
     return slot;
   }
@@ -220,23 +229,23 @@ class Sweep {
     spare_.push_back(&slot);
   }
 
-  void occupy(Slot& slot, LinkId link) {
+  void occupy(Slot& slot, LinkId link, const Bow& bow) {
     slot.link = link;
+    slot.bow = bow;
     slots_of_[link.index] = &slot;
-    events_.push({bow(link).right.x, link, {}});
+    events_.push({bow.right.x, link, {}});
     ++links_passed_;
   }
 
   void begin_leg(Slot& slot, StopId stop) {
     slot.leg = found_.legs.add({});
     Overlay::Leg& leg = found_.legs[slot.leg];
-    const bool runs_right = bow(slot.link).runs_right;
-    leg.front = runs_right ? face_below(slot) : slot.face;
-    leg.back = runs_right ? slot.face : face_below(slot);
-    attach(slot, stop, runs_right);
+    leg.front = slot.bow.runs_right ? face_below(slot) : slot.face;
+    leg.back = slot.bow.runs_right ? slot.face : face_below(slot);
+    attach(slot, stop, slot.bow.runs_right);
   }
 
-  void end_leg(const Slot& slot, StopId stop) { attach(slot, stop, !bow(slot.link).runs_right); }
+  void end_leg(const Slot& slot, StopId stop) { attach(slot, stop, !slot.bow.runs_right); }
 
   void attach(const Slot& slot, StopId stop, bool leaves_it) {
     Overlay::Leg& leg = found_.legs[slot.leg];
@@ -248,8 +257,9 @@ class Sweep {
 
   /// Looks for the next crossing of a slot's link with the one above.
   void watch(const Slot* slot) {
-    if (slot == nullptr || slot->above == nullptr) return;
-    if (const auto x = next_crossing(bow(slot->link), bow(slot->above->link), now_, margins_)) {
+    if (slot == nullptr || slot->above == nullptr || slot->bow.top() + margins_.slit < slot->above->bow.bottom())
+      return;
+    if (const auto x = next_crossing(slot->bow, slot->above->bow, now_, margins_)) {
       events_.push({*x, slot->link, slot->above->link});
     }
   }
@@ -261,7 +271,7 @@ class Sweep {
     Overlay::Face& face = found_.faces[slot->face];
     if (face.width >= wide_enough_ || face.is_buried || slot->above == nullptr || now_ - since <= margins_.noise)
       return;
-    const Bow &floor = bow(slot->link), &ceiling = bow(slot->above->link);
+    const Bow &floor = slot->bow, &ceiling = slot->above->bow;
     const double low = floor.height_at(x), high = ceiling.height_at(x);
     const double width = (high - low) * std::max(floor.flatness_at(x), ceiling.flatness_at(x));
     if (width > face.width) face = {{x, (low + high) / 2}, width};
