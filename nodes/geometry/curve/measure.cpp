@@ -115,6 +115,17 @@ double area(const Curves& curves) {
   return std::abs(sum);
 }
 
+double rounding_error(const Piece& piece) {
+  // A part and its bounds take three runs of de Casteljau's scheme, each level of which adds under 3 epsilons.
+  constexpr double per_step = 16 * std::numeric_limits<double>::epsilon();
+  if (const auto* bezier = std::get_if<Bezier>(&piece)) {
+    const Box hull = bezier->hull_bounds();
+    return per_step * bezier->degree() * std::max({-hull.min.x, -hull.min.y, hull.max.x, hull.max.y});
+  }
+  const auto* arc = std::get_if<Arc>(&piece);
+  return arc != nullptr ? per_step * (norm(arc->center) + arc->greatest_radius()) : 0;
+}
+
 double project(const Piece& piece, Point p, double guess) {
   const auto* line = std::get_if<Line>(&piece);
   const double least = line != nullptr && !line->ray ? -infinity : 0, greatest = line != nullptr ? infinity : 1;

@@ -1,5 +1,6 @@
 #include "nodes/geometry/distance/cache_tree.hpp"
 
+#include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/distance/strip_tree.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
@@ -16,10 +17,10 @@ CacheNode::CacheNode(const Piece& piece, Arithmetic arithmetic, Interval t)
     : piece_(&piece), t_(t), arithmetic_(arithmetic) {
   const Piece stretch = part(piece, t.low, t.high);
   const auto* formula = std::get_if<FormulaPiece>(&stretch);
-  box_ = formula != nullptr ? formula::enclose(*formula, arithmetic).box : bounds(stretch);
+  box_ = formula != nullptr ? formula::enclose(*formula, arithmetic).box : bounds(stretch).grown(rounding_error(piece));
   looseness_ = distance(box_.min, box_.max);
   if (arithmetic == Arithmetic::interval || looseness_ == infinity) return;
-  const Strip strip = strip_around({&stretch, 1});
+  const Strip strip = strip_around({&stretch, 1}, rounding_error(piece));
   from_ = strip.from;
   to_ = strip.to;
   chord_error_ = strip.chord_error();

@@ -7,6 +7,7 @@
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
@@ -40,8 +41,7 @@ struct TreeBuilder {
   std::vector<StripNode>& nodes;
 
   /// Returns whether the new node needs children.
-  bool add(std::span<const Piece> pieces, std::uint32_t level) {
-    const Strip strip = strip_around(pieces);
+  bool add(const Strip& strip, std::uint32_t level) {
     if (++total > max_strips || level > max_level) {
       throw Error(fmt::format("strips {:g} wide would be too many; use a larger tolerance", tolerance));
     }
@@ -53,7 +53,7 @@ struct TreeBuilder {
   void split_run(std::span<const Piece> pieces, std::uint32_t level) {
     if (pieces.size() == 1) {
       split_piece(pieces.front(), 0, 1, level);
-    } else if (add(pieces, level)) {
+    } else if (add(strip_around(pieces), level)) {
       split_run(pieces.first(pieces.size() / 2), level + 1);
       split_run(pieces.subspan(pieces.size() / 2), level + 1);
     }
@@ -61,7 +61,7 @@ struct TreeBuilder {
 
   void split_piece(const Piece& piece, double from, double to, std::uint32_t level) {
     const Piece stretch = part(piece, from, to);
-    if (!add({&stretch, 1}, level)) return;
+    if (!add(strip_around({&stretch, 1}, rounding_error(piece)), level)) return;
     split_piece(piece, from, (from + to) / 2, level + 1);
     split_piece(piece, (from + to) / 2, to, level + 1);
   }
@@ -75,17 +75,24 @@ std::array<Point, 4> Strip::corners() const {
   return {frame(sides.min), frame({sides.max.x, sides.min.y}), frame(sides.max), frame({sides.min.x, sides.max.y})};
 }
 
-Strip strip_around(std::span<const Piece> pieces) {
+Strip strip_around(std::span<const Piece> pieces, double margin) {
   Strip strip{start(pieces.front()), end(pieces.back()), {}};
   const Point axis = axis_of(strip);
-  for (const Piece& piece : pieces) strip.sides.add(bounds_in_frame(piece, strip.from, axis));
-  strip.sides = strip.sides.grown(rounding_margin(Box::around(strip.from, strip.to).grown(strip.sides.size())));
+  for (const Piece& piece : pieces)
+    strip.sides.add(bounds_in_frame(piece, strip.from, axis).grown(rounding_error(piece)));
+  strip.sides =
+      strip.sides.grown(margin + rounding_margin(Box::around(strip.from, strip.to).grown(strip.sides.size())));
   return strip;
 }
 
 std::vector<StripNode> strip_trees(const Curves& curves, double tolerance) {
   const std::vector<const Path*> paths = bounded_paths(curves, "strip tree");
-  require_tolerance(tolerance, 64 * rounding_margin(bounds(curves)));
+  double rounding = 0;
+  for (const Path* path : paths) {
+    for (const Piece& piece : path->pieces) rounding = std::max(rounding, rounding_error(piece));
+  }
+  // A strip has two such margins on each side, and the curve needs as much room again.
+  require_tolerance(tolerance, std::max(64 * rounding_margin(bounds(curves)), 8 * rounding));
   std::atomic<std::size_t> total = 0;
   return parallel_collect<StripNode>(paths.size(), 4, [&](std::size_t i, std::vector<StripNode>& nodes) {
     TreeBuilder{tolerance, total, nodes}.split_run(paths[i]->pieces, 0);

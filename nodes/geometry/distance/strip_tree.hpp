@@ -20,8 +20,9 @@ struct Strip {
   std::array<Point, 4> corners() const;
 };
 
-/// Of one or more bounded pieces in a row. A formula's comes from its zonotope.
-Strip strip_around(std::span<const Piece> pieces);
+/// Of one or more bounded pieces in a row. A formula's comes from its zonotope. For a part of a piece, `margin` is
+/// the rounding_error() of the whole.
+Strip strip_around(std::span<const Piece> pieces, double margin = 0);
 
 struct StripNode {
   Strip strip;
