@@ -1,6 +1,8 @@
 // The function `noise` of expressions.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <span>
 
 namespace planeflow::engine {
@@ -12,5 +14,15 @@ namespace planeflow::engine {
 ///
 /// Users' pictures depend on these very numbers, so it may never change.
 double noise(std::span<const double> at);
+
+/// How often to differentiate by each coordinate.
+using NoiseOrders = std::array<std::uint8_t, 3>;
+
+/// A partial derivative. Those above the second jump at the walls of the lattice's cells.
+double noise_derivative(std::span<const double> at, NoiseOrders orders);
+/// At least its magnitude, anywhere.
+double noise_bound(std::size_t dimensions, NoiseOrders orders);
+/// The cell of the lattice, along one axis.
+double noise_cell(std::size_t axis, double coordinate);
 
 }  // namespace planeflow::engine

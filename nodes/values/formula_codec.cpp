@@ -1,6 +1,7 @@
 // Formulas from the engine's expressions, and to bytes and back.
 #include "nodes/values/formula_codec.hpp"
 
+#include "engine/noise.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
 namespace planeflow::nodes {
@@ -15,12 +16,16 @@ double draw_random(std::span<const double> seeds) {
   return Expression::Step{Expression::Op::random, static_cast<std::uint32_t>(seeds.size())}.apply(seeds.data());
 }
 
+constexpr geometry::formula::Chance chance{draw_random, engine::noise_derivative, engine::noise_bound,
+                                           engine::noise_cell};
+
 /// Geometry has fewer operations than the expression language, and spells the others in those.
 Register translate(const Expression::Step& step, std::span<const Register> operands, ProgramBuilder& out) {
   using Op = Expression::Op;
   using enum Operation;
   const Register zero = out.constant(0), one = out.constant(1);
   const Register a = !operands.empty() ? operands[0] : 0, b = operands.size() > 1 ? operands[1] : 0;
+  const Register c = operands.size() > 2 ? operands[2] : 0;
   const auto truth = [&](Register of) { return out.apply(select, of, one, zero); };
   // clang-format off
   switch (step.op) {
@@ -59,8 +64,8 @@ Register translate(const Expression::Step& step, std::span<const Register> opera
     case Op::not_equal: return out.apply(select, out.apply(equal, a, b), zero, one);
     case Op::logical_and: return out.apply(select, a, truth(b), zero);
     case Op::logical_or: return out.apply(select, a, one, truth(b));
-    case Op::select: return out.apply(select, a, b, operands[2]);
-    case Op::noise: throw std::runtime_error("a formula cannot enclose noise");
+    case Op::select: return out.apply(select, a, b, c);
+    case Op::noise: return out.apply(std::array{noise1, noise2, noise3}.at(operands.size() - 1), a, b, c);
     case Op::random: break;
   }
   // clang-format on
@@ -84,7 +89,7 @@ Register translate(const Expression& expression, ProgramBuilder& out) {
 geometry::formula::Program to_program(const Expression& x, const Expression& y) {
   ProgramBuilder builder;
   const Register of_x = translate(x, builder), of_y = translate(y, builder);
-  return builder.finish(of_x, of_y, draw_random);
+  return builder.finish(of_x, of_y, &chance);
 }
 
 void write_formula(engine::Writer& out, const geometry::Formula& formula) {
@@ -97,7 +102,7 @@ void write_formula(engine::Writer& out, const geometry::Formula& formula) {
 
 std::shared_ptr<const geometry::Formula> read_formula(engine::Reader& in) {
   geometry::formula::Program program{in.array<geometry::formula::Instruction>(), in.get<Register>(), in.get<Register>(),
-                                     draw_random};
+                                     &chance};
   return std::make_shared<const geometry::formula::ProgramFormula>(std::move(program),
                                                                    in.get<geometry::formula::Interval>());
 }

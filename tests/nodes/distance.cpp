@@ -1,5 +1,4 @@
-// The node formula, and the nodes that work by distance.
-#include "engine/expression.hpp"
+// The nodes that work by distance.
 #include "nodes/values/curves.hpp"
 #include "nodes/values/points.hpp"
 #include "tests/support/catch.hpp"
@@ -11,30 +10,9 @@ namespace {
 const std::string disc = "{op: circle, center: [0, 0], radius: 5}";
 const std::string loop = "{op: formula, x: (1 + 2 * cos(t)) * cos(t), y: (1 + 2 * cos(t)) * sin(t), t: [0, tau]}";
 
-TEST_CASE("a formula traces what the expression language computes") {
-  const std::string y = GENERATE(
-      as<std::string>(), "-t^3 + 2^t - t / 3", "sin(t) * cos(t) + tan(t / 2)", "asin(t / 2) - acos(t / 3) + atan(t)",
-      "atan2(t, -1)", "sqrt(t + 2) + exp(t) * log(t + 3)", "abs(t) + min(t, 0.5, -t) + max(t, 1)",
-      "hypot(t, 1) + deg(t) + rad(t)", "floor(t) + 2 * ceil(t) + 4 * round(t)", "t % 0.7 + t % -0.6",
-      "(t < 0) + 2 * (t >= 1) + 4 * (t > -1) + (t <= 0.5)",
-      "if(floor(t) == 0 or t > 1.5, t, floor(t) != -1 and not t > 0)", "random(floor(t), 7) + (-1)^floor(t)");
-  CAPTURE(y);
-  const engine::Expression wanted = engine::Expression::parse(y, std::array{std::string("t")});
-  const auto curve = evaluate<nodes::CurvesValue>("{op: formula, x: t, y: '" + y + "', t: [-1.9, 1.9]}");
-  double covered = 0;
-  for (const geometry::Path& path : curve->curves().at(0).paths) {
-    covered += bounds(path).width();
-    for (const double share : {0.13, 0.57, 0.91}) {
-      const geometry::Point p = point_at(path.pieces.at(0), share);
-      CHECK_THAT(p.y, near(wanted(std::array{p.x}), 1e-12));
-    }
-  }
-  CHECK_THAT(covered, near(3.8, 1e-9));
-}
-
 TEST_CASE("formulas, strips, boxes and fields come back from the cache as they were") {
   for (const std::string& node :
-       {loop, std::string("{op: formula, x: t, y: random(floor(t)), t: [3, 0]}"),
+       {loop, std::string("{op: formula, x: t, y: random(floor(t)) + noise(t), t: [3, 0]}"),
         "{op: strip_tree, in: " + loop + ", tolerance: 0.1, level: 2}",
         "{op: offset, in: " + loop + ", distance: 1, tolerance: 0.5, output: boxes}",
         "{op: distance_field, in: " + loop + ", box: [0, 0, 3, 2], size: 9, signed: true, bands: 4}"}) {

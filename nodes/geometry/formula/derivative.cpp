@@ -12,11 +12,11 @@ class Differentiator {
 
   Program run() {
     for (const Instruction& instruction : program_.instructions) {
-      const Register value = copy(instruction);
+      const Register value = out_.copy(instruction, values_);
       slopes_.push_back(slope_of(instruction, value));
       values_.push_back(value);
     }
-    return out_.finish(slopes_[program_.x], slopes_[program_.y], program_.random);
+    return out_.finish(slopes_[program_.x], slopes_[program_.y], program_.chance);
   }
 
  private:
@@ -24,11 +24,6 @@ class Differentiator {
 
   Register operand(const std::vector<Register>& from, const Instruction& instruction, int k) const {
     return k < instruction.operand_count() ? from[instruction.operands[k]] : zero_;
-  }
-
-  Register copy(const Instruction& from) {
-    if (from.operation == constant) return out_.constant(from.constant);
-    return out_.apply(from.operation, operand(values_, from, 0), operand(values_, from, 1), operand(values_, from, 2));
   }
 
   Register negated(Register a) { return a == zero_ ? a : out_.apply(negate, a); }
@@ -53,7 +48,16 @@ class Differentiator {
     return source.operation == constant ? out_.constant(source.constant - 1) : minus(exponent, one_);
   }
 
+  Register slope_of_noise(const Instruction& from, Register value) {
+    Register sum = zero_;
+    for (int axis = 0; axis < from.operand_count(); ++axis) {
+      sum = plus(sum, times(out_.partial(value, axis), operand(slopes_, from, axis)));
+    }
+    return sum;
+  }
+
   Register slope_of(const Instruction& from, Register value) {
+    if (from.is_noise()) return slope_of_noise(from, value);
     const Register a = operand(values_, from, 0), b = operand(values_, from, 1);
     const Register da = operand(slopes_, from, 0), db = operand(slopes_, from, 1);
     // clang-format off

@@ -2,12 +2,12 @@
 
 #include <optional>
 
+#include "nodes/geometry/formula/noise.hpp"
+
 namespace planeflow::geometry::formula {
 namespace {
 
 using enum Regularity;
-
-Enclosure plain(Interval range, Regularity regularity) { return {range, {range, 0}, regularity}; }
 
 bool is_whole(const Enclosure& a) { return a.regularity == constant && a.range.low == std::floor(a.range.low); }
 
@@ -152,10 +152,7 @@ Enclosure apply(Operation operation, const Enclosure& a, const Enclosure& b, Ari
   Enclosure result = by_intervals(operation, a, b);
   if (result.regularity == constant) return result;
   if (arithmetic == Arithmetic::affine && result.regularity == smooth && a.range.is_bounded() && b.range.is_bounded()) {
-    // Over a wide range the plain interval may be the tighter of the two. Each trims the other.
-    const AffineForm form = by_forms(operation, a, b, result.range);
-    if (form.offset.width() < result.range.width()) result.form = form;
-    result.range = intersection(result.range, form.range());
+    result.trim_by(by_forms(operation, a, b, result.range));
   }
   result.regularity = std::max(result.regularity, inherited);
   return result;
@@ -164,6 +161,11 @@ Enclosure apply(Operation operation, const Enclosure& a, const Enclosure& b, Ari
 }  // namespace
 
 PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic) {
+  const std::span<const Enclosure> results = enclose_results(program, t, arithmetic);
+  return {results[program.x], results[program.y]};
+}
+
+std::span<const Enclosure> enclose_results(const Program& program, Interval t, Arithmetic arithmetic) {
   thread_local std::vector<Enclosure> enclosure_scratch;
   thread_local std::vector<double> constant_scratch;
   if (enclosure_scratch.size() < program.instructions.size()) {
@@ -180,12 +182,14 @@ PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic
     const int count = instruction.operand_count();
     const Enclosure& a = count > 0 ? results[instruction.operands[0]] : unused;
     const Enclosure& b = count > 1 ? results[instruction.operands[1]] : unused;
+    const Enclosure& c = count > 2 ? results[instruction.operands[2]] : unused;
     if (operation == Operation::variable) {
       results[i] = {t, arithmetic == Arithmetic::affine ? AffineForm::variable(t) : AffineForm{t, 0}, smooth};
     } else if (operation == Operation::select) {
-      results[i] = selected(a, b, results[instruction.operands[2]]);
-    } else if (a.regularity != constant || b.regularity != constant) {
-      results[i] = apply(operation, a, b, arithmetic);
+      results[i] = selected(a, b, c);
+    } else if (a.regularity != constant || b.regularity != constant || c.regularity != constant) {
+      results[i] = instruction.is_noise() ? enclose_noise(*program.chance, instruction, {a, b, c}, arithmetic)
+                                          : apply(operation, a, b, arithmetic);
     } else {
       const double value = program.execute(instruction, constants, 0);
       const bool defined = std::isfinite(value) && by_intervals(operation, a, b).regularity != undefined;
@@ -193,7 +197,7 @@ PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic
     }
     constants[i] = results[i].range.low;
   }
-  return {results[program.x], results[program.y]};
+  return {results, program.instructions.size()};
 }
 
 }  // namespace planeflow::geometry::formula

@@ -21,7 +21,16 @@ struct Enclosure {
   Interval range;
   AffineForm form;  ///< with Arithmetic::interval, just the range again
   Regularity regularity = Regularity::constant;
+
+  /// Over a wide range the plain interval may be the tighter of the two. Each trims the other.
+  void trim_by(const AffineForm& other) {
+    if (other.offset.width() < range.width()) form = other;
+    range = intersection(range, other.range());
+  }
 };
+
+/// With no form but its range.
+inline Enclosure plain(Interval range, Regularity regularity) { return {range, {range, 0}, regularity}; }
 
 struct PointEnclosure {
   Enclosure x, y;
@@ -34,5 +43,8 @@ struct PointEnclosure {
 /// Holds the exact value for every real t in the range. Parts that do not vary over the range count as the doubles
 /// they round to, as literals do, so that `floor(t) / 2` has a definite floor.
 PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic);
+
+/// Likewise, of every instruction. It lasts until this thread's next enclosure.
+std::span<const Enclosure> enclose_results(const Program& program, Interval t, Arithmetic arithmetic);
 
 }  // namespace planeflow::geometry::formula

@@ -12,13 +12,18 @@ double draw(const Program& program, Register last_seed, const double* results) {
     seeds.push_back(results[seed->operands[0]]);
   }
   std::reverse(seeds.begin(), seeds.end());
-  return program.random(seeds);
+  return program.chance->random(seeds);
+}
+
+double noise_at(const Program& program, const Instruction& noise, const double* results) {
+  const std::array at{results[noise.operands[0]], results[noise.operands[1]], results[noise.operands[2]]};
+  return program.chance->noise(std::span(at).first(noise.operand_count()), noise.orders);
 }
 
 }  // namespace
 
 int Instruction::operand_count() const {
-  if (operation == Operation::select) return 3;
+  if (operation >= Operation::select) return 3;
   if (operation >= Operation::add) return 2;
   return operation >= Operation::negate ? 1 : 0;
 }
@@ -56,6 +61,9 @@ double Program::execute(const Instruction& instruction, const double* results, d
     case Operation::less_equal: return a <= b ? 1 : 0;
     case Operation::equal: return a == b ? 1 : 0;
     case Operation::seed: return 0;
+    case Operation::noise1:
+    case Operation::noise2:
+    case Operation::noise3: return noise_at(*this, instruction, results);
     case Operation::select: return a != 0 ? b : results[instruction.operands[2]];
   }
   // clang-format on
@@ -70,15 +78,21 @@ Point Program::operator()(double t) const {
   return {results[x], results[y]};
 }
 
+std::vector<double> Program::results_at(double t) const {
+  std::vector<double> results(instructions.size());
+  for (std::size_t i = 0; i < results.size(); ++i) results[i] = execute(instructions[i], results.data(), t);
+  return results;
+}
+
 Register ProgramBuilder::add(const Instruction& instruction) {
-  const auto [entry, is_new] = known_.try_emplace(
-      {instruction.operation, instruction.operands, std::bit_cast<std::uint64_t>(instruction.constant)},
-      static_cast<Register>(instructions_.size()));
+  const auto [entry, is_new] = known_.try_emplace({instruction.operation, instruction.orders, instruction.operands,
+                                                   std::bit_cast<std::uint64_t>(instruction.constant)},
+                                                  static_cast<Register>(instructions_.size()));
   if (is_new) instructions_.push_back(instruction);
   return entry->second;
 }
 
-Register ProgramBuilder::constant(double value) { return add({Operation::constant, {}, value}); }
+Register ProgramBuilder::constant(double value) { return add({.constant = value}); }
 
 Register ProgramBuilder::apply(Operation operation, Register a, Register b, Register c) {
   // A square is known not to be negative, which a product of two ranges is not.
@@ -86,14 +100,27 @@ Register ProgramBuilder::apply(Operation operation, Register a, Register b, Regi
     return apply(Operation::square, a);
   }
   if (operation == Operation::power && holds(b, 1)) return a;
-  return add({operation, {a, b, c}});
+  return add({.operation = operation, .operands = {a, b, c}});
+}
+
+Register ProgramBuilder::copy(Instruction instruction, std::span<const Register> moved) {
+  for (int k = 0; k < 3; ++k)
+    instruction.operands[k] = k < instruction.operand_count() ? moved[instruction.operands[k]] : 0;
+  if (instruction.operation == Operation::constant || instruction.is_noise()) return add(instruction);
+  return apply(instruction.operation, instruction.operands[0], instruction.operands[1], instruction.operands[2]);
+}
+
+Register ProgramBuilder::partial(Register noise, int axis) {
+  Instruction instruction = instructions_[noise];
+  ++instruction.orders[axis];
+  return add(instruction);
 }
 
 bool ProgramBuilder::holds(Register result, double value) const {
   return instructions_[result].operation == Operation::constant && instructions_[result].constant == value;
 }
 
-Program ProgramBuilder::finish(Register x, Register y, RandomFunction random) const {
+Program ProgramBuilder::finish(Register x, Register y, const Chance* chance) const {
   std::vector<bool> needed(instructions_.size());
   needed[x] = true;
   needed[y] = true;
@@ -108,7 +135,7 @@ Program ProgramBuilder::finish(Register x, Register y, RandomFunction random) co
     kept.push_back(instructions_[i]);
     for (Register& operand : kept.back().operands) operand = moved[operand];
   }
-  return {std::move(kept), moved[x], moved[y], random};
+  return {std::move(kept), moved[x], moved[y], chance};
 }
 
 }  // namespace planeflow::geometry::formula

@@ -8,6 +8,7 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/roots.hpp"
+#include "nodes/geometry/formula/formula.hpp"
 
 namespace planeflow::geometry::intersect {
 namespace {
@@ -48,6 +49,11 @@ Bezier interpolate(const Piece& piece, double from, double to) {
   return Bezier(control);
 }
 
+double blur_of(const Piece& piece, double from, double to) {
+  const auto* formula = std::get_if<FormulaPiece>(&piece);
+  return formula != nullptr ? formula::ProgramFormula::of(*formula).blur(formula->part(from, to)) : 0;
+}
+
 /// Appends the links of one piece.
 class Cutter {
  public:
@@ -83,17 +89,22 @@ class Cutter {
 
   void fit(const Piece& piece, double from, double to, double previous_error) {
     constexpr std::size_t most_fits = 1 << 20;  // some seconds' work
-    if (++fits_ > most_fits) throw Error("a formula is too rough to intersect; smooth it, or shorten its range of t");
+    if (++fits_ > most_fits) throw Error("a formula is too rough to intersect; smooth it, or shorten its range of `t`");
     Bezier curve = interpolate(piece, from, to);
-    double error = 0;
+    double error = 0, chord_error = 0;
     for (const double t : {0.02, 0.29, 0.5, 0.71, 0.98}) {  // between nodes
-      error = std::max(error, distance(curve.at(t), point_at(piece, std::lerp(from, to, t))));
+      const Point p = point_at(piece, std::lerp(from, to, t));
+      error = std::max(error, distance(curve.at(t), p));
+      chord_error = std::max(chord_error, distance_to_segment(p, curve.start(), curve.end()));
     }
     // An error that halving no longer brings down is the formula's own rounding, or a corner.
     const bool stalled = error < precision_.rough_fit() && error > previous_error / 4;
     const double middle = (from + to) / 2;
-    if (error <= precision_.grain || stalled || middle == from || middle == to) {
-      narrow(std::move(curve), from, to);
+    if (error <= precision_.grain || stalled) return narrow(std::move(curve), from, to);
+    // Where rounding makes stairs of a formula, a polynomial through them would swing to and fro.
+    const double blur = middle == from || middle == to ? infinity : blur_of(piece, from, to);
+    if (error <= blur) {
+      narrow(chord_error <= blur ? Bezier{curve.start(), curve.end()} : std::move(curve), from, to);
     } else {
       fit(piece, from, middle, error);
       fit(piece, middle, to, error);

@@ -51,7 +51,7 @@ Precise precisely(Operation operation, const Precise& a, const Precise& b, const
 std::optional<Precise> precise_y(const Program& program, const Precise& t) {
   std::vector<Precise> results(program.instructions.size());
   for (std::size_t i = 0; i < results.size(); ++i) {
-    const auto [operation, at, constant] = program.instructions[i];
+    const auto [operation, orders, at, constant] = program.instructions[i];
     results[i] = operation == Operation::constant ? Precise(constant)
                  : operation == Operation::variable
                      ? t
@@ -70,7 +70,7 @@ Program random_program(Random& random) {
   for (int step = 0; step < 3; ++step) {
     const int first = static_cast<int>(Operation::negate), count = static_cast<int>(Operation::select) - first + 1;
     const Instruction next{static_cast<Operation>(first + random.below(count))};
-    if (next.operation == Operation::random || next.operation == Operation::seed) continue;
+    if (next.operation == Operation::random || next.operation == Operation::seed || next.is_noise()) continue;
     const Term other = random.chance(0.3) ? t.number((random.below(13) - 6) / 2.0) : linear();
     if (next.operand_count() == 1) last = last(next.operation);
     if (next.operand_count() == 2) last = last(next.operation, other);
