@@ -1,7 +1,9 @@
 // The node `subdivide`.
 #include <algorithm>
 
-#include "nodes/geometry/core/limits.hpp"
+#include <fmt/core.h>
+
+#include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
@@ -10,6 +12,9 @@ namespace planeflow::nodes {
 namespace {
 
 using geometry::Piece;
+
+/// Pieces that it may add: what is drawn in two or three seconds.
+constexpr std::size_t max_new_pieces = 1 << 21;
 
 /// Where `subdivide` cuts a piece, and into what.
 class Cutter {
@@ -61,17 +66,32 @@ class Cutter {
   std::vector<double> given_;
 };
 
+bool are_too_many(const geometry::Curves& curves, const Cutter& cutter) {
+  double count = 0;
+  try {
+    for (const geometry::Shape& shape : curves) {
+      for (const geometry::Path& path : shape.paths) {
+        for (const Piece& piece : path.pieces) {
+          count += cutter.count(piece) - 1;
+          if (count > max_new_pieces) return true;
+        }
+      }
+    }
+  } catch (const geometry::Error&) {  // one piece alone is past geometry's own limit
+    return true;
+  }
+  return false;
+}
+
 ValuePtr run_subdivide(Context& node) {
   const Cutter cutter(node);
   geometry::Curves curves = get_curves(node);
-  double count = 0;
-  for (const geometry::Shape& shape : curves) {
-    for (const geometry::Path& path : shape.paths) {
-      for (const Piece& piece : path.pieces) {
-        count += cutter.count(piece);
-        geometry::check_count(count, "pieces", "use a larger tolerance or a smaller depth");
-      }
-    }
+  if (are_too_many(curves, cutter)) {
+    const auto [key, advice] = node.has("depth") ? std::pair("depth", "each level doubles them")
+                               : node.has("t")   ? std::pair("t", "give fewer parameters")
+                                                 : std::pair("tolerance", "use a larger one");
+    node.fail(key,
+              fmt::format("this `{}` would add more than the limit of {} pieces; {}", key, max_new_pieces, advice));
   }
   for (geometry::Shape& shape : curves) {
     for (geometry::Path& path : shape.paths) {
