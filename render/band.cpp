@@ -125,7 +125,7 @@ class BandPainter final : public Painter {
         outliner_(coverage_, {1.0 * width, 1.0 * height}) {}
 
  private:
-  bool draws_through_clips() const override { return false; }
+  bool draws_through_clip(const Group& /*group*/) const override { return false; }
 
   Pattern pattern_of(const Gradient& gradient, const Rect& area) const override {
     return pattern_for_pixels(gradient, to_device(), area);

@@ -144,7 +144,7 @@ void Painter::draw_group(const Group& group) {
   const Rect extent = hull(group.items);
   if (group.opacity <= 0 || !may_show(extent)) return;
   const bool masked = group.clip && !is_intersection(*group.clip);
-  const bool apart = group.opacity < 1 || masked || !draws_through_clips();
+  const bool apart = group.opacity < 1 || masked || !draws_through_clip(group);
 
   cairo_save(cairo_);
   if (apart) clip_to_area(extent);  // bounds the surface that Cairo allocates

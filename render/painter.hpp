@@ -39,8 +39,8 @@ class Painter {
   virtual void draw_mosaic(const Mosaic& mosaic) = 0;
   /// It need be right only in `area`, which is in the device's units.
   virtual Pattern pattern_of(const Gradient& gradient, const Rect& area) const = 0;
-  /// Whether a clip may stay in force while items are drawn, or must be applied to their finished picture.
-  virtual bool draws_through_clips() const = 0;
+  /// Whether its clip may stay in force while a group's items are drawn, or must be applied to their finished picture.
+  virtual bool draws_through_clip(const Group& group) const = 0;
 
   void draw_items(const Items& items);
   /// For painting within a hull.

@@ -4,9 +4,31 @@
 #include "render/output.hpp"
 #include "render/painter.hpp"
 #include "render/seams.hpp"
+#include "render/split.hpp"
 
 namespace planeflow::render {
 namespace {
+
+/// Up to this many steps of clips keep a group's items plain, as editors and printers like them.
+constexpr std::size_t most_repeated_steps = 1000;
+
+std::size_t count_clip_steps(const Clip& clip) {
+  std::size_t count = 0;
+  for (const Clip::Part& part : clip.parts) {
+    count += count_steps(part.path);
+    for (const Clip& inner : part.clips) count += count_clip_steps(inner);
+  }
+  return count;
+}
+
+std::size_t count_fills(const Items& items) {
+  std::size_t count = 0;
+  for_each_leaf(items, [&](const Item& item) {
+    const auto* mosaic = std::get_if<Mosaic>(&item);
+    count += mosaic != nullptr ? mosaic->tiles.size() : 1;
+  });
+  return count;
+}
 
 class PdfPainter final : public Painter {
  public:
@@ -19,7 +41,10 @@ class PdfPainter final : public Painter {
   Pattern pattern_of(const Gradient& gradient, const Rect& /*area*/) const override {
     return pattern_for_pdf(gradient, to_device());
   }
-  bool draws_through_clips() const override { return true; }
+  /// Cairo writes a clip anew for everything that is drawn through it.
+  bool draws_through_clip(const Group& group) const override {
+    return count_fills(group.items) * count_clip_steps(*group.clip) <= most_repeated_steps;
+  }
 
   const Page& page_;
 };

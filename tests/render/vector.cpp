@@ -70,6 +70,18 @@ TEST_CASE("a PDF is vectors, and holds no date") {
   CHECK_THAT(pdf, !mentions("Date"));
 }
 
+TEST_CASE("a PDF holds a long clip once, however much is drawn through it") {
+  Path comb;
+  for (int i = 0; i < 2000; ++i) comb.append(Path::circle({50 + 40 * std::sin(i), 0.05 * i}, 1));
+  const auto clip = std::make_shared<const Clip>(Clip{{{.path = comb}}});
+  const auto bytes_with = [&](int lines) {
+    Group group{.clip = clip};
+    for (int i = 0; i < lines; ++i) group.items.emplace_back(stroked(polygon({{20, 1.0 * i}, {80, i + 1.0}}), {black}));
+    return to_pdf(scene_of({group}), square_page(100)).size();
+  };
+  CHECK(bytes_with(90) < 2 * bytes_with(1));
+}
+
 TEST_CASE("SVG keeps its unit, its layers and its arcs") {
   const Scene scene{
       {{stroked(arc_path({{50, 50}, {0, 20}, {10, 0}, 0, pi / 2}), {red.faded(0.2), 2, Cap::round})}, {}}};
