@@ -4,7 +4,7 @@ project(planeflow VERSION 0.1.0 LANGUAGES CXX
 
 option(PLANEFLOW_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PLANEFLOW_FUZZ "Link the fuzz targets to libFuzzer; needs Clang" OFF)
-option(PLANEFLOW_BENCH "Build the benchmark; needs CGAL, GEOS and lib2geom" OFF)
+option(PLANEFLOW_BENCH "Build the benchmark; needs CGAL, GEOS, Clipper and lib2geom" OFF)
 option(PLANEFLOW_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -11,6 +11,7 @@ set(CGAL_DATA_DIR ${CMAKE_CURRENT_BINARY_DIR}) # unused, but CGAL warns without 
 find_package(CGAL REQUIRED)
 pkg_check_modules(geos REQUIRED IMPORTED_TARGET geos)
 pkg_check_modules(lib2geom REQUIRED IMPORTED_TARGET 2geom)
+pkg_check_modules(clipper REQUIRED IMPORTED_TARGET polyclipping)
 
 add_custom_target(bench)
 add_dependencies(bench planeflow bench_map_edits bench_compare_png)
@@ -23,5 +24,6 @@ endfunction()
 
 planeflow_peer(cgal_segments CGAL::CGAL)
 planeflow_peer(cgal_circles CGAL::CGAL)
+planeflow_peer(clipper PkgConfig::clipper)
 planeflow_peer(geos PkgConfig::geos)
 planeflow_peer(lib2geom PkgConfig::lib2geom)

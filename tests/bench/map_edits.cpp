@@ -1,11 +1,11 @@
 // map_edits FILE MORE: builds the map of the cubics in FILE with the library, then inserts those in MORE one by one,
-// and erases an edge of each. Prints the faces, and the seconds to build and of the median insertion and erasure.
+// and erases an edge of each. Prints as JSON the seconds to build, and those of the median insertion and erasure.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
 
 #include "nodes/geometry/map/planar_map.hpp"
-#include "tests/bench/rows.hpp"
+#include "tests/bench/numbers.hpp"
 
 namespace {
 
@@ -13,7 +13,7 @@ using namespace planeflow::geometry;
 
 Curves read_cubics(const std::string& path) {
   Curves curves;
-  for (const auto& row : planeflow::bench::read_rows(path)) {
+  for (const auto& row : planeflow::bench::read_numbers(path)) {
     const Bezier cubic{{row[0], row[1]}, {row[2], row[3]}, {row[4], row[5]}, {row[6], row[7]}};
     curves.push_back({.paths = {Path{.pieces = {cubic}}}});
   }
@@ -39,7 +39,6 @@ int main(int argc, char** argv) {
   const Curves drawing = read_cubics(argv[1]), more = read_cubics(argv[2]);
   PlanarMap map(0.01);
   const double building = seconds([&] { map.insert(drawing); });
-  const std::size_t faces = map.counts().faces;
 
   std::vector<double> inserting, erasing;
   for (const Shape& shape : more) {
@@ -48,5 +47,5 @@ int main(int argc, char** argv) {
   }
   const PlanarMap::Counts counts = map.counts();
   if (counts.vertices + counts.faces != counts.edges + counts.components) return 1;
-  std::printf("%zu %.9g %.9g %.9g\n", faces, building, median(inserting), median(erasing));
+  std::printf(R"({"build": %.9g, "insert": %.9g, "erase": %.9g})", building, median(inserting), median(erasing));
 }

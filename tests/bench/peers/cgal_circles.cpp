@@ -6,7 +6,7 @@
 #include <CGAL/Arrangement_2.h>
 #include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 
-#include "tests/bench/rows.hpp"
+#include "tests/bench/numbers.hpp"
 
 using Kernel = CGAL::Exact_predicates_exact_constructions_kernel;
 using Traits = CGAL::Arr_circle_segment_traits_2<Kernel>;
@@ -16,7 +16,7 @@ int main(int, char** argv) {
     return Kernel::FT(std::round(1000 * decimal));
   };  // exact, as whole numbers
   std::vector<Traits::Curve_2> circles;
-  for (const auto& row : planeflow::bench::read_rows(argv[1])) {
+  for (const auto& row : planeflow::bench::read_numbers(argv[1])) {
     circles.emplace_back(Kernel::Point_2(thousandths(row[0]), thousandths(row[1])), thousandths(row[2]));
   }
   CGAL::Arrangement_2<Traits> map;

@@ -5,7 +5,7 @@
 #include <CGAL/Arrangement_2.h>
 #include <CGAL/Exact_predicates_exact_constructions_kernel.h>
 
-#include "tests/bench/rows.hpp"
+#include "tests/bench/numbers.hpp"
 
 using Traits = CGAL::Arr_segment_traits_2<CGAL::Exact_predicates_exact_constructions_kernel>;
 using Arrangement = CGAL::Arrangement_2<Traits>;
@@ -22,7 +22,7 @@ double signed_area(Arrangement::Ccb_halfedge_const_circulator first) {
 
 int main(int argc, char** argv) {
   std::vector<Traits::Curve_2> segments;
-  for (const auto& row : planeflow::bench::read_rows(argv[1])) {
+  for (const auto& row : planeflow::bench::read_numbers(argv[1])) {
     segments.emplace_back(Traits::Point_2(row[0], row[1]), Traits::Point_2(row[2], row[3]));
   }
   Arrangement map;

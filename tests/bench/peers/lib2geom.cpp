@@ -4,11 +4,11 @@
 
 #include <2geom/bezier-curve.h>
 
-#include "tests/bench/rows.hpp"
+#include "tests/bench/numbers.hpp"
 
 int main(int, char** argv) {
   std::vector<std::pair<Geom::Rect, Geom::CubicBezier>> curves;
-  for (const auto& row : planeflow::bench::read_rows(argv[1])) {
+  for (const auto& row : planeflow::bench::read_numbers(argv[1])) {
     const auto point = [&](int i) { return Geom::Point(row[2 * i], row[2 * i + 1]); };
     const Geom::CubicBezier curve(point(0), point(1), point(2), point(3));
     curves.emplace_back(curve.boundsExact(), curve);
