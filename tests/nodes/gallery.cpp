@@ -166,6 +166,13 @@ TEST_CASE("gallery: the strips' chords are nearly as long as the spiral and the 
   CHECK(number(graph.value("fine"), "length") > 0.998 * whole);
 }
 
+TEST_CASE("gallery: the chords of a dahlia's petal leave out a quarter as much with each halving") {
+  const Exhibit graph("dahlia");
+  CHECK(number(graph.value("flower"), "pieces") == 233 * (32 + 8 + 4 + 2));
+  const double parabola = 2.0 / 3 * 2 * 2.2 * std::pow(1.6 + 12.6, 2);
+  CHECK_THAT(area_of(graph.node("flower", "petals: 1")), near(parabola * (1 - std::pow(4, -5)), 0.01));
+}
+
 TEST_CASE("gallery: the field is deepest on the medial axis") {
   const Exhibit graph("distance-field");
   const auto depths =
