@@ -125,7 +125,9 @@ Box Bezier::bounds() const {
   for (const auto axis : {&Point::x, &Point::y}) {
     Coefficients slopes;
     for (std::size_t i = 0; i + 1 < count_; ++i) slopes[i] = p[i + 1].*axis - p[i].*axis;
-    if (degree() == 3) {
+    if (degree() == 2) {
+      if (const double t = slopes[0] / (slopes[0] - slopes[1]); t > 0 && t < 1) box.add(at(t));
+    } else if (degree() == 3) {
       quadratic_roots(slopes[0], slopes[1], slopes[2], [&](double t) { box.add(at(t)); });
     } else {
       for (const double t : sign_changes(std::span(slopes).first(count_ - 1))) box.add(at(t));

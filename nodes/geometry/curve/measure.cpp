@@ -1,7 +1,10 @@
 #include "nodes/geometry/curve/measure.hpp"
 
-#include <boost/math/quadrature/gauss.hpp>
+#include <numeric>
 
+#include <boost/math/quadrature/gauss_kronrod.hpp>
+
+#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 
 namespace planeflow::geometry {
@@ -10,21 +13,11 @@ namespace {
 /// A formula is measured on cubics this near to it, relative to its size: quadrature alone could step over a spike.
 constexpr double formula_accuracy = 1e-8;
 
-double gauss(const auto& f, double from, double to) {
-  return boost::math::quadrature::gauss<double, 15>::integrate(f, from, to);
-}
-
-/// Halves the range until the halves agree with the whole; the depth runs out only at a cusp, where little is left.
-double integrate(const auto& f, double from, double to, double whole, double error, int depth) {
-  const double middle = (from + to) / 2, head = gauss(f, from, middle), tail = gauss(f, middle, to);
-  if (depth == 0 || !(std::abs(head + tail - whole) > error)) return head + tail;
-  return integrate(f, from, middle, head, error / 2, depth - 1) + integrate(f, middle, to, tail, error / 2, depth - 1);
-}
-
 double integrate_speed(const auto& velocity) {
+  constexpr double accuracy = 1e-10;
+  constexpr unsigned most_halvings = 16;  // they run out only at a cusp, where little is left
   const auto speed = [&](double t) { return norm(velocity(t)); };
-  const double rough = gauss(speed, 0, 1);
-  return integrate(speed, 0, 1, rough, 1e-10 * rough, 20);
+  return boost::math::quadrature::gauss_kronrod<double, 15>::integrate(speed, 0, 1, most_halvings, accuracy);
 }
 
 std::vector<Bezier> cubics_of(const FormulaPiece& piece) {
@@ -36,7 +29,10 @@ double length_of(const Line& line) { return distance(line.a, line.b); }
 double length_of(const Bezier& bezier) {
   if (bezier.degree() == 1) return distance(bezier.start(), bezier.end());
   const Bezier hodograph = bezier.derivative();
-  return integrate_speed([&](double t) { return hodograph.at(t); });
+  if (bezier.degree() > 3) return integrate_speed([&](double t) { return hodograph.at(t); });
+  const auto p = hodograph.points();
+  const Point bend = p.size() == 3 ? p[2] - 2 * p[1] + p[0] : Point{}, slope = p.back() - p[0] - bend;
+  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); });
 }
 
 double length_of(const Arc& arc) {
@@ -58,6 +54,7 @@ double bulge_of(const Arc& arc) { return cross(arc.u, arc.v) * (arc.sweep - std:
 
 double bulge_of(const Bezier& bezier) {
   if (bezier.degree() == 1) return 0;
+  if (bezier.degree() == 2) return cross(bezier.points()[1] - bezier.start(), bezier.end() - bezier.start()) / 3;
   const Bezier local = bezier.transformed(Affine::translation(-bezier.start()));
   const auto p = local.points();
   if (bezier.degree() == 3) return 3 * (cross(p[1], p[2]) + cross(p[1], p[3]) + 2 * cross(p[2], p[3])) / 20;
@@ -76,6 +73,18 @@ double bulge_of(const FormulaPiece& piece) {
   return sum;
 }
 
+/// In the order of the paths, whatever the number of threads.
+double sum_over_paths(const Curves& curves, double (*measure)(const Path&)) {
+  constexpr std::size_t chunk = 128;
+  std::vector<const Path*> paths;
+  for (const Shape& shape : curves) {
+    for (const Path& path : shape.paths) paths.push_back(&path);
+  }
+  std::vector<double> terms(paths.size());
+  parallel_for(paths.size(), chunk, [&](std::size_t i) { terms[i] = measure(*paths[i]); });
+  return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
+
 }  // namespace
 
 double length(const Piece& piece) {
@@ -88,13 +97,7 @@ double length(const Path& path) {
   return sum;
 }
 
-double length(const Curves& curves) {
-  double sum = 0;
-  for (const Shape& shape : curves) {
-    for (const Path& path : shape.paths) sum += length(path);
-  }
-  return sum;
-}
+double length(const Curves& curves) { return sum_over_paths(curves, length); }
 
 double signed_area(const Path& path) {
   if (path.pieces.empty()) return 0;
@@ -108,11 +111,7 @@ double signed_area(const Path& path) {
 }
 
 double area(const Curves& curves) {
-  double sum = 0;
-  for (const Shape& shape : curves) {
-    for (const Path& path : shape.paths) sum += path.closed ? signed_area(path) : 0;
-  }
-  return std::abs(sum);
+  return std::abs(sum_over_paths(curves, [](const Path& path) { return path.closed ? signed_area(path) : 0; }));
 }
 
 double rounding_error(const Piece& piece) {
