@@ -1,5 +1,7 @@
 #include "nodes/import/path_data.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/limits.hpp"
@@ -63,7 +65,10 @@ geometry::Piece arc_between(Point from, Point to, const ArcShape& shape) {
 
 class PathParser {
  public:
-  explicit PathParser(std::string_view data) : scanner_(data) {}
+  explicit PathParser(std::string_view data) : scanner_(data) {
+    constexpr std::size_t usual_pieces = 64, short_piece = 8;
+    subpath_.pieces.reserve(std::min(usual_pieces, data.size() / short_piece));
+  }
 
   PathData parse() && {
     scanner_.skip_space();
@@ -72,6 +77,7 @@ class PathParser {
       read_command();
       if (!result_.fault) read_arguments();
     }
+    end_subpath();
     return std::move(result_);
   }
 
@@ -154,7 +160,16 @@ class PathParser {
 
   void move_to(Point to) {
     at_ = start_ = to;
-    drawing_ = false;
+    end_subpath();
+  }
+
+  /// Pieces are large, so a subpath gets no more room than it needs.
+  void end_subpath() {
+    std::vector<geometry::Piece>& pieces = subpath_.pieces;
+    if (pieces.empty()) return;
+    result_.paths.push_back({{std::move_iterator(pieces.begin()), std::move_iterator(pieces.end())},
+                             std::exchange(subpath_.closed, false)});
+    pieces.clear();
   }
 
   void add(Bezier&& curve) {
@@ -166,15 +181,13 @@ class PathParser {
 
   void append(geometry::Piece&& piece) {
     geometry::check_count(++pieces_, "pieces", "simplify the path");
-    if (!drawing_) result_.paths.emplace_back();
-    drawing_ = true;
-    result_.paths.back().pieces.push_back(std::move(piece));
+    subpath_.pieces.push_back(std::move(piece));
   }
 
   void close() {
     if (previous_ == 'z') return;
-    if (!drawing_) add(Bezier{at_, at_});
-    result_.paths.back().close();
+    if (subpath_.pieces.empty()) add(Bezier{at_, at_});
+    subpath_.close();
     move_to(start_);
   }
 
@@ -191,7 +204,7 @@ class PathParser {
   char command_ = 0;
   char previous_ = 0;  // in lower case
   Point at_, start_, control_;
-  bool drawing_ = false;  // whether the last path of the result is still being added to
+  geometry::Path subpath_;  // the one that is being added to
   double pieces_ = 0;
 };
 

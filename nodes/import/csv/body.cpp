@@ -49,7 +49,7 @@ bool is_summary(const Row& row) {
   constexpr auto labels =
       std::to_array<std::string_view>({"total", "totals", "grand total", "subtotal", "sum", "mean", "average"});
   const auto label = std::ranges::find_if(row.cells, [](auto cell) { return !cell.empty(); });
-  if (label == row.cells.end()) return false;
+  if (label == row.cells.end() || !is_letter(label->front())) return false;
   return std::ranges::any_of(labels,
                              [&](auto word) { return equal_ignoring_case(label->substr(0, label->find(':')), word); });
 }

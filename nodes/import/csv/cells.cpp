@@ -10,8 +10,9 @@ namespace planeflow::io::csv {
 namespace {
 
 bool remove_prefix(std::string_view& text, std::initializer_list<std::string_view> prefixes) {
-  const auto* found =
-      std::find_if(prefixes.begin(), prefixes.end(), [&](auto prefix) { return text.starts_with(prefix); });
+  if (text.empty()) return false;
+  const auto fits = [&](std::string_view prefix) { return text[0] == prefix[0] && text.starts_with(prefix); };
+  const auto* found = std::ranges::find_if(prefixes, fits);
   if (found != prefixes.end()) text.remove_prefix(found->size());
   return found != prefixes.end();
 }

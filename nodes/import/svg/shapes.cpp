@@ -126,10 +126,10 @@ struct ShapeReader {
 
 }  // namespace
 
-std::vector<Path> outline(const Element& shape, const Measures& measures, Stylist& stylist) {
+std::vector<Path> outline(const Element& shape, const Measures& measures, Stylist& stylist, PathReader* reader) {
   if (shape.tag == Tag::path) {
     const std::string_view text = stylist.document().attribute(shape, Name::d).value_or("");
-    PathData data = parse_path_data(text);
+    PathData data = reader != nullptr ? reader->read(shape) : parse_path_data(text);
     if (data.fault && text != "none")
       stylist.warn(shape, "path", "a broken path is read up to its fault: " + data.fault->message);
     return std::move(data.paths);

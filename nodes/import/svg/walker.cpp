@@ -86,7 +86,8 @@ void Walker::draw(const Element& element, const Context& parent) {
   const bool plain_shape = is_shape(element.tag) && declarations.empty();
   if (plain_shape && parent.plain_style) {
     return add(element,
-               {outline(element, parent.measures(), stylist_), parent.properties->fill_rule, parent.plain_style},
+               {outline(element, parent.measures(), stylist_, &path_reader_), parent.properties->fill_rule,
+                parent.plain_style},
                parent);
   }
   const std::size_t shapes_before = parent.out->size();
@@ -134,7 +135,7 @@ void Walker::draw_styled(const Element& element, std::span<const Declaration> de
 
 void Walker::draw_content(const Element& element, const Context& context) {
   if (is_shape(element.tag)) {
-    std::vector<Path> paths = outline(element, context.measures(), stylist_);
+    std::vector<Path> paths = outline(element, context.measures(), stylist_, &path_reader_);
     const Box box = Painter::depends_on_outline(*context.properties) ? bounds_of(paths) : Box{};
     return add_shape(element, std::move(paths), *context.properties, context, box);
   }

@@ -6,6 +6,7 @@
 
 #include "nodes/import/svg/labels.hpp"
 #include "nodes/import/svg/painter.hpp"
+#include "nodes/import/svg/path_reader.hpp"
 #include "nodes/import/svg/selection.hpp"
 #include "nodes/import/text/typesetter.hpp"
 
@@ -70,6 +71,7 @@ class Walker {
   const Selection& selection_;
   Typesetter& typesetter_;
   Painter painter_;
+  PathReader path_reader_{document_};
   std::vector<const Element*> open_clips_;
   std::unordered_map<const Element*, ClipUse> clip_uses_;
   std::vector<Origin> origins_;
