@@ -15,6 +15,7 @@ class Decimal {
 
  private:
   int places_;
+  double steps_per_unit_;
 };
 
 }  // namespace planeflow::render

@@ -98,7 +98,8 @@ class SvgWriter {
       write_items(scene.layers[i - 1]);
       body_ += "</g>\n";
     }
-    return with_rests_for_libxml2(opening() + body_ + "</svg>\n");
+    body_.insert(0, opening()).append("</svg>\n");
+    return with_rests_for_libxml2(std::move(body_));
   }
 
  private:

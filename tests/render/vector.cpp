@@ -3,6 +3,7 @@
 #include <numbers>
 #include <sstream>
 
+#include "render/decimal.hpp"
 #include "render/seams.hpp"
 #include "tests/render/pictures.hpp"
 #include "tests/support/catch.hpp"
@@ -53,6 +54,17 @@ TEST_CASE("the format is that of the extension") {
   CHECK(format_of("a.b/c.PNG") == Format::png);
   CHECK(format_of("plot.dxf") == Format::dxf);
   CHECK_THROWS_WITH(format_of("png"), mentions(".pdf"));
+}
+
+TEST_CASE("decimals are rounded to their step, and have no needless digits") {
+  const auto [number, text] = GENERATE(table<double, std::string>({{0, "0"},
+                                                                   {-0.0004, "0"},
+                                                                   {-0.0126, "-0.013"},
+                                                                   {0.9996, "1"},
+                                                                   {120, "120"},
+                                                                   {-7.25, "-7.25"},
+                                                                   {1e15 + 0.5, "1000000000000000.5"}}));
+  CHECK(Decimal(0.002)(number) == text);
 }
 
 TEST_CASE("a mosaic as plain fills has no seams, and keeps its outline") {
