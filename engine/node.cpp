@@ -141,7 +141,21 @@ void Registry::add_defaults(Registry library) {
     default_ops_.push_back(type.op);
     types_.push_back(std::move(type));
   }
-  if (!preview_) preview_ = std::move(library.preview_);
+  if (!previewer_) set_previewer(std::move(library.previewer_));
+}
+
+void Registry::set_preview(Preview preview) {
+  if (!preview) return set_previewer({});
+  set_previewer([draw = std::move(preview)](const ValuePtr& value, const PreviewRequest& request) {
+    return draw(value, request.file);
+  });
+}
+
+void Registry::set_previewer(Previewer previewer) {
+  previewer_ = std::move(previewer);
+  preview_ = nullptr;
+  if (previewer_)
+    preview_ = [draw = previewer_](const ValuePtr& value, const std::string& file) { return draw(value, {file}); };
 }
 
 const NodeType* Registry::find(std::string_view op) const {

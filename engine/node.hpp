@@ -147,11 +147,18 @@ struct NodeType {
   std::vector<std::string> also_known_as = {};
 };
 
+struct PreviewRequest {
+  std::string file;
+  bool y_up = false;  ///< the graph's
+};
+
 /// The types of node that a program knows.
 class Registry {
  public:
   /// Draws any value for `planeflow preview`: returns the contents of a file called `file`.
   using Preview = std::function<std::string(const ValuePtr& value, const std::string& file)>;
+  /// The same, told more about the picture.
+  using Previewer = std::function<std::string(const ValuePtr& value, const PreviewRequest& request)>;
 
   /// Replaces an op that came with add_defaults(). Throws std::logic_error if the op is taken otherwise, or if the
   /// declaration contradicts itself.
@@ -159,16 +166,19 @@ class Registry {
   /// Takes over the ops and the preview of a library. A program's own win, whichever come first, so that the library
   /// can grow without breaking it.
   void add_defaults(Registry library);
-  void set_preview(Preview preview) { preview_ = std::move(preview); }
+  void set_preview(Preview preview);
+  void set_previewer(Previewer previewer);
 
   const NodeType* find(std::string_view op) const;
   const std::deque<NodeType>& types() const { return types_; }
   const Preview& preview() const { return preview_; }
+  const Previewer& previewer() const { return previewer_; }
 
  private:
   std::deque<NodeType> types_;
   std::vector<std::string> default_ops_;
-  Preview preview_;
+  Preview preview_;  // previewer_, with the usual request
+  Previewer previewer_;
 };
 
 }  // namespace planeflow::engine

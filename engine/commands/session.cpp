@@ -201,7 +201,8 @@ int Session::preview() {
             fmt::format("this would overwrite {}, which the graph reads; choose another name", quote_path(path)));
       }
     }
-    update_files({{path, registry_.preview()(value, path)}});
+    const bool y_up = job_->passes()[0].main->settings().y_up;
+    update_files({{path, registry_.previewer()(value, {path, y_up})}});
     if (!options_.quiet) console_.message(fmt::format("wrote {}\n", printable(path)));
   });
 }

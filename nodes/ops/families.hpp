@@ -9,6 +9,7 @@ namespace planeflow::nodes {
 namespace family {
 inline constexpr const char* sources = "Curve sources";
 inline constexpr const char* curves = "Curves";
+inline constexpr const char* elements = "Elements";
 inline constexpr const char* maps = "Planar maps";
 inline constexpr const char* distance = "Distance";
 inline constexpr const char* output = "Structure and output";
@@ -23,6 +24,9 @@ void add_appearance_nodes(engine::Registry& registry);
 void add_subdivide_node(engine::Registry& registry);
 void add_boolean_nodes(engine::Registry& registry);
 void add_crossing_nodes(engine::Registry& registry);
+
+void add_select_nodes(engine::Registry& registry);
+void add_split_node(engine::Registry& registry);
 
 void add_edge_nodes(engine::Registry& registry);
 void add_face_nodes(engine::Registry& registry);

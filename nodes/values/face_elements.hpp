@@ -19,8 +19,6 @@ class Faces final : public Collection {
   explicit Faces(const engine::ValuePtr& map);
 
   std::span<const geometry::map::FaceId> ids() const { return faces_; }
-  /// The index of a bounded face.
-  std::size_t index(geometry::map::FaceId face) const { return indices_[face.index]; }
 
   std::size_t size() const override { return faces_.size(); }
   /// Without `neighbors`, `depth` and `parent`, which depend on the others.

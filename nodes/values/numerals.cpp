@@ -49,9 +49,10 @@ double numeral_width(std::string_view text) {
   return width / glyph_height;
 }
 
-void append_numeral(render::Path& out, std::string_view text, render::Vec centre, double height) {
-  const double scale = height / glyph_height;
-  geometry::Affine place{scale, 0, 0, scale, centre.x - numeral_width(text) * height / 2, centre.y - height / 2};
+void append_numeral(render::Path& out, std::string_view text, render::Vec centre, double height, bool y_up) {
+  const double scale = height / glyph_height, down = y_up ? -1 : 1;
+  geometry::Affine place{
+      scale, 0, 0, down * scale, centre.x - numeral_width(text) * height / 2, centre.y - down * height / 2};
   for (const char c : text) {
     for (const geometry::Path& path : glyph(c)) append_path(out, transformed(path, place), {});
     place.e += (glyph_width(c) + gap) * scale;

@@ -11,6 +11,6 @@ namespace planeflow::nodes {
 double numeral_width(std::string_view text);
 
 /// Adds the strokes of a text made of digits and the signs `-+.e`.
-void append_numeral(render::Path& out, std::string_view text, render::Vec centre, double height);
+void append_numeral(render::Path& out, std::string_view text, render::Vec centre, double height, bool y_up);
 
 }  // namespace planeflow::nodes

@@ -143,6 +143,7 @@ void PointsValue::write(engine::Writer& out) const {
 
 void PointsValue::describe(Json& json, bool full) const {
   json.set("count", points_.size());
+  if (points_.size() == 1) json.set("value", to_json(points_.front()));  // as of an expression
   if (!full) return;
   Json list = Json::array();
   for (std::size_t i = 0; i < points_.size(); ++i) {

@@ -68,10 +68,10 @@ double round_step(double least) {
   return 10 * power;
 }
 
-/// The part of the plane that is shown, and the coordinates along its top and left.
+/// The part of the plane that is shown, and the coordinates along its sides of least x and y.
 class Plot {
  public:
-  explicit Plot(const geometry::Box& bounds) {
+  Plot(const geometry::Box& bounds, bool y_up) : y_up_(y_up) {
     const geometry::Box box = bounds.empty() ? geometry::Box{{0, 0}, {1, 1}} : bounds;
     const double resolvable = 1e-9 * norm(box.center());
     pixel_ = std::max(box.size() > 0 ? box.size() : 1, resolvable) / (longer_side - 2 * padding);
@@ -90,7 +90,8 @@ class Plot {
     const Vec before{std::ceil(widest_label(rows_)) + 4 * tick_length, figure_height + 4 * tick_length};
     const Vec after{std::ceil(widest_label(columns_) / 2) + tick_length, 3 * tick_length};
     const Rect view{area_.min - pixel_ * before, area_.max + pixel_ * after};
-    return render::Page::lay_out({.view = view, .width = render::Length{std::round(view.size().x / pixel_)}});
+    return render::Page::lay_out(
+        {.view = view, .width = render::Length{std::round(view.size().x / pixel_)}, .y_up = y_up_});
   }
 
   render::Items grid() const {
@@ -125,11 +126,11 @@ class Plot {
     const double tick = tick_length * pixel_, height = figure_height * pixel_;
     for (const auto& [x, text] : columns_) {
       add_line(path, {x, area_.min.y}, {x, area_.min.y - tick});
-      append_numeral(path, text, {x, area_.min.y - 2 * tick - height / 2}, height);
+      append_numeral(path, text, {x, area_.min.y - 2 * tick - height / 2}, height, y_up_);
     }
     for (const auto& [y, text] : rows_) {
       add_line(path, {area_.min.x, y}, {area_.min.x - tick, y});
-      append_numeral(path, text, {area_.min.x - 2 * tick - numeral_width(text) * height / 2, y}, height);
+      append_numeral(path, text, {area_.min.x - 2 * tick - numeral_width(text) * height / 2, y}, height, y_up_);
     }
     return {stroked(path, axis_color, 1.2)};
   }
@@ -159,7 +160,7 @@ class Plot {
       if (!fits && labels.size() > most_labels_beside) continue;
       const Vec centre = to_vec(label.at) + (fits ? Vec() : Vec{half.x + height / 2, -height});
       if (!claim(taken, {centre - half, centre + half})) continue;
-      append_numeral(path, text, centre, height);
+      append_numeral(path, text, centre, height, y_up_);
       if (!fits) path.append(Path::circle(to_vec(label.at), pixel_));
     }
     return path;
@@ -178,6 +179,7 @@ class Plot {
     return true;
   }
 
+  bool y_up_;
   Rect area_;
   double pixel_;
   std::vector<Tick> columns_, rows_;
@@ -185,8 +187,8 @@ class Plot {
 
 }  // namespace
 
-Preview preview(const Drawable& value) {
-  const Plot plot(value.bounds());
+Preview preview(const Drawable& value, bool y_up) {
+  const Plot plot(value.bounds(), y_up);
   Preview result{.page = plot.page()};
   result.scene.layers.push_back(plot.grid());
   result.scene.layers.push_back(plot.contents(value));

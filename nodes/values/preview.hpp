@@ -11,6 +11,6 @@ struct Preview {
   render::Page page;
 };
 
-Preview preview(const Drawable& value);
+Preview preview(const Drawable& value, bool y_up = false);
 
 }  // namespace planeflow::nodes

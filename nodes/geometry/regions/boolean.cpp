@@ -89,4 +89,14 @@ std::vector<Path> true_outline(const Shape& shape, double at_most) {
   return outline.empty() ? std::vector<Path>() : std::move(outline.front().paths);
 }
 
+std::vector<std::vector<Path>> connected_parts(const Shape& shape, double tolerance) {
+  // The union has no edge within it, so each face that it covers is a whole part.
+  const Curves outline = unite(Curves(1, shape), tolerance);
+  if (outline.empty()) return {};
+  const Subdivision map = overlay(borrowed(outline), tolerance, 0, [](Cover) { return kept; });
+  std::vector<FaceId> faces = faces_in_order(map);
+  std::erase_if(faces, [&](FaceId face) { return map.labels[face] != kept; });
+  return trace_faces(map, faces);
+}
+
 }  // namespace planeflow::geometry::regions

@@ -28,4 +28,8 @@ double own_tolerance(const Box& bounds);
 /// The outline of what one shape fills, to its own_tolerance() or to `at_most` if that is finer.
 std::vector<Path> true_outline(const Shape& shape, double at_most);
 
+/// The outline of each connected part of what one shape fills, with its holes. Parts that touch only in points are
+/// apart. They come in the order of a map's faces.
+std::vector<std::vector<Path>> connected_parts(const Shape& shape, double tolerance);
+
 }  // namespace planeflow::geometry::regions

@@ -95,13 +95,14 @@ std::vector<Cell> ColumnBuilder::read_cells(const Gathered& column, std::optiona
   if (column.with_point + column.with_comma > 0) shown = column.with_point >= column.with_comma ? '.' : ',';
   const char mark = shown.value_or(layout_.rows.separator() == ';' ? ',' : '.');
   const bool holds_numbers = column.words == 0 && std::ranges::any_of(column.cells, is_number);
+  const bool holds_codes = std::ranges::any_of(column.cells, is_code);  // so 10 is one too, beside 01
 
   std::vector<Cell> cells(column.cells.size());
   for (std::size_t row = 0; row < cells.size(); ++row) {
     const std::string_view cell = column.cells[row];
     if (cell.empty() || (holds_numbers && is_missing(cell))) continue;
     const auto usual = parse_cell(cell, mark), other = parse_cell(cell, other_than(mark));
-    if ((!usual && !other) || is_code(cell)) {
+    if ((!usual && !other) || (holds_codes && std::ranges::all_of(cell, is_digit))) {
       cells[row] = read_text(cell, lines_[row]);
       continue;
     }

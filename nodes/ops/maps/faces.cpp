@@ -1,12 +1,15 @@
 // Nodes that choose faces of a map: fill and faces.
+#include <bit>
+
 #include <fmt/core.h>
 
+#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/read/coloring.hpp"
 #include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
-#include "nodes/values/face_elements.hpp"
+#include "render/oklab.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -31,6 +34,46 @@ void paint_from_sources(const Subdivision& map, std::span<const FaceId> faces, F
   }
 }
 
+/// Null if `by` is absent or a word.
+const engine::ElementExpression* get_by(const Arguments& node) {
+  return node.has("by") && node.word("by").empty() ? &node.element_expression("by") : nullptr;
+}
+
+std::vector<double> evaluate_by(const Context& node, const Selection& selection) {
+  std::vector<double> numbers = selection.evaluate(*get_by(node));
+  if (!std::ranges::all_of(numbers, [](double number) { return std::isfinite(number); })) {
+    node.fail("by", "this is not a finite number for some faces; look for a division by zero");
+  }
+  return numbers;
+}
+
+/// The colour a share of the way along a ramp.
+render::Color color_on(std::span<const render::Color> ramp, double share) {
+  const double place = std::clamp(share, 0.0, 1.0) * static_cast<double>(ramp.size() - 1);
+  const std::size_t before = std::min(static_cast<std::size_t>(place), ramp.size() - 2);
+  return mix_in_oklab(ramp[before], ramp[before + 1], place - static_cast<double>(before));
+}
+
+void paint_by_ramp(const Context& node, const Selection& selection, FacePaints& paints) {
+  const std::vector<double> numbers = evaluate_by(node, selection);
+  if (numbers.empty()) return;
+  std::vector<render::Color> ramp, colors(numbers.size());
+  for (const std::string& color : node.texts("ramp")) ramp.push_back(to_color(color));
+  const auto range = node.numbers("range");
+  const double from = range.empty() ? std::ranges::min(numbers) : range[0];
+  const double to = range.empty() ? std::ranges::max(numbers) : range[1];
+  geometry::parallel_for(numbers.size(), 1024, [&](std::size_t i) {
+    // Halved, so that the differences cannot overflow.
+    colors[i] = color_on(ramp, from / 2 == to / 2 ? 0.5 : (numbers[i] / 2 - from / 2) / (to / 2 - from / 2));
+  });
+  std::unordered_map<std::uint32_t, Label> labels;
+  for (std::size_t i = 0; i < colors.size(); ++i) {
+    const auto [entry, is_new] = labels.try_emplace(std::bit_cast<std::uint32_t>(colors[i]));
+    if (is_new) entry->second = paints.label_for(colors[i]);
+    paints.labels.set(selection.faces()[i], entry->second);
+  }
+}
+
 /// For each chosen face, a position in a palette of `count` colours.
 std::vector<std::uint32_t> choose_colors(Context& node, const Selection& selection, std::uint32_t count) {
   std::vector<std::uint32_t> colors;
@@ -45,9 +88,7 @@ std::vector<std::uint32_t> choose_colors(Context& node, const Selection& selecti
     for (const FaceId face : selection.faces())
       colors.push_back(geometry::map::scattered(selection.index(face), count));
   } else {
-    for (const double number : selection.evaluate(node.expression("by"))) {
-      if (!std::isfinite(number))
-        node.fail("by", "this is not a finite number for some faces; look for a division by zero");
+    for (const double number : evaluate_by(node, selection)) {
       const double rest = std::fmod(std::floor(number), count);
       colors.push_back(static_cast<std::uint32_t>(rest < 0 ? rest + count : rest));
     }
@@ -57,13 +98,15 @@ std::vector<std::uint32_t> choose_colors(Context& node, const Selection& selecti
 
 ValuePtr run_fill(Context& node) {
   const auto& value = node.input<MapValue>();
-  const Selection selection(node, node.has("palette"));
+  const Selection selection(node, !node.has("color"), get_by(node));
   FacePaints paints = value.paints();
   if (node.has("palette")) {
     std::vector<Label> palette;
     for (const std::string& color : node.texts("palette")) palette.push_back(paints.label_for(to_color(color)));
     const auto colors = choose_colors(node, selection, static_cast<std::uint32_t>(palette.size()));
     for (std::size_t i = 0; i < colors.size(); ++i) paints.labels.set(selection.faces()[i], palette[colors[i]]);
+  } else if (node.has("ramp")) {
+    paint_by_ramp(node, selection, paints);
   } else if (node.text("color") == "source") {
     if (paints.underlay.empty() && !selection.faces().empty()) {
       node.warn("color", "none of the map's curves has a fill, so nothing is painted; give them one with `style`");
@@ -96,9 +139,14 @@ ValuePtr run_faces(Context& node) {
 }
 
 void check_fill(const Arguments& node) {
-  node.require_one_of({"color", "palette"});
-  if (node.has("by") && !node.has("palette"))
-    node.fail("by", "`by` chooses from a `palette`; give one instead of `color`");
+  node.require_one_of({"color", "palette", "ramp"});
+  if (node.has("by") && node.has("color")) {
+    node.fail("by", "`by` chooses from a `palette` or a `ramp`; give one instead of `color`");
+  }
+  if (node.has("ramp") && !get_by(node)) node.fail("ramp", "a ramp needs a number for each face, as in `by: it.area`");
+  if (!node.has("range")) return;
+  if (!node.has("ramp")) node.fail("range", "`range` is the span of a `ramp`; give one, or remove this");
+  if (node.numbers("range")[0] == node.numbers("range")[1]) node.fail("range", "the two ends of a range must differ");
 }
 
 void check_color_or_source(std::string_view text) {
@@ -112,7 +160,7 @@ void add_face_nodes(Registry& registry) {
       {.op = "fill",
        .family = family::maps,
        .help = "A map with some faces coloured: those that every selector given chooses, or all the bounded ones. Give "
-               "`color` or `palette`.",
+               "`color`, `palette` or `ramp`.",
        .result = &MapValue::kind,
        .keys = with_selectors(
            {Key::text("color",
@@ -121,11 +169,20 @@ void add_face_nodes(Registry& registry) {
                 .check(check_color_or_source)
                 .optional(),
             Key::texts("palette", "Colours to choose from.").check(to_color).count_at_least(1).optional(),
+            Key::texts("ramp", "Colours to blend between, evenly spaced, in Oklab.")
+                .check(to_color)
+                .count_at_least(2)
+                .optional(),
             face_expression_key(
                 "by",
                 "How to choose. `neighbors`, the default, makes adjacent faces differ, which five colours "
-                "always can. An expression gives the position in the palette, which wraps around.")
+                "always can. An expression gives the position in the palette, which wraps around, or on the ramp.")
                 .or_words({"neighbors", "random"})
+                .optional(),
+            Key::numbers("range",
+                         "`[from, to]`: the values of `by` at the ramp's ends; else the least and the greatest. Those "
+                         "beyond get the ends' colours.")
+                .count(2)
                 .optional()}),
        .check = check_fill,
        .run = run_fill});

@@ -73,7 +73,7 @@ std::vector<FaceId> get_faces_at(const Context& node, std::string_view key, cons
 }
 
 Key face_expression_key(std::string_view name, std::string_view help) {
-  return Key::expression(name, help, variable_names);
+  return Key::per_element(name, help, variable_names);
 }
 
 std::vector<Key> with_selectors(std::vector<Key> more) {
@@ -87,18 +87,24 @@ std::vector<Key> with_selectors(std::vector<Key> more) {
   return keys;
 }
 
-Selection::Selection(const Context& node, bool ordered) : value_(node.input<MapValue>()) {
+Selection::Selection(const Context& node, bool ordered, const engine::ElementExpression* later)
+    : value_(node.input<MapValue>()) {
   const Subdivision& map = value_.map();
-  ordered = ordered || (node.has("where") && node.expression("where").uses(Variable::index));
-  faces_ = ordered ? faces_in_order(map) : bounded_faces(map);
+  const engine::ElementExpression* where = node.has("where") ? &node.element_expression("where") : nullptr;
+  if ((where && where->uses_element()) || (later && later->uses_element())) {
+    elements_.emplace(node.value("in"));
+    faces_.assign(elements_->ids().begin(), elements_->ids().end());
+  } else {
+    faces_ = ordered || (where && where->uses(Variable::index)) ? faces_in_order(map) : bounded_faces(map);
+  }
   indices_.resize(map.topology.faces.size());
   for (std::uint32_t i = 0; i < faces_.size(); ++i) indices_[faces_[i].index] = i;
 
   if (node.has("at")) keep_only(get_faces_at(node, "at", map));
   if (node.has("along")) keep_only(geometry::edit::faces_along(map, get_curves(node, "along")));
   if (node.has("inside")) keep_only(geometry::edit::faces_inside(map, get_region(node, "inside")));
-  if (node.has("where")) {
-    const std::vector<double> truths = evaluate(node.expression("where"));
+  if (where) {
+    const std::vector<double> truths = evaluate(*where);
     std::vector<FaceId> chosen;
     for (std::size_t i = 0; i < faces_.size(); ++i) {
       if (std::isnan(truths[i]))
@@ -114,7 +120,7 @@ void Selection::keep_only(std::vector<FaceId> chosen) {
   std::erase_if(faces_, [&](FaceId face) { return !std::binary_search(chosen.begin(), chosen.end(), face); });
 }
 
-std::vector<double> Selection::evaluate(const engine::Expression& expression) const {
+std::vector<double> Selection::evaluate(const engine::ElementExpression& expression) const {
   const Subdivision& map = value_.map();
   const bool needs_perimeter = expression.uses(perimeter), needs_centroid = expression.uses(x) || expression.uses(y);
   std::vector<double> results(faces_.size());
@@ -129,7 +135,7 @@ std::vector<double> Selection::evaluate(const engine::Expression& expression) co
     variables[Variable::index] = index(face);
     variables[holes] = static_cast<double>(map.topology.hole_count(face));
     variables[filled] = value_.paints().labels[face] != geometry::map::Label::none ? 1 : 0;
-    results[i] = expression(variables);
+    results[i] = expression.number(elements_ ? &*elements_ : nullptr, index(face), variables);
   });
   return results;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "nodes/ops/keys.hpp"
-#include "nodes/values/map.hpp"
+#include "nodes/values/face_elements.hpp"
 
 namespace planeflow::nodes {
 
@@ -18,25 +18,26 @@ std::vector<geometry::map::FaceId> get_faces_at(const Context& node, std::string
 /// `in`, the selectors, and then `more`.
 std::vector<Key> with_selectors(std::vector<Key> more);
 
-/// A function of a face's area, perimeter, centroid, index, holes and whether it is filled.
+/// A function of `it`, and of a face's area, perimeter, centroid, index, holes and whether it is filled.
 Key face_expression_key(std::string_view name, std::string_view help);
 
 /// The faces that a node's selectors choose.
 class Selection {
  public:
-  /// With `ordered`, they come by position; else in any order, which is faster.
-  Selection(const Context& node, bool ordered);
+  /// With `ordered`, they come by position; else in any order, which is faster. `later` is what evaluate() will get.
+  Selection(const Context& node, bool ordered, const engine::ElementExpression* later = nullptr);
 
   std::span<const geometry::map::FaceId> faces() const { return faces_; }
   /// A face's position among all the map's faces. Needs `ordered`.
   std::uint32_t index(geometry::map::FaceId face) const { return indices_[face.index]; }
   /// A face_expression_key() on each face. Needs `ordered` if it uses the index.
-  std::vector<double> evaluate(const engine::Expression& expression) const;
+  std::vector<double> evaluate(const engine::ElementExpression& expression) const;
 
  private:
   void keep_only(std::vector<geometry::map::FaceId> chosen);
 
   const MapValue& value_;
+  std::optional<Faces> elements_;  // if an expression reads `it`
   std::vector<geometry::map::FaceId> faces_;
   std::vector<std::uint32_t> indices_;
 };

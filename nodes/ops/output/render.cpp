@@ -45,7 +45,7 @@ render::Page lay_out(const Context& node) {
                               .height = get_length(node, "height"),
                               .dpi = node.number("dpi"),
                               .background = to_color(node.text("background")),
-                              .y_up = node.flag("y_up")};
+                              .y_up = node.y_up() || node.flag("y_up")};
   if (node.has("view")) {
     request.view = to_rect(get_box(node, "view"));
   } else if (node.has("page")) {
@@ -157,12 +157,13 @@ void add_render_node(Registry& registry) {
                 .optional(),
             Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
             color_key("background", "A colour; `none` is transparent.").by_default("white"),
-            Key::flag("y_up", "Whether y points up on the page, as in mathematics and CAD.")},
+            Key::flag("y_up",
+                      "Mirrors the page, text too, so that y points up. The graph's own `y_up` keeps text upright.")},
        .check = check_render,
        .run = run_render});
-  registry.set_preview([](const ValuePtr& value, const std::string& file) {
-    const Format format = render::format_of(file);
-    const auto [scene, page] = preview(as_drawable(*value));
+  registry.set_previewer([](const ValuePtr& value, const engine::PreviewRequest& request) {
+    const Format format = render::format_of(request.file);
+    const auto [scene, page] = preview(as_drawable(*value), request.y_up);
     return encode(scene, page, format);
   });
 }

@@ -1,5 +1,6 @@
 // The nodes that read path data, drawings and tables.
 #include "nodes/import/csv.hpp"
+#include "nodes/import/geojson.hpp"
 #include "nodes/import/path_data.hpp"
 #include "nodes/import/svg.hpp"
 #include "nodes/ops/families.hpp"
@@ -12,6 +13,10 @@ namespace {
 
 const Choices<geometry::FillRule> rules{{"nonzero", geometry::FillRule::nonzero},
                                         {"evenodd", geometry::FillRule::evenodd}};
+const Choices<io::GeoTake> takes{{"curves", io::GeoTake::curves}, {"points", io::GeoTake::points}};
+
+/// Turns what was made for one direction of y upright in the other.
+const geometry::Affine mirror = geometry::Affine::scaling(1, -1);
 
 void warn_all(Context& node, std::string_view key, const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) node.warn(key, warning);
@@ -52,6 +57,11 @@ ValuePtr run_svg(Context& node) {
   io::SvgDrawing drawing =
       io::read_svg(file.bytes, {file.name, node.has("select") ? node.text("select") : "", font_listener(node)});
   warn_all(node, "file", drawing.warnings);
+  if (node.y_up()) {
+    drawing.curves = StyleTransformer(mirror)(drawing.curves);
+    if (drawing.page)
+      drawing.page->view = geometry::Box::around(mirror(drawing.page->view.min), mirror(drawing.page->view.max));
+  }
   set_attributes(drawing.curves, to_attributes(std::move(drawing.names)));
   return make_curves(std::move(drawing.curves), drawing.page);
 }
@@ -61,6 +71,24 @@ ValuePtr run_table(Context& node) {
   io::CsvTable read = io::read_table(file.bytes, file.name);
   warn_all(node, "file", read.warnings);
   return make_table(to_attributes(std::move(read.table)));
+}
+
+ValuePtr run_geojson(Context& node) {
+  const engine::InputFile& file = node.file("file");
+  const io::GeoTake take = takes.get(node, "take");
+  io::GeoFeatures features = io::read_geojson(file.bytes, file.name, take);
+  warn_all(node, "file", features.warnings);
+  if (!node.y_up()) {
+    for (geometry::Point& p : features.points) p = mirror(p);
+    for (geometry::Shape& shape : features.curves) {
+      // Outlines go on turning positively.
+      for (geometry::Path& path : shape.paths) path = transformed(path.closed ? reversed(path) : path, mirror);
+    }
+  }
+  AttributeTable attributes = to_attributes(std::move(features.properties));
+  if (take == io::GeoTake::points) return make_points(std::move(features.points), std::move(attributes));
+  set_attributes(features.curves, std::move(attributes));
+  return make_curves(std::move(features.curves));
 }
 
 ValuePtr run_points(Context& node) {
@@ -95,6 +123,21 @@ void add_import_nodes(Registry& registry) {
                 .locate = locate_font,
                 .run = run_svg,
                 .adds_attributes = true});
+  registry.add(
+      {.op = "geojson",
+       .family = family::sources,
+       .help = "The features of a GeoJSON file, with their properties and `id` as attributes. Coordinates are not "
+               "projected, and north is up: without the graph's `y_up`, y is negated.",
+       .choose_result =
+           [](const Arguments& node) {
+             return takes.get(node, "take") == io::GeoTake::points ? &PointsValue::kind : &CurvesValue::kind;
+           },
+       .results = {&CurvesValue::kind, &PointsValue::kind},
+       .keys = {Key::file("file", "The file; it may be gzipped."),
+                takes.key("take", "A shape for each feature with lines or polygons, holes included; or the points.")
+                    .by_default("curves")},
+       .run = run_geojson,
+       .adds_attributes = true});
   registry.add(
       {.op = "table",
        .family = family::sources,

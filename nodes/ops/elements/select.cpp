@@ -1,0 +1,153 @@
+// Nodes that work out an expression for each element: select and attribute.
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/ops/elements/matching.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/values/collection.hpp"
+#include "nodes/values/map.hpp"
+#include "nodes/values/table.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+using engine::Datum;
+using engine::Elements;
+using Indices = std::vector<std::size_t>;
+
+/// Some fields take long, and there may be few elements.
+constexpr std::size_t elements_per_task = 16;
+
+Indices all_indices(const Elements& elements) {
+  Indices indices(elements.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+std::vector<Datum> evaluate(const engine::ElementExpression& expression, const Elements& elements,
+                            const Indices& indices) {
+  std::vector<Datum> results(indices.size());
+  geometry::parallel_for(indices.size(), elements_per_task,
+                         [&](std::size_t i) { results[i] = expression(&elements, indices[i]); });
+  return results;
+}
+
+Indices where(const Arguments& node, const Elements& elements) {
+  const engine::ElementExpression& condition = node.element_expression("where");
+  return geometry::parallel_collect<std::size_t>(elements.size(), elements_per_task, [&](std::size_t i, Indices& out) {
+    const double truth = condition.number(&elements, i);
+    if (std::isnan(truth)) {
+      node.fail(
+          "where",
+          fmt::format("for element {}: this is not a number; look for 0 / 0, or the root of a negative number", i));
+    }
+    if (truth != 0) out.push_back(i);
+  });
+}
+
+Indices sorted(const Arguments& node, const Elements& elements, const Indices& indices) {
+  const std::vector<Datum> keys = evaluate(node.element_expression("sort"), elements, indices);
+  Indices order(indices.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; });
+  for (std::size_t& place : order) place = indices[place];
+  return order;
+}
+
+ValuePtr run_select(Context& node) {
+  const auto elements = collection_of(node.value("in"));
+  Indices indices = node.has("where") ? where(node, *elements) : all_indices(*elements);
+  if (node.has("sort")) indices = sorted(node, *elements, indices);
+  if (node.has("limit")) indices.resize(std::min<std::size_t>(indices.size(), node.integer("limit")));
+  return elements->chosen(indices);
+}
+
+/// Elements as they will be with the attributes that `attribute` has worked out so far.
+class Extended final : public Elements {
+ public:
+  Extended(const Elements& base, const AttributeTable& more) : Elements(base.type()), base_(base), more_(more) {}
+
+  std::size_t size() const override { return base_.size(); }
+  ValuePtr value(std::size_t index) const override { return base_.value(index); }
+  Datum field(std::size_t index, const engine::Field& field) const override { return base_.field(index, field); }
+
+  std::optional<Datum> attribute(std::size_t index, std::string_view name) const override {
+    std::optional<Datum> added = more_.cell(index, name);
+    if (added && *added != Datum()) return added;
+    std::optional<Datum> old = base_.attribute(index, name);
+    return old ? old : added;
+  }
+
+  std::vector<std::string> attribute_names(std::size_t index) const override {
+    std::vector<std::string> names = base_.attribute_names(index);
+    std::erase_if(names, [&](const std::string& name) { return more_.find(name) != nullptr; });
+    for (const AttributeColumn& column : more_.columns) names.push_back(column.name);
+    return names;
+  }
+
+ private:
+  const Elements& base_;
+  const AttributeTable& more_;
+};
+
+ValuePtr run_attribute(Context& node) {
+  const auto elements = collection_of(node.value("in"));
+  AttributeTable more = node.has("from") ? matching_rows(node, *elements) : AttributeTable{elements->size()};
+  const Indices all = all_indices(*elements);
+  const auto names = node.texts("set");
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    AttributeTable one{more.rows};
+    one.columns.push_back(
+        {.name = names[i], .cells = evaluate(node.element_expressions("set")[i], Extended(*elements, more), all)});
+    more.overlay(std::move(one));
+  }
+  return elements->with_attributes(std::move(more));
+}
+
+void check_attribute(const Arguments& node) {
+  if (!node.has("set") && !node.has("from")) node.fail({}, "say what to add: give `set`, or `from` and `match`");
+  if (node.has("from") && !node.has("match")) node.fail("from", "give `match`: the column that says whose row it is");
+  if (node.has("match") && !node.has("from")) node.fail("match", "give `from`: the table to look in");
+}
+
+}  // namespace
+
+void add_select_nodes(Registry& registry) {
+  const Key in = Key::input("in", "Shapes, points, the faces of a map, or rows.",
+                            {&CurvesValue::kind, &PointsValue::kind, &MapValue::kind, &TableValue::kind});
+  registry.add(
+      {.op = "select",
+       .family = family::elements,
+       .help = "Some of the elements, perhaps in another order. Of a map it gives faces as curves, each in its colour.",
+       .choose_result = [](const Arguments& node) { return node.input_type("in")->element_type; },
+       .results = {&CurvesValue::kind, &PointsValue::kind, &TableValue::kind},
+       .keys = {in, Key::per_element("where", "Only those for which this is true.").optional(),
+                Key::per_element(
+                    "sort",
+                    "In rising order of this number or text; `-it.area` puts the largest first. Ties keep their order.")
+                    .optional(),
+                Key::integer("limit", "Only the first so many.").at_least(0).optional()},
+       .run = run_select});
+  registry.add(
+      {.op = "attribute",
+       .family = family::elements,
+       .help = "The same value, with more attributes on its elements. Those of the same name are replaced.",
+       .result_like = "in",
+       .keys = {in,
+                Key::named_per_element("set",
+                                       "Numbers, points or texts. Each may read those before it, and those of `from`.")
+                    .optional(),
+                Key::input("from", "A table. Each element gets the row whose `match` equals its own.",
+                           {&TableValue::kind})
+                    .optional(),
+                Key::text("match",
+                          "The name of a column and of an attribute. A number also matches a text that spells it.")
+                    .optional()},
+       .check = check_attribute,
+       .run = run_attribute,
+       .adds_attributes = true});
+}
+
+}  // namespace planeflow::nodes
