@@ -17,7 +17,8 @@ set(public_headers
   nodes/geometry/core/point.hpp nodes/geometry/curve/arc.hpp nodes/geometry/curve/bezier.hpp
   nodes/geometry/curve/curves.hpp nodes/geometry/curve/formula_piece.hpp nodes/geometry/curve/line.hpp
   nodes/geometry/curve/piece.hpp nodes/geometry/map/planar_map.hpp
-  nodes/ops/standard.hpp)
+  nodes/ops/standard.hpp nodes/values/curve_codec.hpp nodes/values/drawable.hpp nodes/values/style.hpp
+  render/paint.hpp render/path.hpp render/plane.hpp render/scene.hpp)
 foreach(header IN LISTS public_headers)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/planeflow/${folder} COMPONENT dev)

@@ -20,7 +20,7 @@ void add_import_nodes(engine::Registry& registry);
 void add_text_node(engine::Registry& registry);
 void add_formula_node(engine::Registry& registry);
 
-void add_appearance_nodes(engine::Registry& registry);
+void add_appearance_nodes(engine::Registry& registry, const std::vector<const engine::ValueType*>& own_types);
 void add_subdivide_node(engine::Registry& registry);
 void add_boolean_nodes(engine::Registry& registry);
 void add_crossing_nodes(engine::Registry& registry);

@@ -10,6 +10,8 @@ namespace planeflow::nodes {
 
 /// Adds them all, and the drawing of `planeflow preview`.
 void add_standard_nodes(engine::Registry& registry);
+/// The same, where `style` and `transform` also take these types, whose values derive from Drawable.
+void add_standard_nodes(engine::Registry& registry, const std::vector<const engine::ValueType*>& own_types);
 
 /// For NodeType::result and Key::input. Where curves are wanted, a map gives its edges and a strip tree its curves.
 const engine::ValueType& curves_type();

@@ -52,6 +52,9 @@ class Drawable : public engine::Value {
   using Value::Value;
 };
 
+/// For Drawable::draw, with all that their styles say. For Canvas::outlines_only, the lines that a pen would follow.
+render::Items draw_curves(const geometry::Curves& curves, const Canvas& canvas);
+
 /// For ValueType::fields: these, and whichever of `min`, `max`, `center`, `width` and `height` they lack.
 std::vector<engine::Field> with_bounds_fields(std::vector<engine::Field> fields);
 

@@ -50,7 +50,7 @@ void FaceAttributes::overlay(std::span<const FaceId> faces, AttributeTable more)
 }
 
 std::vector<AttributeRow> FaceAttributes::of(const Subdivision& map, std::span<const FaceId> faces) const {
-  if (faces.empty() || (drawn.empty() && !own)) return {};
+  if (faces.empty() || empty()) return {};
   if (drawn.empty()) return rows_of(own_table(*this, faces));
   std::vector<AttributeRow> rows = inherited_rows(*this, map, faces);
   if (!own) return rows;

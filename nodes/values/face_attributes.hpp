@@ -13,6 +13,7 @@ struct FaceAttributes {
   std::shared_ptr<const AttributeTable> own;
   geometry::map::Labels own_rows;
 
+  bool empty() const { return drawn.empty() && !own; }
   void add_drawn(std::shared_ptr<const geometry::Curves> curves);
   /// Overlays a row on each of the faces, which are all of them.
   void overlay(std::span<const geometry::map::FaceId> faces, AttributeTable more);

@@ -38,4 +38,24 @@ run(${CMAKE_COMMAND} --build outside)
 run(${work}/outside/outside inspect outside.yaml it --json --cache cache)
 expect_field("${output}" area 5.9 6.1)
 
+# A type of its own is styled, moved, measured and drawn. The second page draws it as it comes from the cache.
+file(WRITE ${work}/beads.yaml [=[
+nodes:
+  plain: {op: beads, at: [[0, 0], [10, 0], [20, 0]], radius: 2}
+  fancy: {op: transform, in: {op: style, in: plain, fill: "#123456"}, scale: 3}
+  first: {op: render, in: fancy, file: first.svg}
+  second: {op: render, in: fancy, file: second.svg}
+]=])
+run(${work}/outside/outside render beads.yaml first --cache cache)
+run(${work}/outside/outside render beads.yaml second --cache cache --report report.json)
+file(READ ${work}/report.json report)
+string(JSON status GET "${report}" nodes fancy status)
+file(READ ${work}/first.svg first)
+file(READ ${work}/second.svg second)
+if(NOT (status STREQUAL cached AND first MATCHES "#123456" AND first STREQUAL second))
+  message(FATAL_ERROR "the beads were ${status}, and are drawn as\n${first}\nand then as\n${second}")
+endif()
+run(${work}/outside/outside inspect beads.yaml fancy.width --json --cache cache)
+expect_field("${output}" value 71.99 72.01)
+
 file(REMOVE_RECURSE ${work})

@@ -53,11 +53,12 @@ ValuePtr run_style(Context& node) {
 
 }  // namespace
 
-void add_appearance_nodes(Registry& registry) {
+void add_appearance_nodes(Registry& registry, const std::vector<const engine::ValueType*>& own_types) {
   const std::vector<const engine::ValueType*> joinable{&CurvesValue::kind, &PointsValue::kind};
-  const std::vector<const engine::ValueType*> movable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind};
-  const std::vector<const engine::ValueType*> paintable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind,
-                                                        &StripsValue::kind, &BoxesValue::kind};
+  std::vector<const engine::ValueType*> movable{&CurvesValue::kind, &PointsValue::kind, &MapValue::kind};
+  movable.insert(movable.end(), own_types.begin(), own_types.end());
+  std::vector<const engine::ValueType*> paintable = movable;
+  paintable.insert(paintable.end(), {&StripsValue::kind, &BoxesValue::kind});
 
   registry.add({.op = "merge",
                 .family = family::curves,

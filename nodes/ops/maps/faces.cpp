@@ -123,7 +123,7 @@ ValuePtr run_faces(Context& node) {
   const auto& value = node.input<MapValue>();
   const Subdivision& map = value.map();
   const FacePaints& paints = value.paints();
-  const Selection selection(node, !node.flag("union"));
+  const Selection selection(node, !node.flag("union") || !paints.attributes.empty());
   const std::span<const FaceId> faces = selection.faces();
   Curves shapes;
   if (node.flag("components")) {
@@ -132,6 +132,8 @@ ValuePtr run_faces(Context& node) {
     const auto is_alike = [&](FaceId face) { return paints.labels[face] == paints.labels[faces.front()]; };
     const Label label = std::all_of(faces.begin(), faces.end(), is_alike) ? paints.labels[faces.front()] : Label::none;
     shapes.push_back({trace_union(map, faces), geometry::FillRule::nonzero, paints.style(label)});
+    if (!paints.attributes.empty())
+      shapes.front().style = with_attributes(shapes.front().style, paints.attributes.of(map, faces.first(1)).front());
   } else {
     shapes = face_shapes(value, faces, paints.attributes.of(map, faces));
   }
