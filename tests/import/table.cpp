@@ -42,7 +42,7 @@ TEST_CASE("a table is the same however it was saved") {
 }
 
 TEST_CASE("a cell is a number, a text or null by what it and its column hold") {
-  check_readings({{"a,b,c\n01,,NA\n10,NA,x\n0,0.50,\n", "a: '01' 10 0; b: _ _ 0.5; c: 'NA' 'x' _"},
+  check_readings({{"a,b,c\n01,,NA\n10,NA,x\n0,0.50,\n", "a: '01' '10' '0'; b: _ _ 0.5; c: 'NA' 'x' _"},
                   {"a,b\n\"x \"\"y\"\",\nz\",1\n=\"007\",#N/A\n", "a: 'x \"y\",\nz' '007'; b: 1 _"},
                   {"a;b\n1.234;0,5\n", "a: 1234; b: 0.5"},
                   {"a;b\n1.234;1,234\n2.5;7\n", "a: 1.234 2.5; b: 1234 7"},
