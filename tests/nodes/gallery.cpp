@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "nodes/values/points.hpp"
+#include "tests/nodes/elements.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/image.hpp"
 #include "tests/support/project.hpp"
@@ -178,6 +179,26 @@ TEST_CASE("gallery: the field is deepest on the medial axis") {
   const auto depths =
       distances(graph.node("letter"), samples_of(graph.node("ridge"), "{from: -30, to: 30, count: 600}"));
   CHECK_THAT(-number(graph.value("field"), "min"), near(*std::max_element(depths.begin(), depths.end()), 0.15));
+}
+
+TEST_CASE("gallery: the denser a district, the darker") {
+  const Exhibit graph("choropleth");
+  CHECK(number(graph.value("shaded"), "filled") == 19 + 3);
+  const auto names_by = [&](const char* order) {
+    return each(fmt::format("{{op: select, in: {}, sort: {}}}", graph.node("shaded"), order), "name");
+  };
+  CHECK(names_by("it.lightness").starts_with("Orrin Fenn Ness"));
+  CHECK(names_by("-it.density").starts_with("Orrin Fenn Ness"));
+}
+
+TEST_CASE("gallery: each face of the sunflower has a scale, clear of the spirals") {
+  const Exhibit graph("sunflower");
+  const auto scales = graph.value("scales");
+  CHECK(number(scales, "count") == number(graph.value("net"), "faces"));
+  CHECK(each(scales, "fill") == each(graph.value("shaded"), "fill"));
+  const std::string crossings =
+      fmt::format("{{op: intersect, in: {}, with: {{op: clean, in: {}}}}}", graph.node("scales"), graph.node("net"));
+  CHECK(number(evaluate(crossings), "count") == 0);
 }
 
 TEST_CASE("gallery: the beam runs half a kerf outside the gear") {
