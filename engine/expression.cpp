@@ -103,7 +103,7 @@ Expression Expression::parse(std::string_view text, std::span<const std::string>
   document.take_literally(Document::Kind::plain);
   const Scope no_params;
   try {
-    return Term{document.root(), &no_params}.expression(variables);
+    return Term{document.root(), &no_params}.expression({variables});
   } catch (const Mistake& mistake) {
     throw TextError(mistake.what(), mistake.diagnostic.remark.place.offset);
   }

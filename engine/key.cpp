@@ -88,6 +88,16 @@ Key&& Key::count(std::size_t least, std::size_t most) && {
 Key&& Key::count(std::size_t exactly) && { return std::move(*this).count(exactly, exactly); }
 Key&& Key::count_at_least(std::size_t least) && { return std::move(*this).count(least, rules_.max_count); }
 
+Key&& Key::of_point(std::string_view name) && {
+  rules_.point_variable = name;
+  return std::move(*this);
+}
+
+Key&& Key::giving_point() && {
+  rules_.gives_point = true;
+  return std::move(*this);
+}
+
 Key&& Key::or_words(Words words) && {
   rules_.words = std::move(words);
   return std::move(*this);

@@ -60,6 +60,8 @@ class Key {
     Words words, units, variables;
     std::vector<const ValueType*> types;
     std::function<void(std::string_view)> check;
+    std::string point_variable;
+    bool gives_point = false;
   };
 
   // Each kind, and the getter of Arguments or Context that reads it.
@@ -100,6 +102,11 @@ class Key {
   Key&& count(std::size_t exactly) &&;
   Key&& count(std::size_t least, std::size_t most) &&;
   Key&& count_at_least(std::size_t least) &&;
+
+  /// For an expression: it is a function of a point, whose x and y are the two variables after the others.
+  Key&& of_point(std::string_view name) &&;
+  /// For an expression: its value is a point. See Arguments::expressions.
+  Key&& giving_point() &&;
 
   /// Words that may stand instead of a number, a list or an expression: see Arguments::word.
   Key&& or_words(Words words) &&;

@@ -93,9 +93,12 @@ Pair Arguments::point(std::string_view key) const {
 }
 
 const Expression& Arguments::expression(std::string_view key) const {
-  const Expression* expression = argument_of(task_, key).expression.get();
-  require(expression != nullptr, key, "an expression");
-  return *expression;
+  require(!expressions(key).empty(), key, "an expression");
+  return expressions(key)[0];
+}
+
+std::span<const Expression> Arguments::expressions(std::string_view key) const {
+  return argument_of(task_, key).expressions;
 }
 
 std::span<const ElementExpression> Arguments::element_expressions(std::string_view key) const {

@@ -38,6 +38,8 @@ class Arguments {
   std::span<const double> numbers(std::string_view key) const;
   std::span<const std::string> texts(std::string_view key) const;
   const Expression& expression(std::string_view key) const;
+  /// The two coordinates of an expression that gives a point.
+  std::span<const Expression> expressions(std::string_view key) const;
   const ElementExpression& element_expression(std::string_view key) const;
   std::span<const ElementExpression> element_expressions(std::string_view key) const;
   /// Which of Key::or_words was given; empty if none.

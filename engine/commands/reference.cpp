@@ -56,7 +56,8 @@ std::string what_it_takes(const Key::Rules& key) {
     case Kind::point: return with("`[x, y]`", describe_range(key));
     case Kind::numbers: return with(counted("number"), describe_range(key));
     case Kind::texts: return counted("text");
-    case Kind::expression: return "expression in " + list_of(in_backticks(key.variables), "and");
+    case Kind::expression:
+      return "expression in " + (key.point_variable.empty() ? list_of(in_backticks(key.variables), "and") : "the point `" + key.point_variable + "`");
     case Kind::per_element: return "expression in `it`" + (key.variables.empty() ? "" : ", " + list_of(in_backticks(key.variables), "and"));
     case Kind::named_per_element: return "`{name: expression in it, ...}`";
     case Kind::input: return with(list_of(names_of(key.types), "or"), describe_count(key, "point"));
@@ -77,6 +78,7 @@ KeyText text_of(const Key::Rules& key) {
                  : *key.default_number != 0 ? "`true`"
                                             : "`false`";
   }
+  if (key.default_number && key.kind == Kind::point) text.usual = fmt::format("`[{0}, {0}]`", text.usual);
   return text;
 }
 

@@ -58,7 +58,8 @@ Json counted_list(const Json& item, std::size_t least, std::size_t most) {
 Json value_schema(const Key::Rules& key) {
   // clang-format off
   switch (key.kind) {
-    case Kind::number: case Kind::integer: case Kind::expression: return number_schema(key);
+    case Kind::number: case Kind::integer: return number_schema(key);
+    case Kind::expression: return key.gives_point ? reference("param") : number_schema(key);
     case Kind::flag: case Kind::text: case Kind::file: return reference("scalar");
     case Kind::choice: return choice_schema(key.words);
     case Kind::point: return any_of({counted_list(number_schema(key), 2, 2), typed("string")});
@@ -84,7 +85,7 @@ Json key_schema(const Key::Rules& key) {
   Json schema =
       described(has_words ? any_of({words_schema(key.words), value_schema(key)}) : value_schema(key), key.help);
   if (key.default_text) schema.set("default", *key.default_text);
-  if (key.default_number)
+  if (key.default_number && key.kind != Kind::point)
     schema.set("default", key.kind == Kind::flag ? Json(*key.default_number != 0) : Json(*key.default_number));
   return schema;
 }

@@ -224,7 +224,11 @@ void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
       check_count(key, argument.texts.size(), "value", term.yaml.place());
       break;
     case Kind::expression:
-      argument.expression = std::make_shared<Expression>(term.expression(key.variables));
+      if (const Variables open{.names = key.variables, .point = key.point_variable}; key.gives_point) {
+        argument.expressions = term.point_expression(open);
+      } else {
+        argument.expressions = {term.expression(open)};
+      }
       break;
     case Kind::input:
     case Kind::layers:
@@ -280,7 +284,7 @@ std::optional<Argument> default_argument(const Key::Rules& key, Place node) {
   if (key.default_text) argument.word = find_word(key.words, *key.default_text);
   if (!argument.word.empty() && key.kind != Kind::choice) return argument;
   if (key.kind == Kind::expression) {
-    argument.expression = std::make_shared<Expression>(
+    argument.expressions.push_back(
         Expression::parse(key.default_text ? *key.default_text : format_number(*key.default_number), key.variables));
   } else if (key.default_text) {
     argument.texts = {*key.default_text};

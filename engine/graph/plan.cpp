@@ -14,7 +14,7 @@ Hash Plan::digest(Argument& argument) {
   out.array(argument.numbers);
   out.count(argument.texts.size());
   for (const std::string& text : argument.texts) out.text(text);
-  if (argument.expression) out.array(argument.expression->steps());
+  for (const Expression& expression : argument.expressions) out.array(expression.steps());
   for (const ElementExpression& each : argument.element_expressions) write_expression(each, out, argument.inputs);
   charge(out.view().size(), argument.place);
   out.text(argument.key->name);

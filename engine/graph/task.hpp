@@ -23,9 +23,9 @@ struct Argument {
   Place place;
   std::vector<double> numbers;
   std::vector<std::string> texts;
-  std::vector<std::string> paths;  ///< for files: where each of `texts` leads from the working folder
-  std::string_view word, unit;     ///< in the key's declaration
-  std::shared_ptr<const Expression> expression;
+  std::vector<std::string> paths;       ///< for files: where each of `texts` leads from the working folder
+  std::string_view word, unit;          ///< in the key's declaration
+  std::vector<Expression> expressions;  ///< a number's, or a point's two
   std::vector<ElementExpression> element_expressions;  ///< with names, these are in `texts`
   TaskIds inputs;
   const ValueType* type = nullptr;  ///< what the inputs are converted to and joined as

@@ -24,6 +24,16 @@ bool is_unknown(const Object& object) { return std::holds_alternative<Unknown>(o
 
 Open opened(const Instruction& instruction) { return {std::make_shared<Program>(1, instruction)}; }
 
+Open opened_point(const Instruction& variable, std::uint32_t first) {
+  Program program(3, variable);
+  program[0].count = first;
+  program[1].count = first + 1;
+  program[2].code = Code::call;
+  program[2].count = 2;
+  program[2].builtin = find_builtin("(x, y)");
+  return {std::make_shared<Program>(std::move(program))};
+}
+
 /// Appends the instructions that give an object. False if that is unknown.
 bool append(Object object, const Instruction& user, Program& out) {
   if (const auto* open = std::get_if<Open>(&object)) {
@@ -135,6 +145,7 @@ class Interpreter {
       open.count = static_cast<std::uint32_t>(found - variables_.names.begin());
       return opened(open);
     }
+    if (name == variables_.point) return opened_point(open, static_cast<std::uint32_t>(variables_.names.size()));
     if (BindingPtr binding = scope_->find(name)) return binding;
     open.code = Code::element;
     if (variables_.has_element && name == "it") return opened(open);
@@ -153,6 +164,8 @@ class Interpreter {
     known.insert(known.end(), {"pi", "tau"});
     std::string advice = suggest(name, known, variables_.names.empty() ? "" : "names here");
     if (advice.empty() && host_ && !host_->reading().has_many_mistakes) advice = suggest(name, host_->node_names(), "");
+    if (!variables_.point.empty() && (name == "x" || name == "y"))
+      advice = fmt::format("; write {}.{}", variables_.point, name);
     if (advice.empty() && variables_.has_element)
       advice = fmt::format("; write it.{0} for the element's, or '{0}' for a text", name);
     if (advice.empty()) advice = "; give it a value under 'params', or put a text in quotation marks";

@@ -14,6 +14,7 @@ class Scope;
 struct Variables {
   std::span<const std::string> names;
   bool has_element = false;  ///< `it`
+  std::string_view point;    ///< its coordinates are numbered after the `names`
 };
 
 /// A name is the first of: a function's argument, a variable, a loop's name or a param, `it`, a constant, a node.

@@ -62,4 +62,10 @@ Expression lower(const Program& open) {
   return Expression(std::move(result.x.steps));
 }
 
+std::vector<Expression> lower_point(const Program& open) {
+  Quantity<Steps> result = lower(std::span(open));
+  if (!result.y) throw Mistake(open.back().place(), "expected a point, (x, y), not a number");
+  return {Expression(std::move(result.x.steps)), Expression(std::move(result.y->steps))};
+}
+
 }  // namespace planeflow::engine

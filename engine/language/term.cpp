@@ -121,9 +121,14 @@ Object Term::object(std::size_t start, std::size_t length) const {
   return evaluate(scope->host()->reading().program({yaml, start, length}), *scope);
 }
 
-Expression Term::expression(std::span<const std::string> variables) const {
+Expression Term::expression(Variables variables) const {
   if (!yaml.is_scalar()) throw Mistake(yaml.place(), fmt::format("expected a number, not {}", yaml.describe()));
-  return placing([&] { return lower(program_of(as_number(object({variables})), yaml)); });
+  return placing([&] { return lower(program_of(as_number(object(variables)), yaml)); });
+}
+
+std::vector<Expression> Term::point_expression(Variables variables) const {
+  if (yaml.is_list() && yaml.size() == 2) return {item(0).expression(variables), item(1).expression(variables)};
+  return placing([&] { return lower_point(program_of(as_point(object(variables)), yaml)); });
 }
 
 double Term::number() const {

@@ -32,7 +32,9 @@ struct Term {
   int integer() const;
   /// Finite; `[x, y]`, or an expression.
   Pair point() const;
-  Expression expression(std::span<const std::string> variables) const;
+  Expression expression(Variables variables) const;
+  /// Its x and its y.
+  std::vector<Expression> point_expression(Variables variables) const;
   /// With `$name` and `${expression}` filled in.
   std::string text() const;
 

@@ -10,6 +10,7 @@ namespace family {
 inline constexpr const char* sources = "Curve sources";
 inline constexpr const char* curves = "Curves";
 inline constexpr const char* elements = "Elements";
+inline constexpr const char* ornament = "Ornament";
 inline constexpr const char* maps = "Planar maps";
 inline constexpr const char* distance = "Distance";
 inline constexpr const char* output = "Structure and output";
@@ -27,6 +28,11 @@ void add_crossing_nodes(engine::Registry& registry);
 
 void add_select_nodes(engine::Registry& registry);
 void add_split_node(engine::Registry& registry);
+
+void add_strewing_nodes(engine::Registry& registry);
+void add_reshaping_nodes(engine::Registry& registry);
+void add_band_nodes(engine::Registry& registry);
+void add_contour_node(engine::Registry& registry);
 
 void add_edge_nodes(engine::Registry& registry);
 void add_face_nodes(engine::Registry& registry);

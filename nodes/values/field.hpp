@@ -23,6 +23,8 @@ class FieldValue final : public Drawable {
 
   FieldValue(geometry::distances::Field field, FieldColors colors);
 
+  const geometry::distances::Field& field() const { return field_; }
+
   void write(engine::Writer& out) const override;
   void describe(engine::Json& json, bool full) const override;
   geometry::Box bounds() const override { return field_.box; }

@@ -30,7 +30,7 @@ Register translate(const Expression::Step& step, std::span<const Register> opera
   // clang-format off
   switch (step.op) {
     case Op::constant: return out.constant(step.constant);
-    case Op::variable: return out.variable();
+    case Op::variable: return step.index == 0 ? out.variable() : out.apply(parameter);
     case Op::negate: return out.apply(negate, a);
     case Op::logical_not: return out.apply(select, a, zero, one);
     case Op::sin: return out.apply(sin, a);

@@ -8,7 +8,7 @@
 
 namespace planeflow::nodes {
 
-/// Of two expressions in one variable.
+/// Of two expressions in one variable, or in two: the second is the parameter.
 geometry::formula::Program to_program(const engine::Expression& x, const engine::Expression& y);
 
 void write_formula(engine::Writer& out, const geometry::Formula& formula);

@@ -136,10 +136,11 @@ class Joint {
       : offset_(offset),
         before_(loop[index]),
         after_(loop[index + 1 < loop.size() ? index + 1 : 0]),
+        join_(before_.is_capped ? offset.cap : offset.corners.join),
         sine_(cross(before_.last.tangent, after_.first.tangent)),
         cosine_(dot(before_.last.tangent, after_.first.tangent)),
-        is_inner_(sine_ < 0 && !(cosine_ < -doubtful_reversal &&
-                                 (offset.corners.join == Join::round || -sine_ < reversal_rounding))) {
+        is_inner_(sine_ < 0 &&
+                  !(cosine_ < -doubtful_reversal && (join_ == Join::round || -sine_ < reversal_rounding))) {
     if (!before_.is_segment() || !after_.is_segment()) return;
     const double shorter =
         std::min(distance(before_.first.at, before_.last.at), distance(after_.first.at, after_.last.at));
@@ -156,7 +157,7 @@ class Joint {
     if (is_inner_) return trace_inner(marker, out);
     const Point from = beside(before_.last, offset_.distance), to = beside(after_.first, offset_.distance);
     add_detour(arrival(), from, out);
-    if (offset_.corners.join == Join::round) {
+    if (join_ == Join::round) {
       out.push_back({arc()});
     } else if (is_mitered()) {
       add_segment(from, miter_point(), out);
@@ -169,6 +170,7 @@ class Joint {
 
   /// The arc of a round join, if this one may fall short of it.
   std::optional<Arc> cut_arc() const {
+    if (join_ == Join::round) return std::nullopt;
     if (!is_doubtful() && (is_inner_ || is_smooth() || is_mitered())) return std::nullopt;
     return arc();
   }
@@ -184,7 +186,7 @@ class Joint {
   bool is_mitered() const {
     const double limit = offset_.corners.miter_limit;
     // The square of the cosine of half the turn, times that of the limit.
-    return offset_.corners.join == Join::miter && (1 + cosine_) / 2 * limit * limit >= 1;
+    return join_ == Join::miter && (1 + cosine_) / 2 * limit * limit >= 1;
   }
 
   /// How far beyond the corner the offsets' tangents meet: the distance times the tangent of half the turn.
@@ -226,6 +228,7 @@ class Joint {
   const LocalOffset& offset_;
   const Strand& before_;
   const Strand& after_;
+  Join join_;
   double sine_, cosine_;  // of the turn, which is positive around an outer corner
   bool is_inner_;
   bool offsets_meet_ = false;  // two segments' offsets both end at one point, and need no join
@@ -375,7 +378,7 @@ class LinkMaker {
 
 std::vector<Box> LocalOffset::shortfalls(std::span<const StrandLoop> sides) const {
   std::vector<Box> boxes;
-  if (corners.join == Join::round) return boxes;
+  if (corners.join == Join::round && cap == Join::round) return boxes;
   for (const StrandLoop& loop : sides) {
     for (std::size_t i = 0; i < loop.size(); ++i) {
       if (const std::optional<Arc> cut = Joint(*this, loop, i).cut_arc())

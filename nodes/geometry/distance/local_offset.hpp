@@ -14,6 +14,7 @@ struct LocalOffset {
   double distance = 0;
   double tolerance = 0;  ///< of the whole offset, of which this spends the shares `fit`, `seam` and `bows`
   Corners corners;
+  Join cap = Join::round;  ///< after a strand that is capped; a bevel there is a butt
 
   /// Boxes that hold what bevels cut off: the only points within the distance that may not be wound around.
   std::vector<Box> shortfalls(std::span<const StrandLoop> sides) const;

@@ -42,8 +42,8 @@ void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) 
 
 /// One shape, or none. A region shrinks as its complement grows, which is wound around from afar.
 Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds, double distance, Corners corners,
-                    double tolerance) {
-  const LocalOffset local{std::abs(distance), tolerance, corners};
+                    double tolerance, Join cap = Join::round) {
+  const LocalOffset local{std::abs(distance), tolerance, corners, cap};
   const BoxTree spared(local.shortfalls(sides));
   const Burial burial{source, local.distance - offset_budget::burial * tolerance, offset_budget::source * tolerance,
                       spared};
@@ -58,6 +58,32 @@ Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds,
   Curves result(1);
   result.front().paths = std::move(paths);
   return result;
+}
+
+void add_stroked_sides(const Path& path, const Pen& pen, double tolerance, Sides& sides) {
+  StrandLoop strands = to_strands(path, offset_budget::source * tolerance);
+  const bool is_dot = strands.size() == 1 && strands[0].is_segment() && strands[0].first.at == strands[0].last.at;
+  if (path.closed && !(strands.size() == 1 && strands[0].is_segment())) {
+    sides.push_back(reversed(strands));
+    sides.push_back(std::move(strands));
+    return;
+  }
+  if (is_dot && pen.cap == Cap::butt) return;
+  if (const Point way = tangent_at(path.pieces.front(), 0); is_dot && way != Point{})
+    strands[0].first.tangent = strands[0].last.tangent = way;
+  if (pen.cap == Cap::square) {
+    const auto shifted = [&](const Heading& end, double by) {
+      return Frame{{end.at + by * pen.width * end.tangent, end.tangent}};
+    };
+    const Heading first = strands.front().first, last = strands.back().last;
+    if (is_dot) strands.clear();
+    strands.insert(strands.begin(), Strand{shifted(first, -0.5), shifted(first, 0)});
+    strands.push_back({shifted(last, 0), shifted(last, 0.5)});
+  }
+  StrandLoop back = reversed(strands);
+  strands.back().is_capped = back.back().is_capped = true;
+  std::ranges::move(back, std::back_inserter(strands));
+  sides.push_back(std::move(strands));
 }
 
 Curves for_each_distance(std::span<const double> distances, const std::function<Curves(double)>& offset) {
@@ -112,6 +138,20 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
   return for_each_distance(distances, [&](double distance) {
     return distance == 0 ? curves : offset_sides(sides, curves, extent, distance, {}, tolerance);
   });
+}
+
+Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
+  const std::vector<const Path*> paths = bounded_paths(curves, "outline");
+  if (paths.empty()) return {};
+  const Box extent = bounds(curves);
+  const double half = pen.width / 2;
+  tolerance = tolerance_for_bands(extent, {&half, 1},
+                                  std::max(tolerance, finest_offset_tolerance(extent, {&half, 1}, pen.corners)));
+  const Sides sides = parallel_collect<StrandLoop>(
+      paths.size(), 8, [&](std::size_t i, Sides& out) { add_stroked_sides(*paths[i], pen, tolerance, out); });
+  if (sides.empty()) return {};
+  return offset_sides(sides, curves, extent, half, pen.corners, tolerance,
+                      pen.cap == Cap::round ? Join::round : Join::bevel);
 }
 
 Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance) {

@@ -23,6 +23,18 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
 /// The union of the shapes, grown by each positive distance and shrunk by each negative one.
 Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance);
 
+enum class Cap : std::uint8_t { butt, round, square };
+
+struct Pen {
+  double width = 0;
+  Cap cap = Cap::butt;
+  Corners corners;
+};
+
+/// What a pen covers, as SVG strokes: one shape, or none. The tolerance is narrowed to suit the width, and widened to
+/// the finest that there is. Throws an Error if the pen is too thin for that.
+Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance);
+
 /// The least tolerance that these accept for an input with these bounds.
 double finest_offset_tolerance(const Box& bounds, std::span<const double> distances, Corners corners = {});
 

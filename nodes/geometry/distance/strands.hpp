@@ -20,6 +20,7 @@ struct Strand {
   Frame first, last;
   std::shared_ptr<const Arc> arc;  // apart, to keep segments small
   std::vector<Cubic> cubics;
+  bool is_capped = false;  ///< its loop turns back after it, at an end of an open path
 
   bool is_segment() const { return !arc && cubics.empty(); }
 };

@@ -160,12 +160,13 @@ Enclosure apply(Operation operation, const Enclosure& a, const Enclosure& b, Ari
 
 }  // namespace
 
-PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic) {
-  const std::span<const Enclosure> results = enclose_results(program, t, arithmetic);
+PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic, Interval parameter) {
+  const std::span<const Enclosure> results = enclose_results(program, t, arithmetic, parameter);
   return {results[program.x], results[program.y]};
 }
 
-std::span<const Enclosure> enclose_results(const Program& program, Interval t, Arithmetic arithmetic) {
+std::span<const Enclosure> enclose_results(const Program& program, Interval t, Arithmetic arithmetic,
+                                           Interval parameter) {
   thread_local std::vector<Enclosure> enclosure_scratch;
   thread_local std::vector<double> constant_scratch;
   if (enclosure_scratch.size() < program.instructions.size()) {
@@ -185,6 +186,8 @@ std::span<const Enclosure> enclose_results(const Program& program, Interval t, A
     const Enclosure& c = count > 2 ? results[instruction.operands[2]] : unused;
     if (operation == Operation::variable) {
       results[i] = {t, arithmetic == Arithmetic::affine ? AffineForm::variable(t) : AffineForm{t, 0}, smooth};
+    } else if (operation == Operation::parameter) {
+      results[i] = plain(parameter, smooth);
     } else if (operation == Operation::select) {
       results[i] = selected(a, b, c);
     } else if (a.regularity != constant || b.regularity != constant || c.regularity != constant) {

@@ -42,9 +42,10 @@ struct PointEnclosure {
 
 /// Holds the exact value for every real t in the range. Parts that do not vary over the range count as the doubles
 /// they round to, as literals do, so that `floor(t) / 2` has a definite floor.
-PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic);
+PointEnclosure enclose(const Program& program, Interval t, Arithmetic arithmetic, Interval parameter = {});
 
 /// Likewise, of every instruction. It lasts until this thread's next enclosure.
-std::span<const Enclosure> enclose_results(const Program& program, Interval t, Arithmetic arithmetic);
+std::span<const Enclosure> enclose_results(const Program& program, Interval t, Arithmetic arithmetic,
+                                           Interval parameter = {});
 
 }  // namespace planeflow::geometry::formula

@@ -28,12 +28,13 @@ int Instruction::operand_count() const {
   return operation >= Operation::negate ? 1 : 0;
 }
 
-double Program::execute(const Instruction& instruction, const double* results, double t) const {
+double Program::execute(const Instruction& instruction, const double* results, double t, double parameter) const {
   const double a = results[instruction.operands[0]], b = results[instruction.operands[1]];
   // clang-format off
   switch (instruction.operation) {
     case Operation::constant: return instruction.constant;
     case Operation::variable: return t;
+    case Operation::parameter: return parameter;
     case Operation::negate: return -a;
     case Operation::square: return a * a;
     case Operation::sqrt: return std::sqrt(std::max(a, 0.0));
@@ -70,11 +71,11 @@ double Program::execute(const Instruction& instruction, const double* results, d
   return 0;
 }
 
-Point Program::operator()(double t) const {
+Point Program::operator()(double t, double parameter) const {
   thread_local std::vector<double> scratch;
   if (scratch.size() < instructions.size()) scratch.resize(instructions.size());
   double* const results = scratch.data();
-  for (std::size_t i = 0; i < instructions.size(); ++i) results[i] = execute(instructions[i], results, t);
+  for (std::size_t i = 0; i < instructions.size(); ++i) results[i] = execute(instructions[i], results, t, parameter);
   return {results[x], results[y]};
 }
 
@@ -101,6 +102,17 @@ Register ProgramBuilder::apply(Operation operation, Register a, Register b, Regi
   }
   if (operation == Operation::power && holds(b, 1)) return a;
   return add({.operation = operation, .operands = {a, b, c}});
+}
+
+std::array<Register, 2> ProgramBuilder::call(const Program& program, Register variable, Register parameter) {
+  std::vector<Register> moved;
+  moved.reserve(program.instructions.size());
+  for (const Instruction& instruction : program.instructions) {
+    moved.push_back(instruction.operation == Operation::variable    ? variable
+                    : instruction.operation == Operation::parameter ? parameter
+                                                                    : copy(instruction, moved));
+  }
+  return {moved[program.x], moved[program.y]};
 }
 
 Register ProgramBuilder::copy(Instruction instruction, std::span<const Register> moved) {

@@ -16,8 +16,8 @@ namespace planeflow::geometry::formula {
 /// Truth is 1 or 0, and any number but 0 is true.
 /// `noise1` to `noise3` are noise in so many coordinates.
 enum class Operation : std::uint8_t {
-  // No operand.
-  constant, variable,
+  // No operand. The `parameter` is a second unknown, for functions of the plane; derivatives hold it fixed.
+  constant, variable, parameter,
   // One. `random` takes the last of a chain of seeds.
   negate, square, sqrt, exp, log, sin, cos, tan, asin, acos, atan, abs, floor, round, random, noise1,
   // Two. `seed` takes a number and the seed before it; anything but a seed starts the chain.
@@ -66,11 +66,11 @@ struct Program {
 
   /// Arguments of roots, fractional powers, asin and acos are clamped to their domains, so that rounding at a domain's
   /// edge makes no NaN.
-  Point operator()(double t) const;
+  Point operator()(double t, double parameter = 0) const;
   /// Of every instruction.
   std::vector<double> results_at(double t) const;
   /// One instruction's result, given the results before it.
-  double execute(const Instruction& instruction, const double* results, double t) const;
+  double execute(const Instruction& instruction, const double* results, double t, double parameter = 0) const;
   /// The derivative by t, wherever the program has one.
   Program derivative() const;
 };
@@ -83,6 +83,8 @@ class ProgramBuilder {
   Register apply(Operation operation, Register a = 0, Register b = 0, Register c = 0);
   /// Another program's instruction, whose operands are now in `moved`.
   Register copy(Instruction instruction, std::span<const Register> moved);
+  /// Another program's x and y, with these in place of its variable and its parameter.
+  std::array<Register, 2> call(const Program& program, Register variable, Register parameter);
   /// The derivative of a result of noise by one of its coordinates.
   Register partial(Register noise, int axis);
   /// Whether a register is this very constant.

@@ -1,7 +1,8 @@
-// Nodes that change where and how a value shows, and nothing else: merge, transform and style.
+// Nodes that change where and how a value shows, and nothing else: merge, transform, fit and style.
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
 #include "nodes/values/boxes.hpp"
+#include "nodes/values/field.hpp"
 #include "nodes/values/map.hpp"
 #include "nodes/values/strips.hpp"
 
@@ -29,15 +30,33 @@ Affine get_transform(const Arguments& node) {
   return matrix;
 }
 
-ValuePtr run_transform(Context& node) {
+ValuePtr transform_input(const Context& node, const Affine& matrix) {
   const Drawable& input = as_drawable(*node.value("in"));
-  const Affine matrix = get_transform(node);
   if (const geometry::Box box = input.bounds(); !box.empty()) {
     for (const Point corner : {box.min, box.max, Point{box.min.x, box.max.y}, Point{box.max.x, box.min.y}}) {
       check_extent(node, {matrix(corner), matrix(corner)});
     }
   }
   return input.transformed(matrix);
+}
+
+ValuePtr run_fit(Context& node) {
+  const geometry::Box own = as_drawable(*node.value("in")).bounds(), frame = as_drawable(*node.value("into")).bounds();
+  if (own.empty()) return node.value("in");
+  if (frame.empty()) node.fail("into", "this is empty, so it has no bounds to fit into");
+  double scale = geometry::infinity;
+  if (own.width() > 0 && frame.width() > 0) scale = frame.width() / own.width();
+  if (own.height() > 0 && frame.height() > 0) scale = std::min(scale, frame.height() / own.height());
+  if (scale == geometry::infinity && node.flag("scale") && own.size() > 0) {
+    node.fail("into", "these bounds have no room to fit into; to move it there, give `scale: false`");
+  }
+  if (scale == geometry::infinity || !node.flag("scale")) scale = 1;
+  const Point align = get_point(node, "align");
+  const auto anchor = [&](const geometry::Box& box) {
+    return box.min + Point{align.x * box.width(), align.y * box.height()};
+  };
+  return transform_input(
+      node, Affine::translation(anchor(frame)) * Affine::scaling(scale, scale) * Affine::translation(-anchor(own)));
 }
 
 ValuePtr run_style(Context& node) {
@@ -78,7 +97,24 @@ void add_appearance_nodes(Registry& registry, const std::vector<const engine::Va
                 Key::point("translate", "`[dx, dy]`.").optional(),
                 Key::point("about", "The point that `scale` and `rotate` leave in place; else the origin.").optional(),
                 Key::numbers("matrix", "`[a, b, c, d, e, f]` as in SVG, applied last.").count(6).optional()},
-       .run = run_transform});
+       .run = [](Context& node) { return transform_input(node, get_transform(node)); },
+       .also_known_as = {"move", "mirror", "flip", "reflect", "resize", "skew", "shear", "shift"}});
+
+  std::vector<const engine::ValueType*> bounded = paintable;
+  bounded.push_back(&FieldValue::kind);
+  registry.add(
+      {.op = "fit",
+       .family = family::curves,
+       .help = "Moves, and scales evenly, into the bounds of another value. The widths of strokes do not count.",
+       .result_like = "in",
+       .keys = {Key::input("in", "What to fit.", movable),
+                Key::input("into", "Anything with bounds, such as two corners.", bounded),
+                Key::point("align",
+                           "Which places of the two bounds coincide: from 0, the least x or y, to 1, the greatest.")
+                    .by_default(0.5),
+                Key::flag("scale", "With `false` it is only moved.", true)},
+       .run = run_fit,
+       .also_known_as = {"center", "centre", "place", "layout"}});
   registry.add(
       {.op = "style",
        .family = family::curves,

@@ -1,4 +1,4 @@
-// Sources of plain shapes: segment, polyline, spline, bezier, rect, circle, ellipse, arc, line and ray.
+// Sources of plain shapes: segment, polyline, spline, bezier, rect, polygon, circle, ellipse, arc, line and ray.
 #include <fmt/core.h>
 
 #include "nodes/ops/families.hpp"
@@ -80,6 +80,19 @@ Path make_rect(const Context& node) {
   return path;
 }
 
+Path make_polygon(const Context& node) {
+  const int sides = node.integer("sides"), corners = node.has("inner") ? 2 * sides : sides;
+  const Point center = get_point(node, "center"), up{0, node.y_up() ? 1.0 : -1.0};
+  std::vector<Point> points(corners);
+  for (int i = 0; i < corners; ++i) {
+    // Corners that mirror each other do so to the last bit.
+    const Point turn = geometry::direction(2 * pi * (2 * i <= corners ? i : i - corners) / corners);
+    points[i] = center + node.number(corners > sides && i % 2 == 1 ? "inner" : "radius") *
+                             (turn.x * up + turn.y * perpendicular(up));
+  }
+  return polyline(points, true);
+}
+
 /// From one angle to the other, in degrees; closed if that is a whole turn or more.
 Path elliptic_arc(const Context& node, double from, double to) {
   const Point r = radii(node);
@@ -143,6 +156,11 @@ void add_shape_nodes(Registry& registry) {
                   .at_least(0)
                   .optional()},
              make_rect);
+  add_source(registry, "polygon", "A regular polygon with a corner up; or with `inner`, a star.",
+             {center, Key::number("radius", "From the centre to a corner.").at_least(0),
+              Key::integer("sides", "Or a star's points.").at_least(3).at_most(1e6),
+              Key::number("inner", "From the centre to the notches between a star's points.").at_least(0).optional()},
+             make_polygon);
   add_source(registry, "circle", "A circle.", {center, Key::number("radius", "Its radius.").at_least(0)},
              [](const Context& node) {
                const Point at = get_point(node, "center");

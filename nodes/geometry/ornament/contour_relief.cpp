@@ -1,0 +1,244 @@
+// A quadtree that stops where the gradient keeps its direction, after Plantinga and Vegter, "Isotopic Approximation of
+// Implicit Curves and Surfaces". The signs at the corners then tell how the lines connect.
+#include <atomic>
+
+#include "nodes/geometry/core/error.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/fit.hpp"
+#include "nodes/geometry/curve/roots.hpp"
+#include "nodes/geometry/formula/enclose.hpp"
+#include "nodes/geometry/ornament/contour.hpp"
+#include "nodes/geometry/ornament/level_lines.hpp"
+
+namespace planeflow::geometry::ornament {
+namespace {
+
+using formula::Interval;
+using formula::Regularity;
+
+/// The box is this many steps of a lattice wide and high.
+constexpr std::uint32_t lattice = 1U << 30;
+/// A few seconds' work.
+constexpr std::size_t max_cells = 8'000'000;
+/// Shares of the tolerance: the size of a cell that is not split whatever is in it, the curve through the samples, and
+/// the fit to those.
+constexpr double least_cell = 0.25, sampling = 0.25, fitting = 0.5;
+
+/// A point of the lattice.
+using Peg = std::array<std::uint32_t, 2>;
+
+struct Cell {
+  Peg corner;
+  std::uint32_t size;
+  bool is_smooth = false;  ///< the gradient is not 0 in it, and turns by less than about 45 degrees
+};
+
+bool keeps_direction(Interval dx, Interval dy) {
+  return std::hypot(dx.width(), dy.width()) < 0.75 * std::hypot(dx.middle(), dy.middle());
+}
+
+formula::Program with_slope(const formula::Program& height, bool swapped) {
+  formula::ProgramBuilder first;
+  const formula::Register t = first.variable(), other = first.apply(formula::Operation::parameter);
+  const formula::Register value = first.call(height, swapped ? other : t, swapped ? t : other)[0];
+  const formula::Program function = first.finish(value, value, height.chance);
+  return first.finish(value, first.call(function.derivative(), t, other)[0], height.chance);
+}
+
+}  // namespace
+
+class Relief::Tracer {
+ public:
+  Tracer(const Relief& relief, const Box& box, double level, double tolerance)
+      : along_(relief.along_), box_(box), level_(level), tolerance_(tolerance) {}
+
+  std::vector<Path> trace() {
+    const std::vector<Cell> cells = leaves();
+    for (const Cell& cell : cells) {
+      for (const Peg& peg : corners_of(cell)) {
+        pegs_[0].push_back({peg[1], peg[0]});
+        pegs_[1].push_back(peg);
+      }
+    }
+    for (std::vector<Peg>& pegs : pegs_) {
+      std::ranges::sort(pegs);
+      pegs.erase(std::unique(pegs.begin(), pegs.end()), pegs.end());
+    }
+    const std::vector<LevelChain> chains = chains_of(
+        parallel_collect<LevelLink>(cells.size(), 64, [&](std::size_t i, auto& out) { link(cells[i], out); }));
+    return parallel_collect<Path>(chains.size(), 1, [&](std::size_t i, std::vector<Path>& out) {
+      if (Path path = drawn(chains[i]); !path.pieces.empty()) out.push_back(std::move(path));
+    });
+  }
+
+ private:
+  enum class Verdict : std::uint8_t { empty, smooth, unsure, unbounded };
+
+  static std::array<Peg, 4> corners_of(const Cell& cell) {
+    const auto [x, y] = cell.corner;
+    return {{{x, y}, {x + cell.size, y}, {x + cell.size, y + cell.size}, {x, y + cell.size}}};
+  }
+
+  Point place_of(Peg peg) const {
+    return {std::lerp(box_.min.x, box_.max.x, peg[0] / double{lattice}),
+            std::lerp(box_.min.y, box_.max.y, peg[1] / double{lattice})};
+  }
+
+  bool is_high(Point p) const { return along_[0](p.x, p.y).x >= level_; }
+  Point gradient(Point p) const { return {along_[0](p.x, p.y).y, along_[1](p.y, p.x).y}; }
+  bool may_cross(Interval range) const { return range.low < level_ && range.high >= level_; }
+
+  /// The function's range and its derivative along one axis, in which the enclosure is of the second order.
+  formula::PointEnclosure enclose(const Box& box, std::size_t axis) const {
+    const std::array<Interval, 2> sides{{{box.min.x, box.max.x}, {box.min.y, box.max.y}}};
+    return formula::enclose(along_[axis], sides[axis], formula::Arithmetic::affine, sides[1 - axis]);
+  }
+
+  /// A line could slip in and out through a side of the box unseen, as no cell lies beyond it.
+  bool is_plain_at_border(const Cell& cell) const {
+    const std::array<Peg, 4> corners = corners_of(cell);
+    for (std::size_t i = 0; i < 4; ++i) {
+      const std::size_t axis = i % 2;
+      if (corners[i][1 - axis] % lattice != 0) continue;
+      const formula::PointEnclosure side =
+          enclose(Box::around(place_of(corners[i]), place_of(corners[(i + 1) % 4])), axis);
+      if (may_cross(side.x.range) && side.y.range.low < 0 && side.y.range.high > 0) return false;
+    }
+    return true;
+  }
+
+  Verdict judge(const Cell& cell) const {
+    const Box box{place_of(cell.corner), place_of(corners_of(cell)[2])};
+    const formula::PointEnclosure by_x = enclose(box, 0);
+    if (by_x.x.regularity == Regularity::undefined || !may_cross(by_x.x.range)) return Verdict::empty;
+    const formula::PointEnclosure by_y = enclose(box, 1);
+    if (!may_cross(by_y.x.range)) return Verdict::empty;
+    if (!by_x.x.range.is_bounded()) return Verdict::unbounded;
+    const Interval dx = by_x.y.range, dy = by_y.y.range;
+    if (by_x.x.regularity > Regularity::smooth || !dx.is_bounded() || !dy.is_bounded()) return Verdict::unsure;
+    // By the mean value theorem.
+    const Point middle = box.center();
+    const Interval range = enclose({middle, middle}, 0).x.range + dx * (Interval(box.min.x, box.max.x) - middle.x) +
+                           dy * (Interval(box.min.y, box.max.y) - middle.y);
+    if (!may_cross(range)) return Verdict::empty;
+    return keeps_direction(dx, dy) && is_plain_at_border(cell) ? Verdict::smooth : Verdict::unsure;
+  }
+
+  std::vector<Cell> leaves() const {
+    std::vector<Cell> found, open{{{0, 0}, lattice}};
+    for (std::size_t total = 0; !open.empty();) {
+      if ((total += open.size()) > max_cells)
+        throw Error(
+            "the expression is too intricate to trace at this tolerance; use a larger tolerance or a smaller box");
+      std::vector<Verdict> verdicts(open.size());
+      parallel_for(open.size(), 32, [&](std::size_t i) { verdicts[i] = judge(open[i]); });
+      const std::uint32_t half = open[0].size / 2;
+      const bool is_least = half == 0 || box_.size() * open[0].size / lattice <= least_cell * tolerance_;
+      std::vector<Cell> next;
+      for (std::size_t i = 0; i < open.size(); ++i) {
+        if (verdicts[i] == Verdict::smooth || (is_least && verdicts[i] == Verdict::unsure)) {
+          found.push_back({open[i].corner, open[i].size, verdicts[i] == Verdict::smooth});
+        } else if (verdicts[i] != Verdict::empty && !is_least) {
+          for (const Peg& corner : corners_of({open[i].corner, half})) next.push_back({corner, half});
+        }
+      }
+      open = std::move(next);
+    }
+    return found;
+  }
+
+  /// The corners of all cells that lie on this one's sides, in positive order, and the first again.
+  std::vector<Peg> pegs_around(const Cell& cell) const {
+    const std::array<Peg, 4> corners = corners_of(cell);
+    std::vector<Peg> ring;
+    for (std::size_t i = 0; i < 4; ++i) {
+      const auto keyed = [&](Peg peg) { return i % 2 == 0 ? Peg{peg[1], peg[0]} : peg; };
+      const std::vector<Peg>& pegs = pegs_[i % 2];
+      const auto last = std::ranges::lower_bound(pegs, keyed(corners[(i + 1) % 4]));
+      for (auto peg = std::ranges::lower_bound(pegs, keyed(corners[i])); peg != last; peg += i < 2 ? 1 : -1)
+        ring.push_back(keyed(*peg));
+    }
+    ring.push_back(ring.front());
+    return ring;
+  }
+
+  void link(const Cell& cell, std::vector<LevelLink>& out) const {
+    const std::vector<Peg> ring = pegs_around(cell);
+    std::vector<LevelCrossing> crossings;
+    for (std::size_t i = 0; i + 1 < ring.size(); ++i) {
+      const bool enters = is_high(place_of(ring[i]));
+      if (enters == is_high(place_of(ring[i + 1]))) continue;
+      const Point high = place_of(ring[enters ? i : i + 1]), low = place_of(ring[enters ? i + 1 : i]);
+      const auto at = [&](double share) { return high + share * (low - high); };
+      const Peg first = std::min(ring[i], ring[i + 1]);
+      const std::uint64_t side =
+          (std::uint64_t{first[0]} << 32 | first[1]) << 1 | (ring[i][0] == ring[i + 1][0] ? 1 : 0);
+      crossings.push_back({side, at(bisect({0, 1}, [&](double share) { return is_high(at(share)); }).yes), enters});
+    }
+    const Point middle = 0.5 * (place_of(cell.corner) + place_of(corners_of(cell)[2]));
+    if (!cell.is_smooth) return link_around(crossings, is_high(middle), out);
+    // The line runs across the gradient and never turns back, so its crossings come in that order.
+    const Point onward = -perpendicular(gradient(middle));
+    std::ranges::stable_sort(crossings, {}, [&](const LevelCrossing& crossing) { return dot(crossing.at, onward); });
+    const auto exits =
+        std::stable_partition(crossings.begin(), crossings.end(), [](const LevelCrossing& c) { return c.enters; });
+    for (auto entry = crossings.begin(); entry != exits; ++entry)
+      out.push_back({*entry, exits[entry - crossings.begin()], true});
+  }
+
+  Heading heading_at(Point p) const { return {p, -normalized(perpendicular(gradient(p)))}; }
+
+  /// Appends samples after `a`, up to `b`.
+  void sample(const Heading& a, const Heading& b, int halvings_left, std::vector<Heading>& out) const {
+    constexpr int newton_steps = 4;
+    const Cubic guess = Cubic::between(a, b);
+    Point p = guess.at(0.5);
+    for (int step = 0; step < newton_steps; ++step) {
+      const Point slope = gradient(p);
+      p += (level_ - along_[0](p.x, p.y).x) / dot(slope, slope) * slope;
+    }
+    const double chord = distance(a.at, b.at), stray = distance(p, guess.at(0.5));
+    if (chord > sampling * tolerance_ && stray < chord && halvings_left > 0) {
+      const Heading middle = heading_at(p);
+      const bool is_close = stray + std::abs(cross(middle.tangent, guess.velocity(0.5))) / 4 <= sampling * tolerance_;
+      sample(a, middle, is_close ? 0 : halvings_left - 1, out);
+      sample(middle, b, is_close ? 0 : halvings_left - 1, out);
+    } else if (distance(out.back().at, b.at) > tolerance_ / 1024) {
+      out.push_back(b);
+    }
+  }
+
+  Path drawn(const LevelChain& chain) const {
+    constexpr int max_halvings = 16;
+    Path path{{}, chain.closed};
+    for (auto first = chain.links.begin(); first != chain.links.end();) {
+      const std::span run(first, std::find_if(first, chain.links.end(), [&](const LevelLink& link) {
+                            return link.is_smooth != first->is_smooth;
+                          }));
+      first += std::ssize(run);
+      std::vector<Heading> samples{heading_at(run[0].from.at)};
+      for (const LevelLink& link : run.first(run[0].is_smooth ? run.size() : 0))
+        sample(heading_at(link.from.at), heading_at(link.to.at), max_halvings, samples);
+      if (samples.size() == 1) {
+        append_simplified(run, fitting * tolerance_, path.pieces);
+      } else {
+        samples.back().at = run.back().to.at;
+        fit_curve(samples, fitting * tolerance_, path.pieces);
+      }
+    }
+    return path;
+  }
+
+  const std::array<formula::Program, 2>& along_;
+  Box box_;
+  double level_, tolerance_;
+  std::array<std::vector<Peg>, 2> pegs_;  // the cells' corners: as (y, x) for rows, and as (x, y) for columns
+};
+
+Relief::Relief(const formula::Program& height) : along_{with_slope(height, false), with_slope(height, true)} {}
+
+std::vector<Path> Relief::contour(const Box& box, double level, double tolerance) const {
+  return Tracer(*this, box, level, tolerance).trace();
+}
+
+}  // namespace planeflow::geometry::ornament

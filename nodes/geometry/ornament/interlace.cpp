@@ -1,0 +1,153 @@
+#include "nodes/geometry/ornament/interlace.hpp"
+
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/union_find.hpp"
+
+namespace planeflow::geometry::ornament {
+namespace {
+
+using intersect::Meeting;
+using intersect::MeetingKind;
+
+/// Meetings at one place may be this many tolerances apart along a strand.
+constexpr double spread = 8;
+
+bool is_plain(const Knot& knot) { return knot.passes.size() == 2 && knot.passes[0].crossings == 1; }
+
+void add_meeting(Knot& knot, const Meeting& meeting, std::span<const Ruler> strands, double tolerance) {
+  std::array<std::size_t, 2> found{};
+  for (const std::size_t side : {0, 1}) {
+    const Ruler& ruler = strands[meeting.paths[side]];
+    const double along = ruler.distance_to(meeting.t[side]), to_end = std::min(along, ruler.length() - along);
+    const auto same = std::ranges::find_if(knot.passes, [&](const Pass& pass) {
+      const double apart = std::abs(pass.along - along);
+      return pass.strand == meeting.paths[side] &&
+             (ruler.path().closed ? std::min(apart, ruler.length() - apart) : apart) <= spread * tolerance;
+    });
+    found[side] = same - knot.passes.begin();
+    if (same == knot.passes.end())
+      knot.passes.push_back({meeting.paths[side], along, !ruler.path().closed && to_end <= tolerance});
+  }
+  if (meeting.kind != MeetingKind::cross || found[0] == found[1]) return;
+  for (const std::size_t pass : found) ++knot.passes[pass].crossings;
+}
+
+std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeting> meetings, double tolerance) {
+  std::vector<Box> boxes;
+  boxes.reserve(meetings.size());
+  for (const Meeting& meeting : meetings) boxes.push_back({meeting.at, meeting.at});
+  const BoxTree tree(boxes);
+  std::vector<bool> is_taken(meetings.size());
+  std::vector<Knot> knots;
+  std::vector<std::uint32_t> near;
+  for (std::size_t i = 0; i < meetings.size(); ++i) {
+    if (is_taken[i]) continue;
+    near.clear();
+    tree.search(boxes[i].grown(tolerance), [&](std::uint32_t other) {
+      if (!is_taken[other] && distance(meetings[i].at, meetings[other].at) <= tolerance) near.push_back(other);
+    });
+    std::ranges::sort(near);
+    Knot knot{meetings[i].at, {}};
+    for (const std::uint32_t other : near) {
+      is_taken[other] = true;
+      add_meeting(knot, meetings[other], strands, tolerance);
+    }
+    if (knot.passes.size() > 1 && !std::ranges::all_of(knot.passes, &Pass::is_end)) knots.push_back(std::move(knot));
+  }
+  return knots;
+}
+
+/// A pass, by its position.
+struct Stop {
+  std::uint32_t knot, pass;
+};
+
+std::vector<std::vector<Stop>> routes_of(std::size_t strands, const std::vector<Knot>& knots) {
+  std::vector<std::vector<Stop>> routes(strands);
+  for (std::uint32_t k = 0; k < knots.size(); ++k) {
+    for (std::uint32_t i = 0; i < knots[k].passes.size(); ++i) routes[knots[k].passes[i].strand].push_back({k, i});
+  }
+  for (std::vector<Stop>& route : routes)
+    std::ranges::stable_sort(route, {}, [&](Stop stop) { return knots[stop.knot].passes[stop.pass].along; });
+  return routes;
+}
+
+/// Sets of the claims "this pass of this plain crossing is on top" that stand or fall together.
+class Claims {
+ public:
+  explicit Claims(std::size_t knots) : sets_(2 * knots) {}
+
+  /// False, and nothing changes, if that contradicts what is known.
+  bool tie(Stop a, Stop b, bool alike) {
+    const std::uint32_t first = number(a), second = number(b) ^ (alike ? 0 : 1);
+    if (sets_.find(first) == sets_.find(second ^ 1)) return false;
+    sets_.unite(first, second);
+    sets_.unite(first ^ 1, second ^ 1);
+    return true;
+  }
+
+  bool holds(Stop stop) { return sets_.find(number(stop)) < sets_.find(number(stop) ^ 1); }
+
+ private:
+  static std::uint32_t number(Stop stop) { return 2 * stop.knot + stop.pass; }
+
+  UnionFind sets_;
+};
+
+/// A crowded knot counts for as many crossings as it would fall apart into, which keeps the pattern in step beyond it.
+void alternate(std::span<const Stop> route, bool closed, Claims& claims, Interlacing& out) {
+  std::optional<Stop> last;
+  std::uint32_t between = 0;
+  for (std::size_t i = 0; i < (closed ? 2 : 1) * route.size(); ++i) {
+    const Stop stop = route[i % route.size()];
+    const Knot& knot = out.knots[stop.knot];
+    if (!is_plain(knot)) {
+      between += knot.passes[stop.pass].crossings;
+      continue;
+    }
+    if (last && !claims.tie(*last, stop, between % 2 == 1) && between == 0) out.lapses.push_back(knot.at);
+    if (i >= route.size()) return;
+    last = stop;
+    between = 0;
+  }
+}
+
+}  // namespace
+
+Interlacing interlace(std::span<const Ruler> strands, std::span<const Meeting> meetings, bool flip, double tolerance) {
+  Interlacing out{knots_of(strands, meetings, tolerance), {}};
+  const std::vector<std::vector<Stop>> routes = routes_of(strands.size(), out.knots);
+  Claims claims(out.knots.size());
+  for (std::size_t i = 0; i < strands.size(); ++i) alternate(routes[i], strands[i].path().closed, claims, out);
+
+  std::vector<std::optional<std::uint32_t>> tops(out.knots.size());
+  for (std::uint32_t k = 0; k < tops.size(); ++k) {
+    if (is_plain(out.knots[k])) tops[k] = claims.holds({k, 0}) != flip ? 0 : 1;
+  }
+  // How many knots a strand has passed since it was last on top.
+  const auto time_under = [&](const Pass& pass) {
+    const std::vector<Stop>& route = routes[pass.strand];
+    auto stop =
+        std::ranges::lower_bound(route, pass.along, {}, [&](Stop s) { return out.knots[s.knot].passes[s.pass].along; });
+    constexpr int memory = 8;
+    int time = 0;
+    for (; time < memory && stop != route.begin() && tops[stop[-1].knot] != stop[-1].pass; --stop) ++time;
+    return pass.is_end ? -1 : time;
+  };
+  for (std::uint32_t k = 0; k < tops.size(); ++k) {
+    const std::vector<Pass>& passes = out.knots[k].passes;
+    if (tops[k]) continue;
+    const auto top = std::ranges::max_element(passes, {}, [&](const Pass& pass) {
+      return std::pair(time_under(pass), (flip ? 1 : -1) * (&pass - passes.data()));
+    });
+    tops[k] = static_cast<std::uint32_t>(top - passes.begin());
+  }
+  for (std::size_t k = 0; k < tops.size(); ++k) {
+    std::vector<Pass>& passes = out.knots[k].passes;
+    std::swap(passes[0], passes[*tops[k]]);
+    std::stable_partition(passes.begin(), passes.end(), [](const Pass& pass) { return !pass.is_end; });
+  }
+  return out;
+}
+
+}  // namespace planeflow::geometry::ornament

@@ -1,0 +1,87 @@
+// Nodes that change the course of curves: fillet and warp.
+#include "nodes/geometry/core/error.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/ornament/fillet.hpp"
+#include "nodes/geometry/ornament/warp.hpp"
+#include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
+#include "nodes/values/curves.hpp"
+#include "nodes/values/formula_codec.hpp"
+#include "nodes/values/points.hpp"
+
+namespace planeflow::nodes {
+namespace {
+
+namespace ornament = geometry::ornament;
+using geometry::Curves;
+
+ValuePtr run_fillet(Context& node) {
+  Curves curves = node.input<CurvesValue>().curves();
+  const double radius = node.number("radius");
+  geometry::parallel_for(curves.size(), 8, [&](std::size_t i) {
+    for (geometry::Path& path : curves[i].paths) path = ornament::filleted(path, radius);
+  });
+  return make_curves(std::move(curves));
+}
+
+ValuePtr warp_points(const PointsValue& input, const geometry::formula::Program& map) {
+  std::vector<geometry::Point> points = input.points();
+  geometry::parallel_for(points.size(), 1024, [&](std::size_t i) { points[i] = ornament::warped(points[i], map); });
+  return std::make_shared<const PointsValue>(std::move(points), with_findings(input.attributes(), {}), input.styles());
+}
+
+ValuePtr warp_curves(Context& node, const geometry::formula::Program& map) {
+  const Curves& curves = get_curves(node);
+  const geometry::Box rough = ornament::rough_warped_bounds(curves, map);
+  check_extent(node, rough);
+  return make_curves(ornament::warped(curves, map, get_tolerance(node, rough)));
+}
+
+ValuePtr run_warp(Context& node) {
+  const std::span<const engine::Expression> to = node.expressions("to");
+  const geometry::formula::Program map = to_program(to[0], to[1]);
+  try {
+    const auto* points = node.input_if<PointsValue>();
+    ValuePtr result = points ? warp_points(*points, map) : warp_curves(node, map);
+    check_extent(node, as_drawable(*result).bounds());
+    return result;
+  } catch (const geometry::Error& error) {
+    node.fail("to", error.what());
+  }
+}
+
+}  // namespace
+
+void add_reshaping_nodes(Registry& registry) {
+  registry.add(
+      {.op = "fillet",
+       .family = family::ornament,
+       .help =
+           "Rounds each corner by a circular arc that is tangent to both sides, straight or curved. Where there is no "
+           "room, the arcs are the largest that fit.",
+       .result = &CurvesValue::kind,
+       .keys = {curves_key("in", "The curves."), Key::number("radius", "Of the arcs.").at_least(0)},
+       .run = run_fillet,
+       .also_known_as = {"round", "round_corners", "smooth", "chamfer"}});
+  registry.add(
+      {.op = "warp",
+       .family = family::ornament,
+       .help = "Moves every point of some curves, or some points, by an expression. Curves bend, and are split where "
+               "it jumps. "
+               "Styles stay as they are.",
+       .result_like = "in",
+       .keys =
+           {Key::input("in", "Curves, or points.", {&CurvesValue::kind, &PointsValue::kind}),
+            Key::expression("to", "Where the point `p` goes, as in `p + (0, 5 * sin(p.x / 9))`.", {})
+                .of_point("p")
+                .giving_point(),
+            Key::number(
+                "tolerance",
+                "How far the curves may be from the true ones. By default the graph's, else 1e-5 of the result's size.")
+                .above(0)
+                .optional()},
+       .run = run_warp,
+       .also_known_as = {"distort", "deform", "bend", "displace", "project"}});
+}
+
+}  // namespace planeflow::nodes

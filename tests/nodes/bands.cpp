@@ -1,0 +1,123 @@
+// outline against Cairo's strokes and closed forms; weave against counting.
+#include <fmt/format.h>
+
+#include "nodes/geometry/curve/interior.hpp"
+#include "nodes/geometry/curve/measure.hpp"
+#include "nodes/values/curves.hpp"
+#include "nodes/values/points.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/image.hpp"
+#include "tests/support/project.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/seeds.hpp"
+
+namespace planeflow::test {
+namespace {
+
+using geometry::Curves;
+using geometry::pi;
+using geometry::Point;
+
+Curves curves_of(const std::string& node) { return evaluate<nodes::CurvesValue>(node)->curves(); }
+
+TEST_CASE("outlines have the areas of their caps, joins and dashes") {
+  const auto area_of = [](const std::string& data, const std::string& keys) {
+    return area(curves_of(
+        fmt::format("{{op: outline, in: {{op: style, in: {{op: path, d: {}}}, stroke_width: 10, {}}}}}", data, keys)));
+  };
+  CHECK_THAT(area_of("M0 0H100", "cap: square"), near(1100, 1e-6));
+  CHECK_THAT(area_of("M0 0H100", "cap: round, dash: [0, 25]"), near(5 * 25 * pi, 1e-3));
+  CHECK_THAT(area_of("M0 0H50V50", "join: miter"), near(1000, 1e-6));
+  CHECK_THAT(area_of("M0 0H50V50", "join: round"), near(975 + 25 * pi / 4, 1e-6));
+  CHECK_THAT(area_of("M0 0H50V50H0Z", "join: bevel"), near(2000 - 50, 1e-6));
+  CHECK_THAT(area_of("M-2 0A2 2 0 0 0 2 0A2 2 0 0 0 -2 0Z", "cap: butt"), near(49 * pi, 1e-6));
+  CHECK_THAT(area_of("M3 3h0", "cap: square"), near(100, 1e-4));
+  CHECK(area_of("M3 3h0", "cap: butt") == 0);
+}
+
+TEST_CASE("an outline looks like its stroke") {
+  constexpr int size = 160;
+  for (int seed = 0; seed < seeds(40); ++seed) {
+    Random random(seed);
+    std::string data = "M4 4";
+    for (int i = 1 + random.below(4); i > 0; --i) {
+      data +=
+          fmt::format("{} {} {}", random.chance(0.7) ? "L" : "A6 6 0 0 1", 2 * random.below(5), 2 * random.below(5));
+    }
+    const std::string stroke = fmt::format(
+        "{{op: transform, scale: [1, {}], in: {{op: style, in: {{op: path, d: {}{}}}, stroke_width: {}, cap: {}, join: "
+        "{}, dash: {}}}}}",
+        random.chance(0.2) ? 0.5 : 1, data, random.chance(0.3) ? "Z" : "", 1 + random.below(3),
+        std::array{"butt", "round", "square"}[random.below(3)], std::array{"miter", "round", "bevel"}[random.below(3)],
+        random.chance(0.25) ? "[2.3, 1.4]" : "none");
+    CAPTURE(stroke);
+    const Project project;
+    REQUIRE(project
+                .render(fmt::format(
+                    "nodes:\n  a: &page {{op: render, in: {0}, view: [-6, -6, 14, 14], width: {1}, file: a.png}}\n"
+                    "  b: {{<<: *page, in: {{op: outline, in: {0}}}, file: b.png}}",
+                    stroke, size))
+                .status == 0);
+    const Image a(project.read("a.png")), b(project.read("b.png"));
+    int opposite = 0;
+    for (int y = 0; y < size; ++y) {
+      for (int x = 0; x < size; ++x)
+        opposite += std::minmax({a.hex(x, y), b.hex(x, y)}) == std::pair<std::string, std::string>{"#000000", "#ffffff"}
+                        ? 1
+                        : 0;
+    }
+    CHECK(opposite == 0);
+  }
+}
+
+std::string woven(const std::string& strands, const std::string& keys) {
+  return "{op: weave, in: " + strands + ", " + keys + "}";
+}
+
+TEST_CASE("in a weave each crossing cuts one strand, and each stretch lies over one") {
+  for (int seed = 0; seed < seeds(15); ++seed) {
+    Random random(seed);
+    // Each ring crosses its neighbours in the row twice, and no other.
+    const int rings = 2 + random.below(4);
+    std::string strands = "[";
+    for (int i = 0; i < rings; ++i)
+      strands += fmt::format("{{op: circle, center: [{}, {}], radius: 10}}, ", 13 * i, random.below(4));
+    strands += "{op: formula, x: 100 + 5 * (sin(t) + 2 * sin(2 * t)), y: 5 * (cos(t) - 2 * cos(2 * t)), t: [0, tau]}]";
+    CAPTURE(strands);
+    const auto crossings = evaluate<nodes::PointsValue>("{op: intersect, in: " + strands + "}")->points();
+    const std::string flip = random.chance(0.5) ? "true" : "false";
+    const Curves bands = curves_of(woven(strands, "width: 1, gap: 0.3, flip: " + flip));
+    REQUIRE(bands.size() == crossings.size());
+    CHECK(curves_of(woven(strands, "width: 0, gap: 0.3")).size() == crossings.size());
+    for (const geometry::Shape& band : bands) {
+      const geometry::Interior inside({band}, 1e-4);
+      CHECK(band.paths.size() == 1);
+      CHECK(std::ranges::count_if(crossings, [&](Point p) { return inside.contains(p); }) == 1);
+    }
+  }
+}
+
+TEST_CASE("a weave stops a gap short of the band above, at any angle") {
+  const std::string cross = "{op: path, d: M-20 0H20 M-12 -16L12 16}";
+  CHECK_THAT(area(curves_of(woven(cross, "width: 2, gap: 0.5"))), near(160 - 2 * 3 / 0.8, 1e-3));
+  CHECK_THAT(length(curves_of(woven(cross, "width: 0, gap: 1"))), near(80 - 2 / 0.8, 1e-6));
+}
+
+TEST_CASE("a weave copes with triple points, tangencies, ends, curls and doubles") {
+  const auto count = [](const std::string& data) {
+    return curves_of(woven("{op: path, d: " + data + "}", "width: 1, gap: 0.25")).size();
+  };
+  CHECK(count("M-9 0H9 M0 -9V9 M-9 -9L9 9") == 5);
+  CHECK(count("M-9 0H9 M-5 5A5 5 0 0 1 5 5") == 3);
+  CHECK(count("M0 9V0 M-9 0H9") == 2);
+  CHECK(count("M-9 0H5V5H0V-9") == 2);
+  CHECK(count("M-9 0H9 M0 -9V9 M-9 0H9") == 3);
+  CHECK(count("M-9 -5L9 5V-5L-9 5Z") == 1);
+  CHECK_THAT(area(curves_of(woven("{op: path, d: M-9 0H5V5H0V-9}", "width: 1, gap: 0.25"))), near(38 - 1.5, 1e-3));
+  Project project;
+  project.evaluate(woven("{op: path, d: M-9 0H9 M0 -9V0H4V9}", "width: 1"));
+  CHECK_THAT(project.messages(), mentions("run along each other"));
+}
+
+}  // namespace
+}  // namespace planeflow::test
