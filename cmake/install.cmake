@@ -49,6 +49,6 @@ set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "Reads a YAML graph and writes PNG, PDF, SV
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "planeflow (= ${PROJECT_VERSION}), pkg-config, libtbb-dev, libfmt-dev, \
 libyaml-cpp-dev, zlib1g-dev, libcairo2-dev, libexpat1-dev, libdeflate-dev, libharfbuzz-dev, libfribidi-dev, libfreetype-dev, \
-libfontconfig-dev")
+libfontconfig-dev, libcpp-httplib-dev")
 set(CPACK_DEBIAN_DEV_DESCRIPTION "Headers, static libraries and the CMake package.")
 include(CPack)

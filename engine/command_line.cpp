@@ -52,6 +52,7 @@ int run(const Registry& registry, const Call& call, const Console& console) {
     case Command::inspect: return session->inspect();
     case Command::preview: return session->preview();
     case Command::watch: return session->watch([] { return true; });
+    case Command::serve: return session->serve([] { return true; });
     case Command::check: return session->check();
     case Command::dot: return session->dot();
     case Command::schema: return print(graph_schema(registry).dump(4) + "\n");

@@ -145,6 +145,7 @@ void Registry::add_defaults(Registry library) {
     types_.push_back(std::move(type));
   }
   if (!previewer_) set_previewer(std::move(library.previewer_));
+  if (!painter_) painter_ = std::move(library.painter_);
 }
 
 void Registry::set_preview(Preview preview) {

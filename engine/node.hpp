@@ -18,6 +18,7 @@
 
 namespace planeflow::engine {
 
+class Picture;
 struct Task;
 
 /// A node's keys, with params and expressions worked out. Asking for a key that is not declared, or for the single
@@ -147,11 +148,15 @@ struct NodeType {
   bool adds_attributes = false;
   /// What other tools call it. These are no names of the op, but the error for one of them points here.
   std::vector<std::string> also_known_as = {};
+  /// What `serve` shows in place of the files of a node that has no result. Only the standard nodes can have one.
+  std::function<std::shared_ptr<const Picture>(Context&)> picture = {};
 };
 
 struct PreviewRequest {
   std::string file;
-  bool y_up = false;  ///< the graph's
+  bool y_up = false;                               ///< the graph's
+  std::optional<std::array<double, 4>> view = {};  ///< x0, y0, x1, y1
+  std::vector<ValuePtr> beneath = {};  ///< where the value is the top layer of a node that writes files: the others
 };
 
 /// The types of node that a program knows.
@@ -161,6 +166,8 @@ class Registry {
   using Preview = std::function<std::string(const ValuePtr& value, const std::string& file)>;
   /// The same, told more about the picture.
   using Previewer = std::function<std::string(const ValuePtr& value, const PreviewRequest& request)>;
+  /// The same for `serve`, of layers.
+  using Painter = std::function<std::shared_ptr<const Picture>(std::span<const ValuePtr> layers, bool y_up)>;
 
   /// Replaces an op that came with add_defaults(). Throws std::logic_error if the op is taken otherwise, or if the
   /// declaration contradicts itself.
@@ -170,17 +177,20 @@ class Registry {
   void add_defaults(Registry library);
   void set_preview(Preview preview);
   void set_previewer(Previewer previewer);
+  void set_painter(Painter painter) { painter_ = std::move(painter); }
 
   const NodeType* find(std::string_view op) const;
   const std::deque<NodeType>& types() const { return types_; }
   const Preview& preview() const { return preview_; }
   const Previewer& previewer() const { return previewer_; }
+  const Painter& painter() const { return painter_; }
 
  private:
   std::deque<NodeType> types_;
   std::vector<std::string> default_ops_;
   Preview preview_;  // previewer_, with the usual request
   Previewer previewer_;
+  Painter painter_;
 };
 
 }  // namespace planeflow::engine

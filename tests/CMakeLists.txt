@@ -51,5 +51,9 @@ add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DG
                               -DCOMPILER=${CMAKE_CXX_COMPILER} "-DFLAGS=${CMAKE_CXX_FLAGS}"
                               -P ${CMAKE_CURRENT_SOURCE_DIR}/install/run.cmake)
 
+# Debian's own Python, which is the one that has its Selenium.
+find_program(PLANEFLOW_PYTHON python3 HINTS /usr/bin)
+add_test(NAME viewer COMMAND ${PLANEFLOW_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/viewer/viewer_test.py $<TARGET_FILE:planeflow>)
+
 add_subdirectory(fuzz)
 add_subdirectory(bench)

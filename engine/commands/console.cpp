@@ -52,26 +52,17 @@ void Console::report(std::span<const Diagnostic> diagnostics) const {
   }
 }
 
-ProgressLine::ProgressLine(const Console& console, std::function<std::string()> text) {
+ProgressLine::ProgressLine(const Console& console, std::function<std::string()> text) : console_(console) {
   if (console.columns() == 0) return;
-  thread_ = std::thread([this, &console, text = std::move(text)] {
-    constexpr std::chrono::milliseconds interval(100);
-    std::unique_lock lock(mutex_);
-    while (!wake_.wait_for(lock, interval, [&] { return over_; })) {
-      console.message("\r" + printable(text().substr(0, console.columns() - 1)) + "\x1b[K");
-    }
-    console.message("\r\x1b[K");
+  ticker_.emplace(std::chrono::milliseconds(100), [&console, text = std::move(text)] {
+    console.message("\r" + printable(text().substr(0, console.columns() - 1)) + "\x1b[K");
   });
 }
 
 ProgressLine::~ProgressLine() {
-  if (!thread_.joinable()) return;
-  {
-    const std::lock_guard lock(mutex_);
-    over_ = true;
-  }
-  wake_.notify_one();
-  thread_.join();
+  if (!ticker_) return;
+  ticker_.reset();
+  console_.message("\r\x1b[K");
 }
 
 }  // namespace planeflow::engine

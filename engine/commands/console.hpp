@@ -1,16 +1,15 @@
 // Standard output, standard error, and the progress line.
 #pragma once
 
-#include <condition_variable>
 #include <cstdio>
 #include <functional>
-#include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
-#include <thread>
 
 #include "engine/support/diagnostic.hpp"
+#include "engine/support/ticker.hpp"
 
 namespace planeflow::engine {
 
@@ -46,10 +45,8 @@ class ProgressLine {
   ~ProgressLine();
 
  private:
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool over_ = false;
-  std::thread thread_;
+  const Console& console_;
+  std::optional<Ticker> ticker_;
 };
 
 }  // namespace planeflow::engine

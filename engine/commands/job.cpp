@@ -35,16 +35,12 @@ Job::Job(const Registry& registry, const Options& options, FileLog& files, Cache
       planner_(loader_, plan_, out_folder(options)),
       rehearsal_(loader_, rehearsed_plan_, out_folder(options), Planner::Mode::rehearsal) {}
 
-bool Job::prepare(const Console& console, Subject subject) {
-  std::vector<Diagnostic> mistakes;
+std::vector<Diagnostic> Job::prepare(Subject subject) {
   try {
-    mistakes = expand(subject);
+    return expand(subject);
   } catch (const Mistake& mistake) {
-    mistakes = {mistake.diagnostic};
+    return {mistake.diagnostic};
   }
-  console.report(take_warnings());
-  console.report(mistakes);
-  return mistakes.empty();
 }
 
 std::vector<Diagnostic> Job::take_warnings() {
@@ -62,7 +58,7 @@ std::vector<Diagnostic> Job::expand(Subject subject) {
     Pass pass{&planner_.expand(*graph_, variant.settings, variant.label), nullptr, {}};
     rehearse(pass, variant);
     if (std::vector<Diagnostic> found = mistakes(); !found.empty()) return found;
-    const TaskIds tasks = has_expression ? ask(pass, variant) : choose_targets(pass);
+    const TaskIds tasks = has_expression ? ask(pass, variant) : choose_targets(pass, subject);
     all_targets.insert(all_targets.end(), tasks.begin(), tasks.end());
     if (!variant.in_shard) continue;
     targets_.insert(targets_.end(), tasks.begin(), tasks.end());
@@ -93,14 +89,30 @@ Mistake Job::no_such_node(const std::string& name) const {
       fmt::format("{} has no node {}{}", graph_->path(), quote(name), suggest(name, graph_->node_names(), "nodes")));
 }
 
-TaskIds Job::choose_targets(Pass& pass) {
-  for (const std::string& name : options_.nodes) {
-    const std::optional<NodeIndex> index = graph_->find(name);
-    if (!index) throw no_such_node(name);
-    pass.targets.push_back(*index);
+std::optional<NodeIndex> Job::node_to_view(const Pass& pass) const {
+  if (const std::optional<NodeIndex> named = graph_->find(options_.nodes.at(0))) return named;
+  std::optional<NodeIndex> last;
+  for (auto index = static_cast<NodeIndex>(graph_->nodes().size()); index-- > 0;) {
+    if (graph_->is_conditional(index)) continue;
+    if (writes_files(pass, index)) return index;
+    if (!last) last = index;
   }
-  for (NodeIndex index = 0; options_.nodes.empty() && index < graph_->nodes().size(); ++index) {
-    if (!graph_->is_conditional(index) && writes_files(pass, index)) pass.targets.push_back(index);
+  return last;
+}
+
+TaskIds Job::choose_targets(Pass& pass, Subject subject) {
+  if (subject == Subject::node_to_view) {
+    if (const std::optional<NodeIndex> index = node_to_view(pass)) pass.targets.push_back(*index);
+  } else if (options_.nodes.empty()) {
+    for (NodeIndex index = 0; index < graph_->nodes().size(); ++index) {
+      if (!graph_->is_conditional(index) && writes_files(pass, index)) pass.targets.push_back(index);
+    }
+  } else {
+    for (const std::string& name : options_.nodes) {
+      const std::optional<NodeIndex> index = graph_->find(name);
+      if (!index) throw no_such_node(name);
+      pass.targets.push_back(*index);
+    }
   }
   TaskIds all;
   Site site = pass.main->top();
@@ -140,6 +152,24 @@ const Task* Job::sample_of(const Pass& pass, NodeIndex node) const {
 bool Job::writes_files(const Pass& pass, NodeIndex node) const {
   return std::ranges::any_of(known_tasks(plan_, pass.main, node), &Task::outputs) ||
          std::ranges::any_of(known_tasks(rehearsed_plan_, pass.rehearsed, node), &Task::outputs);
+}
+
+std::map<NodeIndex, bool> Job::arrows_to(const Pass& pass, NodeIndex node) const {
+  std::map<NodeIndex, bool> arrows;
+  for (const NodeIndex used : graph_->nodes()[node].sure_uses) arrows[used] = true;
+  for (const NodeIndex used : graph_->nodes()[node].branch_uses) arrows[used] = true;
+  const NodeLinks& links = (pass.rehearsed ? pass.rehearsed : pass.main)->links();
+  for (auto link = links.lower_bound({node, 0}); link != links.end() && link->first == node; ++link)
+    arrows.emplace(link->second, false);
+  return arrows;
+}
+
+std::optional<Object> Job::value_of_param(Yaml name) {
+  try {
+    return *planner_.ask(*passes_[0].main, name).answer;
+  } catch (const Mistake&) {
+    return {};
+  }
 }
 
 // A file that is read late in the run must not be written over early in it.

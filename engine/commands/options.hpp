@@ -23,7 +23,8 @@ struct Options {
   bool quiet = false, explain = false, dry_run = false;
 
   bool json = false, full = false;  // inspect
-  std::string picture;              // preview
+  std::string picture, view;        // preview
+  int port = 7526;                  // serve
   std::string op;                   // ops
   bool markdown = false;
   std::string max_size;  // cache prune

@@ -118,7 +118,7 @@ std::vector<std::string> output_files(const Job& job, const Evaluator& run) {
   return files;
 }
 
-Json json_report(const Job& job, const Evaluator& run) {
+std::vector<Json> node_reports(const Job& job, const Evaluator& run) {
   struct Tasks {
     TaskIds results, inner;
   };
@@ -135,12 +135,21 @@ Json json_report(const Job& job, const Evaluator& run) {
   for (const TaskId id : run.needed()) {
     if (const NodeIndex owner = job.plan()[id].owner; owner != Task::no_owner) tasks[owner].inner.push_back(id);
   }
-  Json nodes = Json::object(), files = Json::array();
-  for (const NodeIndex index : graph.order()) {
-    const GraphFile::Node& node = graph.nodes()[index];
+  std::vector<Json> reports(tasks.size());
+  for (NodeIndex index = 0; index < tasks.size(); ++index) {
     if (tasks[index].results.empty()) continue;
-    nodes.set(node.name.text(),
-              node_report(run, node.value.find("op")->text(), tasks[index].results, tasks[index].inner));
+    reports[index] =
+        node_report(run, graph.nodes()[index].value.find("op")->text(), tasks[index].results, tasks[index].inner);
+  }
+  return reports;
+}
+
+Json json_report(const Job& job, const Evaluator& run) {
+  std::vector<Json> reports = node_reports(job, run);
+  Json nodes = Json::object(), files = Json::array();
+  for (const NodeIndex index : job.graph().order()) {
+    if (std::holds_alternative<Json::Object>(reports[index].content()))
+      nodes.set(job.graph().nodes()[index].name.text(), std::move(reports[index]));
   }
   for (const std::string& file : output_files(job, run)) files.push(file);
   return Json::object().set("nodes", std::move(nodes)).set("files", std::move(files));

@@ -13,6 +13,9 @@ namespace planeflow::engine {
 /// The files that are now as the graph says, whether they had to be written or not.
 std::vector<std::string> output_files(const Job& job, const Evaluator& run);
 
+/// How each named node fared; null for those that were not needed.
+std::vector<Json> node_reports(const Job& job, const Evaluator& run);
+
 /// For --report.
 Json json_report(const Job& job, const Evaluator& run);
 

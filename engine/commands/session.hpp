@@ -2,13 +2,9 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
 
-#include "engine/cache/graph_cache.hpp"
-#include "engine/commands/job.hpp"
-#include "engine/run/evaluator.hpp"
-#include "engine/support/stopwatch.hpp"
+#include "engine/commands/runner.hpp"
 
 namespace planeflow::engine {
 
@@ -25,32 +21,32 @@ class Session {
   int dot();
   /// Renders again whenever a file changes, for as long as `go_on`, which is asked while it waits.
   int watch(const std::function<bool()>& go_on);
+  /// The same, with a page in place of the files.
+  int serve(const std::function<bool()>& go_on);
 
  private:
-  void open_cache(bool keep_values);
-  int render_once(bool watching);
-  /// Reads and checks the graph anew.
+  void require_graph() const;
+  /// Reads and checks the graph anew. False, after reporting them, if there are mistakes.
   bool prepare(Job::Subject subject = Job::Subject::nodes);
-  void warn_if_nothing_is_written() const;
-  int evaluate(bool load_targets);
-  /// Runs the one node or expression that the call names, and hands its value to `use`. That is null if it only writes
-  /// files, or if there is an `answer`.
-  int with_value(const std::function<void(const ValuePtr&)>& use);
+  int render_once(bool watching);
+  void warn_if_nothing_is_written();
+  int evaluate(bool load_targets, bool write_files = true);
+  /// Runs the one node or expression that the call names, and hands what it shows to `use`: nothing if there is an
+  /// `answer`.
+  int with_values(bool write_files, const std::function<void(std::vector<ValuePtr>)>& use);
+  /// Those of a node that went on as a list, as one; of none, the empty value, if there is one.
+  ValuePtr joined(const std::vector<ValuePtr>& values);
   /// What the call's expression came to, if that is no value.
-  const Object* answer() const;
+  const Object* answer();
+  bool names_a_writer();
+
+  Job& job() { return runner_->job(); }
+  Evaluator& run() { return runner_->run(); }
 
   const Registry& registry_;
   const Options& options_;
   const Console& console_;
-  std::optional<Cache> cache_;
-  std::uint64_t cache_limit_ = 0;
-  std::optional<GraphCache> graph_cache_;
-
-  // Of the latest run.
-  Stopwatch stopwatch_;
-  std::optional<FileLog> files_;
-  std::optional<Job> job_;
-  std::optional<Evaluator> run_;
+  std::optional<Runner> runner_;
 };
 
 }  // namespace planeflow::engine

@@ -78,13 +78,17 @@ class Syntax {
     return app;
   }
 
-  CLI::App& add_runner(const std::string& name, Command command, const std::string& help) {
-    CLI::App& app = add_reader(name, command, help);
+  void add_run_options(CLI::App& app) {
     app.add_option("-j,--jobs", options_.threads, "Threads to use (default: one a core)")
         ->check(CLI::Range(1, most_threads).description(""))
         ->type_name("N");
     add_cache_option(app);
     app.add_flag("--no-cache", options_.no_cache, "Neither read nor write the cache");
+  }
+
+  CLI::App& add_runner(const std::string& name, Command command, const std::string& help) {
+    CLI::App& app = add_reader(name, command, help);
+    add_run_options(app);
     app.add_flag("--explain", options_.explain, "Say why each node ran");
     if (command != Command::watch) app.add_flag("--dry-run", options_.dry_run, "Run nothing; say what would run");
     text(app, "--report", options_.report, "FILE", "Write each node's status as JSON");
@@ -119,7 +123,20 @@ class Syntax {
     CLI::App& preview =
         add_runner("preview", Command::preview, "Draw a node with axes, numbered faces and marked free ends");
     text(preview, "-o,--output", options_.picture, "FILE", "The picture (default: NODE.preview.png)");
+    text(preview, "--view", options_.view, "X0,Y0,X1,Y1", "The part of the plane to show (default: all that is drawn)");
     add_runner("watch", Command::watch, "Render, then again whenever the graph or a file it reads changes");
+    CLI::App& serve =
+        add_reader("serve", Command::serve, "Show a graph in the browser, live, with controls for its params");
+    add_run_options(serve);
+    serve
+        .add_option("--port", options_.port,
+                    "On 127.0.0.1 (default: " + std::to_string(options_.port) + "; 0 takes a free one)")
+        ->check(CLI::Range(0, 65535).description(""))
+        ->type_name("N");
+    serve.add_option("NODE", options_.nodes, "The node to show first")
+        ->type_name("")
+        ->expected(1)
+        ->allow_extra_args(false);
     add_sweep_options(add_reader("check", Command::check, "Validate a graph without evaluating it"));
     add_reader("dot", Command::dot, "Print a graph for Graphviz");
   }

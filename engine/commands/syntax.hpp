@@ -13,6 +13,7 @@ enum class Command {
   inspect,
   preview,
   watch,
+  serve,
   check,
   dot,
   ops,

@@ -83,11 +83,8 @@ const Locator::Found& Locator::locate(const NodeType& type, const std::string& q
   if (const auto known = found_.find({&type, query}); known != found_.end()) return known->second;
   Found found{type.locate(query), {}};
   if (!found.path.empty()) {
-    if (hash_contents_) {
-      found.contents = hash_of(files_.read(found.path));
-    } else {
-      files_.note(found.path);
-    }
+    files_.note(found.path);
+    if (hash_contents_) found.contents = hash_of(read_file(found.path));
   }
   return found_[{&type, query}] = std::move(found);
 }
@@ -117,6 +114,12 @@ void call_node(const Task& task, std::span<const ValuePtr> inputs, std::span<con
   }
   if (!context.gave_every_output())
     throw std::logic_error(fmt::format("'{}' did not make all its files", task.type->op));
+}
+
+std::shared_ptr<const Picture> call_for_picture(const Task& task, std::span<const ValuePtr> inputs,
+                                                std::span<const InputFile> files, Locator& locator, Product& product) {
+  CallContext context(task, inputs, files, locator, product);
+  return task.type->picture(context);
 }
 
 }  // namespace planeflow::engine

@@ -46,4 +46,8 @@ struct Product {
 void call_node(const Task& task, std::span<const ValuePtr> inputs, std::span<const InputFile> files, Locator& locator,
                Product& product);
 
+/// The same for NodeType::picture.
+std::shared_ptr<const Picture> call_for_picture(const Task& task, std::span<const ValuePtr> inputs,
+                                                std::span<const InputFile> files, Locator& locator, Product& product);
+
 }  // namespace planeflow::engine

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <deque>
+#include <unordered_set>
 #include <utility>
 
 #include <tbb/task_arena.h>
@@ -59,24 +60,71 @@ Evaluator::Evaluator(const Plan& plan, GraphCache* graph_cache, FileLog& files, 
 void Evaluator::run(const TaskIds& targets) {
   with_threads(options_.threads, [&] {
     Scheduler scheduler([this](TaskId id) { plan_[id].resume ? visit_pending(id) : visit(id); });
-    scheduler_ = &scheduler;
     const TaskIds fresh = need(targets);
     for (const TaskId id : targets) hold(id);
-    schedule(fresh);
+    const auto set_scheduler = [&](Scheduler* now) {
+      const std::lock_guard lock(cancel_mutex_);
+      scheduler_ = now;
+    };
+    set_scheduler(&scheduler);
+    if (!is_cancelled_) schedule(fresh);
     scheduler.wait();
-    scheduler_ = nullptr;
+    set_scheduler(nullptr);
     states_.grow_to_at_least(plan_.size());
     std::ranges::sort(needed_);
+    if (is_cancelled_) return;
     if (still_pending_ > 0) report_deadlock();
-    for (const TaskId id : options_.load_targets && !options_.dry_run ? settled(targets) : TaskIds()) {
-      try {
-        if (states_[id].sound && plan_[id].result) obtain(id);
-      } catch (...) {
-        fail(id);
-      }
-    }
+    if (options_.load_targets && !options_.dry_run)
+      std::ranges::for_each(settled(targets), [&](TaskId id) { load_target(id); });
   });
   if (graph_cache_ && !options_.dry_run) update_journal();
+}
+
+void Evaluator::cancel() {
+  const std::lock_guard lock(cancel_mutex_);
+  is_cancelled_ = true;
+  if (scheduler_) scheduler_->cancel();
+}
+
+void Evaluator::load_target(TaskId id) {
+  if (!states_[id].sound) return;
+  try {
+    if (plan_[id].result) obtain(id);
+    if (is_left_unwritten(plan_[id])) plan_[id].for_each_input([&](TaskId input) { obtain(input); });
+  } catch (...) {
+    fail(id);
+  }
+}
+
+std::vector<ValuePtr> Evaluator::shown_values(const TaskIds& targets) const {
+  std::vector<ValuePtr> values;
+  for (const TaskId id : targets) {
+    if (is_left_unwritten(plan_[id])) {
+      for (const Argument& argument : plan_[id].arguments) {
+        if (argument.key->kind != Key::Kind::layers) continue;
+        for (const TaskId layer : argument.inputs) values.push_back(value(layer));
+      }
+      break;  // of a loop of pages, the first
+    }
+    if (value(id)) values.push_back(value(id));
+  }
+  return values;
+}
+
+std::shared_ptr<const Picture> Evaluator::picture_of(TaskId target, std::vector<Diagnostic>& messages) {
+  const Task& task = plan_[target];
+  std::vector<ValuePtr> inputs;
+  task.for_each_input([&](TaskId input) { inputs.push_back(value(input)); });
+  Product product;
+  std::shared_ptr<const Picture> picture;
+  try {
+    picture = call_for_picture(task, inputs, read_input_files(task, files_), locator_, product);
+  } catch (...) {
+    messages.push_back(current_error(task));
+  }
+  for (const Record::Warning& warning : product.record.warnings)
+    messages.push_back(task.diagnose(Severity::warning, warning.key, warning.text));
+  return picture;
 }
 
 // Returns those of the tasks, and of all that they use, that were not needed before. Throws Mistake if their files
@@ -130,7 +178,7 @@ void Evaluator::visit(TaskId id) {
   outcome.is_shown = !task.is_given();
   const Task* busy = &task;
   busy_with_.compare_exchange_strong(busy, nullptr);
-  for (const TaskId input : inputs) release(input);
+  for (const TaskId input : is_left_unwritten(task) ? TaskIds() : inputs) release(input);
   finish(id);
 }
 
@@ -173,6 +221,11 @@ void Evaluator::bring_up_to_date(TaskId id) {
   if (task.is_given()) {  // its value is made when someone asks
     state.hash = task.element && graph_cache_ ? element_hasher_.save(*load(id)).hash : task.recipe;
     outcome.status = Status::cached;
+    return;
+  }
+  if (is_left_unwritten(task)) {
+    outcome.status = Status::computed;
+    outcome.reason = "it is shown, and writes no files";
     return;
   }
   const std::vector<InputFile> files = read_input_files(task, files_);
@@ -267,6 +320,7 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
   Product product;
   try {
     call_node(task, inputs, files, locator_, product);
+    if (is_cancelled_) throw std::runtime_error("the run was cancelled");  // and its loops may be unfinished
   } catch (...) {
     add_warnings(id, product.record);
     throw;
@@ -294,7 +348,7 @@ void Evaluator::compute(TaskId id, std::span<const ValuePtr> inputs, std::span<c
 
 void Evaluator::write_outputs(TaskId id, const std::vector<FileContents>& files) {
   try {
-    if (!files.empty()) states_[id].outcome.written = update_files(files);
+    if (!files.empty() && options_.write_files) states_[id].outcome.written = update_files(files);
   } catch (const std::runtime_error& error) {
     throw KeyError(plan_[id].outputs()->key->name, error.what());
   }
@@ -307,18 +361,20 @@ void Evaluator::add_warnings(TaskId id, const Record& record) {
 }
 
 // Tasks that did not run this time keep their old entries. Those that are gone from the graph lose theirs, which can be
-// told only if all of it was planned.
+// told only of a named node that was planned to its end.
 void Evaluator::update_journal() {
-  const auto has_entry = [&](TaskId id) { return !plan_[id].is_given() && !plan_[id].resume; };
+  const auto has_entry = [&](TaskId id) {
+    return !plan_[id].is_given() && !plan_[id].resume && !is_left_unwritten(plan_[id]);
+  };
   const auto is_news = [&](TaskId id) { return states_[id].sound && !states_[id].in_journal && has_entry(id); };
   if (std::ranges::none_of(needed_, is_news)) return;
   const Journal& journal = graph_cache_->journal();
   std::vector<Journal::Entry> entries;
   std::deque<std::string> records;
   std::vector<bool> is_replaced(journal.entries().size());
-  bool is_whole = true;
+  std::unordered_set<std::uint32_t> unplanned;
   for (TaskId id = 0; id < plan_.size(); ++id) {
-    is_whole = is_whole && (!plan_[id].resume || states_[id].sound);
+    if (plan_[id].resume && !states_[id].sound) unplanned.insert(stem_of(label_of(plan_[id])));
     if (!has_entry(id)) continue;
     const std::uint64_t label = label_of(plan_[id]);
     const Journal::Entry* old = journal.find_label(label);
@@ -329,9 +385,10 @@ void Evaluator::update_journal() {
       entries.push_back(*old);
     }
   }
-  for (std::size_t i = 0; !is_whole && i < is_replaced.size(); ++i) {
+  for (std::size_t i = 0; !unplanned.empty() && i < is_replaced.size(); ++i) {
     const Journal::Entry& old = journal.entries()[i];
-    if (!is_replaced[i] && journal.find_label(old.label) == &old) entries.push_back(old);
+    if (!is_replaced[i] && unplanned.contains(stem_of(old.label)) && journal.find_label(old.label) == &old)
+      entries.push_back(old);
   }
   graph_cache_->set_journal(Journal(entries));
 }

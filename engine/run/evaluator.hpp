@@ -42,6 +42,8 @@ class Evaluator final : Results {
     int threads = 0;  ///< 0 for one a core
     bool dry_run = false;
     bool load_targets = false;  ///< for `value`
+    /// If not, a node that only writes files does not run. Its inputs are loaded in place of its value.
+    bool write_files = true;
   };
 
   /// Without a `graph_cache`, everything runs and nothing is hashed. The `claims` hold those of the tasks so far.
@@ -57,7 +59,14 @@ class Evaluator final : Results {
   /// Of a settled target.
   const ValuePtr& value(TaskId target) const { return states_[target].value; }
 
-  // These may be read while it runs.
+  /// Of settled targets: their values, and the layers of those that were to write files.
+  std::vector<ValuePtr> shown_values(const TaskIds& targets) const;
+  /// Of a target that was to write files. Null if it fails; then there is a message.
+  std::shared_ptr<const Picture> picture_of(TaskId target, std::vector<Diagnostic>& messages);
+
+  // These are for any thread, while it runs.
+  /// What has not finished counts as unneeded, or as failed.
+  void cancel();
   std::size_t known() const { return known_; }
   std::size_t finished() const { return finished_; }
   /// One of the tasks that are being computed; null if none.
@@ -92,7 +101,10 @@ class Evaluator final : Results {
   /// Thrown in a dry run, for a value that only running could bring back.
   struct Lost {};
 
+  bool is_left_unwritten(const Task& task) const { return !options_.write_files && task.outputs() && !task.result; }
+
   // evaluator.cpp: one task
+  void load_target(TaskId id);
   TaskIds need(const TaskIds& tasks);
   void schedule(const TaskIds& fresh);
   void visit(TaskId id);
@@ -137,6 +149,8 @@ class Evaluator final : Results {
   Locator locator_;
   ValueStore element_hasher_{nullptr};
   Scheduler* scheduler_ = nullptr;
+  std::mutex cancel_mutex_;  // for changing that
+  std::atomic<bool> is_cancelled_ = false;
   TaskIds needed_;
   tbb::concurrent_vector<State> states_;
   std::atomic<std::size_t> known_ = 0, finished_ = 0;

@@ -12,6 +12,11 @@ constexpr std::size_t mark_size = 4;
 
 }  // namespace
 
+std::uint64_t label_of(const Task& task) {
+  const std::string_view stem = std::string_view(task.label).substr(0, task.label.find_first_of("[./"));
+  return hash_of(stem).low << 40 | hash_of(task.label).low >> 24;
+}
+
 Fingerprint::Fingerprint(const Task& task, std::span<const Hash> inputs, std::span<const InputFile> files)
     : task_(task) {
   const auto add = [&](const Item& item, const Hash& hash) {

@@ -38,6 +38,8 @@ class Fingerprint {
 };
 
 /// How the journal knows a task from one run to the next.
-inline std::uint64_t label_of(const Task& task) { return hash_of(task.label).low; }
+std::uint64_t label_of(const Task& task);
+/// The part of that which all the tasks of one named node share.
+inline std::uint32_t stem_of(std::uint64_t label) { return static_cast<std::uint32_t>(label >> 40); }
 
 }  // namespace planeflow::engine

@@ -30,6 +30,8 @@ class Scheduler {
   void finish(TaskId task);
   /// Returns when no visit is running or ready. Tasks that wait for each other are left unfinished.
   void wait() { group_.wait(); }
+  /// No more visits start, and the parallel loops within those under way return unfinished.
+  void cancel() { group_.cancel(); }
 
  private:
   static constexpr std::uint32_t no_link = ~std::uint32_t{0};

@@ -75,6 +75,10 @@ std::string Diagnostic::format(bool colour) const {
   return text;
 }
 
+bool has_error(std::span<const Diagnostic> diagnostics) {
+  return std::ranges::count(diagnostics, Diagnostic::Severity::error, &Diagnostic::severity) > 0;
+}
+
 void Mistake::add_trail(const Trail* trail) {
   if (!has_trail) diagnostic.add_notes(trail);
   has_trail = certain = true;

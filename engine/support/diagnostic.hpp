@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -41,6 +42,8 @@ struct Diagnostic {
   /// "FILE:LINE:COLUMN: error: ...", the line, a caret, and the same for each note.
   std::string format(bool colour = false) const;
 };
+
+bool has_error(std::span<const Diagnostic> diagnostics);
 
 /// A fault in the graph or in the call, found while it is planned.
 class Mistake : public std::runtime_error {

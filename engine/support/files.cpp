@@ -259,6 +259,11 @@ void FileLog::note(const std::string& path) {
 }
 
 std::string FileLog::read(const std::string& path, std::size_t limit) {
+  if (readable_ && !readable_->contains(path)) {
+    throw std::runtime_error(
+        fmt::format("a param that is set in the page cannot make the graph read {}; set it in the file, or with --set",
+                    quote_path(path)));
+  }
   note(path);
   return read_file(path, limit);
 }

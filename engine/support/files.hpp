@@ -7,6 +7,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -82,6 +83,11 @@ std::vector<std::string> update_files(const std::vector<FileContents>& files);
 /// Remembers which files a run read, or tried to, and what state each was in just before. Safe for many threads.
 class FileLog {
  public:
+  using Paths = std::set<std::string>;
+
+  /// With `readable`, `read` throws for any other path.
+  explicit FileLog(const Paths* readable = nullptr) : readable_(readable) {}
+
   std::string read(const std::string& path, std::size_t limit = limits::file_bytes);
   /// For a file that is read by other means.
   void note(const std::string& path);
@@ -95,6 +101,7 @@ class FileLog {
   using Stamp = std::array<std::int64_t, 6>;
   static Stamp stamp_of(const std::string& path);
 
+  const Paths* readable_;
   mutable std::mutex mutex_;
   std::map<std::string, Stamp> stamps_;
 };

@@ -187,12 +187,24 @@ class Plot {
 
 }  // namespace
 
-Preview preview(const Drawable& value, bool y_up) {
-  const Plot plot(value.bounds(), y_up);
+Preview preview(std::span<const Drawable* const> layers, const std::optional<geometry::Box>& view, bool y_up) {
+  geometry::Box bounds;
+  for (const Drawable* layer : layers) bounds.add(layer->bounds());
+  const Plot plot(view.value_or(bounds), y_up);
+  render::Items contents;
+  Marks marks;
+  for (const Drawable* layer : layers) {
+    std::ranges::move(plot.contents(*layer), std::back_inserter(contents));
+    const Marks own = layer->marks();
+    std::ranges::copy_if(own.labels, std::back_inserter(marks.labels),
+                         [&](const Marks::Label& label) { return !view || view->contains(label.at); });
+    std::ranges::copy_if(own.free_ends, std::back_inserter(marks.free_ends),
+                         [&](geometry::Point end) { return !view || view->contains(end); });
+  }
   Preview result{.page = plot.page()};
   result.scene.layers.push_back(plot.grid());
-  result.scene.layers.push_back(plot.contents(value));
-  result.scene.layers.push_back(plot.marks(value.marks()));
+  result.scene.layers.push_back(std::move(contents));
+  result.scene.layers.push_back(plot.marks(marks));
   result.scene.layers.push_back(plot.axes());
   return result;
 }

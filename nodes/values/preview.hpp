@@ -7,10 +7,11 @@
 namespace planeflow::nodes {
 
 struct Preview {
-  render::Scene scene;  ///< Four layers: the grid, the value, its marks, and the axes.
+  render::Scene scene;  ///< Four layers: the grid, the values, their marks, and the axes.
   render::Page page;
 };
 
-Preview preview(const Drawable& value, bool y_up = false);
+/// Of layers, bottom first. The marks are those of all.
+Preview preview(std::span<const Drawable* const> layers, const std::optional<geometry::Box>& view, bool y_up = false);
 
 }  // namespace planeflow::nodes

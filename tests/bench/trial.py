@@ -122,3 +122,11 @@ class Trial:
     def through(self, svg, keys, **options):
         """The command that reads a drawing and puts it through one node."""
         return self.inspect(f"{{in: art, {keys}}}", art=f"{{op: svg, file: {svg}}}", **options)
+
+    def node_costs(self, command, *names):
+        """The median times of some nodes, from the reports of a command."""
+        runs = []
+        for _ in range(3):
+            output([*command, "--report", "report.json"])
+            runs.append(json.loads(Path("report.json").read_text())["nodes"])
+        return [Cost(median(nodes[name]["seconds"] for nodes in runs)) for name in names]

@@ -109,7 +109,7 @@ TEST_CASE("a preview rings free ends, at any scale and place") {
   for (const char* node : {"{op: segment, from: [0, 0], to: [30, 20]}", "{op: segment, from: [0, 0], to: [3e-9, 0]}",
                            "{op: segment, from: [-1e9, 1e12], to: [-1e9 + 1, 1e12]}"}) {
     const auto value = evaluate<nodes::Drawable>(node);
-    const nodes::Preview preview = nodes::preview(*value);
+    const nodes::Preview preview = nodes::preview(std::array{&nodes::as_drawable(*value)}, {}, false);
     CHECK(preview.page.view.contains(to_rect(value->bounds())));
     CHECK(preview.page.size.width.value < 1400);
     const auto& ring = std::get<render::Figure>(preview.scene.layers.at(2).at(1));

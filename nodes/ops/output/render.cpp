@@ -3,6 +3,7 @@
 
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
+#include "nodes/values/picture.hpp"
 #include "nodes/values/preview.hpp"
 #include "render/blank.hpp"
 #include "render/output.hpp"
@@ -160,10 +161,19 @@ void add_render_node(Registry& registry) {
             Key::flag("y_up",
                       "Mirrors the page, text too, so that y points up. The graph's own `y_up` keeps text upright.")},
        .check = check_render,
-       .run = run_render});
+       .run = run_render,
+       .also_known_as = {"output", "export", "save", "write", "draw", "png", "pdf"},
+       .picture = [](Context& node) { return picture_of_page(node.layers("in"), lay_out(node)); }});
+
+  registry.set_painter(picture_of_values);
   registry.set_previewer([](const ValuePtr& value, const engine::PreviewRequest& request) {
     const Format format = render::format_of(request.file);
-    const auto [scene, page] = preview(as_drawable(*value), request.y_up);
+    std::vector<const Drawable*> layers;
+    for (const ValuePtr& layer : request.beneath) layers.push_back(&as_drawable(*layer));
+    layers.push_back(&as_drawable(*value));
+    std::optional<Box> view;
+    if (const auto& corners = request.view) view = Box{{(*corners)[0], (*corners)[1]}, {(*corners)[2], (*corners)[3]}};
+    const auto [scene, page] = preview(layers, view, request.y_up);
     return encode(scene, page, format);
   });
 }

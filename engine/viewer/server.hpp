@@ -1,0 +1,24 @@
+// The viewer's HTTP server. It answers only its own page, on the loopback address, and knows no files.
+#pragma once
+
+#include <memory>
+
+namespace planeflow::engine {
+
+class LiveGraph;
+
+/// Serves on threads of its own for as long as it lives.
+class Server {
+ public:
+  /// At port 0, the system chooses one. Throws if the port is taken. `threads` bounds the drawing of each picture.
+  Server(LiveGraph& graph, int port, int threads);
+  ~Server();
+
+  int port() const;
+
+ private:
+  class Site;
+  std::unique_ptr<Site> site_;
+};
+
+}  // namespace planeflow::engine
