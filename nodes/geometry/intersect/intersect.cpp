@@ -4,9 +4,11 @@
 #include <tuple>
 
 #include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/buffer.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/intersect/classify.hpp"
 
@@ -40,25 +42,50 @@ bool runs_on(const Span& a, const Span& b) {
   return std::min({dot(u, onward), dot(v, onward), dot(p, onward), dot(q, onward)}) > margin;
 }
 
+/// The rectangle that holds a span. It is a third of a link's size, and decides most pairs.
+struct Rectangle {
+  Point center, axis;
+  Point half;  // of its sides, along the axis and across it
+
+  Rectangle(const Span& span, double margin)
+      : center(span.curve.start() + span.length / 2 * span.axis +
+               (span.low + span.high) / 2 * perpendicular(span.axis)),
+        axis(span.axis),
+        half{span.length / 2 + margin, (span.high - span.low) / 2 + margin} {}
+
+  bool is_clear_of(const Rectangle& other) const {
+    const Point off = other.center - center;
+    const double cosine = std::abs(dot(axis, other.axis)), sine = std::abs(cross(axis, other.axis));
+    return std::max(std::abs(cross(axis, off)) - half.y - sine * other.half.x - cosine * other.half.y,
+                    std::abs(cross(other.axis, off)) - other.half.y - sine * half.x - cosine * half.y) > 0;
+  }
+};
+
 std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, const Precision& precision) {
   const std::vector<Link>& links = chains.links;
   const auto in_first = [&](const Link& link) { return problem.divide && link.path < *problem.divide; };
   const std::size_t offset = std::partition_point(links.begin(), links.end(), in_first) - links.begin();
   std::vector<Box> boxes(links.size());
-  parallel_for(links.size(), 4096,
-               [&](std::size_t i) { boxes[i] = links[i].span.curve.hull_bounds().grown(precision.contact); });
+  Buffer<Rectangle> rectangles(links.size());
+  parallel_for(links.size(), 4096, [&](std::size_t i) {
+    boxes[i] = links[i].span.curve.hull_bounds().grown(precision.contact);
+    rectangles[i] = {links[i].span, precision.reach()};
+  });
   const BoxTree tree{std::span(boxes).subspan(offset)};
 
   std::atomic<std::size_t> total = 0;
   return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
     const std::size_t before = out.size(), own = problem.divide ? k : tree.order()[k];
     const bool on_line = chains.of_path[links[own].path].line != nullptr;
-    tree.search_from(problem.divide ? 0 : k + 1, boxes[own], [&](std::uint32_t item) {
+    const auto is_near = [&](std::uint32_t item) { return !rectangles[own].is_clear_of(rectangles[item + offset]); };
+    Sieve sieve(is_near, [&](std::uint32_t item) {
       const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
       if (j == i + 1 && links[i].path == links[j].path && runs_on(links[i].span, links[j].span)) return;
       if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
       find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
     });
+    tree.search_from(problem.divide ? 0 : k + 1, boxes[own], [&](std::uint32_t item) { sieve.offer(item); });
+    sieve.flush();
     if (out.size() > before) check_meetings(total += out.size() - before);
   });
 }
@@ -137,10 +164,19 @@ Incidences solve(const Problem& problem, const Precision& precision) {
 
   std::vector<Incidences> parts(problem.divide.value_or(problem.paths.size()));
   std::atomic<std::size_t> total = 0;
-  parallel_for(parts.size(), 64, [&](std::size_t path) {
-    std::vector<Contact> own(first_contact[path + 1] - first_contact[path]);
-    for (std::size_t i = 0; i < own.size(); ++i) own[i] = contacts[order[first_contact[path] + i].item];
-    parts[path] = incidences_of(static_cast<std::uint32_t>(path), own, lines, problem, chains, precision);
+  // By place, so that a path's neighbours are still in the cache.
+  std::vector<Box> places(parts.size());
+  for (std::size_t path = 0; path < parts.size(); ++path) {
+    const Chain& chain = chains.of_path[path];
+    places[path].add(chain.begin < chain.end ? chains.links[chain.begin].span.curve.start() : problem.box.min);
+  }
+  const BoxTree by_place(places);
+  parallel_for(parts.size(), 64, [&](std::size_t k) {
+    const std::uint32_t path = by_place.order()[k];
+    std::vector<Contact> own;
+    own.reserve(first_contact[path + 1] - first_contact[path]);
+    for (std::size_t i = first_contact[path]; i < first_contact[path + 1]; ++i) own.push_back(contacts[order[i].item]);
+    parts[path] = incidences_of(path, own, lines, problem, chains, precision);
     check_meetings(total += parts[path].meetings.size());
   });
   Incidences all;

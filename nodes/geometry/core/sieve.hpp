@@ -1,0 +1,36 @@
+// Filtering candidates in batches.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+namespace planeflow::geometry {
+
+/// Hands on the items that pass a test, in their order but later. The test leads to no branch, which for a short test
+/// that could go either way saves more than the test costs.
+template <class Test, class Visit>
+class Sieve {
+ public:
+  Sieve(Test test, Visit visit) : test_(std::move(test)), visit_(std::move(visit)) {}
+
+  void offer(std::uint32_t item) {
+    passed_[count_] = item;
+    count_ += test_(item) ? 1 : 0;
+    if (count_ == passed_.size()) flush();
+  }
+
+  /// To be called after the last item.
+  void flush() {
+    for (const std::uint32_t item : std::span(passed_).first(std::exchange(count_, 0))) visit_(item);
+  }
+
+ private:
+  Test test_;
+  Visit visit_;
+  std::array<std::uint32_t, 64> passed_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace planeflow::geometry
