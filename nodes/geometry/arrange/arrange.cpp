@@ -28,27 +28,45 @@ constexpr double horizon_distance = 1e6;
 /// In sizes of the drawing: how far an unbounded edge is followed when points are located and edges picked.
 constexpr double tail_length = 64;
 
-/// The parameters on a source piece of the two ends of one of its edges.
-std::array<double, 2> parameters_on(const Piece& piece, Point a, Point b) {
-  const auto* arc = std::get_if<Arc>(&piece);
-  if (arc == nullptr) {
-    const Point origin = start(piece), u = end(piece) - origin;
-    return {dot(a - origin, u) / dot(u, u), dot(b - origin, u) / dot(u, u)};
+/// The same angle, between -π and π.
+double wrapped(double angle) { return angle - 2 * pi * std::floor(angle / (2 * pi) + 0.5); }
+
+/// Finds the parameters on their source pieces of the two ends of edges.
+class Parameters {
+ public:
+  std::array<double, 2> on(const Piece& piece, Point a, Point b) {
+    const auto* arc = std::get_if<Arc>(&piece);
+    if (arc == nullptr) {
+      const Point origin = start(piece), u = end(piece) - origin;
+      return {dot(a - origin, u) / dot(u, u), dot(b - origin, u) / dot(u, u)};
+    }
+    // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
+    const double from = angle_of(*arc, a), half_sweep = wrapped(angle_of(*arc, b) - from) / 2;
+    const double middle = 0.5 + wrapped(from + half_sweep - arc->angle - arc->sweep / 2) / arc->sweep;
+    return {std::clamp(middle - half_sweep / arc->sweep, 0.0, 1.0),
+            std::clamp(middle + half_sweep / arc->sweep, 0.0, 1.0)};
   }
-  const auto angle_of = [&](Point p) { return std::atan2(dot(p - arc->center, arc->v), dot(p - arc->center, arc->u)); };
-  // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
-  const double from = angle_of(a), half_sweep = std::remainder(angle_of(b) - from, 2 * pi) / 2;
-  const double middle = 0.5 + std::remainder(from + half_sweep - arc->angle - arc->sweep / 2, 2 * pi) / arc->sweep;
-  return {std::clamp(middle - half_sweep / arc->sweep, 0.0, 1.0),
-          std::clamp(middle + half_sweep / arc->sweep, 0.0, 1.0)};
-}
+
+ private:
+  /// An edge most often starts where the last one ended.
+  double angle_of(const Arc& arc, Point p) {
+    if (&arc != arc_ || p != point_) angle_ = std::atan2(dot(p - arc.center, arc.v), dot(p - arc.center, arc.u));
+    arc_ = &arc;
+    point_ = p;
+    return angle_;
+  }
+
+  const Arc* arc_ = nullptr;
+  Point point_;
+  double angle_ = 0;
+};
 
 void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, const Sources& sources, double size,
                 Sheet& sheet) {
   sheet.tracks.resize(graph.edges.size());
   sheet.exact_points.resize(2 * graph.edges.size());
   sheet.parameters.resize(2 * graph.edges.size());
-  parallel_for(graph.edges.size(), 2048, [&](std::size_t i) {
+  const auto fill_edge = [&](std::size_t i, Parameters& parameters) {
     const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
     const SourceId source = edge.source ? edge.source : SourceId(0);  // a weld's edge is dead, and never read
     const Piece& piece = *sources.pieces()[source.index].piece;
@@ -59,9 +77,13 @@ void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, 
     sheet.tracks[i] = {first, first + 1, source, edge.at_from, edge.at_to};
     sheet.exact_points[first] = a;
     sheet.exact_points[first + 1] = b;
-    const auto [t0, t1] = parameters_on(piece, a, b);
+    const auto [t0, t1] = parameters.on(piece, a, b);
     sheet.parameters[first] = t0;
     sheet.parameters[first + 1] = t1;
+  };
+  parallel_chunks(graph.edges.size(), 2048, [&](std::size_t begin, std::size_t end) {
+    Parameters parameters;
+    for (std::size_t i = begin; i < end; ++i) fill_edge(i, parameters);
   });
 }
 

@@ -65,6 +65,20 @@ class Embedder {
     std::sort(spokes.begin(), spokes.end(), [&](const Spoke& a, const Spoke& b) { return precedes(node, a, b); });
   }
 
+  /// Orders the spokes of a plain crossing, as most nodes are: both ways along one carrier, then along another. They
+  /// may start anywhere. False, and nothing changed, for any other node.
+  bool order_crossing(SiteId node) {
+    const std::span<Spoke> spokes = spokes_[node];
+    const auto course = [&](std::size_t i) { return graph_.course(spokes[i].half); };
+    if (spokes.size() != 4 || course(0).carrier != course(1).carrier || course(2).carrier != course(3).carrier)
+      return false;
+    const std::optional<bool> left = kernel_.heads_left(graph_.sites[node], course(0), course(2));
+    if (!left) return false;
+    if (!*left) std::swap(spokes[2], spokes[3]);
+    std::swap(spokes[1], spokes[2]);
+    return true;
+  }
+
   void link() {
     topology_.reserve(graph_.edges.size());
     // A half-edge that runs into a far end comes back; the others are linked at their nodes.
@@ -72,7 +86,7 @@ class Embedder {
       topology_.half_edges.add({twin(half), {}});
     parallel_for(graph_.sites.size(), 512, [&](std::size_t i) {
       const std::span<Spoke> spokes = spokes_[SiteId(i)];
-      if (spokes.size() > 2) sort_spokes(SiteId(i));
+      if (spokes.size() > 2 && !order_crossing(SiteId(i))) sort_spokes(SiteId(i));
       for (std::size_t k = 0; k < spokes.size(); ++k) {
         topology_.half_edges[twin(spokes[k].half)].next = spokes[k > 0 ? k - 1 : spokes.size() - 1].half;
       }

@@ -101,15 +101,14 @@ class GraphBuilder {
  private:
   /// The ends of ranges, then each circle's four extremes and a point of each line, then the crossings.
   IdVector<SiteId, Site> all_sites(const std::optional<Box>& horizon) const {
-    const auto crossings =
-        parallel_collect<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
-          const std::size_t before = out.size();
-          kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
-          if (out.size() != before + 1) return;
-          if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
-        });
+    const auto crossings = parallel_parts<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
+      const std::size_t before = out.size();
+      kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
+      if (out.size() != before + 1) return;
+      if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
+    });
     IdVector<SiteId, Site> sites;
-    sites.items.reserve(layout_.sites.size() + 4 * kernel_.carriers.size() + crossings.size());
+    sites.items.reserve(layout_.sites.size() + 4 * kernel_.carriers.size() + 2 * layout_.pairs.size());
     sites.items = layout_.sites.items;
     for (CarrierId id(0); id.index < kernel_.carriers.size(); ++id.index) {
       for (int turns = 0; turns < 4 && !kernel_.carriers[id].is_line(); ++turns) sites.add(kernel_.along(id, 0, turns));
@@ -117,7 +116,7 @@ class GraphBuilder {
     for (const Range& range : layout_.ranges) {
       if (!range.from && !range.to) sites.add(kernel_.along(range.carrier, 0));
     }
-    sites.items.insert(sites.items.end(), crossings.begin(), crossings.end());
+    for (const std::vector<Site>& part : crossings) sites.items.insert(sites.items.end(), part.begin(), part.end());
     return sites;
   }
 
@@ -155,7 +154,7 @@ class GraphBuilder {
       const std::uint32_t first = range.from ? ranks_[range.from.index] : 0;
       std::uint32_t end = range.to ? ranks_[range.to.index] : points;
       if (!is_line && (end < first || range.from == range.to)) end += points;
-      for (std::uint32_t gap = first; gap < end; ++gap) owners[gap % points] = i;
+      for (std::uint32_t gap = first; gap < end; ++gap) owners[gap < points ? gap : gap - points] = i;
     }
     if (!is_line) owners_before_[id.index] = owners.back();
     for (Visit& visit : visits) {
@@ -188,6 +187,7 @@ class GraphBuilder {
     };
     const bool is_line = kernel_.carriers[id].is_line();
     std::vector<Stop> stops;
+    stops.reserve(visits_[id].size() + 2);
     if (is_line) stops.push_back({{}, EndKind::far, owners_before_[id.index]});
     for (const Visit& visit : visits_[id]) {
       if (!is_real(visit.site)) continue;

@@ -193,6 +193,11 @@ bool Kernel::heads_down(const Site& at, Course course) const {
   return (rise != 0 ? rise : sign_of(tangent.a.x, tangent.b.x, exact.d)) < 0;
 }
 
+std::optional<bool> Kernel::heads_left(const Site& at, Course a, Course b) const {
+  const int turn = estimate_tangent(*this, at, a).cross(estimate_tangent(*this, at, b)).sign().value_or(0);
+  return turn != 0 ? std::optional(turn > 0) : std::nullopt;
+}
+
 bool Kernel::turns_before(const Site& at, Course a, Course b) const {
   std::optional<int> turn = estimate_tangent(*this, at, a).cross(estimate_tangent(*this, at, b)).sign();
   if (!turn) {

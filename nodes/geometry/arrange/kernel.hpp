@@ -46,7 +46,7 @@ struct Course {
 
 enum class Axis : std::uint8_t { x, y };
 
-/// Every answer is exact. Multiprecision runs only where the estimates cannot tell.
+/// Every answer that is given is exact. Multiprecision runs only where the estimates cannot tell.
 class Kernel {
  public:
   IdVector<CarrierId, Carrier> carriers;
@@ -65,6 +65,8 @@ class Kernel {
 
   /// Whether the course's tangent at the site has an angle in [π, 2π).
   bool heads_down(const Site& at, Course course) const;
+  /// Whether `b` heads to the left of `a`; nothing if they are tangent, or too near to that for a quick answer.
+  std::optional<bool> heads_left(const Site& at, Course a, Course b) const;
   /// Orders courses that are in the same half turn: by tangent, then by signed curvature.
   bool turns_before(const Site& at, Course a, Course b) const;
 

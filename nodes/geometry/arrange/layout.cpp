@@ -194,11 +194,18 @@ class Builder {
         std::replace(leaders_.begin(), leaders_.end(), std::uint32_t{leaders_[j]}, std::uint32_t{leaders_[i]});
       }
     }
+    number_carriers();
+  }
+
+  /// By place, as sites and edges follow the order of their carriers: neighbours are then near in memory.
+  void number_carriers() {
+    std::vector<Box> boxes(strokes_.size());
+    for (const std::uint32_t leader : leaders_) boxes[leader] = strokes_[leader].box;
+    const BoxTree by_place(boxes);
     std::vector<CarrierId> of_leader(strokes_.size());
-    for (const std::uint32_t leader : leaders_) {
-      if (!of_leader[leader]) of_leader[leader] = layout_.kernel.carriers.add(strokes_[leader].carrier);
-      carriers_.push_back(of_leader[leader]);
-    }
+    for (const std::uint32_t leader : by_place.order())
+      of_leader[leader] = layout_.kernel.carriers.add(strokes_[leader].carrier);
+    for (const std::uint32_t leader : leaders_) carriers_.push_back(of_leader[leader]);
   }
 
   SiteId site_on_line(CarrierId id, Point p) {

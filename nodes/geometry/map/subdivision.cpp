@@ -40,13 +40,15 @@ double Subdivision::contour_area(HalfEdgeId start) const {
 }
 
 double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const {
+  const Sheet& sheet = *sheets.front();
   std::optional<Point> base;
   double area = 0;
   topology.walk(start, [&](HalfEdgeId half) {
     if (topology.is_dangling(edge_of(half))) return;  // it adds nothing, but a far end would cost precision
-    if (!base) base = origin(half);
-    area += cross(origin(half) - *base, origin(twin(half)) - *base) / 2 +
-            (is_forward(half) ? 1 : -1) * bulge(edge_of(half));
+    const Track& track = sheet.tracks[edge_of(half).index];
+    const Point a = sheet.exact_points[track.first], b = sheet.exact_points[track.last];
+    if (!base) base = is_forward(half) ? a : b;
+    area += (is_forward(half) ? 1 : -1) * (cross(a - *base, b - *base) / 2 + bulge(edge_of(half)));
   });
   return area;
 }
