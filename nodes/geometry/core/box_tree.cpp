@@ -1,9 +1,5 @@
 #include "nodes/geometry/core/box_tree.hpp"
 
-#ifdef __SSE2__
-#include <xmmintrin.h>
-#endif
-
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
@@ -55,42 +51,48 @@ BoxTree::BoxTree(std::span<const Box> boxes) {
 
   // Finer than a cell for each box, as drawings are far from even; no finer, as each bit costs.
   const int bits = std::min(16, static_cast<int>(std::bit_width(boxes.size())) / 2 + 5);
+  const double cells_to_a_unit = ((1 << bits) - 1) / scale_;
+  const std::uint64_t nowhere = std::uint64_t{1} << 2 * bits;
   std::vector<Keyed> keys(boxes.size());
   parallel_for(boxes.size(), 4096, [&](std::size_t i) {
-    const Point cell = boxes[i].empty() ? Point{} : (boxes[i].center() - origin_) * (((1 << bits) - 1) / scale_);
-    keys[i] = {hilbert_index(static_cast<std::uint32_t>(cell.x), static_cast<std::uint32_t>(cell.y), bits),
+    const auto key = [&](Point cell) {
+      return hilbert_index(static_cast<std::uint32_t>(cell.x), static_cast<std::uint32_t>(cell.y), bits);
+    };
+    keys[i] = {boxes[i].empty() ? nowhere : key((boxes[i].center() - origin_) * cells_to_a_unit),
                static_cast<std::uint32_t>(i)};
   });
   sort_by_key(keys);
-  std::vector<Rounded> level;
-  level.reserve(boxes.size());
-  items_.reserve(boxes.size());
-  for (const Keyed& key : keys) {
-    if (boxes[key.item].empty()) continue;
-    items_.push_back(key.item);
-    level.push_back(rounded(boxes[key.item]));
-  }
+  while (keys.back().key == nowhere) keys.pop_back();
+  items_.resize(keys.size());
 
-  nodes_.reserve(level.size() / (fan - 1) + max_depth);
-  do {
-    levels_.push_back(static_cast<std::uint32_t>(nodes_.size()));
-    for (std::size_t first = 0; first < level.size(); first += fan) {
-      Node& packed = nodes_.emplace_back();
-      packed.min_x.fill(std::numeric_limits<float>::quiet_NaN());
-      Rounded all = level[first];
-      for (std::size_t i = 0; i < fan && first + i < level.size(); ++i) {
-        const Rounded box = level[first + i];
-        packed.min_x[i] = box.min_x;
-        packed.min_y[i] = box.min_y;
-        packed.max_x[i] = box.max_x;
-        packed.max_y[i] = box.max_y;
-        all = {std::min(all.min_x, box.min_x), std::min(all.min_y, box.min_y), std::max(all.max_x, box.max_x),
-               std::max(all.max_y, box.max_y)};
-      }
-      level[first / fan] = all;
+  nodes_.reserve(keys.size() / (fan - 1) + max_depth);
+  std::vector<Rounded> level = add_level(keys.size(), [&](std::size_t i) {
+    items_[i] = keys[i].item;
+    return rounded(boxes[items_[i]]);
+  });
+  while (level.size() > 1) level = add_level(level.size(), [&](std::size_t i) { return level[i]; });
+}
+
+std::vector<BoxTree::Rounded> BoxTree::add_level(std::size_t count, const auto& child) {
+  levels_.push_back(static_cast<std::uint32_t>(nodes_.size()));
+  std::vector<Rounded> level((count + fan - 1) / fan);
+  nodes_.resize(nodes_.size() + level.size());
+  parallel_for(level.size(), 512, [&](std::size_t k) {
+    Node& packed = nodes_[levels_.back() + k];
+    packed.min_x.fill(std::numeric_limits<float>::quiet_NaN());
+    Rounded all{everything.max_x, everything.max_y, everything.min_x, everything.min_y};
+    for (std::size_t i = 0; i < fan && fan * k + i < count; ++i) {
+      const Rounded box = child(fan * k + i);
+      packed.min_x[i] = box.min_x;
+      packed.min_y[i] = box.min_y;
+      packed.max_x[i] = box.max_x;
+      packed.max_y[i] = box.max_y;
+      all = {std::min(all.min_x, box.min_x), std::min(all.min_y, box.min_y), std::max(all.max_x, box.max_x),
+             std::max(all.max_y, box.max_y)};
     }
-    level.resize(nodes_.size() - levels_.back());
-  } while (level.size() > 1);
+    level[k] = all;
+  });
+  return level;
 }
 
 BoxTree::Branch BoxTree::branch(std::uint32_t number) const {
@@ -99,17 +101,6 @@ BoxTree::Branch BoxTree::branch(std::uint32_t number) const {
   const std::uint32_t index = number - levels_[level], shift = fan_bits * (level + 1);
   const auto end = static_cast<std::uint32_t>(std::min(std::size_t{index + 1} << shift, items_.size()));
   return {child_box(node({level + 1, index / fan}), index % fan), index << shift, end};
-}
-
-BoxTree::Rounded BoxTree::rounded(const Box& box) const {
-  // Stored coordinates lie in [0, 1], where rounding to float moves them by at most 2^-25.
-  constexpr double slack = 0x1p-23;
-  const double inverse = 1 / scale_;
-  const auto to_float = [&](double relative, double outward) {
-    return static_cast<float>(std::clamp(relative * inverse + outward, -1.0, 2.0));
-  };
-  return {to_float(box.min.x - origin_.x, -slack), to_float(box.min.y - origin_.y, -slack),
-          to_float(box.max.x - origin_.x, slack), to_float(box.max.y - origin_.y, slack)};
 }
 
 std::array<float, 2> BoxTree::rounded(Point p) const {
@@ -140,26 +131,6 @@ unsigned BoxTree::within(const Node& node, std::array<float, 2> p, float limit, 
     const float y = std::max({node.min_y[i] - p[1], p[1] - node.max_y[i], 0.0F});
     costs[i] = x * x + y * y;
     hits |= static_cast<unsigned>(costs[i] <= limit) << i;
-  }
-#endif
-  return hits;
-}
-
-unsigned BoxTree::meeting(const Node& node, const Rounded& query) {
-  unsigned hits = 0;
-#ifdef __SSE2__  // which every x86-64 has
-  for (std::uint32_t i = 0; i < fan; i += 4) {
-    const __m128 in_x = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_x[i]), _mm_set1_ps(query.max_x)),
-                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_x[i]), _mm_set1_ps(query.min_x)));
-    const __m128 in_y = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_y[i]), _mm_set1_ps(query.max_y)),
-                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_y[i]), _mm_set1_ps(query.min_y)));
-    hits |= static_cast<unsigned>(_mm_movemask_ps(_mm_and_ps(in_x, in_y))) << i;
-  }
-#else
-  for (std::uint32_t i = 0; i < fan; ++i) {
-    const bool hit = node.min_x[i] <= query.max_x && node.max_x[i] >= query.min_x && node.min_y[i] <= query.max_y &&
-                     node.max_y[i] >= query.min_y;
-    hits |= static_cast<unsigned>(hit) << i;
   }
 #endif
   return hits;

@@ -7,6 +7,10 @@
 #include <span>
 #include <vector>
 
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
 #include "nodes/geometry/core/point.hpp"
 
 namespace planeflow::geometry {
@@ -22,6 +26,9 @@ class BoxTree {
   /// The items along the Hilbert curve. Work done in this order stays in the cache.
   std::span<const std::uint32_t> order() const { return items_; }
 
+  /// Whether search() would find anything.
+  bool meets(const Box& box) const { return !items_.empty() && box.meets(bounds_) && meets(root(), rounded(box)); }
+
   /// Calls visit(item) for each item whose box meets `box`.
   template <class Visit>
   void search(const Box& box, const Visit& visit) const {
@@ -32,25 +39,26 @@ class BoxTree {
   /// search with the box of order()[k] from k + 1.
   template <class Visit>
   void search_from(std::size_t first, const Box& box, const Visit& visit) const {
-    search_from(first, box, visit, [](std::uint32_t, const Box&) { return true; });
+    search_from(first, box, visit, [](std::uint32_t, const auto&) { return true; });
   }
 
-  /// The same, in the branches for which enters(branch, its box) holds.
+  /// The same, in the branches for which enters(branch, box_of) holds; box_of() gives the branch's box.
   template <class Visit, class Enters>
   void search_from(std::size_t first, const Box& box, const Visit& visit, const Enters& enters) const {
-    if (items_.empty() || !box.meets(bounds_)) return;
+    if (first >= items_.size() || !box.meets(bounds_)) return;
     const Rounded query = rounded(box);
     std::array<Slot, max_depth * fan> stack;
     std::size_t top = 0;
     stack[top++] = root();
     while (top > 0) {
       const Slot slot = stack[--top];
-      for (unsigned hits = meeting(node(slot), query); hits != 0; hits &= hits - 1) {
+      const std::size_t least = first >> (fan_bits * slot.level), eldest = std::size_t{slot.index} * fan;
+      const unsigned late_enough = ~0U << (least - std::min(least, eldest));
+      for (unsigned hits = meeting(node(slot), query) & late_enough; hits != 0; hits &= hits - 1) {
         const std::uint32_t child = slot.index * fan + static_cast<std::uint32_t>(std::countr_zero(hits));
-        if (child < first >> (fan_bits * slot.level)) continue;
         if (slot.level == 0) {
           visit(items_[child]);
-        } else if (enters(levels_[slot.level - 1] + child, child_box(node(slot), child % fan))) {
+        } else if (enters(levels_[slot.level - 1] + child, [&] { return child_box(node(slot), child % fan); })) {
           stack[top++] = {slot.level - 1, child};
         }
       }
@@ -61,13 +69,14 @@ class BoxTree {
   /// cheapest boxes first, for each item whose bound is at most `limit`; it may lower `limit` as it goes.
   template <class Bound, class Visit>
   void search_best(const Bound& bound, const double& limit, const Visit& visit) const {
-    search_best(bound, limit, visit, [](std::uint32_t) { return -infinity; });
+    if (!items_.empty()) descend(root(), everything, bound, limit, visit, [](std::uint32_t) { return -infinity; });
   }
 
-  /// The same, where branch_bound(branch) is another lower bound on the cost of all in a branch.
+  /// The same among the items that meet `box`, where branch_bound(branch) is another lower bound for a branch.
   template <class Bound, class Visit, class BranchBound>
-  void search_best(const Bound& bound, const double& limit, const Visit& visit, const BranchBound& branch_bound) const {
-    if (!items_.empty()) descend(root(), bound, limit, visit, branch_bound);
+  void search_best_in(const Box& box, const Bound& bound, const double& limit, const Visit& visit,
+                      const BranchBound& branch_bound) const {
+    if (!items_.empty()) descend(root(), rounded(box), bound, limit, visit, branch_bound);
   }
 
   /// As search_best() with the squared distance from `p` as the cost, but faster: it works in the boxes' own floats.
@@ -92,6 +101,7 @@ class BoxTree {
   struct Rounded {
     float min_x, min_y, max_x, max_y;
   };
+  static constexpr Rounded everything{-1, -1, 2, 2};
   /// The boxes of `fan` children side by side, for vector instructions. Unused places hold NaN, which meets nothing.
   struct Node {
     std::array<float, fan> min_x, min_y, max_x, max_y;
@@ -100,6 +110,8 @@ class BoxTree {
     std::uint32_t level, index;
   };
 
+  /// Packs child(0) to child(count - 1) into a new level, and returns the boxes of its nodes.
+  std::vector<Rounded> add_level(std::size_t count, const auto& child);
   static unsigned meeting(const Node& node, const Rounded& query);
   Rounded rounded(const Box& box) const;
   std::array<float, 2> rounded(Point p) const;
@@ -113,14 +125,22 @@ class BoxTree {
   Slot root() const { return {static_cast<std::uint32_t>(levels_.size() - 1), 0}; }
   const Node& node(Slot slot) const { return nodes_[levels_[slot.level] + slot.index]; }
 
+  bool meets(Slot slot, const Rounded& query) const {
+    for (unsigned hits = meeting(node(slot), query); hits != 0; hits &= hits - 1) {
+      if (slot.level == 0 || meets({slot.level - 1, slot.index * fan + std::countr_zero(hits)}, query)) return true;
+    }
+    return false;
+  }
+
   template <class Bound, class Visit, class BranchBound>
-  void descend(Slot slot, const Bound& bound, const double& limit, const Visit& visit,
+  void descend(Slot slot, const Rounded& query, const Bound& bound, const double& limit, const Visit& visit,
                const BranchBound& branch_bound) const {
     const Node& here = node(slot);
     std::array<double, fan> costs{};
     std::array<std::uint32_t, fan> children{};
     std::size_t count = 0;
-    for (std::uint32_t child = 0; child < fan && !std::isnan(here.min_x[child]); ++child) {
+    for (unsigned hits = meeting(here, query); hits != 0; hits &= hits - 1) {
+      const auto child = static_cast<std::uint32_t>(std::countr_zero(hits));
       double cost = bound(child_box(here, child));
       if (slot.level > 0) cost = std::max(cost, branch_bound(levels_[slot.level - 1] + slot.index * fan + child));
       if (cost > limit || cost == infinity) continue;
@@ -136,7 +156,7 @@ class BoxTree {
       if (slot.level == 0) {
         visit(items_[children[i]]);
       } else {
-        descend({slot.level - 1, children[i]}, bound, limit, visit, branch_bound);
+        descend({slot.level - 1, children[i]}, query, bound, limit, visit, branch_bound);
       }
     }
   }
@@ -167,6 +187,37 @@ class BoxTree {
   std::vector<Node> nodes_;
   std::vector<std::uint32_t> levels_;  // each level's first node, from the leaves up
 };
+
+inline BoxTree::Rounded BoxTree::rounded(const Box& box) const {
+  // Stored coordinates lie in [0, 1], where rounding to float moves them by at most 2^-25.
+  constexpr double slack = 0x1p-23;
+  const double inverse = 1 / scale_;
+  const auto to_float = [&](double relative, double outward) {
+    return static_cast<float>(std::min(std::max(relative * inverse + outward, -1.0), 2.0));
+  };
+  return {to_float(box.min.x - origin_.x, -slack), to_float(box.min.y - origin_.y, -slack),
+          to_float(box.max.x - origin_.x, slack), to_float(box.max.y - origin_.y, slack)};
+}
+
+inline unsigned BoxTree::meeting(const Node& node, const Rounded& query) {
+  unsigned hits = 0;
+#ifdef __SSE2__  // which every x86-64 has
+  for (std::uint32_t i = 0; i < fan; i += 4) {
+    const __m128 in_x = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_x[i]), _mm_set1_ps(query.max_x)),
+                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_x[i]), _mm_set1_ps(query.min_x)));
+    const __m128 in_y = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_y[i]), _mm_set1_ps(query.max_y)),
+                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_y[i]), _mm_set1_ps(query.min_y)));
+    hits |= static_cast<unsigned>(_mm_movemask_ps(_mm_and_ps(in_x, in_y))) << i;
+  }
+#else
+  for (std::uint32_t i = 0; i < fan; ++i) {
+    const bool hit = node.min_x[i] <= query.max_x && node.max_x[i] >= query.min_x && node.min_y[i] <= query.max_y &&
+                     node.max_y[i] >= query.min_y;
+    hits |= static_cast<unsigned>(hit) << i;
+  }
+#endif
+  return hits;
+}
 
 inline Box BoxTree::child_box(const Node& node, std::uint32_t child) const {
   return {origin_ + scale_ * Point{node.min_x[child], node.min_y[child]},

@@ -21,15 +21,22 @@ void parallel_for(std::size_t count, std::size_t chunk, const Body& body) {
   });
 }
 
-/// Calls body(i, out) for each i below `count`, and returns all that it appends to `out`, in the order of i.
+/// Calls body(i, out) for each i below `count`, and returns what it appends to `out` in each chunk, in the order of i.
 template <class T, class Body>
-std::vector<T> parallel_collect(std::size_t count, std::size_t chunk, const Body& body) {
+std::vector<std::vector<T>> parallel_parts(std::size_t count, std::size_t chunk, const Body& body) {
   std::vector<std::vector<T>> parts((count + chunk - 1) / chunk);
   parallel_chunks(count, chunk, [&](std::size_t begin, std::size_t end) {
     std::vector<T> part;
     for (std::size_t i = begin; i < end; ++i) body(i, part);
     parts[begin / chunk] = std::move(part);
   });
+  return parts;
+}
+
+/// The same, joined.
+template <class T, class Body>
+std::vector<T> parallel_collect(std::size_t count, std::size_t chunk, const Body& body) {
+  std::vector<std::vector<T>> parts = parallel_parts<T>(count, chunk, body);
   if (parts.size() == 1) return std::move(parts.front());
   std::size_t total = 0;
   for (const auto& part : parts) total += part.size();

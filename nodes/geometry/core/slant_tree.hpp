@@ -15,10 +15,15 @@ struct Capsule {
   /// Holds the polyline through point(first) to point(last).
   template <class PointAt>
   static Capsule around(std::size_t first, std::size_t last, const PointAt& point) {
-    Capsule capsule{point(first), point(last)};
-    for (std::size_t i = first + 1; i < last; ++i)
-      capsule.radius = std::max(capsule.radius, distance_to_segment(point(i), capsule.a, capsule.b));
-    return capsule;
+    const Point a = point(first), b = point(last), axis = a != b ? normalized(b - a) : Point{1, 0};
+    const double length = dot(axis, b - a);
+    double aside = 0, beyond = 0;
+    for (std::size_t i = first + 1; i < last; ++i) {
+      const Point p = point(i) - a;
+      aside = std::max(aside, std::abs(cross(axis, p)));
+      beyond = std::max(beyond, std::max(-dot(axis, p), dot(axis, p) - length));
+    }
+    return {a, b, aside + beyond};
   }
 };
 
@@ -36,21 +41,20 @@ class SlantTree {
   void search_from(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit) const {
     const bool is_long = std::min(box.width(), box.height()) > leaf_size_;
     if (slabs_.empty() && !is_long) return tree_.search_from(first, box, visit);
-    Slab own = Slab::along(capsule);
-    own.add(capsule);
-    tree_.search_from(first, box, visit, [&](std::uint32_t branch, const Box& its_box) {
-      return (slabs_.empty() || slabs_[branch].meets(capsule)) && own.meets(its_box);
+    Slab own;
+    if (is_long) (own = Slab::along(capsule)).add(capsule);
+    tree_.search_from(first, box, visit, [&](std::uint32_t branch, const auto& box_of) {
+      if (!slabs_.empty() && slabs_[branch].is_bounded() && !slabs_[branch].meets(capsule)) return false;
+      return !is_long || own.meets(box_of());
     });
   }
 
   /// As BoxTree::search_best(), where the cost of a place is how far a ray that runs left from `p` goes to reach it.
   template <class Visit>
   void search_leftwards(Point p, const double& limit, const Visit& visit) const {
-    const auto to_box = [p](const Box& box) {
-      return box.min.y <= p.y && p.y <= box.max.y && box.min.x <= p.x ? std::max(0.0, p.x - box.max.x) : infinity;
-    };
-    tree_.search_best(to_box, limit, visit,
-                      [&](std::uint32_t branch) { return slabs_.empty() ? 0 : slabs_[branch].distance_leftwards(p); });
+    tree_.search_best_in(
+        {{-infinity, p.y}, p}, [p](const Box& box) { return std::max(0.0, p.x - box.max.x); }, limit, visit,
+        [&](std::uint32_t branch) { return slabs_.empty() ? 0 : slabs_[branch].distance_leftwards(p); });
   }
 
  private:
@@ -66,6 +70,7 @@ class SlantTree {
     /// Far more than the rounding of a product with `normal`.
     static double rounding(Point p) { return 0x1p-46 * (std::abs(p.x) + std::abs(p.y)); }
 
+    bool is_bounded() const { return high < infinity; }
     void add(const Capsule& capsule) {
       const double a = dot(normal, capsule.a), b = dot(normal, capsule.b);
       const double margin = capsule.radius + rounding(capsule.a) + rounding(capsule.b);

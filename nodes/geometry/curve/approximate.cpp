@@ -46,18 +46,20 @@ std::vector<Bezier> arc_cubics(const Arc& arc, double tolerance) {
 
 }  // namespace
 
+std::size_t chord_count(const Arc& arc, double tolerance) {
+  const double sweep = std::abs(arc.sweep);
+  const double needed = std::max(sweep * steps_for(arc.greatest_radius() / 8, tolerance, 2), sweep / (pi / 2));
+  // A whole number of steps to each quarter turn puts corners on the extremes of an upright circle.
+  const double quarters = std::max(1.0, std::round(sweep / (pi / 2)));
+  return step_count(quarters * std::ceil(needed / quarters));
+}
+
 std::vector<double> flatten(const Piece& piece, double tolerance) {
   // A chord over a step h is off by at most h^2 / 8 times the second derivative.
   if (const auto* bezier = std::get_if<Bezier>(&piece)) {
     return even_steps(steps_for(derivative_bound(*bezier, 2) / 8, tolerance, 2));
   }
-  if (const auto* arc = std::get_if<Arc>(&piece)) {
-    const double sweep = std::abs(arc->sweep);
-    const double needed = std::max(sweep * steps_for(arc->greatest_radius() / 8, tolerance, 2), sweep / (pi / 2));
-    // A whole number of steps to each quarter turn puts corners on the extremes of an upright circle.
-    const double quarters = std::max(1.0, std::round(sweep / (pi / 2)));
-    return even_steps(quarters * std::ceil(needed / quarters));
-  }
+  if (const auto* arc = std::get_if<Arc>(&piece)) return even_steps(static_cast<double>(chord_count(*arc, tolerance)));
   if (const auto* formula = std::get_if<FormulaPiece>(&piece)) return formula->formula->flatten(*formula, tolerance);
   return {0, 1};
 }

@@ -7,6 +7,8 @@ namespace planeflow::geometry {
 
 /// Increasing parameters, from 0 to 1, whose chords stay within `tolerance` of the piece, and it of them.
 std::vector<double> flatten(const Piece& piece, double tolerance);
+/// How many equal steps that takes along an arc.
+std::size_t chord_count(const Arc& arc, double tolerance);
 
 /// The corners of a polyline within `tolerance` of the path, both ends included.
 std::vector<Point> flatten(const Path& path, double tolerance);

@@ -5,8 +5,9 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// Up to this many stretches, scanning them all for a few queries is faster than building a tree.
+/// Scanning all stretches is faster than building a tree, up to this many of them or this many times.
 constexpr std::size_t scan_limit = 128;
+constexpr int most_scans = 8;
 
 /// Probes stand this many radii off the boundary: a little over one, so that their own stretch does not stop them.
 constexpr double standoff = 1.001;
@@ -14,6 +15,21 @@ constexpr double standoff = 1.001;
 Point left_normal(const Stretch& stretch, Point on) {
   if (stretch.straight()) return normalized(perpendicular(stretch.b - stretch.a));
   return (stretch.center - on) / stretch.radius;
+}
+
+/// Whether a face on the grid holds the disc of this radius around `p`.
+bool holds_disc(const Subdivision& map, FaceId face, GridPoint p, std::int32_t radius) {
+  bool inside = false, clear = true;
+  map.topology.for_each_side(face, [&](HalfEdgeId half) {
+    const auto [sheet, track] = map.shape(edge_of(half));
+    for (std::uint32_t i = track.first; i < track.last; ++i) {
+      const Chord chord = sheet.chord(i);
+      if (std::min(chord.a.y, chord.b.y) - p.y > radius || p.y - std::max(chord.a.y, chord.b.y) > radius) continue;
+      inside ^= (chord.a.y <= p.y) != (chord.b.y <= p.y) && (chord.side(p) > 0) == (chord.a.y < chord.b.y);
+      clear = clear && !chord.is_within(p, radius);
+    }
+  });
+  return inside && clear;
 }
 
 }  // namespace
@@ -30,13 +46,10 @@ FaceShape::FaceShape(const Subdivision& map, FaceId face)
   add_contour(map.topology.faces[face].outer);
   map.topology.for_each_hole(face, add_contour);
 
-  std::vector<Box> boxes;
   for (const Stretch& stretch : boundary_) {
     perimeter_ += stretch.length();
     bounds_.add(stretch.bounds());
-    if (boundary_.size() > scan_limit) boxes.push_back(stretch.bounds());
   }
-  if (!boxes.empty()) tree_ = BoxTree(boxes);
 }
 
 bool FaceShape::contains(Point p) const {
@@ -50,7 +63,12 @@ FaceShape::Nearest FaceShape::nearest(Point p) const {
   const auto offer = [&](std::size_t i) {
     if (const double away = boundary_[i].distance(p); away < best.distance) best = {&boundary_[i], away};
   };
-  if (boundary_.size() > scan_limit) {
+  if (boundary_.size() > scan_limit && scans_ <= most_scans && ++scans_ > most_scans) {
+    std::vector<Box> boxes(boundary_.size());
+    std::ranges::transform(boundary_, boxes.begin(), &Stretch::bounds);
+    tree_ = BoxTree(boxes);
+  }
+  if (scans_ > most_scans) {
     tree_.search_best([&](const Box& box) { return distance(box, p); }, best.distance, offer);
   } else {
     for (std::size_t i = 0; i < boundary_.size(); ++i) {
@@ -156,6 +174,19 @@ Point FaceShape::inner_point() const {
     if (const auto found = find_disc(radius)) return *found;
   }
   return best;
+}
+
+Point clear_point(const Subdivision& map, FaceId face, double clearance) {
+  if (!map.exact() && clearance < Grid::limit * map.grid().unit) {
+    const HalfEdgeId half = map.topology.contours[map.topology.faces[face].outer].start;
+    const auto [sheet, track] = map.shape(edge_of(half));
+    const Stretch side = map.stretch(sheet, edge_of(half), (track.first + track.last - 1) / 2);
+    const Point middle = 0.5 * (side.a + side.b);
+    const GridPoint p = map.grid().round(middle + (is_forward(half) ? 2 : -2) * clearance * left_normal(side, middle));
+    if (holds_disc(map, face, p, static_cast<std::int32_t>(clearance / map.grid().unit) + 1))
+      return map.grid().point(p);
+  }
+  return FaceShape(map, face).inner_point();
 }
 
 Point centroid(const Subdivision& map, FaceId face) {

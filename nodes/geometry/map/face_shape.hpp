@@ -5,7 +5,7 @@
 
 namespace planeflow::geometry::map {
 
-/// The boundary of a bounded face, dangling edges included, copied out of its map.
+/// The boundary of a bounded face, dangling edges included, copied out of its map. For one thread at a time.
 class FaceShape {
  public:
   FaceShape(const Subdivision& map, FaceId face);
@@ -38,10 +38,15 @@ class FaceShape {
 
   std::vector<Stretch> boundary_;  // contour by contour, with the face on the left
   std::vector<std::uint32_t> contour_ends_;
-  BoxTree tree_;  // only for long boundaries
+  mutable BoxTree tree_;  // only for a long boundary, once it has been scanned often
+  mutable int scans_ = 0;
   Box bounds_;
   double area_, perimeter_ = 0, tolerance_;
 };
+
+/// A point of a bounded face that is at least `clearance` from its boundary, if there is room; else its inner point.
+/// Much quicker than that, but the point may be anywhere in the face.
+Point clear_point(const Subdivision& map, FaceId face, double clearance);
 
 Point centroid(const Subdivision& map, FaceId face);
 

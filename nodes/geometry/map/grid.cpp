@@ -85,11 +85,4 @@ Grid Grid::around(const Box& drawing, double tolerance, bool far_reaching) {
 
 Box Grid::extent() const { return Box{origin, origin}.grown(usable * unit); }
 
-GridPoint Grid::round(Point p) const {
-  const auto nearest = [](double v) {
-    return static_cast<std::int32_t>(std::floor(std::clamp(v, 1.0 - limit, limit - 1.0) + 0.5));
-  };
-  return {nearest(local(p).x), nearest(local(p).y)};
-}
-
 }  // namespace planeflow::geometry::map

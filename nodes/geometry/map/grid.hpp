@@ -95,9 +95,16 @@ struct Grid {
   Box extent() const;
   Point point(GridPoint p) const { return origin + unit * real(p); }
   /// In grid units, not rounded.
-  Point local(Point p) const { return (p - origin) / unit; }
+  Point local(Point p) const { return (p - origin) * (1 / unit); }
   /// The nearest grid point within `limit`.
-  GridPoint round(Point p) const;
+  GridPoint round(Point p) const {
+    const auto nearest = [](double v) {
+      const double raised = std::min(std::max(v, 1.0 - limit), limit - 1.0) + 0.5;
+      const auto truncated = static_cast<std::int32_t>(raised);
+      return truncated - (truncated > raised ? 1 : 0);
+    };
+    return {nearest(local(p).x), nearest(local(p).y)};
+  }
 };
 
 }  // namespace planeflow::geometry::map

@@ -21,7 +21,7 @@ Box Sheet::bounds(std::uint32_t first, std::uint32_t last) const {
 const Sheet::Index& Sheet::index() const {
   std::call_once(indexed_, [this] {
     // Longer blocks make searches scan more; shorter ones make the tree cost more to build than a few searches save.
-    constexpr std::uint32_t block_length = 24;
+    constexpr std::uint32_t block_length = max_track_length;
     const std::vector<Block>& blocks = index_.blocks =
         parallel_collect<Block>(tracks.size(), 8192, [&](std::size_t track, std::vector<Block>& out) {
           for (std::uint32_t i = tracks[track].first; i < tracks[track].last; i = out.back().last) {

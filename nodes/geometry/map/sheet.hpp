@@ -28,6 +28,9 @@ struct Track {
   EndKind at_last = EndKind::plain;
 };
 
+/// In chords. A later curve that crosses an edge has all of it noded again, so a long one is cut into several.
+inline constexpr std::uint32_t max_track_length = 32;
+
 /// What a run of chords adds to a contour on the grid.
 struct Sweep {
   std::uint64_t twice_area = 0;  ///< Partial sums may wrap around; a whole contour's fits, and is exact.
@@ -45,7 +48,7 @@ struct Sweep {
 struct Sheet {
   std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
   std::uint32_t first_edge = 0;    ///< The id of tracks[0].
-  Buffer<Track> tracks;            ///< In the order of their points. Their sources may be on earlier sheets.
+  Buffer<Track> tracks;            ///< Their sources may be on earlier sheets.
 
   /// With a grid, the points are `grid_points`, joined by chords. Without, they are `exact_points`, joined by the
   /// source lines and circles themselves.
@@ -73,6 +76,12 @@ struct Sheet {
   template <class Visit>
   void search(const Box& box, const Visit& visit) const {
     index().tree.boxes().search(box, [&](std::uint32_t block) { visit_block(block, visit); });
+  }
+
+  /// As search(), for what lies in a capsule too.
+  template <class Visit>
+  void search(const Box& box, const Capsule& capsule, const Visit& visit) const {
+    index().tree.search_from(0, box, capsule, [&](std::uint32_t block) { visit_block(block, visit); });
   }
 
   /// As search(), by branch and bound: see BoxTree::search_best().

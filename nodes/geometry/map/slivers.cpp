@@ -11,10 +11,12 @@ namespace {
 
 bool is_sliver(const Subdivision& map, FaceId face) {
   const double radius = budget::least_face_radius * map.tolerance;
-  const FaceShape shape(map, face);
   const auto holes = static_cast<double>(map.topology.hole_count(face));
-  if (map.topology.faces[face].area > radius * shape.perimeter() + pi * radius * radius * holes) return false;
-  return !shape.find_disc(radius);
+  const double area = map.topology.faces[face].area;
+  if (area < pi * radius * radius) return true;
+  double boundary = 0;
+  map.topology.for_each_side(face, [&](HalfEdgeId half) { boundary += map.length(edge_of(half)); });
+  return area <= radius * boundary + pi * radius * radius * holes && !FaceShape(map, face).find_disc(radius);
 }
 
 /// Edges in a row with no junction between them.

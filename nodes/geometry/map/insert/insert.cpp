@@ -5,6 +5,7 @@
 
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/insert/noding/attract.hpp"
@@ -44,15 +45,17 @@ bool links_meet(const Polylines& polylines, const Linked& graph) {
   return true;
 }
 
+/// The contacts, once what nearly touches has been made to touch.
+Contacts contacts_after_attraction(Polylines& polylines, Reach reach) {
+  Contacts contacts(polylines, find_pairs(polylines, reach, false));
+  const auto names = attract(polylines, contacts, reach);
+  if (!names) return contacts;
+  const Contacts fresh(polylines, find_pairs(polylines, {}, true));
+  return {polylines, std::move(contacts), *names, fresh};
+}
+
 Noded node(Polylines polylines, Reach reach) {
-  {
-    Contacts contacts(polylines, reach);
-    if (std::optional<Attracted> attracted = attract(polylines, contacts, reach)) {
-      polylines = std::move(attracted->polylines);
-      contacts = Contacts(polylines, std::move(contacts), attracted->renumbered);
-    }
-    polylines = route_through_hot_pixels(polylines, contacts);
-  }
+  route_through_hot_pixels(polylines, contacts_after_attraction(polylines, reach));
   Linked graph = link_polylines(polylines);
   invariant("each half-edge ends where the next one starts", [&] { return links_meet(polylines, graph); });
   return {std::move(polylines), std::move(graph)};
@@ -84,10 +87,15 @@ class Neighborhood {
                std::vector<EdgeId>& out) {
     Box box;
     for (std::uint32_t i = first; i <= last; ++i) box.add(map_.grid().point(polylines.points[i]));
+    const Chord diagonal{map_.grid().round(box.min), map_.grid().round(box.max)};
+    Capsule capsule =
+        Capsule::around(first, last, [&](std::size_t i) { return map_.grid().point(polylines.points[i]); });
+    capsule.radius += (reach + 1) * map_.grid().unit;
     for (const auto& sheet : map_.sheets) {
-      sheet->search(box.grown(reach * map_.grid().unit), [&](EdgeId edge, std::uint32_t chord) {
+      sheet->search(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge, std::uint32_t chord) {
         std::atomic<bool>& known = has_[edge.index];
         if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
+        if (box_gap(sheet->chord(chord), diagonal) > reach) return;
         for (std::uint32_t i = first; i < last; ++i) {
           if (within(sheet->chord(chord), polylines.chord(i), reach) && !known.exchange(true)) out.push_back(edge);
         }
@@ -128,24 +136,31 @@ struct Difference {
 };
 
 Difference compare(const Subdivision& map, const Noded& patch) {
-  Difference difference;
-  EdgeId next_id(map.topology.edge_slots());
-  auto track = patch.graph.tracks.begin();
+  const Buffer<Track>& tracks = patch.graph.tracks;
+  std::vector<Keyed> by_point(tracks.size());
+  for (std::uint32_t i = 0; i < tracks.size(); ++i) by_point[i] = {tracks[i].first, i};
+  sort_by_key(by_point);
+
+  Difference difference{.ids = std::vector<EdgeId>(tracks.size())};
+  auto next = by_point.begin();
   for (const Polyline& polyline : patch.polylines.list) {
-    const auto has_track = [&] { return track != patch.graph.tracks.end() && track->first < polyline.last; };
-    if (polyline.edge && has_track() && track->first == polyline.first && track->last == polyline.last) {
+    while (next != by_point.end() && next->key < polyline.first) ++next;
+    if (polyline.edge && next != by_point.end()) {
       // Settled points never move, so a copy with as many points as before has the same ones.
-      const Track& old = map.shape(polyline.edge).track;
-      if (old.last - old.first == track->last - track->first && old.at_first == track->at_first &&
-          old.at_last == track->at_last) {
-        difference.ids.push_back(polyline.edge);
-        ++track;
+      const Track &track = tracks[next->item], &old = map.shape(polyline.edge).track;
+      if (track.first == polyline.first && track.last == polyline.last &&
+          old.last - old.first == track.last - track.first && old.at_first == track.at_first &&
+          old.at_last == track.at_last) {
+        difference.ids[next->item] = polyline.edge;
         continue;
       }
     }
-    for (; has_track(); ++track) difference.ids.emplace_back(next_id.index++);
     difference.changed.push_back(polyline);
     if (polyline.edge) difference.removed.push_back(polyline.edge);
+  }
+  std::size_t slots = map.topology.edge_slots();
+  for (EdgeId& id : difference.ids) {
+    if (!id) id = EdgeId(slots++);
   }
   return difference;
 }

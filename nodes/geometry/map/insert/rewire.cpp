@@ -93,18 +93,31 @@ class Rewirer {
     for (const HalfEdgeId half : loose_) trace(half);
     for (HalfEdgeId half = forward(first_edge_); half.index < topology_.half_edges.size(); ++half.index) trace(half);
 
-    const std::vector<Sweep> sweeps = sweep_new_contours();
-    for (std::size_t i = 0; i < sweeps.size(); ++i) {
+    sweeps_ = sweep_new_contours();
+    for (std::size_t i = 0; i < sweeps_.size(); ++i) {
       const ContourId id(first_contour_.index + i);
-      const double area = topology_.contours[id].area = sweeps[i].area(map_.grid());
-      if (area <= 0) {
+      if ((topology_.contours[id].area = sweeps_[i].area(map_.grid())) <= 0) {
         strays_.push_back({{}, id});
-        continue;
+      } else if (const FaceId face = topology_.enclose(id); !has_room(face)) {
+        suspects_.push_back(face);
       }
-      const FaceId face = topology_.enclose(id);
-      const double perimeter_bound = static_cast<double>(sweeps[i].taxicab) * map_.grid().unit;
-      if (area <= budget::least_face_radius * map_.tolerance * perimeter_bound) suspects_.push_back(face);
     }
+  }
+
+  /// Whether a face is surely no sliver. Only the lengths of new contours are known.
+  bool has_room(FaceId face) const {
+    const double radius = budget::least_face_radius * map_.tolerance;
+    double cramped = 0;  // the area within `radius` of its contours, at most
+    const auto add = [&](ContourId id) {
+      const double length =
+          id < first_contour_ ? infinity : static_cast<double>(sweeps_[id.index - first_contour_.index].taxicab);
+      cramped += radius * length * map_.grid().unit;
+    };
+    add(topology_.faces[face].outer);
+    if (cramped == infinity) return false;
+    topology_.for_each_hole(face, add);
+    return topology_.faces[face].area >
+           cramped + pi * radius * radius * static_cast<double>(topology_.hole_count(face));
   }
 
   /// Edge by edge rather than contour by contour, which reads the points once and in order.
@@ -113,7 +126,7 @@ class Rewirer {
     const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
       sums[topology_.contour(half).index - first_contour_.index].add(sweep, half);
     };
-    for (const HalfEdgeId half : loose_) {
+    for (const HalfEdgeId half : sorted_set(loose_)) {
       const auto [sheet, track] = map_.shape(edge_of(half));
       if (topology_.next(half)) add(half, sheet.sweep(track));
     }
@@ -147,15 +160,19 @@ class Rewirer {
     Box covered;
     for (FaceId face = first_face_; face.index < topology_.faces.size(); ++face.index) {
       topology_.for_each_side(face, [&](HalfEdgeId half) {
-        map_.for_each_stretch(half, [&](const Stretch& stretch) { covered.add(stretch.a); });
+        const auto [sheet, track] = map_.shape(edge_of(half));
+        covered.add(sheet.bounds(track.first, track.last));
       });
     }
-    map_.search(covered, [&](EdgeId edge, const Stretch&) {
+    EdgeId last;
+    const auto release_beside = [&](EdgeId edge, std::uint32_t /*chord*/) {
+      if (std::exchange(last, edge) == edge || !topology_.alive(edge)) return;
       for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
         if (topology_.face(half) && topology_.is_hole(topology_.contour(half)))
           release_as_stray(topology_.contour(half));
       }
-    });
+    };
+    for (const auto& sheet : map_.sheets) sheet->search(covered, release_beside);
   }
 
   /// Each hole is in the face of whatever lies to its left; from left to right, that has been placed before it.
@@ -170,10 +187,14 @@ class Rewirer {
       // Nothing is to the left of a new map's first hole, and a connected map then needs no index at all.
       if (i > 0 || first_edge_.index > 0) facing[i] = side_facing(map_, strays_[i].leftmost, alive);
     });
+    std::vector<FaceId> hosts;
     for (std::size_t i = 0; i < strays_.size(); ++i) {
       const FaceId face = facing[i] ? topology_.face(facing[i]) : unbounded_face;
       topology_.attach(strays_[i].contour, face);
-      if (face != unbounded_face) suspects_.push_back(face);
+      if (face != unbounded_face) hosts.push_back(face);
+    }
+    for (const FaceId face : sorted_set(std::move(hosts))) {
+      if (!has_room(face)) suspects_.push_back(face);
     }
   }
 
@@ -200,6 +221,7 @@ class Rewirer {
   FaceId first_face_;
 
   std::vector<HalfEdgeId> loose_;  // of the dissolved contours
+  std::vector<Sweep> sweeps_;      // of the new contours
   std::vector<Stray> strays_;
   std::vector<FaceId> suspects_;
   std::unordered_map<std::uint32_t, Label> former_labels_;  // by half-edge, where its face has changed

@@ -1,5 +1,6 @@
 #include "nodes/geometry/map/insert/winding.hpp"
 
+#include "nodes/geometry/core/bucket_sort.hpp"
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 
@@ -18,19 +19,30 @@ class Walker {
                 [&](const auto& add) {
                   for (const Copy& copy : sharing.copies) add(copy.kept, copy);
                 }),
-        passengers_(sharing.passengers),
+        passengers_(sharing.passengers.size()),
         has_passengers_(tracks_.size()) {
-    std::sort(passengers_.begin(), passengers_.end(),
-              [](const Passenger& a, const Passenger& b) { return a.along < b.along; });
+    bucket_sort<Passenger>(
+        sharing.passengers, passengers_, [](const Passenger& p) { return p.along.index; },
+        [](const Passenger& a, const Passenger& b) { return a.along < b.along; });
     for (const Passenger& passenger : passengers_) has_passengers_[edge_of(passenger.along).index] = true;
   }
 
   Cover cover() const { return windings_.cover(); }
 
-  /// Into the face on the left of a half-edge.
-  void step_into(HalfEdgeId half) {
+  /// A step into the face on the left of a half-edge.
+  struct Step {
+    HalfEdgeId half;
+    SourceId source;
+
+    Step back() const { return {twin(half), source}; }
+  };
+
+  Step step_into(HalfEdgeId half) const { return {half, tracks_[edge_of(half).index].source}; }
+
+  void take(Step step) {
+    const auto [half, source] = step;
     const EdgeId edge = edge_of(half);
-    cross(tracks_[edge.index].source, is_forward(half) ? 1 : -1);
+    cross(source, is_forward(half) ? 1 : -1);
     if (!has_passengers_[edge.index]) return;
     const auto is_earlier = [&](const Passenger& passenger) { return edge_of(passenger.along) < edge; };
     auto passenger = std::partition_point(passengers_.begin(), passengers_.end(), is_earlier);
@@ -57,43 +69,38 @@ class Walker {
   std::vector<bool> has_passengers_;
 };
 
-/// Depth first: calls step_into(half) on crossing any edge, there or back, and arrive(face) after each first step.
-void walk_faces(const Topology& topology, const auto& step_into, const auto& arrive) {
-  // A face is first come to through one of its half-edges; the walk goes round that contour, then round the others.
-  struct Stay {
-    HalfEdgeId entry;  // none for the unbounded face
-    HalfEdgeId at;
+/// Leads the walker to each bounded face, calling arrive(face) there, and back to where it was.
+void walk_faces(const Topology& topology, Walker& walker, const auto& arrive) {
+  struct Pending {
+    Walker::Step step;
+    bool is_return;
   };
-  const auto side_after = [&](HalfEdgeId half, HalfEdgeId entry) -> HalfEdgeId {
-    const ContourId home = entry ? topology.contour(entry) : topology.faces[unbounded_face].outer;
-    const ContourId contour = topology.contour(half);
-    const HalfEdgeId next = topology.next(half);
-    if (next != (contour == home ? entry : topology.contours[contour].start)) return next;
-    const ContourId after = topology.contours[contour].after;
-    return after == home ? HalfEdgeId() : topology.contours[after].start;
-  };
+  std::vector<Pending> stack;
   std::vector<bool> seen(topology.contours.size());
-  const auto see = [&](ContourId first) {
-    for (ContourId contour = first; !seen[contour.index]; contour = topology.contours[contour].after)
-      seen[contour.index] = true;
+  // What is inside a hole is reached through that hole alone, so a face is always entered by its outer contour.
+  const auto look_across = [&](HalfEdgeId half) {
+    auto is_seen = seen[topology.contour(twin(half)).index];
+    if (!is_seen) stack.push_back({walker.step_into(twin(half)), false});
+    is_seen = true;
   };
-
-  const ContourId at_infinity = topology.faces[unbounded_face].outer;
-  see(at_infinity);
-  std::vector<Stay> stack{{{}, topology.contours[topology.contours[at_infinity].after].start}};
+  const auto look_into_holes = [&](ContourId outer) {
+    for (ContourId hole = topology.contours[outer].after; hole != outer; hole = topology.contours[hole].after) {
+      seen[hole.index] = true;
+      topology.walk(topology.contours[hole].start, look_across);
+    }
+  };
+  look_into_holes(topology.faces[unbounded_face].outer);
   while (!stack.empty()) {
-    const auto [entry, at] = stack.back();
-    if (!at) {
-      if (entry) step_into(twin(entry));
+    const auto [step, is_return] = stack.back();
+    walker.take(step);
+    if (is_return) {
       stack.pop_back();
       continue;
     }
-    stack.back().at = side_after(at, entry);
-    if (seen[topology.contour(twin(at)).index]) continue;
-    see(topology.contour(twin(at)));
-    step_into(twin(at));
-    arrive(topology.face(twin(at)));
-    stack.push_back({twin(at), side_after(twin(at), twin(at))});
+    stack.back() = {step.back(), true};
+    topology.walk(step.half, look_across);
+    look_into_holes(topology.contour(step.half));
+    arrive(topology.face(step.half));
   }
 }
 
@@ -102,18 +109,17 @@ void walk_faces(const Topology& topology, const auto& step_into, const auto& arr
 void walk_covers(const Subdivision& map, const Sharing& sharing, std::uint32_t first_shape,
                  const std::function<void(FaceId, Cover)>& visit) {
   Walker walker(map, sharing, first_shape);
-  const auto step_into = [&](HalfEdgeId half) { walker.step_into(half); };
-  walk_faces(map.topology, step_into, [&](FaceId face) { visit(face, walker.cover()); });
+  walk_faces(map.topology, walker, [&](FaceId face) { visit(face, walker.cover()); });
 
   invariant("windings do not depend on the way that leads to a face", [&] {
     IdVector<FaceId, Cover> covers{std::vector<Cover>(map.topology.faces.size())};
-    walk_faces(map.topology, step_into, [&](FaceId face) { covers[face] = walker.cover(); });
+    walk_faces(map.topology, walker, [&](FaceId face) { covers[face] = walker.cover(); });
     bool agree = true;
-    walk_faces(map.topology, step_into, [&](FaceId face) {
+    walk_faces(map.topology, walker, [&](FaceId face) {
       map.topology.for_each_side(face, [&](HalfEdgeId half) {
-        walker.step_into(twin(half));
+        walker.take(walker.step_into(twin(half)));
         agree = agree && walker.cover() == covers[map.topology.face(twin(half))];
-        walker.step_into(half);
+        walker.take(walker.step_into(half));
       });
     });
     return agree;

@@ -14,7 +14,7 @@ std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> 
 std::vector<Cover> covers_of(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
                              double tolerance);
 
-/// Those of the faces that any shape covers in that way, in their order.
+/// Those of the faces that any shape covers, in their order. No outline may run through any of them.
 std::vector<FaceId> covered_faces(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
                                   double tolerance);
 

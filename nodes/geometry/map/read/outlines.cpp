@@ -11,13 +11,19 @@
 namespace planeflow::geometry::map {
 namespace {
 
+/// Where a half-edge is among sorted ones. Along a path it is most often beside the last.
+std::size_t position_of(HalfEdgeId half, std::span<const HalfEdgeId> sorted, std::size_t last) {
+  const std::size_t beside = half > sorted[last] ? last + 1 : half < sorted[last] ? last - 1 : last;
+  return sorted[beside] == half ? beside : std::lower_bound(sorted.begin(), sorted.end(), half) - sorted.begin();
+}
+
 /// Traces the cycles that `halves` form: the half-edges for which `is_border` holds, on the side of some faces. At a
 /// node where it has a choice, a cycle keeps to its own side.
 template <class IsBorder>
 std::vector<Path> trace_cycles(const TrueOrigins& origins, std::vector<HalfEdgeId> halves, const IsBorder& is_border,
                                Pieces pieces = Pieces::fewest) {
   const Subdivision& map = origins.map();
-  std::sort(halves.begin(), halves.end());
+  if (!std::is_sorted(halves.begin(), halves.end())) std::sort(halves.begin(), halves.end());
   std::vector<bool> used(halves.size());
   std::vector<HalfEdgeId> in_order;
   in_order.reserve(halves.size());
@@ -26,8 +32,9 @@ std::vector<Path> trace_cycles(const TrueOrigins& origins, std::vector<HalfEdgeI
     if (used[i]) continue;
     const std::size_t first = in_order.size();
     HalfEdgeId half = halves[i];
+    std::size_t at = i;
     do {
-      used[std::lower_bound(halves.begin(), halves.end(), half) - halves.begin()] = true;
+      used[at = position_of(half, halves, at)] = true;
       in_order.push_back(half);
       for (half = map.topology.next(half); !is_border(half);) half = map.topology.around(half);
     } while (half != halves[i]);
@@ -72,8 +79,15 @@ std::vector<std::vector<Path>> trace_faces(const Subdivision& map, std::span<con
 std::vector<Path> trace_union(const Subdivision& map, std::span<const FaceId> faces) {
   std::vector<bool> is_in(map.topology.faces.size());
   for (const FaceId face : faces) is_in[face.index] = true;
-  return trace_border(TrueOrigins(map), faces,
-                      [&](HalfEdgeId half) { return !is_in[map.topology.face(twin(half)).index]; });
+  const Topology& topology = map.topology;
+  const auto is_border = [&](HalfEdgeId half) { return !is_in[topology.face(twin(half)).index]; };
+  auto halves =
+      parallel_collect<HalfEdgeId>(topology.edge_slots(), 16384, [&](std::size_t i, std::vector<HalfEdgeId>& out) {
+        const HalfEdgeId half = forward(EdgeId(i));
+        if (topology.alive(EdgeId(i)) && is_border(half) != is_border(twin(half)))
+          out.push_back(is_border(half) ? half : twin(half));
+      });
+  return trace_cycles(TrueOrigins(map), std::move(halves), is_border);
 }
 
 Curves outline_of(const Subdivision& map, std::span<const FaceId> faces) {
@@ -131,7 +145,7 @@ std::vector<Patch> trace_patches(const Subdivision& map, const Labels& labels) {
   return parallel_collect<Patch>(faces.size(), 256, [&](std::size_t i, std::vector<Patch>& out) {
     const std::span<const FaceId> members = patches[faces[i]];
     if (!members.empty())
-      out.push_back({labels[faces[i]], trace_border(origins, members, is_border, Pieces::one_each)});
+      out.push_back({labels[faces[i]], trace_border(origins, members, is_border, Pieces::to_each_junction)});
   });
 }
 

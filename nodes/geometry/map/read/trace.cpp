@@ -21,10 +21,15 @@ struct Place {
   SourceId source;
   double t;
   const Piece* piece;
+  bool is_end, is_straight;
   bool runs_through = false;  // the piece has an edge on either side of the node
 
-  bool is_end() const { return (t == 0 || t == 1) && !std::holds_alternative<Line>(*piece); }
-  bool is_straight() const { return is_segment(*piece) || std::holds_alternative<Line>(*piece); }
+  Place(SourceId id, double parameter, const Piece& own)
+      : source(id),
+        t(parameter),
+        piece(&own),
+        is_end((t == 0 || t == 1) && !std::holds_alternative<Line>(own)),
+        is_straight(is_segment(own) || std::holds_alternative<Line>(own)) {}
 };
 
 /// Newton's method from two nearby places. Nothing if it does not settle within the node at `near`.
@@ -35,7 +40,7 @@ std::optional<Point> crossing(Place a, Place b, Point near, double tolerance) {
   const double radius = budget::node_radius * tolerance;
   const CrossingGoal goal{.gap = 0x1p-48 * (std::abs(near.x) + std::abs(near.y) + radius),  // rounding
                           .worst_gap = budget::same_place * tolerance,
-                          .runs_on = {a.is_straight(), b.is_straight()}};
+                          .runs_on = {a.is_straight, b.is_straight}};
   const std::optional<Approach> found = find_crossing(jet_of(a), jet_of(b), {a.t, b.t}, goal);
   if (!found || !(distance(found->first.at, near) <= radius)) return std::nullopt;
   // A level or upright line knows one coordinate exactly.
@@ -71,6 +76,7 @@ void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Poin
     if (from != to) path.pieces.emplace_back(Bezier{from, to});
     return;
   }
+  if (t0 == 0 && t1 == 1 && from != to && from == start(piece) && to == end(piece)) return path.pieces.push_back(piece);
   t0 = project(piece, from, t0);
   t1 = project(piece, to, t1);
   if (from == to && distance(point_at(piece, (t0 + t1) / 2), from) <= map.tolerance) return;
@@ -117,7 +123,7 @@ class Tracer {
   Path trace(Chain chain, bool closed) && {
     if (closed) chain = from_a_corner(chain);
     path_.closed = closed;
-    path_.pieces.reserve(std::min<std::size_t>(chain.size(), 8));
+    path_.pieces.reserve(count_sources(chain));
     at_ = origins_(chain.front());
     while (!chain.empty()) {
       const Chain run = chain.first(run_length(chain));
@@ -129,7 +135,21 @@ class Tracer {
 
  private:
   bool merges(HalfEdgeId first, HalfEdgeId second) const {
-    return pieces_ != Pieces::one_each && runs_on(map_, first, second);
+    if (pieces_ == Pieces::to_each_junction && !(map_.topology.leaves_degree_two(second) &&
+                                                 map_.origin_parameter(twin(first)) == map_.origin_parameter(second)))
+      return false;
+    return runs_on(map_, first, second);
+  }
+
+  /// How often the source changes, and one: most often the number of pieces.
+  std::size_t count_sources(Chain chain) const {
+    std::size_t count = 0;
+    SourceId last;
+    for (const HalfEdgeId half : chain) {
+      const SourceId source = map_.shape(edge_of(half)).track.source;
+      count += std::exchange(last, source) != source ? 1 : 0;
+    }
+    return count;
   }
 
   std::size_t run_length(Chain chain) const {
@@ -203,21 +223,19 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   places.clear();
   map.topology.for_each_around(half, [&](HalfEdgeId out) {
     const SourceId source = map.shape(edge_of(out)).track.source;
-    const Place place{source, map.origin_parameter(out), map.source(source).piece};
+    const double t = map.origin_parameter(out);
     const auto same = std::find_if(places.begin(), places.end(),
-                                   [&](const Place& other) { return other.source == source && other.t == place.t; });
+                                   [&](const Place& other) { return other.source == source && other.t == t; });
     if (same == places.end()) {
-      places.push_back(place);
+      places.emplace_back(source, t, *map.source(source).piece);
     } else {
       same->runs_through = true;
     }
   });
   // A ranking that does not depend on where the walk round the node started.
-  const auto rank = [](const Place& p) {
-    return std::tuple(p.is_end(), !p.runs_through, !p.is_straight(), p.source, p.t);
-  };
+  const auto rank = [](const Place& p) { return std::tuple(p.is_end, !p.runs_through, !p.is_straight, p.source, p.t); };
   std::sort(places.begin(), places.end(), [&](const Place& a, const Place& b) { return rank(a) < rank(b); });
-  const auto ends = std::find_if(places.begin(), places.end(), [](const Place& place) { return place.is_end(); });
+  const auto ends = std::find_if(places.begin(), places.end(), [](const Place& place) { return place.is_end; });
   const Place* end = ends != places.end() ? &*ends : nullptr;
   const Place* through = ends - places.begin() > 0 ? places.data() : nullptr;
   const Place* across = ends - places.begin() > 1 ? &places[1] : nullptr;

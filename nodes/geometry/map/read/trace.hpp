@@ -29,7 +29,7 @@ class TrueOrigins {
 enum class Pieces : std::uint8_t {
   fewest,            ///< Edges in a row on one source piece become one piece.
   keeping_contacts,  ///< The same, unless that piece would miss an edge that ends on it.
-  one_each,          ///< A piece for each edge, so that the faces on its two sides agree to the last bit.
+  to_each_junction,  ///< A piece ends at each junction, so that the faces on its two sides agree to the last bit.
 };
 
 /// The path along half-edges of which each starts where the last one ends. It is made of parts of the source pieces,

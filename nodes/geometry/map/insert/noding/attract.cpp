@@ -1,12 +1,12 @@
 #include "nodes/geometry/map/insert/noding/attract.hpp"
 
-#include <numeric>
 #include <unordered_map>
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/map/insert/noding/splice.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -202,42 +202,39 @@ std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull>
   return bends;
 }
 
-Attracted bent(const Polylines& polylines, std::span<const Detour> bends) {
-  Attracted result{{polylines.list}, Buffer<std::uint32_t>(polylines.points.size())};
-  result.polylines.resize(polylines.points.size() + bends.size());
-  parallel_for(polylines.list.size(), 256, [&](std::size_t k) {
-    const Polyline& old = polylines.list[k];
-    Polyline& polyline = result.polylines.list[k];
-    std::uint32_t bend = detours_before(bends, old.first);
-    polyline.first = old.first + bend;
-    PolylineWriter out(result.polylines, polyline.first);
-    const bool changes =
-        (bend < bends.size() && bends[bend].chord < old.last) || polylines.any_fresh(old.first, old.last);
-    if (!changes) {
-      out.copy(polylines, old.first, old.last);
-      std::iota(&result.renumbered[old.first], &result.renumbered[old.last], polyline.first);
+/// Puts the bends in, and returns the new names of the chords in contact.
+std::vector<std::uint32_t> bend(Polylines& polylines, const Contacts& contacts, std::span<const Detour> bends) {
+  std::vector<std::uint32_t> names(contacts.chords().size());
+  const auto room_before = [&](std::uint32_t i) { return detours_before(bends, i); };
+  splice(polylines, room_before, [&](Splicer& splicer, std::uint32_t first) {
+    const Polyline& old = splicer.old();
+    const std::uint32_t begin = contacts.chords_before(old.first), end = contacts.chords_before(old.last);
+    auto next = begin < end ? bends.begin() + room_before(old.first) : bends.end();
+    if ((next == bends.end() || next->chord >= old.last) && (begin == end || !splicer.any_fresh())) {
+      for (std::uint32_t k = begin; k < end; ++k) names[k] = contacts.chords()[k] - old.first + first;
+      return splicer.keep_through(old.last);
     }
-    for (std::uint32_t i = old.first; changes && i <= old.last; ++i) {
-      out.add(polylines.points[i], polylines.parameters[i], polylines.marks[i]);
-      const bool collapsed = i == old.last || polylines.points[i] == polylines.points[i + 1];
-      result.renumbered[i] = collapsed ? UINT32_MAX : out.last();
-      for (; bend < bends.size() && bends[bend].chord == i; ++bend) {
-        out.add(bends[bend].point, polylines.parameter_near(i, bends[bend].point), {.fresh = true});
-      }
+    for (std::uint32_t i = old.first, k = begin; i <= old.last; ++i) {
+      splicer.keep_through(i);
+      const bool collapsed = splicer.chord().a == splicer.chord().b;
+      if (k < end && contacts.chords()[k] == i) names[k++] = collapsed ? Contacts::no_chord : splicer.last();
+      for (; next != bends.end() && next->chord == i; ++next) splicer.put(next->point, {.fresh = true});
     }
-    polyline.last = out.last();
+    for (std::uint32_t& name : std::span(names).subspan(begin, end - begin)) {
+      if (name != Contacts::no_chord && polylines.any_fresh(name, name + 1)) name = Contacts::no_chord;
+    }
   });
-  return result;
+  return names;
 }
 
 }  // namespace
 
-std::optional<Attracted> attract(Polylines& polylines, const Contacts& contacts, Reach reach) {
+std::optional<std::vector<std::uint32_t>> attract(Polylines& polylines, const Contacts& contacts, Reach reach) {
   const std::vector<Pull> pulls = find_pulls(polylines, contacts, reach);
   if (pulls.empty()) return std::nullopt;
   const Clusters clusters(pulls, reach.usual);
   UnionFind linked = move_to_leaders(polylines, contacts, clusters, reach);
-  return bent(polylines, find_bends(polylines, pulls, clusters, linked));
+  return bend(polylines, contacts, find_bends(polylines, pulls, clusters, linked));
 }
 
 }  // namespace planeflow::geometry::map

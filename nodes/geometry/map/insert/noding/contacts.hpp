@@ -1,8 +1,6 @@
 // The contacts of every chord.
 #pragma once
 
-#include <bit>
-
 #include "nodes/geometry/map/insert/noding/pairs.hpp"
 
 namespace planeflow::geometry::map {
@@ -10,18 +8,16 @@ namespace planeflow::geometry::map {
 /// Each pair is listed from both sides, and a chord's crossings come last.
 class Contacts {
  public:
-  /// All pairs of chords within reach of each other.
-  Contacts(const Polylines& polylines, Reach reach);
+  static constexpr std::uint32_t no_chord = UINT32_MAX;
 
-  /// The same after a change. A chord with no fresh end is the old one that `renumbered` maps to it, and two such
-  /// keep the contact they had; only the others are searched for, within pixel_reach.
-  Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> renumbered);
+  Contacts(const Polylines& polylines, const PairLists& pairs);
+
+  /// After a change: the `fresh` contacts, and those between old chords that are as they were. Such a chord
+  /// old.chords()[k] is now names[k]; the others' names are no_chord.
+  Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> names, const Contacts& fresh);
 
   /// Of one of chords().
-  std::span<const Contact> of(std::uint32_t chord) const {
-    const std::uint32_t k = chords_before(chord);
-    return std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
-  }
+  std::span<const Contact> of(std::uint32_t chord) const { return of_rank(chords_before(chord)); }
   /// Those that cross, in order along the chord.
   std::span<const Contact> crossings_of(std::uint32_t chord) const {
     const std::span<const Contact> all = of(chord);
@@ -29,29 +25,42 @@ class Contacts {
   }
   /// How many contacts the chords before this one have.
   std::uint32_t count_before(std::uint32_t chord) const { return starts_[chords_before(chord)]; }
-  std::size_t size() const { return contacts_.size(); }
   /// The chords that have any, in order.
   std::span<const std::uint32_t> chords() const { return chords_; }
   /// Those of them from `first` on and before `end`.
   std::span<const std::uint32_t> chords_between(std::uint32_t first, std::uint32_t end) const {
     return chords().subspan(chords_before(first), chords_before(end) - chords_before(first));
   }
+  /// How many of them come before this one.
+  std::uint32_t chords_before(std::uint32_t chord) const {
+    const Word& word = words_[chord / 64];
+    return word.before + count_bits(word.touched & ((std::uint64_t{1} << chord % 64) - 1));
+  }
 
  private:
+  /// std::popcount() is a call into libgcc unless the build is for newer processors only.
+  static std::uint32_t count_bits(std::uint64_t bits) {
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return static_cast<std::uint32_t>(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
+  }
+
   /// Most chords have no contact, so they get a bit each and no more.
   struct Word {
     std::uint64_t touched = 0;
     std::uint32_t before = 0;  // the bits set in earlier words
   };
 
-  std::uint32_t chords_before(std::uint32_t chord) const {
-    const Word& word = words_[chord / 64];
-    return word.before +
-           static_cast<std::uint32_t>(std::popcount(word.touched & ((std::uint64_t{1} << chord % 64) - 1)));
+  std::span<const Contact> of_rank(std::size_t k) const {
+    return std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
   }
-  void list(const Polylines& polylines);
+  std::span<Contact> of_rank(std::size_t k) {
+    return std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
+  }
+  void touch(std::uint32_t chord) { words_[chord / 64].touched |= std::uint64_t{1} << chord % 64; }
+  /// Fills in all but the contacts and where they start.
+  void list_touched();
 
-  std::vector<ChordPair> pairs_;
   std::vector<std::uint32_t> starts_, chords_;
   std::vector<Word> words_;
   Buffer<Contact> contacts_;

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "nodes/geometry/core/parallel.hpp"
+
 namespace planeflow::geometry::map {
 namespace {
 
@@ -29,9 +31,12 @@ std::vector<std::uint32_t> find_firsts(const Polylines& polylines) {
   const auto bits = static_cast<int>(std::bit_width(polylines.list.size() * 3 / 2 + 1));
   std::vector<Slot> table(std::size_t{1} << bits);
   std::vector<std::uint32_t> firsts(polylines.list.size());
+  Buffer<std::uint64_t> hashes(firsts.size());
+  parallel_for(hashes.size(), 4096,
+               [&](std::size_t k) { hashes[k] = hash_of(points_of(polylines, polylines.list[k])); });
   for (std::uint32_t k = 0; k < firsts.size(); ++k) {
     const std::span<const GridPoint> own = points_of(polylines, polylines.list[k]);
-    const std::uint64_t hash = hash_of(own);
+    const std::uint64_t hash = hashes[k];
     const auto check = static_cast<std::uint32_t>(hash >> 16);
     const auto is_copy_of = [&](Slot slot) {
       if (slot.check != check) return false;

@@ -11,29 +11,51 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// Where to put the corners of one piece: by `stepping` if it is a Bézier, else at `parameters`.
+/// Where to put the corners of one piece: by `stepping` if it is a Bézier, in `even_steps` if it is an arc, else at
+/// `parameters`.
 struct Plan {
   Stepping stepping;
+  std::uint32_t even_steps = 0;
   std::vector<double> parameters;
 
   double point_count() const {
-    return parameters.empty() ? stepping.chord_count() + 1 : static_cast<double>(parameters.size());
+    if (!parameters.empty()) return static_cast<double>(parameters.size());
+    return (even_steps > 0 ? even_steps : stepping.chord_count()) + 1;
   }
 };
 
+/// Sines are taken once for each row of corners, and once for the turns within a row.
+void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWriter& out) {
+  const double step = 1.0 / steps;
+  out.add(grid.round(arc.from), 0);
+  std::array<Point, 64> turns;
+  const auto row = std::min<std::uint32_t>(turns.size(), static_cast<std::uint32_t>(std::sqrt(steps)));
+  for (std::uint32_t k = 0; k < row; ++k) turns[k] = direction(arc.sweep * k / steps);
+  for (std::uint32_t first = 1; first < steps; first += row) {
+    const Point base = direction(arc.angle + arc.sweep * first / steps);
+    const Point u = base.x * arc.u + base.y * arc.v, v = base.x * arc.v - base.y * arc.u;
+    for (std::uint32_t k = 0; k < std::min(row, steps - first); ++k)
+      out.add(grid.round(arc.center + (turns[k].x * u + turns[k].y * v)), (first + k) * step);
+  }
+  out.add(grid.round(arc.to), 1);
+}
+
 Plan plan_for(const Piece& piece, const Grid& grid, double tolerance) {
-  if (const auto* bezier = std::get_if<Bezier>(&piece)) return {Stepping(*bezier, tolerance), {}};
+  if (const auto* bezier = std::get_if<Bezier>(&piece)) return {Stepping(*bezier, tolerance)};
+  if (const auto* arc = std::get_if<Arc>(&piece))
+    return {.even_steps = static_cast<std::uint32_t>(chord_count(*arc, tolerance))};
   if (const auto* line = std::get_if<Line>(&piece)) {
     const auto range = line->range_in(grid.extent());
-    return {{}, range ? std::vector{range->first, range->second} : std::vector{0.0}};
+    return {.parameters = range ? std::vector{range->first, range->second} : std::vector{0.0}};
   }
-  return {{}, flatten(piece, tolerance)};
+  return {.parameters = flatten(piece, tolerance)};
 }
 
 void write_polyline(const Source& source, const Plan& plan, const Grid& grid, Polylines& polylines,
                     Polyline& polyline) {
   PolylineWriter out(polylines, polyline.first);
   if (const auto* bezier = std::get_if<Bezier>(source.piece)) write_steps(*bezier, plan.stepping, grid, out);
+  if (const auto* arc = std::get_if<Arc>(source.piece)) write_arc(*arc, plan.even_steps, grid, out);
   for (const double t : plan.parameters) out.add(grid.round(point_at(*source.piece, t)), t);
   polyline.last = out.last();
 
@@ -69,7 +91,7 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
                           double tolerance) {
   constexpr std::size_t chunk = 128;
   std::vector<Plan> plans(pieces.size());
-  std::atomic<std::size_t> planned = 0;  // the plans of arcs take room too, so they are counted as they are made
+  std::atomic<std::size_t> planned = 0;  // the plans of formulas take room too, so they are counted as they are made
   parallel_for(pieces.size(), chunk, [&](std::size_t i) {
     plans[i] = plan_for(*pieces[i].piece, grid, tolerance);
     if (plans[i].parameters.empty()) return;
@@ -85,7 +107,7 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
     total += plans[i].point_count();
     check_count(total, "chords", "use a larger tolerance");
   }
-  polylines.resize(static_cast<std::size_t>(total));
+  polylines.allocate(static_cast<std::size_t>(total));
   parallel_for(polylines.list.size(), chunk, [&](std::size_t k) {
     const std::uint32_t i = polylines.list[k].source.index - first_source;
     write_polyline(pieces[i], plans[i], grid, polylines, polylines.list[k]);

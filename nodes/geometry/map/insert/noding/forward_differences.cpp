@@ -13,15 +13,27 @@ using Coordinates = std::array<std::int64_t, Bezier::max_degree + 1>;
 /// More steps than any limit allows, and few enough for the shifts below.
 constexpr int max_depth = 40;
 
-int depth_for(const Bezier& second_derivative, double tolerance) {
-  double bend = 0;
-  for (const Point p : second_derivative.points()) bend = std::max(bend, dot(p, p));
+/// `bend` is the square of a bound on the second derivative.
+int depth_for(double bend, double tolerance) {
   int depth = 0;
   for (double error = std::sqrt(bend) / 8; error > tolerance && depth < max_depth; error /= 4) ++depth;
   return depth;
 }
 
-/// Cubics are most curves, and a degree that the compiler knows keeps their table in registers.
+/// The square of a bound on the curve's second derivative over a range of t.
+double greatest_bend(const Bezier& curve, double from, double to) {
+  const auto p = curve.points();
+  const auto squared = [](Point v) { return dot(v, v); };
+  if (curve.degree() == 2) return squared(2 * (p[2] - p[1] - (p[1] - p[0])));
+  if (curve.degree() == 3) {
+    const Point a = 6 * (p[2] - p[1] - (p[1] - p[0])), b = 6 * (p[3] - p[2] - (p[2] - p[1]));
+    return std::max(squared(lerp(a, b, from)), squared(lerp(a, b, to)));
+  }
+  const Bezier second = curve.derivative().derivative().part(from, to);
+  return squared(std::ranges::max(second.points(), {}, squared));
+}
+
+/// Quadratics and cubics are most curves, and a degree that the compiler knows keeps their table in registers.
 constexpr int any_degree = 0;
 
 /// One coordinate of a curve at t = i / 2^depth for i = 0, 1, ..., times 2^(degree depth), which makes it whole.
@@ -52,6 +64,8 @@ class Differences {
   std::int32_t step() {
     if constexpr (Degree == 3) {
       table_ = {table_[0] + table_[1], table_[1] + table_[2], table_[2] + table_[3], table_[3]};
+    } else if constexpr (Degree == 2) {
+      table_ = {table_[0] + table_[1], table_[1] + table_[2], table_[2]};
     } else {
       for (int j = 0; j < degree(); ++j) table_[j] += table_[j + 1];
     }
@@ -96,13 +110,13 @@ void write(std::span<const std::int64_t> xs, std::span<const std::int64_t> ys, c
 
 Stepping::Stepping(const Bezier& curve, double tolerance) {
   if (curve.degree() == 1) return;
-  const Bezier bend = curve.derivative().derivative();
-  depths[0] = static_cast<std::uint8_t>(depth_for(bend, tolerance));
+  depths[0] = static_cast<std::uint8_t>(depth_for(greatest_bend(curve, 0, 1), tolerance));
+  if (curve.degree() == 2) return;  // it bends alike everywhere
   // Parts of under four steps save too few chords to pay for starting them.
   part_bits = std::clamp(depths[0] - 2, 0, max_part_bits);
   const double width = 1.0 / (1 << part_bits);
   for (int part = 0; part_bits > 0 && part < 1 << part_bits; ++part) {
-    const int depth = depth_for(bend.part(part * width, (part + 1) * width), tolerance);
+    const int depth = depth_for(greatest_bend(curve, part * width, (part + 1) * width), tolerance);
     depths[part] = static_cast<std::uint8_t>(std::max(depth, part_bits));
   }
 }
@@ -134,8 +148,12 @@ void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid
   const int bits = static_cast<int>(std::bit_width(magnitude)) + 2 +
                    degree * (2 + static_cast<int>(std::bit_width((std::uint64_t{1} << depth) + degree)));
   const auto x = std::span(xs).first(count), y = std::span(ys).first(count);
-  if (bits < 64 && degree == 3) {
+  if (bits < 64 && degree == 2) {
+    write<std::int64_t, 2>(x, y, stepping, out);
+  } else if (bits < 64 && degree == 3) {
     write<std::int64_t, 3>(x, y, stepping, out);
+  } else if (bits < 128 && degree == 3) {
+    write<Int128, 3>(x, y, stepping, out);
   } else if (bits < 128) {
     write<Int128, any_degree>(x, y, stepping, out);
   } else {

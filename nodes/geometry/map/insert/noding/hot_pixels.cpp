@@ -1,9 +1,8 @@
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 
-#include <utility>
-
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/map/insert/noding/splice.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -16,7 +15,7 @@ constexpr std::int64_t clear_of_pixel = 4;
 void share_crossings(const Polylines& polylines, const Contacts& contacts, std::uint32_t i,
                      std::vector<Detour>& detours) {
   const std::span<const Contact> crossings = contacts.crossings_of(i);
-  if (crossings.empty()) return;
+  if (crossings.empty() || contacts.of(i).size() == 1) return;
   const Chord chord = polylines.chord(i);
   for (const Contact& contact : contacts.of(i)) {
     const Chord other = polylines.chord(contact.other);
@@ -46,7 +45,7 @@ void collect_ends(const Polylines& polylines, const Contacts& contacts, std::uin
   bool shares_a = false, shares_b = false;
   for (const Contact& contact : contacts.of(i)) {
     if (!contact.close) continue;
-    for (const std::uint32_t end : {contact.other, contact.other + 1}) {
+    for (const std::uint32_t end : {contact.other + 0U, contact.other + 1U}) {
       const GridPoint p = polylines.points[end];
       if (end == i || end == i + 1 || !chord.passes(p)) continue;
       shares_a |= p == chord.a;
@@ -60,7 +59,8 @@ void collect_ends(const Polylines& polylines, const Contacts& contacts, std::uin
   if (shares_b && !polylines.marks[i + 1].stop) detours.push_back({i, chord.b});
 }
 
-/// The hot pixels that chords pass, other than those of their own crossings. Sorted by chord; some repeat.
+/// The hot pixels that chords pass, other than those of their own crossings. In order of the chords and along each;
+/// some repeat.
 std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& contacts) {
   const auto detours =
       parallel_collect<Detour>(contacts.chords().size(), 512, [&](std::size_t k, std::vector<Detour>& out) {
@@ -70,55 +70,49 @@ std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& con
   std::vector<Keyed> order(detours.size());
   for (std::uint32_t k = 0; k < detours.size(); ++k) order[k] = {detours[k].chord, k};
   sort_by_key(order);
-  return parallel_collect<Detour>(
-      order.size(), 16384, [&](std::size_t k, std::vector<Detour>& out) { out.push_back(detours[order[k].item]); });
+  std::vector<Detour> sorted(detours.size());
+  parallel_for(order.size(), 16384, [&](std::size_t k) { sorted[k] = detours[order[k].item]; });
+  for (auto first = sorted.begin(), end = first; first != sorted.end(); first = end) {
+    while (end != sorted.end() && end->chord == first->chord) ++end;
+    const GridPoint ahead = polylines.chord(first->chord).vector();
+    std::sort(first, end, [&](const Detour& p, const Detour& q) { return dot(ahead, q.point - p.point) > 0; });
+  }
+  return sorted;
 }
 
-/// Writes the stops after the first point of chord i, in order along it.
-void write_stops(const Polylines& polylines, std::uint32_t i, std::span<const Contact> crossings,
-                 std::span<const Detour> detours, PolylineWriter& out) {
-  const auto write = [&](GridPoint p) { out.add(p, polylines.parameter_near(i, p), {.stop = true}); };
-  if (detours.empty()) {
-    for (const Contact& crossing : crossings) write(crossing.at);
-    return;
+/// Puts the stops into a chord, in order along it.
+void put_stops(std::span<const Contact> crossings, std::span<const Detour> detours, Splicer& splicer) {
+  const auto before = [&](GridPoint p, GridPoint q) { return dot(splicer.chord().vector(), q - p) > 0; };
+  auto detour = detours.begin();
+  for (const Contact& crossing : crossings) {
+    for (; detour != detours.end() && before(detour->point, crossing.at); ++detour)
+      splicer.put(detour->point, {.stop = true});
+    splicer.put(crossing.at, {.stop = true});
   }
-  thread_local std::vector<GridPoint> stops;
-  stops.clear();
-  for (const Contact& crossing : crossings) stops.push_back(crossing.at);
-  for (const Detour& detour : detours) stops.push_back(detour.point);
-  const GridPoint ahead = polylines.chord(i).vector();
-  std::sort(stops.begin(), stops.end(), [&](GridPoint p, GridPoint q) { return dot(ahead, q - p) > 0; });
-  for (const GridPoint p : stops) write(p);
+  for (; detour != detours.end(); ++detour) splicer.put(detour->point, {.stop = true});
 }
 
 }  // namespace
 
-Polylines route_through_hot_pixels(const Polylines& polylines, const Contacts& contacts) {
+void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts) {
   const std::vector<Detour> detours = find_detours(polylines, contacts);
-  Polylines routed{polylines.list};
-  routed.resize(polylines.points.size() + contacts.size() + detours.size());
-  parallel_for(polylines.list.size(), 256, [&](std::size_t k) {
-    const Polyline& old = polylines.list[k];
-    Polyline& polyline = routed.list[k];
-    std::uint32_t detour = detours_before(detours, old.first);
-    polyline.first = old.first + contacts.count_before(old.first) + detour;
-    PolylineWriter out(routed, polyline.first);
-    std::uint32_t written = old.first;
-    for (const std::uint32_t i : contacts.chords_between(old.first, old.last)) {
-      out.copy(polylines, std::exchange(written, i + 1), i);
-      const std::uint32_t first_detour = detour;
-      while (detour < detours.size() && detours[detour].chord == i) ++detour;
-      write_stops(polylines, i, contacts.crossings_of(i),
-                  std::span(detours).subspan(first_detour, detour - first_detour), out);
+  const auto room_before = [&](std::uint32_t i) { return contacts.count_before(i) + detours_before(detours, i); };
+  splice(polylines, room_before, [&](Splicer& splicer, std::uint32_t first) {
+    const Polyline& old = splicer.old();
+    const std::span<const std::uint32_t> touched = contacts.chords_between(old.first, old.last);
+    auto next = touched.empty() ? detours.end() : detours.begin() + detours_before(detours, old.first);
+    for (const std::uint32_t i : touched) {
+      const auto own = next;
+      while (next != detours.end() && next->chord == i) ++next;
+      splicer.keep_through(i);
+      put_stops(contacts.crossings_of(i), {own, next}, splicer);
     }
-    out.copy(polylines, written, old.last);
-    polyline.last = out.last();
+    splicer.keep_through(old.last);
     // Where a polyline turns back on itself, the two passes must be separate edges to be united.
-    for (std::uint32_t i = polyline.first + 1; i < polyline.last; ++i) {
-      if (routed.points[i - 1] == routed.points[i + 1]) routed.marks[i].stop = true;
+    for (std::uint32_t i = first + 1; i < splicer.last(); ++i) {
+      if (polylines.points[i - 1] == polylines.points[i + 1]) polylines.marks[i].stop = true;
     }
   });
-  return routed;
 }
 
 }  // namespace planeflow::geometry::map

@@ -12,6 +12,9 @@ struct Stop {
   std::uint32_t polyline;
 };
 
+/// Edges are numbered in rows of this many links.
+constexpr std::uint32_t row_length = 32;
+
 enum class Fate : std::uint8_t {
   none,       // there is no such link
   united,     // another link stands for it
@@ -38,27 +41,14 @@ std::uint64_t morton_key(GridPoint p) {
   return spread(p.x) | spread(p.y) << 1;
 }
 
-/// Orders the spokes of a plain crossing, as nearly all nodes are: there and back along one polyline, then along
-/// another. False, and nothing changed, for any other node.
-bool order_crossing(std::vector<Spoke>& spokes) {
-  if (spokes.size() != 4) return false;
-  const std::size_t left = cross(spokes[0].direction, spokes[2].direction) > 0 ? 2 : 3;
-  const std::array ring{spokes[0], spokes[left], spokes[1], spokes[5 - left]};
-  // Four turns of under half a turn each make exactly one round.
-  for (std::size_t i = 0; i < 4; ++i) {
-    if (cross(ring[i].direction, ring[(i + 1) % 4].direction) <= 0) return false;
-  }
-  std::copy(ring.begin(), ring.end(), spokes.begin());
-  return true;
-}
-
 class Linker {
  public:
   explicit Linker(const Polylines& routed) : routed_(routed) {
     stops_ = parallel_collect<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
       const Polyline& polyline = routed.list[k];
       for (std::uint32_t i = polyline.first; i <= polyline.last && polyline.first < polyline.last; ++i) {
-        if (routed.marks[i].stop) out.push_back({i, static_cast<std::uint32_t>(k)});
+        if (routed.marks[i].stop || i - out.back().point == max_track_length)
+          out.push_back({i, static_cast<std::uint32_t>(k)});
       }
     });
     fates_.resize(stops_.size());
@@ -72,28 +62,51 @@ class Linker {
   }
 
  private:
+  Keyed by_place(std::uint32_t stop) const { return {morton_key(routed_.points[stops_[stop].point] - corner_), stop}; }
+
   void visit_nodes() {
-    std::vector<Keyed> sorted(stops_.size());
-    GridPoint corner{Grid::limit, Grid::limit};
     const auto corners =
         parallel_collect<GridPoint>(stops_.size(), 8192, [&](std::size_t k, std::vector<GridPoint>& least) {
           const GridPoint p = routed_.points[stops_[k].point];
           if (least.empty()) least.push_back(p);
           least[0] = {std::min(least[0].x, p.x), std::min(least[0].y, p.y)};
         });
-    for (const GridPoint p : corners) corner = {std::min(corner.x, p.x), std::min(corner.y, p.y)};
-    parallel_for(stops_.size(), 8192, [&](std::size_t k) {
-      sorted[k] = {morton_key(routed_.points[stops_[k].point] - corner), static_cast<std::uint32_t>(k)};
-    });
+    for (const GridPoint p : corners) corner_ = {std::min(corner_.x, p.x), std::min(corner_.y, p.y)};
+    std::vector<Keyed> sorted(stops_.size());
+    parallel_for(stops_.size(), 8192, [&](std::size_t k) { sorted[k] = by_place(static_cast<std::uint32_t>(k)); });
     sort_by_key(sorted);
     parallel_chunks(sorted.size(), 4096, [&](std::size_t begin, std::size_t end) {
       std::vector<Spoke> spokes;
       while (begin > 0 && begin < end && sorted[begin].key == sorted[begin - 1].key) ++begin;
       for (std::size_t after = begin; begin < end; begin = after) {
         while (after < sorted.size() && sorted[after].key == sorted[begin].key) ++after;
+        if (after - begin == 2 && link_crossing(sorted[begin].item, sorted[begin + 1].item)) continue;
         visit_node(std::span(sorted).subspan(begin, after - begin), spokes);
       }
     });
+  }
+
+  /// Links a node where two polylines plainly cross, as most nodes are. False, and nothing done, for any other.
+  bool link_crossing(std::uint32_t j, std::uint32_t k) {
+    const auto is_inner = [&](std::uint32_t stop) {
+      return stop > 0 && stop + 1 < stops_.size() && stops_[stop - 1].polyline == stops_[stop + 1].polyline;
+    };
+    if (!is_inner(j) || !is_inner(k)) return false;
+    const GridPoint *p = &routed_.points[stops_[j].point], *q = &routed_.points[stops_[k].point];
+    const std::int64_t left = cross(p[1] - *p, q[1] - *p) > 0 ? 1 : -1;
+    const std::array ring{p[1] - *p, q[left] - *p, p[-1] - *p, q[-left] - *p};
+    // Four turns of under half a turn each make exactly one round.
+    if (std::min(
+            {cross(ring[0], ring[1]), cross(ring[1], ring[2]), cross(ring[2], ring[3]), cross(ring[3], ring[0])}) <= 0)
+      return false;
+    const auto onward = static_cast<std::uint32_t>(left + 1) / 2;
+    const std::array halves{2 * j, 2 * k - 1 + onward, 2 * j - 1, 2 * k - onward};
+    for (std::size_t i = 0; i < 4; ++i) {
+      next_[halves[i] ^ 1] = halves[(i + 3) % 4];
+      kinds_[halves[i]] = EndKind::plain;
+    }
+    fates_[j] = fates_[k] = Fate::starts;
+    return true;
   }
 
   /// Whether the first half-link owns the edge that two share. Both ends of the edge decide alike.
@@ -129,7 +142,7 @@ class Linker {
       if (i < routed_.list[polyline].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
       if (i > routed_.list[polyline].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
     }
-    if (!order_crossing(spokes)) order_and_unite(spokes);
+    if (spokes.size() != 2 || spokes[0].direction == spokes[1].direction) order_and_unite(spokes);
 
     std::uint32_t before = spokes.back().half_link;
     for (const Spoke& spoke : spokes) {
@@ -145,12 +158,31 @@ class Linker {
     }
   }
 
-  Linked number_edges() const {
+  /// Ends the edges that have grown long, and returns the links that start rows, by place. Edges that are near in the
+  /// plane then have near ids, even on long polylines, and walks round faces stay in the cache.
+  std::vector<Keyed> cut_into_rows() {
+    std::vector<Keyed> rows;
+    for (std::uint32_t k = 0, start = 0; k < stops_.size(); ++k) {
+      if (fates_[k] == Fate::continues && stops_[k + 1].point - stops_[start].point > max_track_length)
+        fates_[k] = Fate::starts;
+      if (fates_[k] != Fate::starts) continue;
+      start = k;
+      if (rows.empty() || k / row_length != rows.back().item / row_length) rows.push_back(by_place(k));
+    }
+    // Short polylines lie by place already, and their points are best read in order.
+    if (rows.size() > 2 * routed_.list.size()) sort_by_key(rows);
+    return rows;
+  }
+
+  Linked number_edges() {
     Buffer<std::uint32_t> edge_of_link(stops_.size());
     std::uint32_t count = 0;
-    for (std::size_t k = 0; k < stops_.size(); ++k) {
-      count += fates_[k] == Fate::starts ? 1 : 0;
-      edge_of_link[k] = count - 1;
+    for (const auto [key, first] : cut_into_rows()) {
+      const std::size_t end = std::min<std::size_t>((first / row_length + 1) * row_length, stops_.size());
+      for (std::size_t k = first; k < end || (k < stops_.size() && fates_[k] == Fate::continues); ++k) {
+        count += fates_[k] == Fate::starts ? 1 : 0;
+        edge_of_link[k] = count - 1;
+      }
     }
     const auto half_edge = [&](std::uint32_t half_link) {
       return HalfEdgeId(2 * edge_of_link[half_link / 2] + half_link % 2);
@@ -179,9 +211,10 @@ class Linker {
 
   const Polylines& routed_;
   std::vector<Stop> stops_;
-  std::vector<Fate> fates_;     // by link
-  Buffer<EndKind> kinds_;       // by half-link, where it starts
-  Buffer<std::uint32_t> next_;  // by half-link; for a united link, the half-link that stands for it
+  GridPoint corner_{Grid::limit, Grid::limit};  // the least coordinates of the stops
+  std::vector<Fate> fates_;                     // by link
+  Buffer<EndKind> kinds_;                       // by half-link, where it starts
+  Buffer<std::uint32_t> next_;                  // by half-link; for a united link, the half-link that stands for it
 };
 
 }  // namespace

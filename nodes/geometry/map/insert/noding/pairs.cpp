@@ -6,6 +6,7 @@
 
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
 
 namespace planeflow::geometry::map {
@@ -43,12 +44,9 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
   return {first, i};
 }
 
-std::vector<Run> monotone_runs(const Polylines& polylines) {
-  return parallel_collect<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& runs) {
-    const Polyline& polyline = polylines.list[k];
-    for (std::uint32_t i = polyline.first; i < polyline.last; i = runs.back().last)
-      runs.push_back(longest_run(polylines.points.data(), i, polyline.last));
-  });
+void for_each_run(const Polylines& polylines, const Polyline& polyline, const auto& visit) {
+  for (Run run{0, polyline.first}; run.last < polyline.last;)
+    visit(run = longest_run(polylines.points.data(), run.last, polyline.last));
 }
 
 /// The strip between two lines along a run's chord that holds the run and all within reach of it.
@@ -68,14 +66,16 @@ struct Band {
   /// How far the band reaches from its axis, in units, or a little more.
   std::int64_t half_width() const {
     const GridPoint v = axis.vector();
-    return std::max(high, -low) / std::max(std::abs(v.x), std::abs(v.y)) + 1;
+    return static_cast<std::int64_t>(static_cast<double>(std::max(high, -low)) /
+                                     std::max(std::abs(v.x), std::abs(v.y))) +
+           2;
   }
 
-  /// A quick test, from another run's ends and its half_width() alone.
-  bool is_clear_of(const Chord& other, std::int64_t other_half_width) const {
+  /// Positive if another run is clear of the band, to judge by its ends and its half_width() alone.
+  std::int64_t clearance(const Chord& other, std::int64_t other_half_width) const {
     const std::int64_t a = axis.side(other.a), b = axis.side(other.b),
                        margin = other_half_width * taxicab(axis.vector());
-    return std::max(std::min(a, b) - high, low - std::max(a, b)) > margin;
+    return std::max(std::min(a, b) - high, low - std::max(a, b)) - margin;
   }
 
   /// From the first to the last chord of a run that meets the band; nothing if none does.
@@ -100,9 +100,23 @@ struct BandedRun {
   std::int64_t half_width;
   std::int32_t reach;  // the most that it needs
   bool settled;
+
+  BandedRun(const Polylines& polylines, Run own, std::int32_t own_reach)
+      : run(own),
+        band(polylines.points.data(), own, own_reach),
+        half_width(band.half_width()),
+        reach(own_reach),
+        settled(polylines.marks[own.first].settled) {}
+
+  /// One comparison, as several would be mispredicted.
+  bool is_clear_of(const BandedRun& other) const {
+    return std::max(band.clearance(other.band.axis, other.half_width), other.band.clearance(band.axis, half_width)) > 0;
+  }
 };
 
-Box box_of(const BandedRun& run) { return Box::around(real(run.band.axis.a), real(run.band.axis.b)); }
+Box box_of(const Polylines& polylines, Run run) {
+  return Box::around(real(polylines.points[run.first]), real(polylines.points[run.last]));
+}
 
 /// Holds the run and all within its reach.
 Capsule capsule_of(const BandedRun& run) {
@@ -116,6 +130,9 @@ struct RunSearch {
   bool only_fresh;
   std::vector<Pair>& found;
 
+  /// Of two chords from one stop, a hot pixel on the far half of one that the other passes too brings an end this near.
+  std::int32_t apart() const { return std::max(reach, 2 * pixel_reach); }
+
   bool boxes_meet(Run a, Run b) const {
     const auto& p = polylines.points;
     return box_gap({p[a.first], p[a.last]}, {p[b.first], p[b.last]}) <= reach;
@@ -127,13 +144,21 @@ struct RunSearch {
     return dot(polylines.chord(i - 1).vector(), polylines.chord(i).vector()) > 0;
   }
 
+  /// Whether two runs leave a stop that they share in opposite directions along an axis, each by a first chord that
+  /// is out of the other's reach. Then they only_part(); so it is at most joints of a path.
+  bool part_for_good(Run a, Run b) const {
+    const auto& p = polylines.points;
+    if (p[a.last] != p[b.first]) std::swap(a, b);
+    if (p[a.last] != p[b.first] || !polylines.marks[a.last].stop || !polylines.marks[b.first].stop) return false;
+    const GridPoint u = polylines.chord(a.last - 1).vector(), v = polylines.chord(b.first).vector();
+    return std::max({std::min(u.x, v.x), std::min(u.y, v.y), -std::max(u.x, v.x), -std::max(u.y, v.y)}) > apart();
+  }
+
   void search(const BandedRun& a, const BandedRun& b) const {
-    if (a.run.size() == 1 && b.run.size() == 1 && a.run.last != b.run.first && b.run.last != a.run.first)
-      return test(a.run.first, b.run.first);
-    if (a.band.is_clear_of(b.band.axis, b.half_width) || b.band.is_clear_of(a.band.axis, a.half_width)) return;
     if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
-        (b.run.last == a.run.first && runs_through(b.run.last)))
+        (b.run.last == a.run.first && runs_through(b.run.last)) || part_for_good(a.run, b.run))
       return;
+    if (a.run.size() == 1 && b.run.size() == 1) return test(a.run.first, b.run.first);
     if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
   }
 
@@ -162,10 +187,8 @@ struct RunSearch {
     const auto& p = polylines.points;
     const std::uint32_t own = p[i] == p[j] || p[i] == p[j + 1] ? i : i + 1, other = p[own] == p[j] ? j : j + 1;
     if (p[own] != p[other] || !polylines.marks[own].stop || !polylines.marks[other].stop) return false;
-    // A hot pixel on the far half of one that the other passes too brings their far ends this near.
-    const std::int32_t apart = std::max(reach, 2 * pixel_reach);
-    return !polylines.chord(i).is_within(p[2 * j + 1 - other], apart) &&
-           !polylines.chord(j).is_within(p[2 * i + 1 - own], apart);
+    return !polylines.chord(i).is_within(p[2 * j + 1 - other], apart()) &&
+           !polylines.chord(j).is_within(p[2 * i + 1 - own], apart());
   }
 
   void test(std::uint32_t i, std::uint32_t j) const {
@@ -177,7 +200,7 @@ struct RunSearch {
     if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
     if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
 
-    Contact contact{.other = j, .crosses = true};
+    Contact contact{.crosses = true};
     if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
       if (only_part(i, j)) return;
       contact.crosses = cross_properly(s, t);
@@ -185,63 +208,81 @@ struct RunSearch {
       if (!contact.crosses && !contact.close) return;
     }
     if (contact.crosses) contact.at = rounded_crossing(s, t);
-    found.push_back({i, contact});
+    found.push_back({i, contact.with(j)});
   }
 };
 
-/// The runs of some polylines, indexed.
+/// The runs of some polylines, with an index of those whose pairs are wanted.
 class PairFinder {
  public:
   PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
       : polylines_(polylines), reach_(reach), only_fresh_(only_fresh) {
-    const std::vector<Run> runs = monotone_runs(polylines);
+    const std::vector<Run> runs =
+        parallel_collect<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& out) {
+          if (only_fresh && !polylines.any_fresh(polylines.list[k].first, polylines.list[k].last)) return;
+          for_each_run(polylines, polylines.list[k], [&](Run run) {
+            if (is_indexed(run)) out.push_back(run);
+          });
+        });
     runs_.resize(runs.size());
     Buffer<Box> boxes(runs.size());
-    searched_.resize(runs.size());
     parallel_for(runs.size(), 2048, [&](std::size_t k) {
-      const Run run = runs[k];
-      const bool has_end = polylines.marks[run.first].stop || polylines.marks[run.last].stop;
-      const bool settled = polylines.marks[run.first].settled;
-      const std::int32_t own_reach = settled || has_end ? reach.to_settled : reach.usual;
-      const Band band(polylines.points.data(), run, own_reach);
-      runs_[k] = {run, band, band.half_width(), own_reach, settled};
-      boxes[k] = box_of(runs_[k]);
-      searched_[k] = !only_fresh || polylines.any_fresh(run.first, run.last);
+      runs_[k] = {polylines, runs[k], reach_of(runs[k])};
+      boxes[k] = box_of(polylines, runs[k]);
     });
     tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
   }
 
-  std::vector<Pair> find() const {
+  PairLists find() {
     if (is_crowded()) throw Crowded();
-    std::atomic<std::size_t> total = 0;
-    return parallel_collect<Pair>(runs_.size(), 256, [&](std::size_t position, std::vector<Pair>& found) {
-      const std::size_t before = found.size();
-      search(position, found);
-      // Counting only the runs that meet many others keeps the threads off each other's cache line.
-      if (const std::size_t count = found.size() - before; count > max_run_length) {
-        check_count(static_cast<double>(total += count), "crossings and contacts", "draw fewer curves over each other");
-      }
+    PairLists pairs = parallel_parts<Pair>(
+        runs_.size(), 128, [&](std::size_t position, std::vector<Pair>& found) { search_after(position, found); });
+    if (!only_fresh_) return pairs;
+    PairLists others = parallel_parts<Pair>(polylines_.list.size(), 256, [&](std::size_t k, std::vector<Pair>& found) {
+      for_each_run(polylines_, polylines_.list[k], [&](Run run) { search_unindexed(run, found); });
     });
+    std::ranges::move(others, std::back_inserter(pairs));
+    return pairs;
   }
 
  private:
-  /// Appends the pairs that the run at this position of the tree's order is to find.
-  void search(std::size_t position, std::vector<Pair>& found) const {
-    const std::uint32_t k = tree_.boxes().order()[position];
-    if (!searched_[k]) return;
-    const BandedRun& own = runs_[k];
-    tree_.search_from(
-        only_fresh_ ? 0 : position + 1, box_of(own).grown(own.reach), capsule_of(own), [&](std::uint32_t other) {
-          if (only_fresh_ && other <= k && searched_[other]) return;
-          const BandedRun& run = runs_[other];
-          const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
-          const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
-          RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
-        });
+  bool is_indexed(Run run) const { return !only_fresh_ || polylines_.any_fresh(run.first, run.last); }
+
+  std::int32_t reach_of(Run run) const {
+    const Marks first = polylines_.marks[run.first];
+    return first.settled || first.stop || polylines_.marks[run.last].stop ? reach_.to_settled : reach_.usual;
+  }
+
+  /// Appends the pairs of the run at this position of the tree's order with later ones.
+  void search_after(std::size_t position, std::vector<Pair>& found) {
+    search(runs_[tree_.boxes().order()[position]], position + 1, found);
+  }
+
+  /// Most such runs are near none that is indexed, and then need no band.
+  void search_unindexed(Run run, std::vector<Pair>& found) {
+    if (tree_.boxes().meets(box_of(polylines_, run).grown(reach_of(run))) && !is_indexed(run))
+      search({polylines_, run, reach_of(run)}, 0, found);
+  }
+
+  void search(const BandedRun& own, std::size_t first, std::vector<Pair>& found) {
+    const std::size_t before = found.size();
+    const auto is_near = [&](std::uint32_t other) { return !own.is_clear_of(runs_[other]); };
+    Sieve sieve(is_near, [&](std::uint32_t other) {
+      const BandedRun& run = runs_[other];
+      const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
+      const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
+      RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
+    });
+    tree_.search_from(first, box_of(polylines_, own.run).grown(own.reach), capsule_of(own),
+                      [&](std::uint32_t other) { sieve.offer(other); });
+    sieve.flush();
+    // Counting only the runs that meet many others keeps the threads off each other's cache line.
+    if (const std::size_t more = found.size() - before; more > max_run_length)
+      check_count(static_cast<double>(total_ += more), "crossings and contacts", "draw fewer curves over each other");
   }
 
   /// Judged from a sample of the runs, so that finding out costs little.
-  bool is_crowded() const {
+  bool is_crowded() {
     const bool can_be_split = polylines_.list.size() > 1 && !polylines_.list[1].edge;  // new polylines come first
     if (!can_be_split) return false;
     constexpr std::size_t stride = 61;
@@ -254,9 +295,10 @@ class PairFinder {
     std::size_t close = 0;
     for (std::size_t position = stride / 2; position < runs_.size() && close <= crowd; position += stride) {
       found.clear();
-      search(position, found);
+      search_after(position, found);
       close += stride * std::count_if(found.begin(), found.end(), is_close_and_new);
     }
+    total_ = 0;
     return close > crowd;
   }
 
@@ -264,13 +306,13 @@ class PairFinder {
   Reach reach_;
   bool only_fresh_;
   Buffer<BandedRun> runs_;
-  std::vector<std::uint8_t> searched_;
   SlantTree tree_;
+  std::atomic<std::size_t> total_ = 0;
 };
 
 }  // namespace
 
-std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh) {
+PairLists find_pairs(const Polylines& polylines, Reach reach, bool only_fresh) {
   return PairFinder(polylines, reach, only_fresh).find();
 }
 

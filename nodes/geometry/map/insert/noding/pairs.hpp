@@ -20,10 +20,13 @@ struct Reach {
 
 /// How one chord meets another.
 struct Contact {
-  std::uint32_t other = 0;
-  GridPoint at;          ///< The rounded crossing, if they cross.
-  bool crosses = false;  ///< Properly.
-  bool close = false;    ///< An end of one is within reach of the other. Most contacts are crossings and not close.
+  GridPoint at;  ///< The rounded crossing, if they cross.
+  std::uint32_t other : 30 = 0;
+  bool crosses : 1 = false;  ///< Properly.
+  bool close : 1 = false;    ///< An end of one is within reach of the other. Most contacts are crossings and not close.
+
+  /// The same contact, with another chord.
+  Contact with(std::uint32_t chord) const { return {at, chord & ((1U << 30) - 1), crosses, close}; }
 };
 
 /// Thrown when so many new chords run along each other that listing all pairs would take far longer than inserting
@@ -35,9 +38,12 @@ struct ChordPair {
   Contact contact;
 };
 
+/// Pairs in any number of parts: there are too many to copy them into one.
+using PairLists = std::vector<std::vector<ChordPair>>;
+
 /// Each pair of chords within reach of each other, once; with `only_fresh`, those with a fresh point.
 /// Chords of one polyline that run on without turning back are no pair: they meet at their common point alone.
 /// Nor are chords that only part from a common stop.
-std::vector<ChordPair> find_pairs(const Polylines& polylines, Reach reach, bool only_fresh);
+PairLists find_pairs(const Polylines& polylines, Reach reach, bool only_fresh);
 
 }  // namespace planeflow::geometry::map

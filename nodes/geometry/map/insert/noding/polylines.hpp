@@ -47,6 +47,15 @@ struct Polylines {
 
   Chord chord(std::uint32_t i) const { return {points[i], points[i + 1]}; }
 
+  /// Leaves room for the points that noding usually puts in. Pages that are never touched cost nothing.
+  void allocate(std::size_t point_count) {
+    const std::size_t room = point_count + point_count / 2;
+    points.reserve(room);
+    parameters.reserve(room);
+    marks.reserve(room);
+    resize(point_count);
+  }
+
   void resize(std::size_t point_count) {
     points.resize(point_count);
     parameters.resize(point_count);
@@ -54,9 +63,7 @@ struct Polylines {
   }
 
   bool any_fresh(std::uint32_t first, std::uint32_t last) const {
-    bool any = false;
-    for (std::uint32_t i = first; i <= last; ++i) any |= marks[i].fresh;
-    return any;
+    return std::any_of(&marks[first], &marks[last] + 1, [](Marks own) { return own.fresh; });
   }
 
   /// Gives the unused points a value, so that equal maps have equal bytes.
@@ -68,13 +75,6 @@ struct Polylines {
       }
       if (k < list.size()) i = list[k].last + 1;
     }
-  }
-
-  /// The parameter of the place on chord i that is nearest to `p`.
-  double parameter_near(std::uint32_t i, GridPoint p) const {
-    const Chord c = chord(i);
-    const double share = static_cast<double>(c.along(p)) / static_cast<double>(c.along(c.b));
-    return parameters[i] + (share > 0 ? std::min(share, 1.0) : 0) * (parameters[i + 1] - parameters[i]);
   }
 };
 
@@ -102,12 +102,15 @@ class PolylineWriter {
     marks_[end_++] = marks;
   }
 
-  /// Adds points `first` to `last` of other polylines, among which none repeats the one before.
-  void copy(const Polylines& from, std::uint32_t first, std::uint32_t last) {
-    add(from.points[first], from.parameters[first], from.marks[first]);
-    std::copy_n(&from.points[first] + 1, last - first, points_ + end_);
-    std::copy_n(&from.parameters[first] + 1, last - first, parameters_ + end_);
-    std::copy_n(&from.marks[first] + 1, last - first, marks_ + end_);
+  /// Adds the points `first` to `last`, which lie no earlier than where they go, and of which none repeats the one
+  /// before.
+  void take(std::uint32_t first, std::uint32_t last) {
+    add(points_[first], parameters_[first], marks_[first]);
+    if (first < last && end_ <= first) {
+      std::copy(points_ + first + 1, points_ + last + 1, points_ + end_);
+      std::copy(parameters_ + first + 1, parameters_ + last + 1, parameters_ + end_);
+      std::copy(marks_ + first + 1, marks_ + last + 1, marks_ + end_);
+    }
     end_ += last - first;
   }
 
@@ -117,19 +120,5 @@ class PolylineWriter {
   Marks* marks_;
   std::uint32_t first_, end_;
 };
-
-/// A point that a chord is to pass through.
-struct Detour {
-  std::uint32_t chord;
-  GridPoint point;
-
-  friend auto operator<=>(const Detour&, const Detour&) = default;
-};
-
-/// The position in sorted detours of the first one of this chord or a later one.
-inline std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chord) {
-  const auto earlier = [&](const Detour& detour) { return detour.chord < chord; };
-  return static_cast<std::uint32_t>(std::partition_point(detours.begin(), detours.end(), earlier) - detours.begin());
-}
 
 }  // namespace planeflow::geometry::map
