@@ -190,6 +190,7 @@ TEST_CASE("the points node takes a list or a file") {
   project.write("empty.csv", "");
   CHECK(described(project.evaluate("{op: points, file: p.csv}")) == described(evaluate("{op: points, at: [2, 1]}")));
   CHECK(number(project.evaluate("{op: points, file: none.csv}"), "count") == 0);
+  CHECK_THAT(project.messages(), mentions("none.csv:1: no rows follow"));
   CHECK(number(project.evaluate("{op: points, file: empty.csv}"), "count") == 0);
   CHECK_THAT(project.failure("{op: points, file: p.csv, at: [2, 1]}"), mentions("file"));
 }

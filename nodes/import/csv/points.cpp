@@ -190,6 +190,7 @@ class PointReader {
       geometry::check_count(static_cast<double>(result_.points.size()), "points", "split the file");
       others.add(row);
     }
+    if (result_.points.empty()) sheet_.warn(layout.header.line, "no rows follow this header, so there are no points");
     result_.others = others.finish(shown_mark);
   }
 
