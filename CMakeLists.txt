@@ -5,6 +5,7 @@ project(planeflow VERSION 0.1.0 LANGUAGES CXX
 option(PLANEFLOW_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PLANEFLOW_FUZZ "Link the fuzz targets to libFuzzer; needs Clang" OFF)
 option(PLANEFLOW_BENCH "Build the benchmark; needs CGAL, GEOS, Clipper and lib2geom" OFF)
+option(PLANEFLOW_ON_DEMAND "Let the program load Cairo and other large libraries when it first calls them" ON)
 option(PLANEFLOW_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -21,6 +22,7 @@ add_compile_options(-ffp-contract=off -fno-math-errno)
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
+include(cmake/on_demand.cmake)
 find_package(Boost 1.74 REQUIRED)
 
 # A static library of every source under the current folder, or under the FOLDERS named.

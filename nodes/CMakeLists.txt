@@ -10,3 +10,4 @@ target_link_libraries(planeflow_nodes
 add_executable(planeflow main.cpp)
 target_link_libraries(planeflow PRIVATE planeflow::nodes)
 set_target_properties(planeflow PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+planeflow_load_on_demand(planeflow cairo pixman-1 harfbuzz fribidi freetype fontconfig deflate cpp-httplib)

@@ -10,6 +10,7 @@
 #include <xxhash.h>
 
 #include "engine/support/files.hpp"
+#include "engine/support/late_libraries.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -41,12 +42,17 @@ int add_object(dl_phdr_info* object, std::size_t, void* identity) {
   return 0;
 }
 
-/// Taken before `main`, since the libraries that are opened later, such as TBB's allocator, depend on what has run.
-const Hash identity_at_start = [] {
-  Hash sum;
-  dl_iterate_phdr(add_object, &sum);
+Hash& identity() {
+  static Hash sum = [] {
+    Hash of_loaded;
+    dl_iterate_phdr(add_object, &of_loaded);
+    return of_loaded;
+  }();
   return sum;
-}();
+}
+
+/// Taken before `main`, since the libraries that are opened later, such as TBB's allocator, depend on what has run.
+const Hash& identity_at_start = identity();
 
 }  // namespace
 
@@ -77,5 +83,7 @@ Hash Hasher::finish() const {
 }
 
 const Hash& program_identity() { return identity_at_start; }
+
+void add_to_program_identity(std::string_view bytes) { identity() = combine(identity(), hash_of(bytes)); }
 
 }  // namespace planeflow::engine

@@ -32,6 +32,14 @@ file(WRITE ${work}/outside.yaml "nodes:\n  it: {op: smallest_face, in: ${squares
 run(${work}/prefix/bin/planeflow inspect standard.yaml it --json --no-cache)
 expect_field("${output}" faces 3 3)
 
+# Drawing text needs the libraries that the program loads on demand.
+file(WRITE ${work}/word.yaml "nodes:\n  it: {op: render, in: {op: text, text: Hi, at: [0, 0], size: 9}, file: [a.png, a.pdf]}\n")
+run(${work}/prefix/bin/planeflow render word.yaml --no-cache)
+file(READ ${work}/a.pdf mark LIMIT 4)
+if(NOT mark MATCHES "^%PDF")
+  message(FATAL_ERROR "a.pdf starts with '${mark}'")
+endif()
+
 run(${CMAKE_COMMAND} -S ${CMAKE_CURRENT_LIST_DIR} -B outside -G ${GENERATOR} -DCMAKE_PREFIX_PATH=${work}/prefix
     -DCMAKE_CXX_COMPILER=${COMPILER} "-DCMAKE_CXX_FLAGS=${FLAGS}")
 run(${CMAKE_COMMAND} --build outside)
