@@ -50,6 +50,10 @@ TEST_CASE("a cell is a number, a text or null by what it and its column hold") {
   CHECK(io::read_table("a;b\n1,50;2", "").table.columns.at(0).cells.at(0) == io::Cell::of_number(1.5, "1,50"));
 }
 
+TEST_CASE("a row of units may have a dash for none") {
+  CHECK_THAT(reading_of("town,people,rain\n,-,mm\nAyr,7,1.5\n"), mentions("people: 7; rain: 1.5") && mentions("units"));
+}
+
 TEST_CASE("a table may have any header, or none, and one column") {
   check_readings({{"1,2\n3,4\n", "column1: 1 3; column2: 2 4"},
                   {"# b a\n1.0e+00 2\n3  4\n", "b: 1 3; a: 2 4"},

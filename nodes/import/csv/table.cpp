@@ -13,13 +13,16 @@ namespace {
 
 using namespace csv;
 
-/// Words under the headings of numbers, and nothing under the others.
+/// Words under the headings of numbers, or a dash for no unit; and nothing under the others.
 bool is_units(const Row& row, const Row& next) {
+  bool has_unit = false;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const std::string_view cell = row.cells[i];
-    if (!cell.empty() && (is_value(cell) || is_missing(cell) || !is_value(next.cell(i)))) return false;
+    if (cell.empty() || cell == "-") continue;
+    if (is_value(cell) || is_missing(cell) || !is_value(next.cell(i))) return false;
+    has_unit = true;
   }
-  return true;
+  return has_unit;
 }
 
 /// As in "Source: the census" and "* estimated".
