@@ -1,11 +1,13 @@
 #include "engine/language/per_element.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/core.h>
 
 #include "engine/language/host.hpp"
 #include "engine/language/members.hpp"
+#include "engine/language/numeric.hpp"
 #include "engine/language/result.hpp"
 
 namespace planeflow::engine {
@@ -80,8 +82,9 @@ ElementExpression compile_per_element(const Term& term, std::span<const std::str
                       term.yaml);
   });
   check_members(program, element);
+  const bool numeric = is_numeric(program);
   return ElementExpression(
-      std::make_shared<const ElementExpression::Body>(ElementExpression::Body{std::move(program)}));
+      std::make_shared<const ElementExpression::Body>(ElementExpression::Body{std::move(program), numeric}));
 }
 
 void write_object(const Object& object, Writer& out, TaskIds& tasks) {
@@ -126,6 +129,11 @@ bool ElementExpression::uses(std::uint32_t variable) const {
 
 Datum ElementExpression::operator()(const Elements* elements, std::size_t index,
                                     std::span<const double> variables) const {
+  const auto result =
+      body_->is_numeric ? evaluate_numeric(body_->program, {elements, index, nullptr}, variables) : std::nullopt;
+  if (result && std::isfinite(result->x + result->y.value_or(0))) {
+    return result->y ? Datum(Pair{result->x, *result->y}) : Datum(result->x);
+  }
   return run(body_->program, {elements, index, nullptr}, variables, [](Object object) -> Datum {
     object = settled(std::move(object));
     if (auto* text = std::get_if<Text>(&object)) return std::move(text->text);
@@ -136,6 +144,9 @@ Datum ElementExpression::operator()(const Elements* elements, std::size_t index,
 }
 
 double ElementExpression::number(const Elements* elements, std::size_t index, std::span<const double> variables) const {
+  const auto result =
+      body_->is_numeric ? evaluate_numeric(body_->program, {elements, index, nullptr}, variables) : std::nullopt;
+  if (result && !result->y) return result->x;
   return run(body_->program, {elements, index, nullptr}, variables,
              [](Object object) { return std::get<double>(as_number(std::move(object))); });
 }

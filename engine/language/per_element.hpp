@@ -9,6 +9,7 @@ namespace planeflow::engine {
 
 struct ElementExpression::Body {
   Program program;
+  bool is_numeric = false;
 };
 
 /// `element` is what is known of `it`. With `may_be_text`, a quoted scalar that is no expression is a text. Throws

@@ -99,6 +99,18 @@ Datum common_paint(const Value& value, std::string_view name) {
   return first;
 }
 
+template <std::size_t Which>
+Field relation_field() {
+  return {face_relations[Which], Field::Kind::number, [](const Value& value) -> Datum {
+            const Curves& curves = curves_of(value);
+            const auto datum = curves.size() == 1 ? find_attribute(style_or_default(curves.front().style).attributes,
+                                                                   face_relations[Which])
+                                                  : std::nullopt;
+            if (datum && std::holds_alternative<double>(*datum)) return *datum;
+            throw std::runtime_error(fmt::format("only one face of a map has '{}'", face_relations[Which]));
+          }};
+}
+
 /// Copies of the groups that still matter to one shape alone. If turns of a loop shared a group, they would be faded as
 /// one when they have just run, but not when they come from the cache.
 std::shared_ptr<const StyleGroup> unshared(const StyleGroup* group) {
@@ -126,6 +138,7 @@ class Shapes final : public Collection {
   }
 
   Datum field(std::size_t index, const Field& field) const override {
+    if (std::ranges::count(face_relations, field.name) > 0) return attribute(index, field.name).value_or(Datum());
     std::optional<Datum> paint = paint_field(curves_[index].style, field.name);
     return paint ? std::move(*paint) : read_field(CurvesValue(Curves(1, curves_[index])), field);
   }
@@ -175,7 +188,10 @@ std::vector<Field> curve_fields() {
        {"inner", point, inner_of},
        {"fill", text, [](const Value& v) { return common_paint(v, "fill"); }},
        {"stroke", text, [](const Value& v) { return common_paint(v, "stroke"); }},
-       {"lightness", number, [](const Value& v) { return common_paint(v, "lightness"); }}});
+       {"lightness", number, [](const Value& v) { return common_paint(v, "lightness"); }},
+       relation_field<0>(),
+       relation_field<1>(),
+       relation_field<2>()});
 }
 
 std::optional<Datum> paint_field(const StylePtr& style, std::string_view name) {

@@ -1,9 +1,15 @@
 // What expressions and loops see of curves: their fields, and their shapes as elements.
 #pragma once
 
+#include <array>
+
 #include "nodes/values/curves.hpp"
 
 namespace planeflow::nodes {
+
+/// The attributes that say where a face lies in its map. They are fields too, so that `check` knows these names and can
+/// refuse others.
+inline constexpr std::array<std::string_view, 3> face_relations{"neighbors", "depth", "parent"};
 
 std::vector<engine::Field> curve_fields();
 

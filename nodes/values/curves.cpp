@@ -8,6 +8,7 @@
 #include "nodes/values/curve_codec.hpp"
 #include "nodes/values/curve_elements.hpp"
 #include "nodes/values/drawing.hpp"
+#include "nodes/values/face_elements.hpp"
 #include "nodes/values/json.hpp"
 
 namespace planeflow::nodes {
@@ -34,6 +35,7 @@ Json list_path(const geometry::Path& path) {
 }
 
 ValuePtr read_curves(engine::Reader& in) {
+  if (in.get<bool>()) return std::make_shared<const CurvesValue>(ChosenFaces::read(in));
   std::optional<SourcePage> page;
   if (in.get<bool>()) {
     page = {in.get<geometry::Box>(), std::nullopt};
@@ -74,23 +76,28 @@ const engine::ValueType CurvesValue::kind{
 
 CurvesValue::CurvesValue(Curves curves, std::optional<SourcePage> page)
     : Drawable(kind),
-      curves_(std::move(curves)),
+      clipped_(std::any_of(curves.begin(), curves.end(), [](const auto& shape) { return is_clipped(shape.style); })),
       page_(page),
-      clipped_(std::any_of(curves_.begin(), curves_.end(), [](const auto& shape) { return is_clipped(shape.style); })) {
+      curves_(std::move(curves)) {}
+
+CurvesValue::CurvesValue(std::shared_ptr<const ChosenFaces> faces) : Drawable(kind), faces_(std::move(faces)) {}
+
+const Curves& CurvesValue::curves() const {
+  return curves_.get([&] { return faces_->traced(); });
 }
 
-const Curves& CurvesValue::cut(Reading reading, std::optional<Curves>& kept) const {
-  if (!clipped_) return curves_;
-  if (const std::lock_guard lock(cut_mutex_); kept) return *kept;
-  // Not under the lock: while it waits in a parallel loop, this thread may take up a node that asks again.
-  Curves left = cut_to_clips(curves_, reading);
-  std::erase_if(left, [](const geometry::Shape& shape) { return shape.paths.empty(); });
-  const std::lock_guard lock(cut_mutex_);
-  if (!kept) kept = std::move(left);
-  return *kept;
+const Curves& CurvesValue::cut(Reading reading, const Lazy<Curves>& kept) const {
+  if (!clipped_) return curves();
+  return kept.get([&] {
+    Curves left = cut_to_clips(curves(), reading);
+    std::erase_if(left, [](const geometry::Shape& shape) { return shape.paths.empty(); });
+    return left;
+  });
 }
 
 void CurvesValue::write(engine::Writer& out) const {
+  out.put(faces_ != nullptr);
+  if (faces_) return faces_->write(out);
   out.put(page_.has_value());
   if (page_) {
     out.put(page_->view);
@@ -102,13 +109,13 @@ void CurvesValue::write(engine::Writer& out) const {
       out.put(length.unit);
     }
   }
-  CurveWriter(out).curves(curves_);
+  CurveWriter(out).curves(curves());
 }
 
 void CurvesValue::describe(Json& json, bool full) const {
   std::size_t count = 0;
   Json paths = Json::array();
-  for (const geometry::Shape& shape : curves_) {
+  for (const geometry::Shape& shape : curves()) {
     count += shape.paths.size();
     if (!full) continue;
     for (const geometry::Path& path : shape.paths) {
@@ -117,18 +124,18 @@ void CurvesValue::describe(Json& json, bool full) const {
       paths.push(std::move(entry));
     }
   }
-  json.set("count", count).set("pieces", count_pieces(curves_)).set("length", geometry::length(curves_));
-  json.set("bounds", to_json(geometry::bounds(curves_))).set("area", geometry::area(curves_));
+  json.set("count", count).set("pieces", count_pieces(curves())).set("length", geometry::length(curves()));
+  json.set("bounds", to_json(geometry::bounds(curves()))).set("area", geometry::area(curves()));
   if (full) json.set("paths", std::move(paths));
 }
 
-geometry::Box CurvesValue::bounds() const { return visible_bounds(curves_); }
+geometry::Box CurvesValue::bounds() const { return visible_bounds(curves()); }
 
-render::Items CurvesValue::draw(const Canvas& canvas) const { return draw_curves(curves_, canvas); }
+render::Items CurvesValue::draw(const Canvas& canvas) const { return draw_curves(curves(), canvas); }
 
 Marks CurvesValue::marks() const {
   Marks marks;
-  for (const geometry::Shape& shape : curves_) {
+  for (const geometry::Shape& shape : curves()) {
     for (const geometry::Path& path : shape.paths) {
       if (path.closed || path.pieces.empty()) continue;
       const auto* line = std::get_if<geometry::Line>(&path.pieces.front());
@@ -140,11 +147,11 @@ Marks CurvesValue::marks() const {
 }
 
 ValuePtr CurvesValue::restyled(const StyleChange& change) const {
-  return make_curves(change.applied_to(curves_), page_);
+  return make_curves(change.applied_to(curves()), page_);
 }
 
 ValuePtr CurvesValue::transformed(const geometry::Affine& matrix) const {
-  return make_curves(StyleTransformer(matrix)(curves_));
+  return make_curves(StyleTransformer(matrix)(curves()));
 }
 
 std::size_t count_pieces(const Curves& curves) {

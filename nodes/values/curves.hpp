@@ -1,11 +1,11 @@
 // The value `curves`: styled paths.
 #pragma once
 
-#include <mutex>
 #include <optional>
 
 #include "nodes/values/clipping.hpp"
 #include "nodes/values/drawable.hpp"
+#include "nodes/values/lazy.hpp"
 #include "render/page.hpp"
 
 namespace planeflow::nodes {
@@ -17,14 +17,18 @@ struct SourcePage {
   std::optional<render::Size> size;  ///< If the file gives one.
 };
 
+class ChosenFaces;
+
 class CurvesValue final : public Drawable {
  public:
   static const engine::ValueType kind;
 
   explicit CurvesValue(geometry::Curves curves, std::optional<SourcePage> page = std::nullopt);
+  /// Their outlines are many times their size, so they are traced only when asked for, and never stored.
+  explicit CurvesValue(std::shared_ptr<const ChosenFaces> faces);
 
   /// As they are drawn: whole, with clips in their styles.
-  const geometry::Curves& curves() const { return curves_; }
+  const geometry::Curves& curves() const;
   /// For nodes that compute with them: cut to their clips.
   const geometry::Curves& outlines() const { return cut(Reading::outlines, outlines_); }
   /// For nodes that take them as a region: what their clips leave of their areas.
@@ -40,13 +44,12 @@ class CurvesValue final : public Drawable {
   engine::ValuePtr transformed(const geometry::Affine& matrix) const override;
 
  private:
-  const geometry::Curves& cut(Reading reading, std::optional<geometry::Curves>& kept) const;
+  const geometry::Curves& cut(Reading reading, const Lazy<geometry::Curves>& kept) const;
 
-  geometry::Curves curves_;
+  bool clipped_ = false;
+  std::shared_ptr<const ChosenFaces> faces_;
   std::optional<SourcePage> page_;
-  bool clipped_;
-  mutable std::mutex cut_mutex_;
-  mutable std::optional<geometry::Curves> outlines_, region_;  // made on demand, then never changed
+  Lazy<geometry::Curves> curves_, outlines_, region_;
 };
 
 std::size_t count_pieces(const geometry::Curves& curves);

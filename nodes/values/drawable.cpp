@@ -44,7 +44,7 @@ std::vector<engine::Field> with_bounds_fields(std::vector<engine::Field> fields)
 
 const Drawable& as_drawable(const engine::Value& value) {
   const auto* drawable = dynamic_cast<const Drawable*>(&value);
-  if (!drawable) refuse(value, "drawn");
+  if (!drawable) refuse(value, value.type().elements ? "drawn; make shapes of its elements with `repeat`" : "drawn");
   return *drawable;
 }
 

@@ -1,5 +1,8 @@
 #include "nodes/values/face_attributes.hpp"
 
+#include <set>
+#include <utility>
+
 #include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/values/pen.hpp"
 
@@ -37,6 +40,20 @@ std::vector<AttributeRow> inherited_rows(const FaceAttributes& attributes, const
 
 }  // namespace
 
+std::vector<std::string> FaceAttributes::names() const {
+  std::set<std::string_view> all;
+  const AttributeTable* last = nullptr;
+  const auto add = [&](const AttributeTable* table) {
+    if (!table || table == std::exchange(last, table)) return;
+    for (const AttributeColumn& column : table->columns) all.insert(column.name);
+  };
+  add(own.get());
+  for (const auto& batch : drawn) {
+    for (const geometry::Shape& shape : *batch) add(style_or_default(shape.style).attributes.table.get());
+  }
+  return {all.begin(), all.end()};
+}
+
 void FaceAttributes::add_drawn(std::shared_ptr<const Curves> curves) {
   if (!drawn.empty() || has_attributes(*curves)) drawn.push_back(std::move(curves));
 }
@@ -45,7 +62,7 @@ void FaceAttributes::overlay(std::span<const FaceId> faces, AttributeTable more)
   AttributeTable table = own_table(*this, faces);
   table.overlay(std::move(more));
   own = std::make_shared<const AttributeTable>(std::move(table));
-  own_rows = {};
+  own_rows.by_face.assign(faces.empty() ? 0 : std::ranges::max(faces).index + 1, Label::none);
   for (std::uint32_t i = 0; i < faces.size(); ++i) own_rows.set(faces[i], Label{i + 1});
 }
 

@@ -14,6 +14,9 @@ struct FaceAttributes {
   geometry::map::Labels own_rows;
 
   bool empty() const { return drawn.empty() && !own; }
+  /// Those that any face may have.
+  std::vector<std::string> names() const;
+
   void add_drawn(std::shared_ptr<const geometry::Curves> curves);
   /// Overlays a row on each of the faces, which are all of them.
   void overlay(std::span<const geometry::map::FaceId> faces, AttributeTable more);

@@ -16,7 +16,13 @@ using engine::ValuePtr;
 using geometry::Curves;
 using geometry::map::FaceId;
 
-constexpr std::array<const char*, 3> relations{"neighbors", "depth", "parent"};
+geometry::Box face_bounds(const geometry::map::Subdivision& map, FaceId face) {
+  geometry::Box box;
+  map.topology.walk(map.topology.contours[map.topology.faces[face].outer].start, [&](geometry::map::HalfEdgeId half) {
+    map.for_each_stretch(half, [&](const geometry::map::Stretch& stretch) { box.add(stretch.a); });
+  });
+  return box;
+}
 
 }  // namespace
 
@@ -42,13 +48,14 @@ Faces::Faces(const ValuePtr& map)
       value_(std::static_pointer_cast<const MapValue>(map)),
       faces_(faces_in_order(value_->map())),
       indices_(value_->map().topology.faces.size()),
-      rows_(value_->paints().attributes.of(value_->map(), faces_)) {
+      names_(value_->paints().attributes.names()) {
   for (std::uint32_t i = 0; i < faces_.size(); ++i) indices_[faces_[i].index] = i;
 }
 
 const AttributeRow& Faces::row(std::size_t index) const {
   static const AttributeRow none;
-  return rows_.empty() ? none : rows_[index];
+  if (names_.empty()) return none;
+  return rows_.get([&] { return value_->paints().attributes.of(value_->map(), faces_); })[index];
 }
 
 StylePtr Faces::paint(std::size_t index) const {
@@ -58,8 +65,7 @@ StylePtr Faces::paint(std::size_t index) const {
 std::optional<double> Faces::relation(std::size_t index, std::string_view name) const {
   if (name == "neighbors") return neighbors(value_->map(), faces_[index]).size();
   if (name != "depth" && name != "parent") return std::nullopt;
-  std::call_once(nested_, [&] { nesting_ = nesting_of(value_->map().topology); });
-  const auto [parent, depth] = nesting_[faces_[index].index];
+  const auto [parent, depth] = nesting_.get([&] { return nesting_of(value_->map().topology); })[faces_[index].index];
   if (name == "depth") return depth;
   return parent == geometry::map::unbounded_face ? -1.0 : indices_[parent.index];
 }
@@ -74,6 +80,11 @@ ValuePtr Faces::value(std::size_t index) const {
 Datum Faces::field(std::size_t index, const engine::Field& field) const {
   if (field.name == "area") return value_->map().topology.faces[faces_[index]].area;
   if (field.name == "centroid") return to_pair(centroid(value_->map(), faces_[index]));
+  const auto box = [&] { return face_bounds(value_->map(), faces_[index]); };
+  if (field.name == "center") return to_pair(box().center());
+  if (field.name == "min" || field.name == "max") return to_pair(field.name == "min" ? box().min : box().max);
+  if (field.name == "width" || field.name == "height") return field.name == "width" ? box().width() : box().height();
+  if (const std::optional<double> number = relation(index, field.name)) return *number;
   if (std::optional<Datum> datum = paint_field(paint(index), field.name)) return std::move(*datum);
   Curves alone(1);
   alone.front().paths = trace_face(value_->map(), faces_[index]);
@@ -81,33 +92,40 @@ Datum Faces::field(std::size_t index, const engine::Field& field) const {
 }
 
 std::optional<Datum> Faces::attribute(std::size_t index, std::string_view name) const {
-  if (std::optional<Datum> given = find_attribute(row(index), name)) return given;
+  if (std::ranges::find(names_, name) != names_.end()) {
+    if (std::optional<Datum> given = find_attribute(row(index), name)) return given;
+  }
   return relation(index, name);
 }
 
 std::vector<std::string> Faces::attribute_names(std::size_t index) const {
   std::vector<std::string> names = nodes::attribute_names(row(index));
-  for (const char* name : relations) {
+  for (const std::string_view name : face_relations) {
     if (!find_attribute(row(index), name)) names.emplace_back(name);
   }
   return names;
 }
 
 ValuePtr Faces::chosen(std::span<const std::size_t> indices) const {
+  return std::make_shared<const CurvesValue>(std::make_shared<const ChosenFaces>(
+      value_, std::vector(indices.begin(), indices.end()), weak_from_this().lock()));
+}
+
+Curves Faces::shapes(std::span<const std::size_t> indices) const {
   std::vector<FaceId> faces;
   std::vector<AttributeRow> rows;
   for (const std::size_t index : indices) {
     faces.push_back(faces_[index]);
-    if (!rows_.empty()) rows.push_back(rows_[index]);
+    if (!names_.empty()) rows.push_back(row(index));
   }
   AttributeTable table = rows.empty() ? AttributeTable{faces.size()} : tabulated(rows);
-  for (const char* name : relations) {
+  for (const std::string_view name : face_relations) {
     if (table.find(name)) continue;
     std::vector<double> values(faces.size());
     geometry::parallel_for(faces.size(), 1024, [&](std::size_t i) { values[i] = *relation(indices[i], name); });
-    table.columns.push_back({name, AttributeColumn::Form::number, std::move(values)});
+    table.columns.push_back({std::string(name), AttributeColumn::Form::number, std::move(values)});
   }
-  return make_curves(face_shapes(*value_, faces, rows_of(std::move(table))));
+  return face_shapes(*value_, faces, rows_of(std::move(table)));
 }
 
 ValuePtr Faces::with_attributes(AttributeTable more) const {
@@ -134,6 +152,18 @@ Json Faces::describe(std::size_t index) const {
   for (const char* name : {"depth", "parent"}) json.set(name, static_cast<std::int64_t>(*relation(index, name)));
   describe_attributes(json, row(index));
   return json;
+}
+
+Curves ChosenFaces::traced() const { return faces_ ? faces_->shapes(indices_) : Faces(map_).shapes(indices_); }
+
+void ChosenFaces::write(engine::Writer& out) const {
+  out.part(map_);
+  out.array(indices_);
+}
+
+std::shared_ptr<const ChosenFaces> ChosenFaces::read(engine::Reader& in) {
+  ValuePtr map = in.part(MapValue::kind);
+  return std::make_shared<const ChosenFaces>(std::move(map), in.array<std::size_t>());
 }
 
 }  // namespace planeflow::nodes

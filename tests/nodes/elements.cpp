@@ -34,6 +34,19 @@ TEST_CASE("attribute sets names in turn, and they hide fields") {
   CHECK_THAT(failure(op("attribute", squares)), mentions("give `set`"));
 }
 
+TEST_CASE("an expression in `it` comes to what it does in a loop") {
+  const std::string expression =
+      GENERATE("-{0}.area % 4", "{0}.center - perp({0}.min) / 2", "max({0}.width, 2, {0}.index)", "sqrt({0}.area)",
+               "if({0}.width > 2 or not {0}.index, {0}.max, unit({0}.max)).y", "{0}.index > 0 and 3 / {0}.index > 1",
+               "lerp({0}.start, {0}.centroid, 0.25)", "if({0}.width > 9, {0}.depth, random({0}.index))",
+               "1+(1+(1+(1+(1+(1+(1+(1+(1+(1+(1+(1+(1+{0}.width))))))))))))");
+  const auto set = [&](const char* name) {
+    return fmt::format("attribute, set: {{v: {}}}", fmt::format(fmt::runtime(expression), name));
+  };
+  CHECK(each(op(set("it"), squares), "v") ==
+        each(fmt::format("{{op: repeat, for: {{e: {}}}, each: {}}}", squares, op(set("e"), "e")), "v"));
+}
+
 TEST_CASE("attribute matches rows by a column") {
   Project project;
   const auto joined = [&](const char* own, const char* other) {

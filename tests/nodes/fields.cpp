@@ -119,11 +119,25 @@ TEST_CASE("faces are elements in reading order, and know how they nest") {
     CHECK(each(map, "area") == "1 40 400 360 2000 2200");
     CHECK(each(map, "length") == "4 28 80 108 180 340");
     CHECK(each(map, "fill") == "none none none none #ff0000 none");
+    CHECK(each(map, "center") == "(200.5, 0.5) (40, 17) (20, 20) (40, 20) (80, 25) (30, 25)");
     CHECK(each(map, "depth") == "0 2 1 1 0 0");
     CHECK(each(map, "parent") == "-1 3 5 5 -1 -1");
     CHECK(each(map, "neighbors") == "0 1 2 3 1 3");
     CHECK(number(map->type().elements(map)->value(3), "area") == 360);
   }
+}
+
+TEST_CASE("check finds a misspelt field of a face") {
+  const Project project;
+  const auto check = [&](std::string_view name) {
+    project.write("g.yaml", fmt::format("nodes:\n  a: {{op: repeat, for: {{cell: {{op: insert, in: {}}}}}, "
+                                        "each: {{op: circle, center: [0, 0], radius: cell.{}}}}}",
+                                        disc, name));
+    return project.run({"check", project.path("g.yaml")});
+  };
+  CHECK(check("depth").status == 0);
+  CHECK(check("aera").status == 2);
+  CHECK_THAT(check("neighbours").err, mentions("did you mean 'neighbors'"));
 }
 
 TEST_CASE("a program's op wins over a standard one, whichever is added first") {

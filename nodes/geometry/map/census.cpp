@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/census.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
@@ -56,6 +57,36 @@ bool is_lone_loop(const Subdivision& map, HalfEdgeId start) {
     half = map.topology.next(half);
   } while (half != start);
   return true;
+}
+
+/// Of equally high points, the first comes first.
+std::vector<Keyed> sorted_by_y(std::span<const Point> points) {
+  Box box;
+  for (const Point p : points) box.add(p);
+  std::vector<Keyed> order(points.size());
+  for (std::uint32_t i = 0; i < order.size(); ++i) {
+    const double share = box.height() > 0 ? (points[i].y - box.min.y) / box.height() : 0;
+    order[i] = {static_cast<std::uint64_t>(share * 0x1p62), i};
+  }
+  sort_by_key(order);
+  return order;
+}
+
+/// The runs of two or more sorted items that are all within `same` of their first.
+std::vector<std::span<Keyed>> runs_within(std::span<Keyed> sorted, double same, const auto& value_of) {
+  std::vector<std::span<Keyed>> runs;
+  for (std::size_t first = 0, end = 0; first < sorted.size(); first = end) {
+    const double least = value_of(sorted[first]);
+    for (++end; end < sorted.size() && value_of(sorted[end]) - least <= same;) ++end;
+    if (end - first > 1) runs.push_back(sorted.subspan(first, end - first));
+  }
+  return runs;
+}
+
+/// Equal items keep their order. Overwrites the keys.
+void sort_run(std::span<Keyed> run, const auto& value_of) {
+  for (std::size_t i = 0; i < run.size(); ++i) run[i].key = i;
+  std::ranges::sort(run, {}, [&](const Keyed& each) { return std::pair(value_of(each), each.key); });
 }
 
 }  // namespace
@@ -127,33 +158,24 @@ std::vector<FaceId> bounded_faces(const Subdivision& map) {
 }
 
 std::vector<FaceId> faces_in_order(const Subdivision& map) {
-  struct Placed {
-    Point center;
-    FaceId face;
-  };
-  std::vector<FaceId> faces = bounded_faces(map);
-  std::vector<Placed> placed(faces.size());
-  parallel_for(faces.size(), 512, [&](std::size_t i) { placed[i] = {centroid(map, faces[i]), faces[i]}; });
+  const std::vector<FaceId> faces = bounded_faces(map);
+  std::vector<Point> centers(faces.size());
+  parallel_for(faces.size(), 512, [&](std::size_t i) { centers[i] = centroid(map, faces[i]); });
+  std::vector<Keyed> order = sorted_by_y(centers);
 
   // Centroids that differ only by rounding are equal, or a symmetric drawing's order would be chance.
   const double same = map.working_tolerance();
-  const auto sort_in_groups = [&](std::span<Placed> all, double Point::* axis, const auto& sort_group) {
-    std::stable_sort(all.begin(), all.end(),
-                     [&](const Placed& a, const Placed& b) { return a.center.*axis < b.center.*axis; });
-    for (std::size_t first = 0, end = 0; first < all.size(); first = end) {
-      while (end < all.size() && all[end].center.*axis - all[first].center.*axis <= same) ++end;
-      if (end - first > 1) sort_group(all.subspan(first, end - first));
-    }
-  };
-  sort_in_groups(placed, &Point::y, [&](std::span<Placed> row) {
-    sort_in_groups(row, &Point::x, [&](std::span<Placed> spot) {
-      std::stable_sort(spot.begin(), spot.end(), [&](const Placed& a, const Placed& b) {
-        return map.topology.faces[a.face].area < map.topology.faces[b.face].area;
-      });
-    });
+  const auto x_of = [&](const Keyed& each) { return centers[each.item].x; };
+  const auto y_of = [&](const Keyed& each) { return centers[each.item].y; };
+  const auto area_of = [&](const Keyed& each) { return map.topology.faces[faces[each.item]].area; };
+  const std::vector<std::span<Keyed>> rows = runs_within(order, same, y_of);
+  parallel_for(rows.size(), 64, [&](std::size_t i) {
+    sort_run(rows[i], x_of);
+    for (const std::span<Keyed> spot : runs_within(rows[i], same, x_of)) sort_run(spot, area_of);
   });
-  for (std::size_t i = 0; i < faces.size(); ++i) faces[i] = placed[i].face;
-  return faces;
+  std::vector<FaceId> ordered(faces.size());
+  for (std::size_t i = 0; i < faces.size(); ++i) ordered[i] = faces[order[i].item];
+  return ordered;
 }
 
 std::vector<FaceId> neighbors(const Subdivision& map, FaceId face) {

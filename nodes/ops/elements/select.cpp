@@ -17,8 +17,8 @@ using engine::Datum;
 using engine::Elements;
 using Indices = std::vector<std::size_t>;
 
-/// Some fields take long, and there may be few elements.
-constexpr std::size_t elements_per_task = 16;
+/// Some fields take long, so a few elements are still spread over the threads.
+std::size_t elements_per_task(std::size_t count) { return std::clamp<std::size_t>(count / 256, 1, 1024); }
 
 Indices all_indices(const Elements& elements) {
   Indices indices(elements.size());
@@ -29,29 +29,36 @@ Indices all_indices(const Elements& elements) {
 std::vector<Datum> evaluate(const engine::ElementExpression& expression, const Elements& elements,
                             const Indices& indices) {
   std::vector<Datum> results(indices.size());
-  geometry::parallel_for(indices.size(), elements_per_task,
+  geometry::parallel_for(indices.size(), elements_per_task(indices.size()),
                          [&](std::size_t i) { results[i] = expression(&elements, indices[i]); });
   return results;
 }
 
 Indices where(const Arguments& node, const Elements& elements) {
   const engine::ElementExpression& condition = node.element_expression("where");
-  return geometry::parallel_collect<std::size_t>(elements.size(), elements_per_task, [&](std::size_t i, Indices& out) {
-    const double truth = condition.number(&elements, i);
-    if (std::isnan(truth)) {
-      node.fail(
-          "where",
-          fmt::format("for element {}: this is not a number; look for 0 / 0, or the root of a negative number", i));
-    }
-    if (truth != 0) out.push_back(i);
-  });
+  return geometry::parallel_collect<std::size_t>(
+      elements.size(), elements_per_task(elements.size()), [&](std::size_t i, Indices& out) {
+        const double truth = condition.number(&elements, i);
+        if (std::isnan(truth)) {
+          node.fail(
+              "where",
+              fmt::format("for element {}: this is not a number; look for 0 / 0, or the root of a negative number", i));
+        }
+        if (truth != 0) out.push_back(i);
+      });
 }
 
-Indices sorted(const Arguments& node, const Elements& elements, const Indices& indices) {
+Indices first_sorted(const Arguments& node, const Elements& elements, const Indices& indices, std::size_t limit) {
   const std::vector<Datum> keys = evaluate(node.element_expression("sort"), elements, indices);
+  const auto is_before = [&](std::size_t a, std::size_t b) {
+    const std::partial_ordering order = keys[a] <=> keys[b];
+    return order == 0 ? a < b : order < 0;
+  };
   Indices order(indices.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, [&](std::size_t a, std::size_t b) { return keys[a] < keys[b]; });
+  std::ranges::nth_element(order, order.begin() + static_cast<std::ptrdiff_t>(limit), is_before);
+  order.resize(limit);
+  std::ranges::sort(order, is_before);
   for (std::size_t& place : order) place = indices[place];
   return order;
 }
@@ -59,8 +66,10 @@ Indices sorted(const Arguments& node, const Elements& elements, const Indices& i
 ValuePtr run_select(Context& node) {
   const auto elements = collection_of(node.value("in"));
   Indices indices = node.has("where") ? where(node, *elements) : all_indices(*elements);
-  if (node.has("sort")) indices = sorted(node, *elements, indices);
-  if (node.has("limit")) indices.resize(std::min<std::size_t>(indices.size(), node.integer("limit")));
+  const std::size_t limit =
+      node.has("limit") ? std::min<std::size_t>(indices.size(), node.integer("limit")) : indices.size();
+  if (node.has("sort")) indices = first_sorted(node, *elements, indices, limit);
+  indices.resize(limit);
   return elements->chosen(indices);
 }
 

@@ -148,8 +148,7 @@ void add_edge_nodes(Registry& registry) {
                     "Bridges each free end that is nearer than this to another edge, with an edge that is not drawn.")
                     .at_least(0)
                     .optional()},
-       .run = run_insert,
-       .adds_attributes = true});
+       .run = run_insert});
   registry.add(
       {.op = "arrange",
        .family = family::maps,
@@ -161,8 +160,7 @@ void add_edge_nodes(Registry& registry) {
                             "size, whatever the graph's tolerance; 0 is exact on the decimals that you typed.")
                     .at_least(0)
                     .optional()},
-       .run = run_arrange,
-       .adds_attributes = true});
+       .run = run_arrange});
   registry.add(
       {.op = "erase",
        .family = family::maps,
