@@ -93,22 +93,22 @@ std::optional<Stroke> without_dashes(const Stroke& stroke, double pixels_per_uni
   return notch * pixels_per_unit < invisible_notch ? std::optional(solid) : std::nullopt;
 }
 
-using Channels = std::array<float, 4>;
+using Levels = std::array<float, 4>;
 
-Channels channels_of(std::uint32_t color) {
+Levels channels_of(std::uint32_t color) {
   const auto byte = [color](int shift) { return static_cast<float>((color >> shift) & 255); };
   return {byte(0), byte(8), byte(16), byte(24)};
 }
 
 /// Takes no more than is left, so where tiles do overlap, the first wins.
-void add_share(SharedPixel& pixel, Channels color, float coverage) {
+void add_share(SharedPixel& pixel, Levels color, float coverage) {
   const float share = std::min(coverage, 1 - pixel.taken);
   pixel.taken += share;
   for (std::size_t i = 0; i < color.size(); ++i) pixel.sum[i] += share * color[i];
 }
 
 std::uint32_t color_of(const SharedPixel& pixel) {
-  const Channels& sum = pixel.sum;
+  const Levels& sum = pixel.sum;
   return rounded(sum[0]) | rounded(sum[1]) << 8 | rounded(sum[2]) << 16 | rounded(sum[3]) << 24;
 }
 

@@ -11,7 +11,7 @@
 namespace planeflow::render {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 /// AutoCAD refuses an ellipse whose minor axis is a smaller share of its major axis.
 constexpr double least_axis_ratio = 1e-6;

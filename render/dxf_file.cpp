@@ -10,7 +10,7 @@ namespace planeflow::render {
 namespace {
 
 /// The same step serves lengths, angles and bulges. Cutters join entities whose ends agree to about 1e-6 mm.
-constexpr double resolution = 1e-10;
+constexpr double dxf_resolution = 1e-10;
 
 /// The nearest of DXF's first colours, by which many cutters tell their passes apart. 7 is black on a white ground.
 std::size_t color_index(Color c) {
@@ -21,7 +21,7 @@ std::size_t color_index(Color c) {
 
 }  // namespace
 
-DxfFile::DxfFile(Vec page_size, std::size_t layers) : page_size_(page_size), decimal_(resolution) {
+DxfFile::DxfFile(Vec page_size, std::size_t layers) : page_size_(page_size), decimal_(dxf_resolution) {
   begin_section("CLASSES");
   text(0, "ENDSEC");
   write_tables(layers);

@@ -11,7 +11,7 @@ double to_linear(std::uint8_t channel) {
   return c <= 0.04045 ? c / 12.92 : std::pow((c + 0.055) / 1.055, 2.4);
 }
 
-std::uint8_t to_channel(double linear) {
+std::uint8_t gamma_encoded(double linear) {
   const double c = linear <= 0.0031308 ? 12.92 * linear : 1.055 * std::pow(linear, 1 / 2.4) - 0.055;
   return static_cast<std::uint8_t>(std::lround(255 * std::clamp(c, 0.0, 1.0)));
 }
@@ -34,9 +34,9 @@ Color from_oklab(const Oklab& color) {
   const double l = cube(color.lightness + 0.3963377774 * color.a + 0.2158037573 * color.b);
   const double m = cube(color.lightness - 0.1055613458 * color.a - 0.0638541728 * color.b);
   const double s = cube(color.lightness - 0.0894841775 * color.a - 1.2914855480 * color.b);
-  return {to_channel(4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s),
-          to_channel(-1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s),
-          to_channel(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s), 255};
+  return {gamma_encoded(4.0767416621 * l - 3.3077115913 * m + 0.2309699292 * s),
+          gamma_encoded(-1.2684380046 * l + 2.6097574011 * m - 0.3413193965 * s),
+          gamma_encoded(-0.0041960863 * l - 0.7034186147 * m + 1.7076147010 * s), 255};
 }
 
 Color mix_in_oklab(Color a, Color b, double t) {

@@ -19,7 +19,7 @@
 namespace planeflow::render {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 /// Coordinates are written to this fraction of the view: beyond any plotter, and as far as viewers' floats go.
 constexpr double resolution = 1e-7;

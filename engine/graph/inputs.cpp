@@ -9,8 +9,6 @@
 namespace planeflow::engine {
 namespace {
 
-using Kind = Unknown::Kind;
-
 /// The node that a scalar names, unless a loop's name hides it. Any text may be a node's name.
 std::optional<NodeName> named_node(const Term& term) {
   Host* host = term.scope->host();
@@ -42,7 +40,7 @@ bool is_point(const Term& list) {
     }
     const auto* unknown = std::get_if<Unknown>(&item);
     if (!unknown) return std::holds_alternative<double>(item) || std::holds_alternative<Text>(item);
-    if (unknown->kind != Kind::anything) return unknown->kind == Kind::number;
+    if (unknown->kind != Unknown::Kind::anything) return unknown->kind == Unknown::Kind::number;
     is_decided = false;
   }
   if (!is_decided) throw Undecided();
@@ -107,8 +105,8 @@ class Gatherer {
     if (const auto* element = std::get_if<Element>(&object))
       return append({planner_.add_element(*element, place_, site_)});
     const auto* unknown = std::get_if<Unknown>(&object);
-    if (unknown && (unknown->kind == Kind::anything || unknown->type)) return add(*unknown);
-    if (unknown && unknown->kind == Kind::point && point_type_) return add(Unknown{.type = point_type_});
+    if (unknown && (unknown->kind == Unknown::Kind::anything || unknown->type)) return add(*unknown);
+    if (unknown && unknown->kind == Unknown::Kind::point && point_type_) return add(Unknown{.type = point_type_});
     if (const auto* point = std::get_if<Pair>(&object); point && point_type_)
       return add(Pair{finite((*point)[0]), finite((*point)[1])});
     if (const auto* list = std::get_if<ListPtr>(&object); list && !(*list)->is_record()) return add(**list);
@@ -117,6 +115,7 @@ class Gatherer {
   }
 
   void add(const List& list) {
+    if (!list.items.empty() && !list.items[0]->term()) throw Misuse("expected a node, not a list of texts");
     if (list.items.size() == 2 && point_type_ && std::holds_alternative<double>(list.items[0]->meaning())) {
       return add(Pair{list.items[0]->term()->number(), list.items[1]->term()->number()});
     }

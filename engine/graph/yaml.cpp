@@ -20,8 +20,6 @@
 namespace planeflow::engine {
 namespace {
 
-using Kind = Document::Kind;
-
 class TreeBuilder final : public YAML::EventHandler {
  public:
   explicit TreeBuilder(Document& document) : document_(document) {}
@@ -39,7 +37,7 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnNull(const YAML::Mark& mark, YAML::anchor_t) override {
     if (open_.empty()) return;
     const Open& parent = open_.back();
-    if (parent.kind == Kind::list || (pending_.size() - parent.first_child) % 2 == 0) {
+    if (parent.kind == Document::Kind::list || (pending_.size() - parent.first_child) % 2 == 0) {
       throw explain_empty_item(place(mark));
     }
     const Yaml key(document_, pending_.back());
@@ -67,18 +65,18 @@ class TreeBuilder final : public YAML::EventHandler {
     append_unmasked(document_.texts, text);
     const auto length = static_cast<std::uint32_t>(document_.texts.size() - first);
     if (text.find('\0') != text.npos) throw Mistake(place(mark), "a text may not have a zero byte in it");
-    const Kind kind = tag == "!" || tag.ends_with(":str") ? Kind::quoted : Kind::plain;
+    const Document::Kind kind = tag == "!" || tag.ends_with(":str") ? Document::Kind::quoted : Document::Kind::plain;
     const std::uint32_t index = add({kind, offset(mark), first, length});
     attach({index, 1 + text.size() / sizeof(Document::Node), 0}, anchor);
   }
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value) override {
-    open(Kind::list, mark, tag, anchor);
+    open(Document::Kind::list, mark, tag, anchor);
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value) override {
-    open(Kind::mapping, mark, tag, anchor);
+    open(Document::Kind::mapping, mark, tag, anchor);
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override { close(); }
@@ -90,7 +88,7 @@ class TreeBuilder final : public YAML::EventHandler {
     std::size_t weight, height;
   };
   struct Open {
-    Kind kind;
+    Document::Kind kind;
     std::uint32_t offset;
     YAML::anchor_t anchor;
     std::size_t first_child;  // in pending_
@@ -129,7 +127,7 @@ class TreeBuilder final : public YAML::EventHandler {
     pending_.push_back(built.index);
   }
 
-  void open(Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
+  void open(Document::Kind kind, const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor) {
     begin(mark, tag);
     check_depth(mark, 1);
     open_.push_back({kind, offset(mark), anchor, pending_.size()});
@@ -140,7 +138,7 @@ class TreeBuilder final : public YAML::EventHandler {
     open_.pop_back();
     std::vector<std::uint32_t>& children = document_.children;
     const auto first = static_cast<std::uint32_t>(children.size());
-    if (top.kind == Kind::list) {
+    if (top.kind == Document::Kind::list) {
       children.insert(children.end(), pending_.begin() + static_cast<std::ptrdiff_t>(top.first_child), pending_.end());
     } else {
       add_entries(top.first_child);
@@ -159,8 +157,8 @@ class TreeBuilder final : public YAML::EventHandler {
       if (!key.is_scalar()) throw Mistake(key.place(), "a key must be a name; if this is a text, quote it");
       if (key.text() == "<<" && !key.is_quoted()) {
         const Document::Node& value = document_.nodes[pending_[i + 1]];
-        if (value.kind != Kind::list) merged.push_back(pending_[i + 1]);
-        for (std::uint32_t k = 0; value.kind == Kind::list && k < value.count; ++k) {
+        if (value.kind != Document::Kind::list) merged.push_back(pending_[i + 1]);
+        for (std::uint32_t k = 0; value.kind == Document::Kind::list && k < value.count; ++k) {
           merged.push_back(document_.children[value.first + k]);
         }
       } else if (keys.insert(key.text()).second) {
@@ -171,7 +169,8 @@ class TreeBuilder final : public YAML::EventHandler {
     }
     for (const std::uint32_t index : merged) {
       const Document::Node& other = document_.nodes[index];
-      if (other.kind != Kind::mapping) throw Mistake(Yaml(document_, index).place(), "'<<' merges only mappings");
+      if (other.kind != Document::Kind::mapping)
+        throw Mistake(Yaml(document_, index).place(), "'<<' merges only mappings");
       for (std::uint32_t i = other.first; i < other.first + other.count; i += 2) {
         const std::uint32_t key = document_.children[i], value = document_.children[i + 1];
         if (keys.insert(Yaml(document_, key).text()).second)
@@ -227,7 +226,7 @@ void Document::parse() {
   warnings = std::move(masked.warnings);
 }
 
-void Document::take_literally(Kind kind) {
+void Document::take_literally(Document::Kind kind) {
   texts = source.text;
   nodes = {{.kind = kind, .count = static_cast<std::uint32_t>(texts.size())}};
 }

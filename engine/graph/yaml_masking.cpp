@@ -22,8 +22,6 @@ constexpr std::string_view signs = ",[]{}:#?";
 constexpr unsigned char first_mask = 0xf7, filler = 0xff;
 static_assert(first_mask + signs.size() == filler);
 
-bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
-bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n'; }
 bool is_quote(char c) { return c == '"' || c == '\''; }
 bool is_in_word(char c) {
   return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80) != 0;

@@ -12,9 +12,6 @@
 namespace planeflow::engine {
 namespace {
 
-bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n'; }
-bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
-
 /// Calls `visit(offset, depth)` for each byte up to `end` that is outside quotes and comments, and for the first byte
 /// of each comment, until it returns true. `depth` counts open brackets and braces. A guess, for messages only.
 template <class Visit>
@@ -82,7 +79,7 @@ Mistake explain_syntax_error(Place place, const std::string& parser_message) {
   return {
       place,
       fmt::format("not valid YAML ({}); check the indentation and the commas, and quote any value with a colon, brace, "
-                  "comma, '*' or '#' in it",
+                  "comma, '*', '?' or '#' in it",
                   printable(parser_message.substr(0, 100)))};
 }
 

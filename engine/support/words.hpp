@@ -39,4 +39,7 @@ std::string count_of(std::size_t count, std::string_view noun);
 /// "; the <plural> are a, b and c" if they are few, else nothing.
 std::string suggest(std::string_view wrong, const Words& known, std::string_view plural);
 
+inline bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
+inline bool is_blank(char c) { return is_one_of(c, " \t\n"); }
+
 }  // namespace planeflow::engine

@@ -14,7 +14,7 @@ using geometry::map::Subdivision;
 using geometry::map::Topology;
 
 void write_curves(Writer& out, const Curves& curves) { CurveWriter(out).curves(curves); }
-std::shared_ptr<const Curves> read_curves(Reader& in) {
+std::shared_ptr<const Curves> read_drawn_curves(Reader& in) {
   return std::make_shared<const Curves>(CurveReader(in).curves());
 }
 
@@ -27,7 +27,7 @@ void write_sources(Writer& out, const Sources& sources) {
 }
 
 std::shared_ptr<const Sources> read_sources(Reader& in) {
-  auto curves = in.get<bool>() ? in.part<Curves>(read_curves) : read_curves(in);
+  auto curves = in.get<bool>() ? in.part<Curves>(read_drawn_curves) : read_drawn_curves(in);
   return std::make_shared<const Sources>(std::move(curves), in.array<geometry::map::Role>());
 }
 
@@ -140,7 +140,8 @@ void write_attributes(Writer& out, const FaceAttributes& attributes) {
 
 FaceAttributes read_attributes(Reader& in) {
   FaceAttributes attributes;
-  for (std::size_t count = in.count(); count > 0; --count) attributes.drawn.push_back(in.part<Curves>(read_curves));
+  for (std::size_t count = in.count(); count > 0; --count)
+    attributes.drawn.push_back(in.part<Curves>(read_drawn_curves));
   attributes.own_rows = {unpacked(in.array<std::uint8_t>())};
   const auto read = [](Reader& part) { return std::make_shared<const AttributeTable>(read_table(part)); };
   if (in.get<bool>()) attributes.own = in.part<AttributeTable>(read);
@@ -167,7 +168,8 @@ FacePaints read_paints(Reader& in) {
   FacePaints paints{{unpacked(in.array<std::uint8_t>())}};
   CurveReader styles(in);
   for (std::size_t count = in.count(); count > 0; --count) paints.styles.push_back(styles.style());
-  for (std::size_t count = in.count(); count > 0; --count) paints.underlay.push_back(in.part<Curves>(read_curves));
+  for (std::size_t count = in.count(); count > 0; --count)
+    paints.underlay.push_back(in.part<Curves>(read_drawn_curves));
   paints.attributes = read_attributes(in);
   return paints;
 }

@@ -23,7 +23,7 @@ using geometry::Point;
 constexpr std::size_t most_corners = 20'000;
 
 double tolerance_for(const Curves& curves, double reach) {
-  return std::max(reach / 8, geometry::default_tolerance(bounds(curves)) / 8);
+  return std::max(reach / 32, geometry::default_tolerance(bounds(curves)) / 8);
 }
 
 bool is_hit(const geometry::Shape& shape, Point p, double reach, Pointer::Aim aim) {
@@ -56,7 +56,7 @@ Json inner_point(const CurvesValue& shape, double tolerance) {
   return Json::array({brief((*pair)[0]), brief((*pair)[1])});
 }
 
-Json outline_of(const Curves& curves, double tolerance) {
+Json outline_json(const Curves& curves, double tolerance) {
   Json lines = Json::array();
   std::size_t corners = 0;
   for (const geometry::Path& path : curves.front().paths) {
@@ -112,7 +112,7 @@ Json Pointer::describe(std::size_t element, Point p, double reach) const {
     const Point at = points->points()[element];
     json.set("kind", "point")
         .set("at", Json::array({at.x, at.y}))
-        .set("outline", outline_of(as_curves(circle(at, 2 * reach)), reach / 16));
+        .set("outline", outline_json(as_curves(circle(at, 2 * reach)), reach / 16));
     return json.set("facts", std::move(facts));
   }
   const engine::ValuePtr value = elements.value(element);
@@ -126,7 +126,7 @@ Json Pointer::describe(std::size_t element, Point p, double reach) const {
       facts.set(name, json_of(elements.field(element, *find_field(CurvesValue::kind, name))));
   }
   json.set("kind", is_face ? "face" : "shape").set("at", is_around ? inner_point(shape, tolerance) : Json());
-  return json.set("outline", outline_of(shape.curves(), tolerance)).set("facts", std::move(facts));
+  return json.set("outline", outline_json(shape.curves(), tolerance)).set("facts", std::move(facts));
 }
 
 }  // namespace planeflow::nodes

@@ -12,7 +12,6 @@ namespace {
 
 using render::Color;
 using render::Figure;
-using render::Path;
 using render::Rect;
 using render::Vec;
 
@@ -95,7 +94,7 @@ class Plot {
   }
 
   render::Items grid() const {
-    Path lines, zeros;
+    render::Path lines, zeros;
     for (const Tick& x : columns_) add_line(x.at == 0 ? zeros : lines, {x.at, area_.min.y}, {x.at, area_.max.y});
     for (const Tick& y : rows_) add_line(y.at == 0 ? zeros : lines, {area_.min.x, y.at}, {area_.max.x, y.at});
     return {stroked(lines, grid_color, 1), stroked(zeros, zero_color, 1)};
@@ -103,7 +102,7 @@ class Plot {
 
   render::Items contents(const Drawable& value) const {
     const Canvas canvas{{{area_.min.x, area_.min.y}, {area_.max.x, area_.max.y}}, pixel_, false, true};
-    auto frame = std::make_shared<const render::Clip>(render::Clip{{{.path = Path::rectangle(area_)}}});
+    auto frame = std::make_shared<const render::Clip>(render::Clip{{{.path = render::Path::rectangle(area_)}}});
     render::Items items;
     items.emplace_back(render::Group{.items = value.draw(canvas), .clip = std::move(frame)});
     return items;
@@ -113,16 +112,16 @@ class Plot {
     render::Items items;
     const auto pen = stroked({}, end_color, 1.5).stroke;
     for (const geometry::Point end : marks.free_ends) {
-      items.emplace_back(Figure{.path = Path::circle(to_vec(end), ring_radius * pixel_), .stroke = pen});
+      items.emplace_back(Figure{.path = render::Path::circle(to_vec(end), ring_radius * pixel_), .stroke = pen});
     }
-    const Path numbers = labels(marks.labels);
+    const render::Path numbers = labels(marks.labels);
     items.emplace_back(stroked(numbers, render::white, 4.5));
     items.emplace_back(stroked(numbers, label_color, 1.4));
     return items;
   }
 
   render::Items axes() const {
-    Path path = Path::rectangle(area_);
+    render::Path path = render::Path::rectangle(area_);
     const double tick = tick_length * pixel_, height = figure_height * pixel_;
     for (const auto& [x, text] : columns_) {
       add_line(path, {x, area_.min.y}, {x, area_.min.y - tick});
@@ -136,22 +135,22 @@ class Plot {
   }
 
  private:
-  static void add_line(Path& path, Vec from, Vec to) {
+  static void add_line(render::Path& path, Vec from, Vec to) {
     path.move_to(from);
     path.line_to(to);
   }
 
-  Figure stroked(Path path, Color color, double pixels) const {
+  Figure stroked(render::Path path, Color color, double pixels) const {
     const render::Stroke pen{color, pixels * pixel_, render::Cap::round, render::Join::round};
     return {.path = std::move(path), .stroke = std::make_shared<const render::Stroke>(pen)};
   }
 
   /// A number stands on its point if there is room, else beside a dot there. None overlaps another.
-  Path labels(std::vector<Marks::Label> labels) const {
+  render::Path labels(std::vector<Marks::Label> labels) const {
     std::sort(labels.begin(), labels.end(),
               [](const auto& a, const auto& b) { return a.room != b.room ? a.room > b.room : a.number < b.number; });
     const double height = figure_height * pixel_;
-    Path path;
+    render::Path path;
     std::set<std::pair<int, int>> taken;
     for (const Marks::Label& label : labels) {
       const std::string text = std::to_string(label.number);
@@ -161,7 +160,7 @@ class Plot {
       const Vec centre = to_vec(label.at) + (fits ? Vec() : Vec{half.x + height / 2, -height});
       if (!claim(taken, {centre - half, centre + half})) continue;
       append_numeral(path, text, centre, height, y_up_);
-      if (!fits) path.append(Path::circle(to_vec(label.at), pixel_));
+      if (!fits) path.append(render::Path::circle(to_vec(label.at), pixel_));
     }
     return path;
   }

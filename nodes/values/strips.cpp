@@ -20,13 +20,13 @@ ValuePtr read_strips(engine::Reader& in) {
   return std::make_shared<const StripsValue>(std::move(curves), std::move(nodes), level, CurveReader(in).style());
 }
 
-ValuePtr curves_of(const engine::Value& strips) { return static_cast<const StripsValue&>(strips).curves(); }
+ValuePtr held_curves(const engine::Value& strips) { return static_cast<const StripsValue&>(strips).curves(); }
 
 }  // namespace
 
 const engine::ValueType StripsValue::kind{.name = "strips",
                                           .read = read_strips,
-                                          .conversions = {{&CurvesValue::kind, curves_of}},
+                                          .conversions = {{&CurvesValue::kind, held_curves}},
                                           .fields = with_bounds_fields({{"leaves"}, {"depth"}, {"length"}})};
 
 StripsValue::StripsValue(ValuePtr curves, std::vector<StripNode> nodes, std::optional<std::uint32_t> level,

@@ -13,7 +13,7 @@ namespace planeflow::geometry {
 namespace {
 
 /// They run out only at a cusp or where the speed is infinite, and the chord is then as good as the curve.
-constexpr int max_halvings = 24;
+constexpr int most_mark_halvings = 24;
 /// A share of the length: a place this near to a joint is at the joint.
 constexpr double rounding = 1e-13;
 
@@ -54,7 +54,7 @@ Ruler::Ruler(const Path& path) : path_(&path) {
 
 void Ruler::add_marks(std::uint32_t index, double from, double to, double rough, double error, int halvings) {
   const Piece& piece = path_->pieces[index];
-  if (halvings == max_halvings)
+  if (halvings == most_mark_halvings)
     return marks_.push_back({{index, to}, length() + distance(point_at(piece, from), point_at(piece, to))});
   const double middle = (from + to) / 2, head = length_between(piece, from, middle),
                tail = length_between(piece, middle, to);

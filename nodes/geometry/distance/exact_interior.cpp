@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::size_t block_length = 8;
 /// By then a part is as short as rounding.
-constexpr int max_halvings = 52;
+constexpr int max_splits = 52;
 
 bool is_plain(const Piece& piece) {
   return std::holds_alternative<Bezier>(piece) || std::holds_alternative<Arc>(piece);
@@ -24,7 +24,7 @@ Box loose_bounds(const Piece& piece) {
 int crossings(const Piece& piece, Point p, int halvings) {
   const Point from = start(piece), to = end(piece);
   const int rise = (to.y > p.y ? 1 : 0) - (from.y > p.y ? 1 : 0);
-  if (is_segment(piece) || halvings == max_halvings || !loose_bounds(piece).contains(p)) {
+  if (is_segment(piece) || halvings == max_splits || !loose_bounds(piece).contains(p)) {
     return rise * cross(to - from, p - from) > 0 ? rise : 0;
   }
   if (const auto* bezier = std::get_if<Bezier>(&piece)) {

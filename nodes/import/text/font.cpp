@@ -68,7 +68,7 @@ std::vector<std::string> strings(const FcPattern* pattern, const char* property)
 }
 
 /// HarfBuzz reads neither Type 1 nor bitmap fonts.
-bool has_outlines(const FcPattern* font) {
+bool is_outline_font(const FcPattern* font) {
   FcBool outline = FcFalse;
   FcPatternGetBool(font, FC_OUTLINE, 0, &outline);
   const auto format = strings(font, FC_FONTFORMAT);
@@ -106,11 +106,11 @@ FontMatch describe(const FcPattern* font) {
 
 /// From the fonts as Fontconfig ranks them.
 FontMatch choose(std::span<FcPattern* const> fonts, std::span<const std::string> wanted) {
-  const auto best = std::ranges::find_if(fonts, has_outlines);
+  const auto best = std::ranges::find_if(fonts, is_outline_font);
   if (best == fonts.end()) return {};
   if (wanted.empty() || is_of_family(*best, wanted) || std::ranges::any_of(wanted, is_generic)) return describe(*best);
   for (const FcPattern* font : fonts) {
-    if (has_outlines(font) && is_face_called(font, wanted.front())) return describe(font);
+    if (is_outline_font(font) && is_face_called(font, wanted.front())) return describe(font);
   }
   FontMatch match = describe(*best);
   match.substitute = true;

@@ -57,7 +57,7 @@ StylePtr stroked_ink(double size) {
 }
 
 /// Outlines go on turning positively, like every region's.
-void mirror(io::SetText& text, const Affine& matrix) {
+void turn_over(io::SetText& text, const Affine& matrix) {
   for (std::size_t i = 0; i < text.glyphs.size(); ++i) {
     for (Path& path : text.glyphs[i].paths) path = transformed(text.is_strokes[i] ? path : reversed(path), matrix);
   }
@@ -83,7 +83,7 @@ ValuePtr run_text(Context& node) {
   if (node.has("along")) block.along = &track.emplace(transformed(get_track(node), upright));
 
   io::SetText text = io::set_text(node.text("text"), block, typesetter);
-  if (node.y_up()) mirror(text, upright);
+  if (node.y_up()) turn_over(text, upright);
   for (const std::string& warning : typesetter.take_warnings()) node.warn("font", warning);
   // A little of a letter's side may stand out unseen.
   if (text.overrun > block.size / 100) {
