@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <numbers>
 
 #include "engine/expression.hpp"
 
@@ -30,6 +31,29 @@ Vector slope_at(const Vector& corner, std::size_t dimensions) {
   return slope;
 }
 
+using Slopes = std::array<Vector, 8>;
+
+/// At the corners of a cell. Drawing them is most of the work, and a curve asks about few cells many times.
+const Slopes& slopes_around(const Vector& cell, std::size_t dimensions) {
+  struct Known {
+    Vector cell;
+    std::size_t dimensions;
+    Slopes slopes;
+  };
+  thread_local std::array<Known, 32> recent{};
+  const double mixed = cell[0] + 5 * cell[1] + 13 * cell[2];
+  Known& known =
+      recent[std::abs(mixed) < 0x1p62 ? static_cast<std::size_t>(static_cast<std::int64_t>(mixed)) % recent.size() : 0];
+  if (known.dimensions == dimensions && known.cell == cell) return known.slopes;
+  known = {cell, dimensions, {}};
+  for (unsigned bits = 0; bits < 1U << dimensions; ++bits) {
+    Vector corner = cell;
+    for (std::size_t axis = 0; axis < dimensions; ++axis) corner[axis] += bits >> axis & 1;
+    known.slopes[bits] = slope_at(corner, dimensions);
+  }
+  return known.slopes;
+}
+
 /// The blend, or one of its derivatives.
 double blend_at(double u, int order) {
   // clang-format off
@@ -51,24 +75,21 @@ double weights_bound(int order) {
   return static_cast<std::size_t>(order) < bounds.size() ? bounds[order] : 0;
 }
 
-/// Leibniz's rule: a derivative of a plane times a weight for each axis. weight(axis, order) is a weight's own.
-double blended(double height, const Vector& slope, std::size_t dimensions, NoiseOrders orders, const auto& weight) {
-  const auto all_weights = [&](NoiseOrders of) {
-    double product = 1;
-    for (std::size_t axis = 0; axis < dimensions; ++axis) product *= weight(axis, of[axis]);
-    return product;
-  };
-  double sum = all_weights(orders) * height;
-  for (std::size_t axis = 0; axis < dimensions; ++axis) {
-    if (orders[axis] == 0) continue;
-    NoiseOrders lower = orders;
-    --lower[axis];
-    sum += orders[axis] * slope[axis] * all_weights(lower);
-  }
-  return sum;
+/// Of the weight along one axis: the derivative that is asked for, and its order times the one below it.
+struct Weight {
+  double own = 1, lower = 0;
+};
+
+/// Leibniz's rule: a derivative of a plane times a weight for each axis.
+double blended(double height, const Vector& slope, Weight x, Weight y, Weight z) {
+  return (height * x.own + slope[0] * x.lower) * y.own * z.own +
+         x.own * (slope[1] * y.lower * z.own + slope[2] * y.own * z.lower);
 }
 
-double scaled(double sum, std::size_t dimensions) { return sum * 2 / std::sqrt(static_cast<double>(dimensions)); }
+/// Of a cell, by its dimensions.
+constexpr std::array diagonals{0.0, 1.0, std::numbers::sqrt2, std::numbers::sqrt3};
+
+double scaled(double sum, std::size_t dimensions) { return sum * 2 / diagonals[dimensions]; }
 
 }  // namespace
 
@@ -84,27 +105,29 @@ double noise_derivative(std::span<const double> at, NoiseOrders orders) {
     cell[axis] = noise_cell(axis, at[axis]);
     within[axis] = at[axis] + shift[axis] - cell[axis];
   }
+  const Slopes& slopes = slopes_around(cell, dimensions);
+  std::array<std::array<Weight, 2>, 3> weights{};  // of the near and the far corners
+  for (std::size_t axis = 0; axis < dimensions; ++axis) {
+    const int order = orders[axis];
+    const Weight far{blend_at(within[axis], order), order * blend_at(within[axis], order - 1)};
+    weights[axis] = {Weight{(order == 0 ? 1 : 0) - far.own, (order == 1 ? 1 : 0) - far.lower}, far};
+  }
   double sum = 0;
   for (unsigned bits = 0; bits < 1U << dimensions; ++bits) {
-    const auto far_side = [bits](std::size_t axis) { return bits >> axis & 1; };
-    Vector corner = cell;
-    for (std::size_t axis = 0; axis < dimensions; ++axis) corner[axis] += far_side(axis);
-    const Vector slope = slope_at(corner, dimensions);
-    double height = 0;
-    for (std::size_t axis = 0; axis < dimensions; ++axis) height += slope[axis] * (within[axis] - far_side(axis));
-    sum += blended(height, slope, dimensions, orders, [&](std::size_t axis, int order) {
-      const double blend = blend_at(within[axis], order);
-      return far_side(axis) != 0 ? blend : (order == 0 ? 1 : 0) - blend;
-    });
+    const unsigned x = bits & 1, y = bits >> 1 & 1, z = bits >> 2;
+    const Vector& slope = slopes[bits];
+    const double height = slope[0] * (within[0] - x) + slope[1] * (within[1] - y) + slope[2] * (within[2] - z);
+    sum += blended(height, slope, weights[0][x], weights[1][y], weights[2][z]);
   }
   return orders == NoiseOrders{} ? std::clamp(scaled(sum, dimensions), -1.0, 1.0) : scaled(sum, dimensions);
 }
 
 double noise_bound(std::size_t dimensions, NoiseOrders orders) {
-  if (orders == NoiseOrders{}) return 1;
-  const double diagonal = std::sqrt(static_cast<double>(dimensions));
-  const auto weight = [](std::size_t /*axis*/, int order) { return weights_bound(order); };
-  return scaled(blended(diagonal, {1, 1, 1}, dimensions, orders, weight), dimensions);
+  if (orders[0] + orders[1] + orders[2] == 0) return 1;
+  const auto weight = [&](std::size_t axis) {
+    return Weight{weights_bound(orders[axis]), orders[axis] * weights_bound(orders[axis] - 1)};
+  };
+  return scaled(blended(diagonals[dimensions], {1, 1, 1}, weight(0), weight(1), weight(2)), dimensions);
 }
 
 }  // namespace planeflow::engine

@@ -26,29 +26,33 @@ class NoiseExpansion {
     return true;
   }
 
-  Interval anywhere(Orders orders) const { return symmetric(chance_.noise_bound(at_.size(), orders)); }
+  Interval anywhere(Orders orders) const { return symmetric(bound(orders)); }
 
-  /// Needs the next derivatives to be bounded over the box.
-  Interval range(Orders orders) const {
-    Interval sum = at_middle(orders);
-    for (std::size_t axis = 0; axis < at_.size(); ++axis) sum = sum + radius_[axis] * anywhere(raised(orders, axis));
-    return intersection(sum, anywhere(orders));
-  }
-
-  /// Of the noise itself.
-  AffineForm form() const {
-    AffineForm sum{at_middle({}), 0};
+  /// The derivatives two orders higher must be bounded over the box.
+  Enclosure enclosure(Orders orders, Regularity regularity, Arithmetic arithmetic) const {
+    const Interval middle = at_middle(orders);
+    double first = 0, second = 0;
+    AffineForm form{middle, 0};
     for (std::size_t i = 0; i < at_.size(); ++i) {
       if (at_[i].regularity == constant) continue;
-      sum = sum + AffineForm{at_middle(raised({}, i)), 0} * (at_[i].form - AffineForm{middle_[i], 0});
+      const Interval slope = at_middle(raised(orders, i));
+      first += slope.magnitude() * radius_[i];
+      if (arithmetic == Arithmetic::affine)
+        form = form + AffineForm{slope, 0} * (at_[i].form - AffineForm{middle_[i], 0});
       for (std::size_t j = 0; j < at_.size(); ++j) {
-        sum.offset = sum.offset + 0.5 * anywhere(raised(raised({}, i), j)) * radius_[i] * radius_[j];
+        if (at_[j].regularity != constant)
+          second += 0.5 * bound(raised(raised(orders, i), j)) * radius_[i] * radius_[j];
       }
     }
-    return sum;
+    constexpr double rounded_up = 1 + budget::long_rounding;
+    Enclosure result =
+        plain(intersection(middle + symmetric(rounded_up * (first + second)), anywhere(orders)), regularity);
+    if (arithmetic == Arithmetic::affine) result.trim_by({form.offset + symmetric(rounded_up * second), form.slope});
+    return result;
   }
 
  private:
+  double bound(Orders orders) const { return chance_.noise_bound(at_.size(), orders); }
   static Interval symmetric(double magnitude) { return {-magnitude, magnitude}; }
   static Orders raised(Orders orders, std::size_t axis) {
     ++orders[axis];
@@ -56,9 +60,9 @@ class NoiseExpansion {
   }
 
   Interval at_middle(Orders orders) const {
-    Interval error = budget::long_rounding * anywhere(orders);
-    for (std::size_t axis = 0; axis < at_.size(); ++axis) error = error + slip_[axis] * anywhere(raised(orders, axis));
-    return chance_.noise(std::span(middle_).first(at_.size()), orders) + error;
+    double error = budget::long_rounding * bound(orders);
+    for (std::size_t axis = 0; axis < at_.size(); ++axis) error += slip_[axis] * bound(raised(orders, axis));
+    return chance_.noise(std::span(middle_).first(at_.size()), orders) + symmetric(error);
   }
 
   const Chance& chance_;
@@ -74,12 +78,12 @@ Enclosure enclose_noise(const Chance& chance, const Instruction& noise, const st
   const Regularity inherited = std::ranges::max(at, {}, &Enclosure::regularity).regularity;
   if (inherited == undefined) return plain(Interval::everything(), undefined);
   const NoiseExpansion expansion(chance, at);
-  const bool is_derivative = noise.orders != Orders{}, in_one_cell = expansion.is_in_one_cell();
+  const bool in_one_cell = expansion.is_in_one_cell();
   const bool is_bounded = std::ranges::all_of(at, [](const Enclosure& a) { return a.range.is_bounded(); });
-  if (!is_bounded || (is_derivative && !in_one_cell)) return plain(expansion.anywhere(noise.orders), unknown);
-  Enclosure result = plain(expansion.range(noise.orders), std::max(inherited, in_one_cell ? smooth : continuous));
-  if (arithmetic == Arithmetic::affine && !is_derivative) result.trim_by(expansion.form());
-  return result;
+  // Between cells the third derivatives jump, but stay bounded.
+  const bool may_expand = in_one_cell || noise.orders[0] + noise.orders[1] + noise.orders[2] <= 1;
+  if (!is_bounded || !may_expand) return plain(expansion.anywhere(noise.orders), unknown);
+  return expansion.enclosure(noise.orders, std::max(inherited, in_one_cell ? smooth : continuous), arithmetic);
 }
 
 }  // namespace planeflow::geometry::formula

@@ -22,6 +22,7 @@ class Relief {
  private:
   class Tracer;
 
+  formula::Program height_;
   /// With x as the variable, and with y. Each gives the function and its derivative by that variable.
   std::array<formula::Program, 2> along_;
 };

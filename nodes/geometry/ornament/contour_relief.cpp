@@ -1,7 +1,5 @@
 // A quadtree that stops where the gradient keeps its direction, after Plantinga and Vegter, "Isotopic Approximation of
 // Implicit Curves and Surfaces". The signs at the corners then tell how the lines connect.
-#include <atomic>
-
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/fit.hpp"
@@ -23,6 +21,8 @@ constexpr std::size_t max_cells = 8'000'000;
 /// Shares of the tolerance: the size of a cell that is not split whatever is in it, the curve through the samples, and
 /// the fit to those.
 constexpr double least_cell = 0.25, sampling = 0.25, fitting = 0.5;
+/// Likewise, how well a crossing is found, and how near two samples are when they count as one.
+constexpr double root_accuracy = 1.0 / 1024, same_sample = 16 * root_accuracy;
 
 /// A point of the lattice.
 using Peg = std::array<std::uint32_t, 2>;
@@ -30,11 +30,11 @@ using Peg = std::array<std::uint32_t, 2>;
 struct Cell {
   Peg corner;
   std::uint32_t size;
-  bool is_smooth = false;  ///< the gradient is not 0 in it, and turns by less than about 45 degrees
+  bool is_smooth = false;  ///< the gradient is not 0 in it, and turns by less than 80 degrees
 };
 
 bool keeps_direction(Interval dx, Interval dy) {
-  return std::hypot(dx.width(), dy.width()) < 0.75 * std::hypot(dx.middle(), dy.middle());
+  return std::hypot(dx.width(), dy.width()) < 1.25 * std::hypot(dx.middle(), dy.middle());
 }
 
 formula::Program with_slope(const formula::Program& height, bool swapped) {
@@ -50,7 +50,7 @@ formula::Program with_slope(const formula::Program& height, bool swapped) {
 class Relief::Tracer {
  public:
   Tracer(const Relief& relief, const Box& box, double level, double tolerance)
-      : along_(relief.along_), box_(box), level_(level), tolerance_(tolerance) {}
+      : height_(relief.height_), along_(relief.along_), box_(box), level_(level), tolerance_(tolerance) {}
 
   std::vector<Path> trace() {
     const std::vector<Cell> cells = leaves();
@@ -84,7 +84,7 @@ class Relief::Tracer {
             std::lerp(box_.min.y, box_.max.y, peg[1] / double{lattice})};
   }
 
-  bool is_high(Point p) const { return along_[0](p.x, p.y).x >= level_; }
+  bool is_high(Point p) const { return height_(p.x, p.y).x >= level_; }
   Point gradient(Point p) const { return {along_[0](p.x, p.y).y, along_[1](p.y, p.x).y}; }
   bool may_cross(Interval range) const { return range.low < level_ && range.high >= level_; }
 
@@ -115,12 +115,8 @@ class Relief::Tracer {
     if (!may_cross(by_y.x.range)) return Verdict::empty;
     if (!by_x.x.range.is_bounded()) return Verdict::unbounded;
     const Interval dx = by_x.y.range, dy = by_y.y.range;
-    if (by_x.x.regularity > Regularity::smooth || !dx.is_bounded() || !dy.is_bounded()) return Verdict::unsure;
-    // By the mean value theorem.
-    const Point middle = box.center();
-    const Interval range = enclose({middle, middle}, 0).x.range + dx * (Interval(box.min.x, box.max.x) - middle.x) +
-                           dy * (Interval(box.min.y, box.max.y) - middle.y);
-    if (!may_cross(range)) return Verdict::empty;
+    const Regularity worst = std::max(by_x.regularity(), by_y.regularity());
+    if (worst > Regularity::continuous || !dx.is_bounded() || !dy.is_bounded()) return Verdict::unsure;
     return keeps_direction(dx, dy) && is_plain_at_border(cell) ? Verdict::smooth : Verdict::unsure;
   }
 
@@ -169,11 +165,15 @@ class Relief::Tracer {
       const bool enters = is_high(place_of(ring[i]));
       if (enters == is_high(place_of(ring[i + 1]))) continue;
       const Point high = place_of(ring[enters ? i : i + 1]), low = place_of(ring[enters ? i + 1 : i]);
-      const auto at = [&](double share) { return high + share * (low - high); };
+      const auto is_narrow = [&](const Bracket<Point>& left) {
+        return distance(left.yes, left.no) <= root_accuracy * tolerance_ || left.middle() == left.yes ||
+               left.middle() == left.no;
+      };
       const Peg first = std::min(ring[i], ring[i + 1]);
       const std::uint64_t side =
           (std::uint64_t{first[0]} << 32 | first[1]) << 1 | (ring[i][0] == ring[i + 1][0] ? 1 : 0);
-      crossings.push_back({side, at(bisect({0, 1}, [&](double share) { return is_high(at(share)); }).yes), enters});
+      crossings.push_back(
+          {side, bisect(Bracket<Point>{high, low}, [&](Point p) { return is_high(p); }, is_narrow).yes, enters});
     }
     const Point middle = 0.5 * (place_of(cell.corner) + place_of(corners_of(cell)[2]));
     if (!cell.is_smooth) return link_around(crossings, is_high(middle), out);
@@ -190,12 +190,12 @@ class Relief::Tracer {
 
   /// Appends samples after `a`, up to `b`.
   void sample(const Heading& a, const Heading& b, int halvings_left, std::vector<Heading>& out) const {
-    constexpr int newton_steps = 4;
+    constexpr int newton_steps = 3;
     const Cubic guess = Cubic::between(a, b);
     Point p = guess.at(0.5);
+    const Point slope = gradient(p);
     for (int step = 0; step < newton_steps; ++step) {
-      const Point slope = gradient(p);
-      p += (level_ - along_[0](p.x, p.y).x) / dot(slope, slope) * slope;
+      p += (level_ - height_(p.x, p.y).x) / dot(slope, slope) * slope;
     }
     const double chord = distance(a.at, b.at), stray = distance(p, guess.at(0.5));
     if (chord > sampling * tolerance_ && stray < chord && halvings_left > 0) {
@@ -203,7 +203,7 @@ class Relief::Tracer {
       const bool is_close = stray + std::abs(cross(middle.tangent, guess.velocity(0.5))) / 4 <= sampling * tolerance_;
       sample(a, middle, is_close ? 0 : halvings_left - 1, out);
       sample(middle, b, is_close ? 0 : halvings_left - 1, out);
-    } else if (distance(out.back().at, b.at) > tolerance_ / 1024) {
+    } else if (distance(out.back().at, b.at) > same_sample * tolerance_) {
       out.push_back(b);
     }
   }
@@ -229,13 +229,15 @@ class Relief::Tracer {
     return path;
   }
 
+  const formula::Program& height_;
   const std::array<formula::Program, 2>& along_;
   Box box_;
   double level_, tolerance_;
   std::array<std::vector<Peg>, 2> pegs_;  // the cells' corners: as (y, x) for rows, and as (x, y) for columns
 };
 
-Relief::Relief(const formula::Program& height) : along_{with_slope(height, false), with_slope(height, true)} {}
+Relief::Relief(const formula::Program& height)
+    : height_(height), along_{with_slope(height, false), with_slope(height, true)} {}
 
 std::vector<Path> Relief::contour(const Box& box, double level, double tolerance) const {
   return Tracer(*this, box, level, tolerance).trace();
