@@ -45,7 +45,11 @@ constexpr auto builtins = std::to_array<Builtin>({
     other("polar", Operation::polar, 2), other("lerp", Operation::lerp, 3), other("clamp", Operation::clamp, 3),
     other("smoothstep", Operation::smoothstep, 3),
 
-    other("count", Operation::count, 1), other("item", Operation::item, 2), other("get", Operation::get, 2, 3),
+    other("count", Operation::count, 1, 2), other("sum", Operation::sum, 1, 2), other("mean", Operation::mean, 1, 2),
+    other("least", Operation::least, 1, 2), other("greatest", Operation::greatest, 1, 2),
+    other("has", Operation::has, 2), other("names", Operation::names, 1),
+    other("number", Operation::number, 1), other("days", Operation::days, 1),
+    other("item", Operation::item, 2), other("get", Operation::get, 2, 3),
     other("${}", Operation::format, 2), other("''", Operation::concatenate, 1, Builtin::any_count)});
 // clang-format on
 

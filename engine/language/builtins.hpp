@@ -35,6 +35,15 @@ enum class Operation {
   get,
   format,
   concatenate,
+  has,
+  names,
+  number,
+  days,
+  // Over the elements of their first argument, like `count` with a second: see folds.hpp.
+  sum,
+  mean,
+  least,
+  greatest,
 };
 
 struct Builtin {
@@ -46,6 +55,8 @@ struct Builtin {
   Expression::Op op = Expression::Op::constant;
 
   bool is_algebra() const { return operation < Operation::count; }
+  /// Whether `it`, in its second argument, is each element of its first.
+  bool folds() const { return operation == Operation::count || operation >= Operation::sum; }
   /// Throws Misuse.
   void check_count(std::size_t arguments) const;
 };

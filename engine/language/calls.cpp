@@ -9,6 +9,7 @@
 #include "engine/language/members.hpp"
 #include "engine/language/scope.hpp"
 #include "engine/support/limits.hpp"
+#include "engine/support/written.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -17,6 +18,15 @@ using Kind = Unknown::Kind;
 using Op = Expression::Op;
 
 bool is_comparison(const Builtin& builtin) { return builtin.op == Op::equal || builtin.op == Op::not_equal; }
+
+bool is_ordering(const Builtin& builtin) { return builtin.op >= Op::less && builtin.op <= Op::greater_equal; }
+
+/// Null unless it is a text that does not read as a number.
+const Text* as_word(const Object& object) {
+  const auto* binding = std::get_if<BindingPtr>(&object);
+  const auto* text = std::get_if<Text>(binding ? &(*binding)->meaning() : &object);
+  return text && !text->number && !parse_number(text->text) ? text : nullptr;
+}
 
 /// Of prepared operands. An Unknown of a known kind goes through as any of that kind, which finds mistakes early.
 Object calculate(const Builtin& builtin, std::span<const Object> arguments) {
@@ -70,6 +80,22 @@ Object attribute(std::span<Object> arguments) {
   return find_member(arguments[0], text->text).value_or(std::move(arguments[2]));
 }
 
+Object has_attribute(std::span<Object> arguments) {
+  const Object name = as_text(std::move(arguments[1]));
+  const auto* text = std::get_if<Text>(&name);
+  if (!text || std::holds_alternative<Unknown>(settled(arguments[0]))) return Unknown{Kind::number};
+  return find_member(arguments[0], text->text) ? 1.0 : 0.0;
+}
+
+/// `read` gives nothing for a text that is not `what`.
+Object read_from_text(Object object, std::optional<double> (*read)(std::string_view), std::string_view what) {
+  object = settled(std::move(object));
+  if (std::holds_alternative<Unknown>(object)) return Unknown{Kind::number};
+  const auto* text = std::get_if<Text>(&object);
+  if (const std::optional<double> number = text ? read(text->text) : std::nullopt) return *number;
+  throw Misuse(fmt::format("expected {}, not {}", what, describe(object)), true);
+}
+
 Object concatenated(std::span<const Object> parts) {
   Text all;
   for (const Object& part : parts) {
@@ -87,7 +113,9 @@ Object concatenated(std::span<const Object> parts) {
 
 void prepare_operands(const Builtin& builtin, std::span<Object> arguments) {
   if (!builtin.is_algebra() || is_comparison(builtin)) return;
-  for (Object& argument : arguments) argument = as_quantity(std::move(argument));
+  for (Object& argument : arguments) {
+    if (!is_ordering(builtin) || !as_word(argument)) argument = as_quantity(std::move(argument));
+  }
 }
 
 Object call_builtin(const Builtin& builtin, std::span<Object> arguments) {
@@ -96,12 +124,26 @@ Object call_builtin(const Builtin& builtin, std::span<Object> arguments) {
     const std::array operands{std::get<double>(arguments[0]), std::get<double>(arguments[1])};
     return Expression::Step{builtin.op}.apply(operands.data());
   }
+  if (is_ordering(builtin) && std::ranges::any_of(arguments, as_word)) {
+    const Object first = as_text(arguments[0]), second = as_text(arguments[1]);
+    if (!std::holds_alternative<Text>(first) || !std::holds_alternative<Text>(second)) return Unknown{Kind::number};
+    const std::array order{
+        static_cast<double>(compare_naturally(std::get<Text>(first).text, std::get<Text>(second).text)), 0.0};
+    if (std::ranges::all_of(arguments, as_word)) return Expression::Step{builtin.op}.apply(order.data());
+    for (Object& argument : arguments) argument = as_quantity(std::move(argument));
+  }
+  if (builtin.operation == Operation::number && is_number(arguments[0] = settled(std::move(arguments[0]))))
+    return arguments[0];
   prepare_operands(builtin, arguments);
   // clang-format off
   switch (builtin.operation) {
     case Operation::count: return count_of(arguments[0]);
     case Operation::item: return item_of(arguments[0], arguments[1]);
     case Operation::get: return attribute(arguments);
+    case Operation::has: return has_attribute(arguments);
+    case Operation::names: return names_in(arguments[0]);
+    case Operation::number: return read_from_text(std::move(arguments[0]), amount_in, "a text with one number in it");
+    case Operation::days: return read_from_text(std::move(arguments[0]), days_since_1970, "a date such as '2025-06-01' or '1.6.2025'");
     case Operation::format: return as_text(std::move(arguments[0]), std::get<Text>(arguments[1]).text);
     case Operation::concatenate: return concatenated(arguments);
     default: return is_comparison(builtin) ? compare(builtin, arguments) : calculate(builtin, arguments);

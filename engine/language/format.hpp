@@ -14,6 +14,7 @@ class Format {
   explicit Format(std::string_view spec);
 
   bool wants_number() const { return (type_ != 0 && type_ != 's') || sign_ != 0 || grouping_ != 0; }
+  bool pads_with_zeros() const { return fill_ == "0" && alignment_ == 0; }
   std::string operator()(double number) const;
   std::string operator()(std::string_view text) const;
 

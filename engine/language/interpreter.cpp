@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "engine/language/calls.hpp"
+#include "engine/language/folds.hpp"
 #include "engine/language/host.hpp"
 #include "engine/language/members.hpp"
 #include "engine/support/limits.hpp"
@@ -61,7 +62,7 @@ Object put_off(const Instruction& instruction, std::span<Object> operands) {
 class Interpreter {
  public:
   Interpreter(const Scope& scope, Variables variables) : scope_(&scope), host_(scope.host()), variables_(variables) {}
-  Interpreter(const Element& it, std::span<const double> values) : it_(&it), values_(values) {}
+  Interpreter(const Object& it, std::span<const double> values) : it_(&it), values_(values) {}
 
   Object run(Instructions code) {
     const Nesting nesting(depth);
@@ -148,7 +149,7 @@ class Interpreter {
     if (name == variables_.point) return opened_point(open, static_cast<std::uint32_t>(variables_.names.size()));
     if (BindingPtr binding = scope_->find(name)) return binding;
     open.code = Code::element;
-    if (variables_.has_element && name == "it") return opened(open);
+    if ((variables_.has_element || instruction.count > 0) && name == "it") return opened(open);
     if (const auto constant = find_constant(name)) return *constant;
     if (const auto node = host_ ? host_->find_node(name) : std::nullopt) return NodeName{host_, name, node, {}};
     throw unknown_name(name);
@@ -157,18 +158,28 @@ class Interpreter {
   Misuse unknown_name(std::string_view name) const {
     if (find_builtin(name) || user_function(name))
       return Misuse(fmt::format("'{0}' is a function; write {0}(...)", name));
-    if (name == "it") return Misuse("'it' is the element only in 'where', 'by', 'sort' and 'set'");
+    if (name == "it")
+      return Misuse("'it' is the element only in 'where', 'by', 'sort' and 'set', and in sum(rows, it.x) and its kin");
     Words known(variables_.names.begin(), variables_.names.end());
     if (function_) known.insert(known.end(), function_->arguments.begin(), function_->arguments.end());
     for (std::string& param : scope_->names()) known.push_back(std::move(param));
     known.insert(known.end(), {"pi", "tau"});
     std::string advice = suggest(name, known, variables_.names.empty() ? "" : "names here");
     if (advice.empty() && host_ && !host_->reading().has_many_mistakes) advice = suggest(name, host_->node_names(), "");
+    for (const std::string& node : host_ && !host_->reading().has_many_mistakes ? host_->node_names() : Words()) {
+      if (node.starts_with(name) && !is_identifier(node) && identifier_length(node) == name.size()) {
+        advice = fmt::format("; to read the node {} in an expression, give it a name of letters, digits and '_'",
+                             quote(node));
+      }
+    }
     if (!variables_.point.empty() && (name == "x" || name == "y"))
       advice = fmt::format("; write {}.{}", variables_.point, name);
     if (advice.empty() && variables_.has_element)
       advice = fmt::format("; write it.{0} for the element's, or '{0}' for a text", name);
-    if (advice.empty()) advice = "; give it a value under 'params', or put a text in quotation marks";
+    if (advice.empty())
+      advice =
+          "; give it a value under 'params', or put a text in quotation marks. A loop's name reaches only the nodes "
+          "written inside it";
     return Misuse(fmt::format("unknown name {}{}", quote(name), advice));
   }
 
@@ -200,6 +211,10 @@ class Interpreter {
       return inner.run(function->body);
     }
     const Builtin& builtin = *instruction.builtin;
+    if (builtin.folds() && (builtin.operation != Operation::count || arguments.size() > 1)) {
+      return is_guess_at_list(arguments[0]) ? Unknown{Unknown::Kind::number}
+                                            : fold(builtin, arguments, instruction.scalar);
+    }
     if (std::ranges::any_of(arguments, is_open)) {
       prepare_operands(builtin, arguments);
       return put_off(instruction, arguments);
@@ -257,7 +272,7 @@ class Interpreter {
   const Function* function_ = nullptr;
   std::span<const Object> arguments_;
 
-  const Element* it_ = nullptr;
+  const Object* it_ = nullptr;
   std::span<const double> values_;
 };
 
@@ -267,7 +282,7 @@ Object evaluate(const Program& program, const Scope& scope, Variables variables)
   return Interpreter(scope, variables).run(program);
 }
 
-Object evaluate(const Program& open, const Element& it, std::span<const double> variables) {
+Object evaluate(const Program& open, const Object& it, std::span<const double> variables) {
   return Interpreter(it, variables).run(open);
 }
 

@@ -23,7 +23,7 @@ struct Variables {
 Object evaluate(const Program& program, const Scope& scope, Variables variables = {});
 
 /// Runs what an Open has left. Safe for many threads. Throws Mistake.
-Object evaluate(const Program& open, const Element& it, std::span<const double> variables);
+Object evaluate(const Program& open, const Object& it, std::span<const double> variables);
 
 /// An Open's program, or the one that gives this constant. Throws Undecided for an Unknown, and Misuse.
 Program program_of(Object object, Yaml scalar);

@@ -82,6 +82,11 @@ std::optional<Object> find_in_settled(const Object& object, std::string_view nam
 Misuse missing_in_element(const Element& element, std::string_view name) {
   Words attributes = element.elements->attribute_names(element.index);
   const bool is_null = std::erase(attributes, name) > 0;
+  if (!is_null && find_field(element.elements->type(), name)) {
+    return Misuse(fmt::format("{} is empty, so it has no {}; `select` can leave such elements out", describe(element),
+                              quote(name)),
+                  true);
+  }
   Words known = field_names(element.elements->type());
   known.insert(known.begin(), attributes.begin(), attributes.end());
   std::erase(known, name);
@@ -120,7 +125,8 @@ void refuse_unheard_of(const NodeName& node, std::string_view name) {
   if (std::ranges::count(fields, name) > 0) return;
   std::string advice = suggest(name, fields, "");
   if (advice.empty())
-    advice = fmt::format("; an attribute belongs to an element, as in item({}, 0).{}", node.name, name);
+    advice = fmt::format("; the fields are in the manual's page on graphs. If it is an attribute, write item({}, 0).{}",
+                         node.name, name);
   throw Misuse(fmt::format("{} has no field {}{}", quote(node.name), quote(name), advice));
 }
 
@@ -140,16 +146,6 @@ std::size_t position_in(std::size_t size, double index, const Object& of) {
                  true);
   }
   return static_cast<std::size_t>(index < 0 ? index + count : index);
-}
-
-/// A list, a result or an Unknown.
-Object collection(const Object& object) {
-  Object all = settled(object);
-  const auto* list = std::get_if<ListPtr>(&all);
-  const auto* unknown = std::get_if<Unknown>(&all);
-  if (unknown && (unknown->kind == Kind::anything || unknown->kind == Kind::result)) return all;
-  if ((list && !(*list)->is_record()) || std::holds_alternative<ResultPtr>(all)) return all;
-  throw Misuse("expected a list or a node, not " + describe(all));
 }
 
 }  // namespace
@@ -191,6 +187,33 @@ Unknown element_of(const Unknown& result) {
   if (result.kind != Kind::result) return {};
   if (!result.type->element_type) throw Misuse(describe(result) + " has no elements", true);
   return {Kind::element, result.type->element_type, result.may_have_attributes, result.name};
+}
+
+Object collection(const Object& object) {
+  Object all = settled(object);
+  const auto* list = std::get_if<ListPtr>(&all);
+  const auto* unknown = std::get_if<Unknown>(&all);
+  if (unknown && (unknown->kind == Kind::anything || unknown->kind == Kind::result)) return all;
+  if ((list && !(*list)->is_record()) || std::holds_alternative<ResultPtr>(all)) return all;
+  throw Misuse("expected a list or a node, not " + describe(all));
+}
+
+Object names_in(const Object& object) {
+  const Object whole = settled(object);
+  const auto* list = std::get_if<ListPtr>(&whole);
+  if (std::holds_alternative<Unknown>(whole)) return Unknown{};
+  Words names;
+  if (const auto* element = std::get_if<Element>(&whole)) {
+    names = element->elements->attribute_names(element->index);
+  } else if (list && (*list)->is_record()) {
+    names.assign((*list)->names.begin(), (*list)->names.end());
+  } else if (std::get<double>(count_of(whole)) > 0) {
+    return names_in(item_of(whole, 0.0));
+  }
+  List texts;
+  for (std::string& name : names)
+    texts.items.push_back(std::make_shared<const Binding>(Text{std::move(name)}, texts.items.size()));
+  return std::make_shared<const List>(std::move(texts));
 }
 
 Object count_of(const Object& object) {

@@ -16,6 +16,10 @@ std::optional<Object> find_member(const Object& object, std::string_view name);
 /// The point that a settled result or element is. Other Unknowns, and Opens, pass.
 Object position_of(const Object& object);
 
+/// A list, a result or an Unknown.
+Object collection(const Object& object);
+/// Those of a record, or of the attributes of an element; of a list or a result, those of its first.
+Object names_in(const Object& object);
 Object count_of(const Object& object);
 /// From the end if the index is negative.
 Object item_of(const Object& object, const Object& index);

@@ -119,7 +119,10 @@ Object as_text(Object object, std::string_view format) {
   const Format how(format);
   if (const auto* binding = std::get_if<BindingPtr>(&object); binding && format.empty()) return (*binding)->text();
   if (!how.wants_number()) object = settled(std::move(object));
-  if (const auto* text = std::get_if<Text>(&object); text && !how.wants_number()) return Text{how(text->text)};
+  if (const auto* text = std::get_if<Text>(&object); text && !how.wants_number()) {
+    if (!how.pads_with_zeros() || !parse_number(text->text))
+      return Text{how(text->text)};  // else it is a code, such as 007
+  }
   Object quantity = as_quantity(std::move(object));
   if (const auto* number = std::get_if<double>(&quantity)) return Text{how(finite(*number))};
   if (const auto* point = std::get_if<Pair>(&quantity)) {

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "engine/support/invisible.hpp"
+#include "engine/support/scoped_value.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -158,7 +159,14 @@ class Parser {
       const std::size_t start = at_ + 1;
       const std::string_view word = text_.substr(start, identifier_length(text_.substr(start)));
       if (text_[at_] == '[') fail("an element is written item(X, k), not X[k]", at_);
-      if (text_[at_] != '.' || word.empty()) return;
+      if (text_[at_] != '.') return;
+      const std::size_t end = start + word.size();
+      if (end < text_.size() &&
+          (static_cast<unsigned char>(text_[end]) >= 0x80 || (word.empty() && is_digit(text_[end])))) {
+        fail("a name after '.' has only a to z, digits and '_', and no digit first; for any other write get(e, 'name')",
+             end);
+      }
+      if (word.empty()) return;
       emit(Code::member, start).name = word;
       at_ = start + word.size();
     }
@@ -199,6 +207,7 @@ class Parser {
     if (accept("(")) return word == "if" ? choice(start) : call(word, start);
     at_ = end;
     emit(Code::name, start).name = word;
+    program_.back().count = is_folding_ ? 1 : 0;
   }
 
   void choice(std::size_t start) {
@@ -214,7 +223,9 @@ class Parser {
   void call(std::string_view word, std::size_t start) {
     std::uint32_t count = 0;
     if (!accept(")")) {
+      const Builtin* builtin = find_builtin(word);
       do {
+        const ScopedValue folding(is_folding_, is_folding_ || (count > 0 && builtin != nullptr && builtin->folds()));
         expression(disjunction);
         ++count;
       } while (accept(","));
@@ -293,6 +304,7 @@ class Parser {
   std::string_view text_;
   std::size_t at_;
   int depth_ = -1;
+  bool is_folding_ = false;
   Program program_;
 };
 

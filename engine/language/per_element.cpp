@@ -107,8 +107,12 @@ void write_object(const Object& object, Writer& out, TaskIds& tasks) {
 }
 
 void write_expression(const ElementExpression& expression, Writer& out, TaskIds& tasks) {
-  out.count(expression.body().program.size());
-  for (const Instruction& instruction : expression.body().program) {
+  write_program(expression.body().program, out, tasks);
+}
+
+void write_program(const Program& program, Writer& out, TaskIds& tasks) {
+  out.count(program.size());
+  for (const Instruction& instruction : program) {
     out.put(instruction.code);
     out.put(instruction.count);
     out.put(instruction.else_count);

@@ -19,6 +19,7 @@ ElementExpression compile_per_element(const Term& term, std::span<const std::str
 
 /// All that the expression's answers depend on, but for the nodes that it holds whole: those are added to `tasks`.
 void write_expression(const ElementExpression& expression, Writer& out, TaskIds& tasks);
+void write_program(const Program& program, Writer& out, TaskIds& tasks);
 /// The same for a frozen object.
 void write_object(const Object& object, Writer& out, TaskIds& tasks);
 

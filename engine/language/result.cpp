@@ -43,6 +43,13 @@ Datum Result::element_field(std::size_t index, const Field& field) const {
   return elements().field(index, field);
 }
 
+double Result::summary(const Hash& question, const std::function<double()>& work_out) const {
+  if (const std::lock_guard lock(mutex_); summaries_.contains(question)) return summaries_.at(question);
+  const double answer = work_out();
+  const std::lock_guard lock(mutex_);
+  return summaries_[question] = answer;
+}
+
 void Result::prefetch() const {
   std::vector<const Field*> wanted;
   for (const std::lock_guard lock(mutex_); const Column& column : columns_) {

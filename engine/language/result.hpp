@@ -1,12 +1,15 @@
 // A node's value, as expressions read it.
 #pragma once
 
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "engine/language/object.hpp"
+#include "engine/support/hash.hpp"
 
 namespace planeflow::engine {
 
@@ -23,6 +26,9 @@ class Result {
   /// Throws Misuse if values of its type have none.
   const Elements& elements() const;
   Datum element_field(std::size_t index, const Field& field) const;
+
+  /// A number that sums up the elements, and that each turn of a loop may ask for.
+  double summary(const Hash& question, const std::function<double()>& work_out) const;
 
   /// Works out for all elements, side by side, the fields that were asked of some. A loop calls it after its first
   /// turn, since turns are planned one after another.
@@ -41,6 +47,7 @@ class Result {
   mutable std::vector<std::optional<Datum>> fields_;
   mutable std::shared_ptr<const Elements> elements_;
   mutable std::vector<Column> columns_;
+  mutable std::unordered_map<Hash, double, Hash::Bucket> summaries_;
 };
 
 }  // namespace planeflow::engine

@@ -84,7 +84,10 @@ Object fill_in(const Term& term, std::size_t& at) {
     const bool is_node = term.scope->host() && term.scope->host()->find_node(name);
     std::string advice =
         is_node ? fmt::format("; write a node's field as ${{{}.width}}", name) : suggest(name, term.scope->names(), "");
-    if (advice.empty()) advice = "; write '${name}' if letters follow the name, or '$$' for a dollar sign";
+    if (advice.empty())
+      advice =
+          "; write '${name}' if letters follow the name, or '$$' for a dollar sign. A loop's name reaches only the "
+          "nodes written inside it";
     throw Mistake(place, fmt::format("unknown param {}{}", quote(name), advice));
   }
   try {

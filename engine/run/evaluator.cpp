@@ -225,7 +225,7 @@ void Evaluator::bring_up_to_date(TaskId id) {
   }
   if (is_left_unwritten(task)) {
     outcome.status = Status::computed;
-    outcome.reason = "it is shown, and writes no files";
+    outcome.reason = "only to be shown";
     return;
   }
   const std::vector<InputFile> files = read_input_files(task, files_);

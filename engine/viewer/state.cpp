@@ -21,7 +21,7 @@ std::optional<NodeIndex> node_at(Place place, const GraphFile& graph) {
 }
 
 std::string source_of(Yaml value) {
-  if (value.is_scalar()) return std::string(value.text());
+  if (value.is_scalar()) return value.is_quoted() ? Json(value.text()).dump() : std::string(value.text());
   Words items;
   for (std::size_t i = 0; i < value.size(); ++i) {
     items.push_back(value.is_list() ? source_of(value.item(i))

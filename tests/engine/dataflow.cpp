@@ -46,6 +46,18 @@ nodes:
         List{5, 8});
 }
 
+TEST_CASE("a loop goes through names, and through whole nodes") {
+  const Sandbox box;
+  CHECK(box.numbers("params: {r: {a: 5, b: 7}}\nnodes: {it: {op: repeat, for: {n: names(r)}, each: {op: list, of: "
+                    "get(r, n)}}}") == List{5, 7});
+  CHECK(
+      box.numbers(
+          "nodes: {it: {op: repeat, for: {i: 2, w: [{op: list, of: [i, 4]}]}, each: [w, {op: list, of: w.total}]}}") ==
+      List{0, 4, 4, 1, 4, 5});
+  CHECK(box.numbers("nodes: {a: {op: list, of: [1, 5]}, it: {op: each, in: a, to: it.total - mean(a, it.total)}}") ==
+        List{-2, 2});
+}
+
 TEST_CASE("iterate feeds each turn to the next") {
   const Sandbox box;
   constexpr std::string_view fibonacci = R"(

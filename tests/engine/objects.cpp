@@ -62,6 +62,17 @@ TEST_CASE("expressions give numbers, points and texts") {
       {"item(some, 1).sign", "\"minus\""},
       {"item(some, -1).index", "2"},
       {"get(item(some, 2), 'sign', 'neither')", "\"neither\""},
+      {"sum(some, it.total) + mean(towns, it.size) + sum(A)", "12.5"},
+      {"(least(some, it.total), greatest(some, it.total * i))", "[-2, 35]"},
+      {"count(some, it.total > mean(some, it.total))", "1"},
+      {"sum(towns, if(it.index < 1, it.size, 0))", "2"},
+      {"has(item(some, 2), 'sign') + 2 * has(item(some, 0), 'sign')", "2"},
+      {"names(towns)", R"(["name", "at", "size"])"},
+      {"(number('$$1,200.50'), number('(1.200,5 €)'))", "[1200.5, -1200.5]"},
+      {"number('48%') + number('0,125') + number('1 000') + number(2)", "1050.125"},
+      {"(days('2000-03-01') - days('28.2.2000'), days('1970-02'))", "[2, 31]"},
+      {"('2025-06-01' < '2025-10-01') + ('a9' < 'A10')", "2"},
+      {"'${code:04}'", "\"0007\""},
       {"names", R"(["ann", "bo", "cy"])"},
   }));
   CAPTURE(expression);
@@ -82,6 +93,9 @@ TEST_CASE("a wrong expression is told why") {
       {"some + (1, 1)", "only two numbers are a point"},
       {"item(some, 2).sign", "element 2 of 'some' has no value for 'sign'"},
       {"item(some, 0).colour", "it has 'sign'"},
+      {"number('3 to 4')", "one number"},
+      {"days('2025-02-30')", "a date"},
+      {"item(some, 0).größe", "get(e, 'name')"},
       {"1 / 0", "finite"},
       {"soem", "has no node 'soem'; did you mean 'some'"},
   }));

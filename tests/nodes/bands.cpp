@@ -97,6 +97,16 @@ TEST_CASE("in a weave each crossing cuts one strand, and each stretch lies over 
   }
 }
 
+TEST_CASE("a closed strand always alternates, even if it starts on a crossing") {
+  for (const auto& [a, b] : {std::pair(1, 2), {3, 2}, {3, 4}, {5, 4}, {5, 6}}) {
+    Project project;
+    const auto knot = project.evaluate(
+        woven(fmt::format("{{op: formula, x: 60 * sin({} * t), y: 40 * sin({} * t), t: [0, tau]}}", a, b), "width: 0"));
+    CHECK(number(knot, "count") == 2 * a * b - a - b);
+    CHECK(project.messages().find("warning") == std::string::npos);
+  }
+}
+
 TEST_CASE("a weave stops a gap short of the band above, at any angle") {
   const std::string cross = "{op: path, d: M-20 0H20 M-12 -16L12 16}";
   CHECK_THAT(area(curves_of(woven(cross, "width: 2, gap: 0.5"))), near(160 - 2 * 3 / 0.8, 1e-3));

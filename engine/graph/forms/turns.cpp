@@ -51,10 +51,17 @@ Yaml loops_of(Yaml node) {
 
 Turns::Turns(Planner& planner, Yaml loops, std::size_t level, const Site& site)
     : name_(loops.key(level)), values_(loops.value(level)) {
-  if (values_.find("op")) in_place_ = planner.expand_node(values_, site.within(fmt::format(".{}", name_.text())));
+  const auto inner = [&] { return site.within(fmt::format(".{}", name_.text())); };
+  if (values_.find("op")) in_place_ = planner.expand_node(values_, inner());
+  const bool lists_nodes = values_.is_list() && values_.size() > 0 && values_.item(0).find("op");
+  for (std::size_t i = 0; lists_nodes && i < values_.size(); ++i) {
+    planner.give_name(
+        listed_.emplace_back(planner.expand_input(values_.item(i), inner().within(fmt::format("[{}]", i)))));
+  }
 }
 
 double Turns::read_values(Planner& planner, const Site& site) {
+  if (!listed_.empty()) return static_cast<double>(listed_.size());
   const Term term = site.term(values_);
   const bool rehearsing = planner.rehearsing();
   if (values_.is_mapping() && !in_place_) {
@@ -118,6 +125,11 @@ Site Turns::bound(BindingPtr binding, const std::string& label, const std::strin
 }
 
 Site Turns::turn(std::size_t index, const Site& site) const {
+  if (!listed_.empty()) {
+    const std::string shown = fmt::format("item {}", index);
+    return bound(std::make_shared<const Binding>(NodeName{site.instance, name_.text(), {}, listed_[index]}, index),
+                 shown, shown, site);
+  }
   if (const auto* unknown = std::get_if<Unknown>(&source_)) {
     Site inner = site.with(name_.text(), std::make_shared<const Binding>(*unknown));
     inner.guessing = true;
@@ -132,9 +144,12 @@ Site Turns::turn(std::size_t index, const Site& site) const {
   if (const auto* list = std::get_if<ListPtr>(&source_)) {
     constexpr std::size_t longest = 20;
     const BindingPtr& item = (*list)->items[index];
-    const Yaml written = item->term()->yaml;
-    const bool is_short = written.is_scalar() && written.text().size() <= longest;
-    const std::string shown = is_short ? std::string(written.text()) : fmt::format("item {}", index);
+    const Object* computed = item->term() ? nullptr : &item->value();
+    const std::string_view written = !computed                                 ? item->term()->yaml.text()
+                                     : std::holds_alternative<Text>(*computed) ? std::get<Text>(*computed).text
+                                                                               : std::string_view();
+    const std::string shown =
+        !written.empty() && written.size() <= longest ? std::string(written) : fmt::format("item {}", index);
     return bound(item, shown, shown, site);
   }
   auto value = static_cast<double>(index);

@@ -37,6 +37,7 @@ class Turns {
 
   Yaml name_, values_;
   std::optional<TaskIds> in_place_;
+  std::vector<TaskIds> listed_;  // of a list of nodes in place, each of which is one turn
   /// A count has nothing more; an Unknown is what every turn of a rehearsal is like.
   std::variant<std::monostate, Range, ListPtr, ResultPtr, Unknown> source_;
   std::size_t count_ = 0;

@@ -90,7 +90,7 @@ const showNode = oneAtATime(async () => {
   if (!shown) return showFacts(byId("node-facts"), []);
   /** @type {[string, unknown][]} */
   const facts = [["name", shown.name], ["op", shown.op], ["type", shown.type || "files"]];
-  if (shown.report) facts.push([shown.report.status === "computed" ? "ran as" : shown.report.status, shown.report.reason]);
+  if (shown.report) facts.push([shown.report.status === "computed" ? "ran" : shown.report.status, shown.report.reason]);
   showFacts(byId("node-facts"), facts.concat(shown.type ? Object.entries(await (await get("value")).json() ?? {}) : []));
 });
 

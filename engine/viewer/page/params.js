@@ -85,7 +85,7 @@ function colorControl(_, set) {
  */
 function textControl({type, source}, set) {
   const box = make("input", {type: "text", value: source, spellcheck: "false"});
-  box.addEventListener(type === "text" ? "input" : "change", () => box.value && set(box.value));
+  box.addEventListener(type === "text" ? "input" : "change", () => set(box.value || '""'));
   return {inputs: [box], show: value => type === "text" && put(box, value)};
 }
 

@@ -1,5 +1,7 @@
 #include "nodes/geometry/ornament/interlace.hpp"
 
+#include <set>
+
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
@@ -14,7 +16,9 @@ constexpr double spread = 8;
 
 bool is_plain(const Knot& knot) { return knot.passes.size() == 2 && knot.passes[0].crossings == 1; }
 
-void add_meeting(Knot& knot, const Meeting& meeting, std::span<const Ruler> strands, double tolerance) {
+/// A crossing at a joint of a strand may be listed for the piece on either side, so `crossed` has the pairs so far.
+void add_meeting(Knot& knot, std::set<std::pair<std::size_t, std::size_t>>& crossed, const Meeting& meeting,
+                 std::span<const Ruler> strands, double tolerance) {
   std::array<std::size_t, 2> found{};
   for (const std::size_t side : {0, 1}) {
     const Ruler& ruler = strands[meeting.paths[side]];
@@ -28,7 +32,9 @@ void add_meeting(Knot& knot, const Meeting& meeting, std::span<const Ruler> stra
     if (same == knot.passes.end())
       knot.passes.push_back({meeting.paths[side], along, !ruler.path().closed && to_end <= tolerance});
   }
-  if (meeting.kind != MeetingKind::cross || found[0] == found[1]) return;
+  if (meeting.kind != MeetingKind::cross || found[0] == found[1] ||
+      !crossed.insert(std::minmax(found[0], found[1])).second)
+    return;
   for (const std::size_t pass : found) ++knot.passes[pass].crossings;
 }
 
@@ -48,9 +54,10 @@ std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeti
     });
     std::ranges::sort(near);
     Knot knot{meetings[i].at, {}};
+    std::set<std::pair<std::size_t, std::size_t>> crossed;
     for (const std::uint32_t other : near) {
       is_taken[other] = true;
-      add_meeting(knot, meetings[other], strands, tolerance);
+      add_meeting(knot, crossed, meetings[other], strands, tolerance);
     }
     if (knot.passes.size() > 1 && !std::ranges::all_of(knot.passes, &Pass::is_end)) knots.push_back(std::move(knot));
   }

@@ -51,6 +51,7 @@ ValuePtr run_fit(Context& node) {
     node.fail("into", "these bounds have no room to fit into; to move it there, give `scale: false`");
   }
   if (scale == geometry::infinity || !node.flag("scale")) scale = 1;
+  if (!node.flag("enlarge")) scale = std::min(scale, 1.0);
   const Point align = get_point(node, "align");
   const auto anchor = [&](const geometry::Box& box) {
     return box.min + Point{align.x * box.width(), align.y * box.height()};
@@ -112,7 +113,8 @@ void add_appearance_nodes(Registry& registry, const std::vector<const engine::Va
                 Key::point("align",
                            "Which places of the two bounds coincide: from 0, the least x or y, to 1, the greatest.")
                     .by_default(0.5),
-                Key::flag("scale", "With `false` it is only moved.", true)},
+                Key::flag("scale", "With `false` it is only moved.", true),
+                Key::flag("enlarge", "With `false` it only ever shrinks.", true)},
        .run = run_fit,
        .also_known_as = {"center", "centre", "place", "layout"}});
   registry.add(

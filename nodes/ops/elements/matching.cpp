@@ -85,10 +85,11 @@ class Culprits {
 
 AttributeTable matching_rows(Context& node, const engine::Elements& elements) {
   const AttributeTable& table = node.input<TableValue>("from").table();
-  const std::string& name = node.text("match");
-  const AttributeColumn* column = table.find(name);
+  const std::string &name = node.texts("match").front(), &heading = node.texts("match").back();
+  const AttributeColumn* column = table.find(heading);
   if (!column) {
-    node.fail("match", "the table has no column " + quote(name) + engine::suggest(name, table.names(), "columns"));
+    node.fail("match",
+              "the table has no column " + quote(heading) + engine::suggest(heading, table.names(), "columns"));
   }
   const RowIndex index(*column);
   std::vector<std::size_t> rows(elements.size());
@@ -116,7 +117,7 @@ AttributeTable matching_rows(Context& node, const engine::Elements& elements) {
   }
   if (doubled.count() > 0) {
     node.warn("from", fmt::format("the table has several rows with {} as their {}; the first is taken",
-                                  doubled.listed(), quote(name)));
+                                  doubled.listed(), quote(heading)));
   }
   AttributeTable matched = table.chosen(rows);
   std::erase_if(matched.columns, [&](const AttributeColumn& each) { return each.name == name; });

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/support/written.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/ops/elements/matching.hpp"
 #include "nodes/ops/families.hpp"
@@ -51,7 +52,9 @@ Indices where(const Arguments& node, const Elements& elements) {
 Indices first_sorted(const Arguments& node, const Elements& elements, const Indices& indices, std::size_t limit) {
   const std::vector<Datum> keys = evaluate(node.element_expression("sort"), elements, indices);
   const auto is_before = [&](std::size_t a, std::size_t b) {
-    const std::partial_ordering order = keys[a] <=> keys[b];
+    const auto *first = std::get_if<std::string>(&keys[a]), *second = std::get_if<std::string>(&keys[b]);
+    const std::partial_ordering order =
+        first && second ? std::partial_ordering(engine::compare_naturally(*first, *second) <=> 0) : keys[a] <=> keys[b];
     return order == 0 ? a < b : order < 0;
   };
   Indices order(indices.size());
@@ -126,37 +129,38 @@ void check_attribute(const Arguments& node) {
 void add_select_nodes(Registry& registry) {
   const Key in = Key::input("in", "Shapes, points, the faces of a map, or rows.",
                             {&CurvesValue::kind, &PointsValue::kind, &MapValue::kind, &TableValue::kind});
-  registry.add(
-      {.op = "select",
-       .family = family::elements,
-       .help = "Some of the elements, perhaps in another order. Of a map it gives faces as curves, each in its colour.",
-       .choose_result = [](const Arguments& node) { return node.input_type("in")->element_type; },
-       .results = {&CurvesValue::kind, &PointsValue::kind, &TableValue::kind},
-       .keys = {in, Key::per_element("where", "Only those for which this is true.").optional(),
-                Key::per_element(
-                    "sort",
-                    "In rising order of this number or text; `-it.area` puts the largest first. Ties keep their order.")
-                    .optional(),
-                Key::integer("limit", "Only the first so many.").at_least(0).optional()},
-       .run = run_select});
-  registry.add(
-      {.op = "attribute",
-       .family = family::elements,
-       .help = "The same value, with more attributes on its elements. Those of the same name are replaced.",
-       .result_like = "in",
-       .keys = {in,
-                Key::named_per_element("set",
-                                       "Numbers, points or texts. Each may read those before it, and those of `from`.")
-                    .optional(),
-                Key::input("from", "A table. Each element gets the row whose `match` equals its own.",
-                           {&TableValue::kind})
-                    .optional(),
-                Key::text("match",
-                          "The name of a column and of an attribute. A number also matches a text that spells it.")
-                    .optional()},
-       .check = check_attribute,
-       .run = run_attribute,
-       .adds_attributes = true});
+  registry.add({.op = "select",
+                .family = family::elements,
+                .help = "Some of the elements, perhaps in another order, with a new `index`. Of a map it gives faces "
+                        "as curves, each in its colour.",
+                .choose_result = [](const Arguments& node) { return node.input_type("in")->element_type; },
+                .results = {&CurvesValue::kind, &PointsValue::kind, &TableValue::kind},
+                .keys = {in, Key::per_element("where", "Only those for which this is true.").optional(),
+                         Key::per_element("sort",
+                                          "In rising order of this number or text; `-it.area` puts the largest first. "
+                                          "Ties keep their order. In texts, `a9` comes before `A10`.")
+                             .optional(),
+                         Key::integer("limit", "Only the first so many.").at_least(0).optional()},
+                .run = run_select});
+  registry.add({.op = "attribute",
+                .family = family::elements,
+                .help = "The same value, with more attributes on its elements. Those of the same name are replaced.",
+                .result_like = "in",
+                .keys = {in,
+                         Key::named_per_element(
+                             "set", "Numbers, points or texts. Each may read those before it, and those of `from`.")
+                             .optional(),
+                         Key::input("from", "A table. Each element gets the row whose `match` equals its own.",
+                                    {&TableValue::kind})
+                             .optional(),
+                         Key::texts("match",
+                                    "The name of an attribute and of a column; or `[attribute, column]`. A number also "
+                                    "matches a text that spells it.")
+                             .count(1, 2)
+                             .optional()},
+                .check = check_attribute,
+                .run = run_attribute,
+                .adds_attributes = true});
 }
 
 }  // namespace planeflow::nodes

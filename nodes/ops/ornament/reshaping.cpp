@@ -30,11 +30,32 @@ ValuePtr warp_points(const PointsValue& input, const geometry::formula::Program&
   return std::make_shared<const PointsValue>(std::move(points), with_findings(input.attributes(), {}), input.styles());
 }
 
+/// A gradient cannot bend, so it gets the affine map that takes the middles of the shape's bounds' sides nearly as the
+/// warp does.
+StylePtr with_gradients_moved(const geometry::Shape& shape, const geometry::formula::Program& map) {
+  const Style& style = style_or_default(shape.style);
+  if (!style.fill.gradient && !style.stroke.paint.gradient) return shape.style;
+  const geometry::Box box = bounds(shape).grown(1e-3 * bounds(shape).size());
+  const geometry::Point c = box.center(), left = map(box.min.x, c.y), right = map(box.max.x, c.y),
+                        top = map(c.x, box.min.y), bottom = map(c.x, box.max.y);
+  const geometry::Point u = (right - left) / box.width(), v = (bottom - top) / box.height(),
+                        middle = (left + right + top + bottom) / 4;
+  const geometry::Affine near =
+      geometry::Affine{u.x, u.y, v.x, v.y, middle.x, middle.y} * geometry::Affine::translation(-c);
+  if (!std::isnormal(near.determinant())) return shape.style;
+  Style moved = style;
+  moved.fill = style.fill.transformed(to_matrix(near));
+  moved.stroke.paint = style.stroke.paint.transformed(to_matrix(near));
+  return std::make_shared<const Style>(std::move(moved));
+}
+
 ValuePtr warp_curves(Context& node, const geometry::formula::Program& map) {
   const Curves& curves = get_curves(node);
   const geometry::Box rough = ornament::rough_warped_bounds(curves, map);
   check_extent(node, rough);
-  return make_curves(ornament::warped(curves, map, get_tolerance(node, rough)));
+  Curves result = ornament::warped(curves, map, get_tolerance(node, rough));
+  for (std::size_t i = 0; i < curves.size(); ++i) result[i].style = with_gradients_moved(curves[i], map);
+  return make_curves(std::move(result));
 }
 
 ValuePtr run_warp(Context& node) {
@@ -68,7 +89,7 @@ void add_reshaping_nodes(Registry& registry) {
        .family = family::ornament,
        .help = "Moves every point of some curves, or some points, by an expression. Curves bend, and are split where "
                "it jumps. "
-               "Styles stay as they are.",
+               "Strokes keep their widths, and gradients go along without bending.",
        .result_like = "in",
        .keys =
            {Key::input("in", "Curves, or points.", {&CurvesValue::kind, &PointsValue::kind}),

@@ -38,7 +38,9 @@ AttributeTable to_attributes(io::Table table) {
 }
 
 std::vector<geometry::Path> to_paths(std::string_view data) {
-  io::PathData parsed = io::parse_path_data(data);
+  std::string plain(data);
+  std::ranges::replace_if(plain, [](char c) { return c == '(' || c == ')'; }, ' ');  // as `${point}` writes
+  io::PathData parsed = io::parse_path_data(plain);
   if (parsed.fault) throw engine::TextError("the path is broken: " + parsed.fault->message, parsed.fault->offset);
   return std::move(parsed.paths);
 }
@@ -104,13 +106,14 @@ ValuePtr run_points(Context& node) {
 }  // namespace
 
 void add_import_nodes(Registry& registry) {
-  registry.add({.op = "path",
-                .family = family::sources,
-                .help = "One shape from SVG path data. Its arcs stay arcs.",
-                .result = &CurvesValue::kind,
-                .keys = {Key::text("d", "The path data, such as `M0 0 H10 V10 Z`.").check(to_paths),
-                         rules.key("rule", "Which points are inside.").by_default("nonzero")},
-                .run = run_path});
+  registry.add(
+      {.op = "path",
+       .family = family::sources,
+       .help = "One shape from SVG path data. Its arcs stay arcs.",
+       .result = &CurvesValue::kind,
+       .keys = {Key::text("d", "The path data, such as `M0 0 H10 V10 Z` or `\"M${A} L${B}\"`.").check(to_paths),
+                rules.key("rule", "Which points are inside.").by_default("nonzero")},
+       .run = run_path});
   registry.add({.op = "svg",
                 .family = family::sources,
                 .help =
