@@ -10,8 +10,8 @@ nodes:
   sides:   {op: insert, in: [between, {op: rect, at: [0, 0], size: [300, 200]}], gap: 1}
   shore_ripples:  {op: repeat, for: {i: 22}, each: {op: offset, in: shore, distance: 5 * i + 5, tolerance: 0.01}}
   island_ripples: {op: repeat, for: {i: 22}, each: {op: offset, in: [island, buoys], distance: 5 * i + 5, tolerance: 0.01}}
-  land: {op: cut, in: {op: insert, in: shore_ripples}, with: {op: faces, in: sides, at: [150, 190]}}
-  sea:  {op: cut, in: {op: insert, in: island_ripples}, with: {op: faces, in: sides, at: [150, 10]}}
+  land: {op: cut, in: {op: insert, in: shore_ripples}, with: {op: faces, in: sides, along: shore}}
+  sea:  {op: cut, in: {op: insert, in: island_ripples}, with: {op: faces, in: sides, at: island.center}}
   page:
     op: render
     in:

@@ -13,14 +13,14 @@ nodes:
     by: min(7, floor((y + x / 3) / 20))
   cutter:
     op: style
-    in: {op: text, text: "&", at: [60, 102], size: 115, font: DejaVu Serif Bold, anchor: middle}
+    in: {op: text, text: "&", at: sheet.center + (0, 42), size: 115, font: DejaVu Serif Bold, anchor: middle}
     stroke: "#1d2433"
     stroke_width: 1
   rest:   {op: cut, in: dough, with: cutter, keep: outside}
   cookie: {op: cut, in: dough, with: cutter, keep: inside}
   page:
     op: render
-    in: [rest, {op: transform, in: cookie, translate: [120, 0]}]
+    in: [rest, {op: transform, in: cookie, translate: [sheet.width, 0]}]
     file: cookie-cutter.png
     width: 1200
     background: "#faf3e3"

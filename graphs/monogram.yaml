@@ -19,11 +19,12 @@ nodes:
   gold: {op: fill, in: laced, at: [[0, -48], [0, 0], [0, 48]], color: "#f2c14e"}
   both: {op: fill, in: gold, at: [[-54, 0], [54, 0]], color: "#faf3e3"}
   shadow: {op: transform, in: {op: style, in: [s, o], fill: "#7d2233", stroke: none}, translate: [2.5, 3]}
-  seal: {op: repeat, for: {a: 36}, each: {op: circle, center: [74 * cos(a * tau / 36), 74 * sin(a * tau / 36)], radius: 8}}
+  disc: {op: circle, center: [0, 0], radius: 74}
+  seal: {op: repeat, for: {p: {op: sample, in: disc, count: 36}}, each: {op: circle, center: p, radius: 8}}
   page:
     op: render
     in:
-      - {op: style, in: [seal, {op: circle, center: [0, 0], radius: 74}], fill: "#b23a48", stroke: none}
+      - {op: style, in: [seal, disc], fill: "#b23a48", stroke: none}
       - {op: style, in: {op: circle, center: [0, 0], radius: 71}, stroke: "#f2c14e", stroke_width: 1.6, dash: [0, 71 * tau / 108], cap: round}
       - shadow
       - both

@@ -1,22 +1,20 @@
 # The midpoints of a triangle's sides, the feet of its altitudes, and the points halfway from their crossing H to the
-# corners all lie on one circle. Only the corners are typed: try --set 'C=[90, 60]'.
+# corners all lie on one circle. Only the corners are typed: drag them in `planeflow serve`.
 y_up: true
-params:
-  A: [0, 0]
-  B: [120, 0]
-  C: [38, 84]
-  sides: [{corner: A, name: "A", p: B, q: C}, {corner: B, name: "B", p: C, q: A}, {corner: C, name: "C", p: A, q: B}]
-  N: (A + B + C + H) / 4
+params: {A: [0, 0], B: [120, 0], C: [38, 84], N: (A + B + C + H) / 4, inks: ["#2f9c95", "#e4572e", "#24466b"],
+         sides: [{name: "A", v: A, p: B, q: C}, {name: "B", v: B, p: C, q: A}, {name: "C", v: C, p: A, q: B}]}
 functions:
   foot(v, p, q): p + unit(q - p) * dot(v - p, unit(q - p))
-  beside(p): p + 6 * unit(p - N) - (0, 1.7)
 nodes:
-  heights: {op: repeat, for: {s: sides}, each: {op: segment, from: s.corner, to: foot(s.corner, s.p, s.q)}}
   H:       {op: intersect, in: {op: line, through: [A, foot(A, B, C)]}, with: {op: line, through: [B, foot(B, C, A)]}}
-  nine:    {op: repeat, for: {s: sides}, each: {op: points, at: [(s.p + s.q) / 2, foot(s.corner, s.p, s.q), (s.corner + H) / 2]}}
+  heights: {op: repeat, for: {s: sides}, each: {op: polyline, points: [s.v, H, foot(s.v, s.p, s.q)]}}
+  nine:    {op: repeat, for: {s: sides}, each: [(s.p + s.q) / 2, foot(s.v, s.p, s.q), (s.v + H) / 2]}
   ring:    {op: circle, center: N, radius: dist(N, (A + B) / 2)}
-  dots:    {op: repeat, for: {p: nine}, each: {op: style, in: {op: circle, center: p, radius: 1.3}, fill: item(inks, p.index % 3)}}
-  names:   {op: repeat, for: {s: sides}, each: {op: text, text: "${s.name}", at: beside(s.corner), size: 5, anchor: middle, font: DejaVu Serif}}
+  dots:    {op: repeat, for: {p: nine}, each: {op: style, in: {op: circle, center: p, radius: 1.4}, fill: item(inks, p.index % 3)}}
+  names:
+    op: repeat
+    for: {s: sides}
+    each: {op: text, text: "${s.name}", at: s.v + 5 * unit(s.v - N), size: 5, anchor: middle, baseline: middle, font: DejaVu Serif}
   page:
     op: render
     in:
@@ -24,5 +22,7 @@ nodes:
       - {op: style, in: heights, stroke: "#1d2433", stroke_width: 0.25, dash: [1.5, 1]}
       - {op: style, in: {op: polyline, points: [A, B, C], closed: true}, stroke: "#1d2433", stroke_width: 0.7, join: round}
       - {op: style, in: dots, stroke: "#faf3e3", stroke_width: 0.4}
-      - [names, {op: text, text: H, at: H + (1.5, 3), size: 5, font: DejaVu Serif}]
+      - [names, {op: text, text: H, at: H + (4.5, -0.6), size: 5, font: DejaVu Serif}]
     file: [nine-point-circle.png, nine-point-circle.pdf]
+    width: 1000
+    background: "#faf3e3"

@@ -16,7 +16,7 @@ nodes:
       - {op: style, in: medium, fill: "#f2c14e", stroke: "#e08d3c", stroke_width: 0.15}
       - {op: style, in: fine, fill: "#b23a48", stroke: none}
       - inked
-      - {op: transform, in: [bands, inked], translate: [185, 0]}
+      - {op: transform, in: [bands, inked], translate: [coarse.max.x - curves.min.x + 8, 0]}
     file: offsets.png
     width: 1400
     background: "#faf3e3"

@@ -8,7 +8,7 @@ nodes:
   rosette:
     op: repeat
     for: {k: 6}
-    each: {op: transform, in: {op: circle, center: [foil / 2, 0], radius: foil / 2}, rotate: 60 * k}
+    each: {op: circle, center: polar(foil / 2, 60 * k), radius: foil / 2}
   bay:
     op: merge
     in:
@@ -19,7 +19,7 @@ nodes:
   map:   {op: arrange, in: [bays, rings]}
   stone: {op: fill, in: map, color: "#24466b"}
   # Circles about each rosette's centre pick out its panes: all of them, then the inner ones.
-  spots: {op: repeat, for: {i: n}, each: {op: transform, in: {op: points, at: [100 - foil, 0]}, rotate: 360 * i / n}}
+  spots: {op: repeat, for: {i: n}, each: polar(100 - foil, 360 * i / n)}
   outer: {op: fill, in: stone, inside: {op: offset, in: spots, distance: foil + 0.01}, palette: ["#f08a4b", "#2b7189"], by: area > 50}
   cool:  {op: fill, in: outer, along: {op: offset, in: spots, distance: foil / 4}, palette: ["#f2c14e", "#7fd1c7"], by: area > 50}
   warm:

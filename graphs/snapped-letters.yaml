@@ -10,8 +10,8 @@ nodes:
   # A pixel is centred on its grid point.
   pixels:
     op: repeat
-    for: {i: 70}
-    each: {op: path, d: "M${i - 0.5} -1 V28 M-1 ${i - 0.5} H70"}
+    for: {i: ceil(letters.max.x) + 4}
+    each: {op: path, d: "M${i - 0.5} -1 V28 M-1 ${i - 0.5} h${letters.max.x + 4}"}
   page:
     op: render
     in:
@@ -20,6 +20,6 @@ nodes:
       - {op: style, in: letters, fill: none, stroke: "#e4572e", stroke_width: 0.08}
       - {op: style, in: ends, stroke: "#1d2433", stroke_width: 0.08}
     file: snapped-letters.png
-    view: [0.5, -0.5, 68.5, 27.5]
+    view: [0.5, -0.5, ceil(letters.max.x) + 1.5, ceil(letters.max.y) + 1.5]
     width: 1360
     background: "#faf3e3"

@@ -201,6 +201,37 @@ TEST_CASE("gallery: each face of the sunflower has a scale, clear of the spirals
   CHECK(number(evaluate(crossings), "count") == 0);
 }
 
+TEST_CASE("gallery: nine points lie on one circle, of half the radius of that through the corners") {
+  const Exhibit graph("nine-point-circle");
+  const std::vector<double> off = distances(graph.node("ring", "C: [150, 40]"), graph.node("nine", "C: [150, 40]"));
+  CHECK(off.size() == 9);
+  CHECK(std::ranges::max(off) < 1e-6);
+  const double circumradius = std::hypot(38, 84) * std::hypot(82, 84) / (2 * 84);
+  CHECK_THAT(number(graph.value("ring"), "length"), near(pi * circumradius, 1e-6));
+}
+
+TEST_CASE("gallery: each generation of the Pythagoras tree has the area of its trunk") {
+  const Exhibit graph("pythagoras-tree");
+  const auto squares = evaluate(graph.node("squares", "generations: 5"));
+  CHECK(number(squares, "count") == 63);
+  CHECK_THAT(number(squares, "area"), near(6 * 100, 1e-9));
+}
+
+TEST_CASE("gallery: the Celtic knot has a stretch for each of its crossings") {
+  const Exhibit graph("celtic-knot");
+  CHECK(number(graph.value("knot"), "count") == 8 * 2 + 8 * 2);
+}
+
+TEST_CASE("gallery: the cells of the glaze tile the plate") {
+  const Exhibit graph("cracked-glaze");
+  CHECK_THAT(number(graph.value("cells"), "area"), near(pi * 100 * 100, 1));
+}
+
+TEST_CASE("gallery: no two contours meet") {
+  const Exhibit graph("noise-contours");
+  CHECK(number(evaluate("{op: intersect, in: " + graph.node("lines") + "}"), "count") == 0);
+}
+
 TEST_CASE("gallery: the beam runs half a kerf outside the gear") {
   const Exhibit graph("laser-gear");
   const auto part = graph.value("part"), beam = graph.value("beam");
