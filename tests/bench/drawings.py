@@ -1,6 +1,8 @@
 """The benchmark's inputs: SVG files for planeflow, and the same curves as lines of numbers for the peers."""
+import functools
 import json
 import math
+import operator
 from pathlib import Path
 
 from trial import output
@@ -103,13 +105,19 @@ def clip_art(trial):
     return files[trial.seed - 1]
 
 
+@functools.cache
+def bernstein(degree, steps):
+    """The weights of the control points at the end of each step."""
+    return [[math.comb(degree, k) * (i / steps) ** k * (1 - i / steps) ** (degree - k) for k in range(degree + 1)]
+            for i in range(1, steps + 1)]
+
+
 def chords(control):
     """The points after a Bézier's start, in as few equal steps as Wang's bound allows."""
     degree = len(control) - 1
     bend = max((abs(a - 2 * b + c) for a, b, c in zip(control, control[1:], control[2:])), default=0)
     steps = max(1, math.ceil(math.sqrt(degree * (degree - 1) * bend / (8 * TOLERANCE))))
-    return [sum(math.comb(degree, k) * (i / steps) ** k * (1 - i / steps) ** (degree - k) * p for k, p in enumerate(control))
-            for i in range(1, steps + 1)]
+    return [sum(map(operator.mul, weights, control)) for weights in bernstein(degree, steps)]
 
 
 def flattened(trial, svg):
