@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 
 #include "nodes/import/scanner.hpp"
 
@@ -56,17 +57,9 @@ constexpr std::array<NamedColor, 148> named_colors{{
 }};
 // clang-format on
 
-/// Red, green and blue, from 0 to 1.
-using Rgb = std::array<double, 3>;
-
-render::Color make_color(const Rgb& rgb, double alpha) {
-  const auto byte = [](double fraction) { return static_cast<std::uint8_t>(std::lround(255 * fraction)); };
-  return {byte(rgb[0]), byte(rgb[1]), byte(rgb[2]), byte(alpha)};
-}
-
 render::Color from_bytes(std::uint32_t rgb, std::uint32_t alpha) {
-  const auto byte = [](std::uint32_t bits) { return static_cast<std::uint8_t>(bits); };
-  return {byte(rgb >> 16), byte(rgb >> 8), byte(rgb), byte(alpha)};
+  const auto low_byte = [](std::uint32_t bits) { return static_cast<std::uint8_t>(bits); };
+  return {low_byte(rgb >> 16), low_byte(rgb >> 8), low_byte(rgb), low_byte(alpha)};
 }
 
 std::optional<render::Color> from_hex(std::string_view digits) {
@@ -96,78 +89,152 @@ std::optional<render::Color> from_name(std::string_view name) {
   return from_bytes(found->rgb, 0xff);
 }
 
-/// A percentage, or a number out of `whole`, as a fraction.
-std::optional<double> read_fraction(Scanner& scanner, double whole) {
-  const auto number = scanner.number();
-  if (!number) return std::nullopt;
-  const double fraction = *number / (scanner.accept('%') ? 100 : whole);
-  scanner.skip_separator();
-  return std::clamp(fraction, 0.0, 1.0);
-}
+/// A number's range, and what 100% stands for. A `whole` of 0 marks a hue.
+struct Range {
+  double whole = 0, low = 0, high = 0;
+  double unit = 1;  ///< Divides the number.
+};
 
-/// An angle, as a fraction of a turn in [0, 1].
-std::optional<double> read_hue(Scanner& scanner) {
-  const auto number = scanner.number();
-  const std::string_view unit = scanner.letters();
-  const double turn = unit.empty() || unit == "deg" ? 360
-                      : unit == "grad"              ? 400
-                      : unit == "rad"               ? 2 * std::acos(-1.0)
-                      : unit == "turn"              ? 1
-                                                    : 0;
-  if (!number || turn == 0) return std::nullopt;
-  scanner.skip_separator();
-  return *number / turn - std::floor(*number / turn);
-}
+struct Function {
+  std::string_view name;
+  ColorSpace space;
+  std::array<Range, 3> channels;
+};
 
-/// The colour of a hue whose weakest channel is `low` and whose strongest is `high`.
-Rgb from_hue(double hue, double low, double high) {
-  const auto channel = [&](double peak) {
-    const double sixths_away = 6 * std::abs(std::remainder(hue - peak, 1.0));
-    return low + (high - low) * std::clamp(2 - sixths_away, 0.0, 1.0);
-  };
-  return {channel(0), channel(1.0 / 3), channel(2.0 / 3)};
-}
+constexpr double large = 1e3;  // far beyond any colour that can be seen
+constexpr Range hue, byte{255, 0, 255, 255}, percent{100, 0, 100, 100}, share{1, 0, 1}, lightness{100, 0, 100};
+constexpr auto functions =
+    std::to_array<Function>({{"rgb", ColorSpace::srgb, {byte, byte, byte}},
+                             {"rgba", ColorSpace::srgb, {byte, byte, byte}},
+                             {"hsl", ColorSpace::hsl, {hue, percent, percent}},
+                             {"hsla", ColorSpace::hsl, {hue, percent, percent}},
+                             {"hwb", ColorSpace::hwb, {hue, percent, percent}},
+                             {"lab", ColorSpace::lab, {lightness, {125, -large, large}, {125, -large, large}}},
+                             {"lch", ColorSpace::lch, {lightness, {150, 0, large}, hue}},
+                             {"oklab", ColorSpace::oklab, {share, {0.4, -large, large}, {0.4, -large, large}}},
+                             {"oklch", ColorSpace::oklch, {share, {0.4, 0, large}, hue}}});
 
-Rgb from_hsl(double hue, double saturation, double lightness) {
-  const double reach = saturation * std::min(lightness, 1 - lightness);
-  return from_hue(hue, lightness - reach, lightness + reach);
-}
-
-Rgb from_hwb(double hue, double white, double black) {
-  const double total = std::max(white + black, 1.0);
-  return from_hue(hue, white / total, 1 - black / total);
+std::optional<double> read_channel(Scanner& scanner, const Range& range) {
+  std::optional<double> value;
+  if (scanner.rest().starts_with("none")) {
+    if (scanner.letters() == "none") value = 0;
+  } else if (range.whole == 0) {
+    if ((value = read_angle(scanner))) *value -= std::floor(*value);
+  } else if ((value = scanner.number())) {
+    value = scanner.accept('%') ? *value / 100 * (range.whole / range.unit) : *value / range.unit;
+    value = std::clamp(*value, range.low / range.unit, range.high / range.unit);
+  }
+  if (value) scanner.skip_separator();
+  return value;
 }
 
 /// With commas between them, red, green and blue must be all numbers or all percentages.
 bool mixes_units(std::string_view arguments) {
-  const auto parts = split(arguments, ",)");
+  const auto parts = split(arguments.substr(0, arguments.find(')')), ",");
   if (parts.size() < 3) return false;
   return parts[0].ends_with('%') != parts[1].ends_with('%') || parts[1].ends_with('%') != parts[2].ends_with('%');
 }
 
-std::optional<render::Color> from_function(std::string_view name, Scanner arguments) {
-  const bool rgb = name == "rgb" || name == "rgba", hsl = name == "hsl" || name == "hsla";
-  if (!rgb && !hsl && name != "hwb") return std::nullopt;
-  if (rgb && mixes_units(arguments.rest())) return std::nullopt;
-  arguments.skip_space();
-  const auto a = rgb ? read_fraction(arguments, 255) : read_hue(arguments);
-  const auto b = read_fraction(arguments, rgb ? 255 : 100);
-  const auto c = read_fraction(arguments, rgb ? 255 : 100);
-  if (arguments.accept('/')) arguments.skip_space();
-  const double alpha = read_fraction(arguments, 1).value_or(1);
-  if (!a || !b || !c || arguments.rest() != ")") return std::nullopt;
-  return make_color(rgb ? Rgb{*a, *b, *c} : hsl ? from_hsl(*a, *b, *c) : from_hwb(*a, *b, *c), alpha);
+std::optional<Tint> read_channels(Scanner& scanner, const Function& function) {
+  if (function.space == ColorSpace::srgb && mixes_units(scanner.rest())) return std::nullopt;
+  Channels channels{};
+  for (std::size_t i = 0; i < channels.size(); ++i) {
+    const std::optional<double> channel = read_channel(scanner, function.channels[i]);
+    if (!channel) return std::nullopt;
+    channels[i] = *channel;
+  }
+  if (scanner.accept('/')) scanner.skip_space();
+  return Tint::from(function.space, channels, read_channel(scanner, share).value_or(1));
 }
+
+struct ColorReader {
+  static constexpr int max_depth = 32;
+
+  Scanner& scanner;
+  std::optional<render::Color> current;
+  int depth = 0;
+
+  std::optional<Tint> color() {
+    const bool is_hex = scanner.accept('#');
+    const std::string_view word = scanner.identifier();
+    if (is_hex || !scanner.accept('(')) {
+      const auto plain = is_hex ? from_hex(word) : word == "currentcolor" ? current : from_name(word);
+      return plain ? std::optional(Tint::from(*plain)) : std::nullopt;
+    }
+    scanner.skip_space();
+    const auto* function = std::ranges::find(functions, word, &Function::name);
+    const std::optional<Tint> tint = function != functions.end()                ? read_channels(scanner, *function)
+                                     : word == "color-mix" && depth < max_depth ? mixture()
+                                                                                : std::nullopt;
+    return scanner.accept(')') ? tint : std::nullopt;
+  }
+
+  std::optional<double> percentage() {
+    Scanner ahead = scanner;
+    const std::optional<double> number = ahead.number();
+    if (!number || !ahead.accept('%') || *number < 0 || *number > 100) return std::nullopt;
+    ahead.skip_space();
+    scanner = ahead;
+    return *number / 100;
+  }
+
+  bool comma() {
+    const bool found = scanner.accept(',');
+    scanner.skip_space();
+    return found;
+  }
+
+  /// Shares that add up to less than the whole leave the rest transparent.
+  std::optional<Tint> mixture() {
+    const std::optional<Blend> blend = Blend::read(scanner);
+    std::array<std::optional<Tint>, 2> parts;
+    std::array<std::optional<double>, 2> shares;
+    for (std::size_t i = 0; i < 2; ++i) {
+      if ((i > 0 || blend) && !comma()) return std::nullopt;
+      shares[i] = percentage();
+      parts[i] = ColorReader{scanner, current, depth + 1}.color();
+      if (!parts[i]) return std::nullopt;
+      scanner.skip_space();
+      if (!shares[i]) shares[i] = percentage();
+    }
+    const double first = shares[0].value_or(1 - shares[1].value_or(0.5)), second = shares[1].value_or(1 - first);
+    if (first + second == 0) return std::nullopt;
+    Tint mixed = blend.value_or(Blend{})(*parts[0], *parts[1], second / (first + second));
+    mixed.alpha *= std::min(first + second, 1.0);
+    return mixed;
+  }
+};
 
 }  // namespace
 
-std::optional<render::Color> parse_color(std::string_view text) {
+std::optional<render::Color> parse_color(std::string_view text, std::optional<render::Color> current) {
   text = trimmed(text);
   if (text.starts_with('#')) return from_hex(text.substr(1));
   const std::string lower = to_lower(text);
   Scanner scanner(lower);
-  const auto function = scanner.until('(');
-  return function ? from_function(*function, scanner) : from_name(lower);
+  const std::optional<Tint> tint = ColorReader{scanner, current}.color();
+  return tint && scanner.done() ? std::optional(tint->rounded()) : std::nullopt;
+}
+
+std::optional<Tint> read_color(Scanner& scanner) {
+  Scanner ahead = scanner;
+  const std::optional<Tint> tint = ColorReader{ahead}.color();
+  if (tint) scanner = ahead;
+  return tint;
+}
+
+std::optional<double> read_angle(Scanner& scanner) {
+  Scanner ahead = scanner;
+  const auto number = ahead.number();
+  const std::string_view unit = ahead.letters();
+  const double turn = unit.empty() || unit == "deg" ? 360
+                      : unit == "grad"              ? 400
+                      : unit == "rad"               ? 2 * std::numbers::pi
+                      : unit == "turn"              ? 1
+                                                    : 0;
+  if (!number || turn == 0) return std::nullopt;
+  scanner = ahead;
+  return *number / turn;
 }
 
 std::vector<std::string_view> color_names() {

@@ -5,6 +5,7 @@
 
 #include "engine/support/words.hpp"
 #include "nodes/import/color.hpp"
+#include "nodes/import/gradient.hpp"
 
 namespace planeflow::nodes {
 
@@ -53,14 +54,33 @@ void check_extent(const Arguments& node, const geometry::Box& bounds) {
   }
 }
 
-Key color_key(std::string_view name, std::string_view help) { return Key::text(name, help).check(to_color); }
+Key paint_key(std::string_view name, std::string_view help) { return Key::text(name, help).check(check_paint); }
+
+void check_paint(std::string_view text) {
+  to_paint(text, [] { return geometry::Box{}; }, false);
+}
+
+render::Paint to_paint(std::string_view text, const std::function<geometry::Box()>& area, bool y_up) {
+  if (!io::is_gradient(text)) return to_color(text);
+  geometry::Box box = area();
+  if (box.empty()) box = {{0, 0}, {1, 1}};
+  // The stroke of a level or upright line has a breadth all the same.
+  if (box.width() == 0 || box.height() == 0)
+    box = geometry::Box{box.center(), box.center()}.grown(box.size() > 0 ? box.size() / 2 : 1 + norm(box.min));
+  const render::Paint paint = io::parse_gradient(text, to_rect(box));
+  return y_up ? paint.transformed({1, 0, 0, -1, 0, box.min.y + box.max.y}) : paint;
+}
 
 render::Color to_color(std::string_view text) {
   if (text == "none") return {};
   if (const auto color = io::parse_color(text)) return *color;
+  if (io::is_gradient(text)) throw std::runtime_error("this key takes flat colours, and no gradient");
+  if (text.starts_with("color-mix(")) {
+    throw std::runtime_error(engine::quote(text) + " is not a colour; write color-mix(in oklab, red 30%, white)");
+  }
   const std::vector<std::string_view> names = io::color_names();
   std::string advice = engine::suggest(text, {names.begin(), names.end()}, "colours");
-  if (advice.empty()) advice = "; write a CSS name such as tomato, \"#ff6347\", rgb(), hsl() or none";
+  if (advice.empty()) advice = "; write a CSS name such as tomato, \"#ff6347\", rgb(), hsl(), oklch() or none";
   throw std::runtime_error(engine::quote(text) + " is not a colour" + advice);
 }
 

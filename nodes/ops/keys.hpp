@@ -61,8 +61,12 @@ double get_tolerance(Context& node, const geometry::Box& bounds);
 /// Fails if a result with these bounds would have coordinates too large to compute with.
 void check_extent(const Arguments& node, const geometry::Box& bounds);
 
-/// A CSS colour, or `none`, which is transparent.
-Key color_key(std::string_view name, std::string_view help);
+/// A CSS colour or gradient, or `none`, which is transparent.
+Key paint_key(std::string_view name, std::string_view help);
+/// Throws, with a message for the user, if the text is no paint. Fits Key::check.
+void check_paint(std::string_view text);
+/// A gradient spans the box that `area` gives, which is asked for only then.
+render::Paint to_paint(std::string_view text, const std::function<geometry::Box()>& area, bool y_up);
 /// Throws, with a message for the user, if the text is no colour. Fits Key::check.
 render::Color to_color(std::string_view text);
 

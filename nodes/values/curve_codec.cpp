@@ -122,7 +122,7 @@ geometry::Piece CurveReader::piece() {
 void CurveWriter::style(const StylePtr& style) {
   if (!introduce(styles_, style.get())) return;
   const render::Stroke& s = style->stroke;
-  put_all(out_, style->has_width, style->stroke_first, style->opacity);
+  put_all(out_, style->has_width, style->stroke_first, style->arrow, style->opacity);
   put_all(out_, s.width, s.cap, s.join, s.miter_limit, s.dash_offset, s.pen);
   out_.array(s.dashes);
   paint(s.paint);
@@ -135,7 +135,7 @@ StylePtr CurveReader::style() {
   return shared(styles_, [&] {
     auto style = std::make_shared<Style>();
     render::Stroke& s = style->stroke;
-    get_all(in_, style->has_width, style->stroke_first, style->opacity);
+    get_all(in_, style->has_width, style->stroke_first, style->arrow, style->opacity);
     get_all(in_, s.width, s.cap, s.join, s.miter_limit, s.dash_offset, s.pen);
     s.dashes = in_.array<double>();
     s.paint = paint();

@@ -5,6 +5,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/values/arrows.hpp"
 #include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
@@ -195,7 +196,10 @@ std::shared_ptr<const render::Stroke> stroke_of(const Style& style, const Canvas
 }
 
 render::Items draw_curves(const geometry::Curves& curves, const Canvas& canvas) {
-  return canvas.outlines_only ? items_of(pen_lines(curves), canvas) : items_of(curves, canvas);
+  const double width = canvas.default_stroke_width();
+  if (canvas.outlines_only) return items_of(pen_lines(curves, geometry::infinity, width), canvas);
+  return std::ranges::any_of(curves, has_arrows) ? items_of(with_arrows_drawn(curves, width), canvas)
+                                                 : items_of(curves, canvas);
 }
 
 Box visible_bounds(const geometry::Curves& curves) {
@@ -203,6 +207,8 @@ Box visible_bounds(const geometry::Curves& curves) {
   Box all;
   for (const geometry::Shape& shape : curves) {
     Box box = geometry::bounds(shape);
+    if (has_arrows(shape) && shape.style->has_width)
+      box.add(geometry::bounds(geometry::Shape{arrows_of(shape, 0).heads}));
     for (const StyleGroup* group : groups_around(style_or_default(shape.style))) {
       if (!group->clip) continue;
       const auto [entry, is_new] = clip_bounds.try_emplace(group);

@@ -11,7 +11,7 @@ void append_path(render::Path& out, const geometry::Path& path, const Canvas& ca
 /// Null if the style has no visible stroke. The style's opacity is left out.
 std::shared_ptr<const render::Stroke> stroke_of(const Style& style, const Canvas& canvas);
 
-/// As geometry::bounds, with each shape's box cut to the boxes of its clips.
+/// As geometry::bounds, with arrowheads of a set size, and each shape's box cut to the boxes of its clips.
 geometry::Box visible_bounds(const geometry::Curves& curves);
 
 }  // namespace planeflow::nodes

@@ -3,7 +3,9 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
+#include "nodes/values/arrows.hpp"
 #include "nodes/values/clipping.hpp"
+#include "nodes/values/drawable.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -23,6 +25,16 @@ void make_strokes(Curves& curves, const std::predicate<const StylePtr&> auto& ch
     if (!stroke) stroke = as_stroke(shape.style);
     shape.style = stroke;
   }
+}
+
+Curves with_heads_outlined(Curves curves, double default_width) {
+  for (Shape& shape : curves) {
+    if (!has_arrows(shape)) continue;
+    auto [shaft, heads] = arrows_of(shape, default_width, ShaftEnd::at_head);
+    shape = std::move(shaft);
+    shape.paths.insert(shape.paths.end(), heads.begin(), heads.end());
+  }
+  return curves;
 }
 
 void keep_what_is_drawn(Shape& shape, double tolerance) {
@@ -82,7 +94,11 @@ Curves as_strokes(Curves curves) {
   return curves;
 }
 
-Curves pen_lines(const Curves& curves, double tolerance) {
+Curves pen_lines(const Curves& curves, double tolerance, std::optional<double> default_width) {
+  if (std::ranges::any_of(curves, has_arrows)) {
+    const double width = default_width.value_or(Canvas{bounds(curves)}.default_stroke_width());
+    return pen_lines(with_heads_outlined(curves, width), tolerance);
+  }
   Curves lines = cut_to_clips(curves, Reading::lines);
   geometry::parallel_for(lines.size(), 16, [&](std::size_t i) { keep_what_is_drawn(lines[i], tolerance); });
   make_strokes(lines, [](const StylePtr& style) { return what_a_pen_draws(style) == PenDraws::stroke; });

@@ -22,8 +22,10 @@ geometry::Curves as_strokes(geometry::Curves curves);
 
 /// For each shape, the paths that a pen follows, cut to its clips; perhaps none. A stroke is as open as it was, and has
 /// no fill. An outline keeps its fill, and has no part that this buries. Outlines are found to 1e-5 of their own size,
-/// or to `tolerance` if that is finer.
-geometry::Curves pen_lines(const geometry::Curves& curves, double tolerance = geometry::infinity);
+/// or to `tolerance` if that is finer. Arrowheads are outlines among a stroke's paths; `default_width` sizes them where
+/// the stroke has no width, and is otherwise as if the curves filled the view.
+geometry::Curves pen_lines(const geometry::Curves& curves, double tolerance = geometry::infinity,
+                           std::optional<double> default_width = {});
 
 /// Leaves a shape the paths that enclose something: its closed ones, and its open ones too if it is filled.
 void keep_enclosing_paths(geometry::Shape& shape);

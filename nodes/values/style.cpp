@@ -61,6 +61,7 @@ StylePtr StyleChange::applied_to(const StylePtr& style) const {
   if (opacity) result.opacity = *opacity;
   if (cap) result.stroke.cap = *cap;
   if (join) result.stroke.join = *join;
+  if (arrow) result.arrow = *arrow;
   if (stroke_width) {
     result.has_width = true;
     result.stroke.width = *stroke_width;

@@ -33,13 +33,17 @@ struct StyleGroup {
   bool mosaic = false;  ///< Its shapes abut, like the faces of a map: draw them without seams.
 };
 
+/// Which ends of open paths have a head.
+enum class Arrow : std::uint8_t { none, start, end, both };
+
 /// All in the drawing's coordinates. As constructed, it is the look of unstyled curves.
 struct Style {
   render::Paint fill;
   render::Stroke stroke{.paint = render::black};
   bool has_width = false;     ///< If not, `stroke.width` is ignored and the stroke is 1/500 of the view wide.
   bool stroke_first = false;  ///< The fill is painted over the stroke.
-  double opacity = 1;         ///< Of fill and stroke as one.
+  Arrow arrow = Arrow::none;
+  double opacity = 1;                       ///< Of fill and stroke as one.
   std::shared_ptr<const StyleGroup> group;  ///< The innermost, if any.
   AttributeRow attributes = {};  ///< They change nothing that is drawn, and ride here to go wherever the style goes.
 
@@ -89,6 +93,7 @@ struct StyleChange {
   std::optional<std::vector<double>> dash;
   std::optional<render::Cap> cap;
   std::optional<render::Join> join;
+  std::optional<Arrow> arrow;
 
   StylePtr applied_to(const StylePtr& style) const;
   geometry::Curves applied_to(geometry::Curves curves) const;

@@ -124,14 +124,44 @@ TEST_CASE("colours are read as CSS defines them") {
       {"hsl(20, 60%, 50%)", "#cc6633"},
       {"hwb(240 20% 40%)", "#333399"},
       {"hwb(0 90% 60%)", "#999999"},
+      {"oklch(62.8% 0.2577 29.23)", "#ff0000"},
+      {"oklab(0.452 -0.03246 -0.31153 / 50%)", "#0000ff80"},
+      {"oklch(1 0 none)", "#ffffff"},
+      {"lab(46.2775% -47.5621 48.5837)", "#008000"},
+      {"lch(54.29 106.84 40.85deg)", "#ff0000"},
+      {"color-mix(in srgb, red, blue)", "#800080"},
+      {"color-mix(in srgb, 20% red, #00f)", "#3300cc"},
+      {"color-mix(in srgb, red 10%, blue 40%)", "#3300cc80"},
+      {"color-mix(in srgb, rgb(255, 0, 0), transparent)", "#ff000080"},
+      {"color-mix(in srgb-linear, black, white)", "#bcbcbc"},
+      {"color-mix(in oklab, black, white)", "#636363"},
+      {"color-mix(in lab, black, white)", "#777777"},
+      {"color-mix(in hsl, red, blue)", "#ff00ff"},
+      {"color-mix(in hsl longer hue, red, blue)", "#00ff00"},
+      {"color-mix(in hwb, white 40%, lime)", "#66ff66"},
+      {"color-mix(in srgb, color-mix(in srgb, red, lime), black 20%)", "#666600"},
   }));
   CHECK(io::parse_color(text).value().hex() == hex);
 }
 
 TEST_CASE("what is no colour is refused") {
-  const char* text = GENERATE("", "#", "#12", "#12345", "#ggg", "#-123", "none", "redd", "rgb(1,2)", "rgb(1,2,3",
-                              "rgb(1,2%,3)", "lab(1 2 3)");
+  const char* text =
+      GENERATE("", "#", "#12", "#12345", "#ggg", "#-123", "none", "redd", "rgb(1,2)", "rgb(1,2,3", "rgb(1,2%,3)",
+               "oklch(1 2)", "currentColor", "red blue", "color-mix(in cmyk, red, blue)", "color-mix(in srgb, red)",
+               "color-mix(in srgb, red 0%, blue 0%)", "color-mix(in srgb, red 120%, blue)");
   CHECK_FALSE(io::parse_color(text));
+}
+
+TEST_CASE("a colour mixed with itself is itself, in every space") {
+  const std::string space = GENERATE("srgb", "srgb-linear", "hsl", "hwb", "lab", "lch", "oklab", "oklch");
+  Random random(1);
+  for (int i = 0; i < 200; ++i) {
+    const auto channel = [&] {
+      return static_cast<std::uint8_t>(random.chance(0.3) ? 255 * random.below(2) : random.below(256));
+    };
+    const std::string hex = render::Color{channel(), channel(), channel(), 255}.hex();
+    CHECK(io::parse_color("color-mix(in " + space + ", " + hex + " 30%, " + hex + ")").value().hex() == hex);
+  }
 }
 
 io::CsvPoints table_of(std::string_view bytes) { return io::read_csv_points(bytes, "p.csv"); }

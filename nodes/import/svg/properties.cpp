@@ -41,10 +41,10 @@ std::optional<Length> size_length(std::string_view value) {
 
 std::optional<PaintValue> parse_flat_paint(std::string_view value) {
   if (is_none(value)) return PaintValue{};
-  if (equal_ignoring_case(value, "currentColor")) return PaintValue{.current = true};
   // A colour for print may follow the one for screens.
   const auto color = parse_color(value.substr(0, std::min(value.find("icc-color"), value.find("device-cmyk"))));
-  return color ? std::optional(PaintValue{*color}) : std::nullopt;
+  if (color) return PaintValue{*color};
+  return parse_color(value, render::black) ? std::optional(PaintValue{.current = value}) : std::nullopt;
 }
 
 std::optional<PaintValue> parse_paint(std::string_view value, const Properties& parent) {
@@ -196,7 +196,7 @@ bool set_property(Name name, std::string_view value, const Properties& parent, P
     case Name::stop_color:
       return assign(p.stop_color, parse_flat_paint(value));
     case Name::color:
-      return equal_ignoring_case(value, "currentColor") || assign(p.color, parse_color(value));
+      return equal_ignoring_case(value, "currentColor") || assign(p.color, parse_color(value, parent.color));
     case Name::opacity:
       return assign(p.opacity, parse_fraction(value));
     case Name::fill_opacity:
@@ -294,6 +294,10 @@ void inherit_property(Name name, const Properties& parent, Properties& propertie
     default:
       note_unsupported(name, parent.asks_for(name), properties);
   }
+}
+
+render::Color Properties::flat(const PaintValue& paint) const {
+  return paint.current.empty() ? paint.color : parse_color(paint.current, color).value_or(color);
 }
 
 }  // namespace planeflow::io::svg

@@ -16,9 +16,9 @@
 namespace planeflow::io::svg {
 
 struct PaintValue {
-  render::Color color;      ///< With a server, what stands in if that fails.
-  bool current = false;     ///< The `color` property of the element that is painted stands for `color`.
-  std::string_view server;  ///< Such as "#gradient".
+  render::Color color;       ///< With a server, what stands in if that fails.
+  std::string_view current;  ///< If not empty: the colour's text, which mentions the painted element's `color`.
+  std::string_view server;   ///< Such as "#gradient".
 };
 
 enum class Baseline : std::uint8_t { alphabetic, middle, central, hanging, top, bottom };
@@ -77,7 +77,7 @@ struct Properties : InheritedProperties {
   /// Properties in force that the reader cannot honour, such as a filter.
   std::bitset<static_cast<std::size_t>(Name::count)> unsupported;
 
-  render::Color flat(const PaintValue& paint) const { return paint.current ? color : paint.color; }
+  render::Color flat(const PaintValue& paint) const;
   bool asks_for(Name property) const { return unsupported[static_cast<std::size_t>(property)]; }
 };
 

@@ -1,6 +1,7 @@
 // Nodes that change where and how a value shows, and nothing else: merge, transform, fit and style.
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
+#include "nodes/values/arrows.hpp"
 #include "nodes/values/boxes.hpp"
 #include "nodes/values/field.hpp"
 #include "nodes/values/map.hpp"
@@ -16,6 +17,7 @@ const Choices<render::Cap> caps{
     {"butt", render::Cap::butt}, {"round", render::Cap::round}, {"square", render::Cap::square}};
 const Choices<render::Join> joins{
     {"miter", render::Join::miter}, {"round", render::Join::round}, {"bevel", render::Join::bevel}};
+const Choices<Arrow> arrows{{"start", Arrow::start}, {"end", Arrow::end}, {"both", Arrow::both}, {"none", Arrow::none}};
 
 Affine get_transform(const Arguments& node) {
   Affine matrix;
@@ -64,11 +66,20 @@ ValuePtr run_style(Context& node) {
   StyleChange change{.stroke_width = node.optional_number("stroke_width"),
                      .opacity = node.optional_number("opacity"),
                      .cap = caps.get_optional(node, "cap"),
-                     .join = joins.get_optional(node, "join")};
-  if (node.has("stroke")) change.stroke = to_color(node.text("stroke"));
-  if (node.has("fill")) change.fill = to_color(node.text("fill"));
+                     .join = joins.get_optional(node, "join"),
+                     .arrow = arrows.get_optional(node, "arrow")};
+  const Drawable& input = as_drawable(*node.value("in"));
+  const auto area = [&] { return input.bounds(); };
+  if (node.has("stroke")) change.stroke = to_paint(node.text("stroke"), area, node.y_up());
+  if (node.has("fill")) change.fill = to_paint(node.text("fill"), area, node.y_up());
   if (node.has("dash")) change.dash.emplace(node.numbers("dash").begin(), node.numbers("dash").end());
-  return as_drawable(*node.value("in")).restyled(change);
+  ValuePtr result = input.restyled(change);
+  const auto* curves = dynamic_cast<const CurvesValue*>(result.get());
+  if (change.arrow.value_or(Arrow::none) != Arrow::none && curves && !curves->curves().empty() &&
+      std::ranges::none_of(curves->curves(), has_arrows)) {
+    node.warn("arrow", "no arrow is drawn: heads need a stroke, and a path with two ends");
+  }
+  return result;
 }
 
 }  // namespace
@@ -123,8 +134,9 @@ void add_appearance_nodes(Registry& registry, const std::vector<const engine::Va
        .help = "The same value, painted otherwise. What is not given stays as it was. Unstyled curves are black, "
                "unfilled, and 1/500 of the view wide; points are dots five strokes across.",
        .result_like = "in",
-       .keys = {Key::input("in", "What to style.", paintable), color_key("stroke", "A colour, or `none`.").optional(),
-                color_key("fill", "A colour, or `none`.").optional(),
+       .keys = {Key::input("in", "What to style.", paintable),
+                paint_key("stroke", "A colour, a gradient across all of the input, or `none`.").optional(),
+                paint_key("fill", "Likewise.").optional(),
                 Key::number("stroke_width", "In drawing units.").at_least(0).optional(),
                 Key::numbers("dash", "Lengths on and off, in drawing units; `none` is solid.")
                     .at_least(0)
@@ -132,6 +144,7 @@ void add_appearance_nodes(Registry& registry, const std::vector<const engine::Va
                     .optional(),
                 caps.key("cap", "The shape of a stroke's ends.").optional(),
                 joins.key("join", "The shape of a stroke's corners.").optional(),
+                arrows.key("arrow", "Heads at the ends of each open path, five strokes long and four wide.").optional(),
                 Key::number("opacity", "Of each shape, its fill and stroke as one.").at_least(0).at_most(1).optional()},
        .run = run_style});
 }

@@ -1,8 +1,10 @@
 // The node `render`: lays out the page, and writes its layers to files. Also the command `preview`.
 #include <fmt/core.h>
 
+#include "nodes/import/gradient.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
+#include "nodes/values/drawing.hpp"
 #include "nodes/values/picture.hpp"
 #include "nodes/values/preview.hpp"
 #include "render/blank.hpp"
@@ -42,11 +44,12 @@ Box view_around_layers(const Context& node) {
 }
 
 render::Page lay_out(const Context& node) {
-  render::PageRequest request{.width = get_length(node, "width"),
-                              .height = get_length(node, "height"),
-                              .dpi = node.number("dpi"),
-                              .background = to_color(node.text("background")),
-                              .y_up = node.y_up() || node.flag("y_up")};
+  render::PageRequest request{
+      .width = get_length(node, "width"),
+      .height = get_length(node, "height"),
+      .dpi = node.number("dpi"),
+      .background = io::is_gradient(node.text("background")) ? render::Color{} : to_color(node.text("background")),
+      .y_up = node.y_up() || node.flag("y_up")};
   if (node.has("view")) {
     request.view = to_rect(get_box(node, "view"));
   } else if (node.has("page")) {
@@ -66,6 +69,16 @@ render::Scene draw_layers(const Context& node, const render::Page& page, bool ou
   render::Scene scene;
   for (const ValuePtr& layer : node.layers("in")) scene.layers.push_back(as_drawable(*layer).draw(canvas));
   return scene;
+}
+
+/// A page's own background is flat, so a gradient goes under the first layer.
+void lay_gradient_under(render::Scene& scene, const render::Page& page, std::string_view background) {
+  const Box view{{page.view.min.x, page.view.min.y}, {page.view.max.x, page.view.max.y}};
+  render::Figure ground{.fill = to_paint(background, [&] { return view; }, page.y_up)};
+  if (!ground.fill.gradient) return;
+  append_path(ground.path, geometry::rectangle(view.grown(page.pixel())), {view});
+  render::Items& bottom = scene.layers.empty() ? scene.layers.emplace_back() : scene.layers.front();
+  bottom.emplace(bottom.begin(), std::move(ground));
 }
 
 bool has_raster(const render::Scene& scene) {
@@ -128,9 +141,11 @@ ValuePtr run_render(Context& node) {
     const Format format = render::format_of(files[i]);
     const bool outlines_only = format == Format::dxf;
     std::optional<render::Scene>& scene = outlines_only ? outlined : painted;
-    if (!scene) scene = draw_layers(node, page, outlines_only);
+    const bool is_new = !scene;
+    if (is_new) scene = draw_layers(node, page, outlines_only);
     if (outlines_only && has_raster(*scene)) node.warn("file", "DXF holds only outlines, so fields are left out");
     if (i == 0) warn_if_blank(node, *scene, page.view, outlines_only ? render::Color{} : page.background);
+    if (is_new && !outlines_only) lay_gradient_under(*scene, page, node.text("background"));
     node.output(i, encode(*scene, page, format));
   }
   return nullptr;
@@ -157,7 +172,7 @@ void add_render_node(Registry& registry) {
                 .units(units)
                 .optional(),
             Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
-            color_key("background", "A colour; `none` is transparent.").by_default("white"),
+            paint_key("background", "A colour or a gradient; `none` is transparent.").by_default("white"),
             Key::flag("y_up",
                       "Mirrors the page, text too, so that y points up. The graph's own `y_up` keeps text upright.")},
        .check = check_render,
