@@ -46,9 +46,10 @@ void append_blend(const Stop& from, const Stop& to, const Blend& blend, std::vec
   if (begin == end || is_straight) return out.push_back({end, to.tint.rounded()});
   const double half = std::clamp((to.hint.value_or((begin + end) / 2) - begin) / (end - begin), 1e-3, 1 - 1e-3);
   for (int i = 0; i <= steps_between_stops; ++i) {
-    const double share = static_cast<double>(i) / steps_between_stops;
-    const Gradient::Stop stop{std::lerp(begin, end, std::pow(share, -std::log2(half))),
-                              blend(from.tint, to.tint, share).rounded()};
+    // Even steps in whichever of the two runs ahead of the other at first.
+    const double even = static_cast<double>(i) / steps_between_stops, power = -std::log2(half);
+    const double place = power > 1 ? std::pow(even, power) : even, share = power > 1 ? even : std::pow(even, 1 / power);
+    const Gradient::Stop stop{std::lerp(begin, end, place), blend(from.tint, to.tint, share).rounded()};
     if (stop != out.back()) out.push_back(stop);
   }
 }

@@ -24,15 +24,6 @@ using geometry::map::FaceId;
 using geometry::map::Label;
 using geometry::map::Subdivision;
 
-StylePtr stroke_alone(const StylePtr& style) {
-  if (!style || (!style->fill.visible() && !style->group)) return style;
-  Style stroke = *style;
-  stroke.fill = {};
-  stroke.opacity = total_opacity(*style);
-  stroke.group = nullptr;
-  return std::make_shared<const Style>(std::move(stroke));
-}
-
 /// The edges that a pen follows: strokes, the borders between colours, and the outlines of filled shapes wherever one
 /// colour does not bury them.
 Curves pen_edges(const Subdivision& map, const geometry::map::Labels& labels) {
@@ -217,6 +208,15 @@ ValuePtr make_map(Subdivision map, FacePaints paints) {
     paints.attributes.own_rows.set(face, old_rows[old]);
   }
   return std::make_shared<MapValue>(std::make_shared<const Subdivision>(std::move(map)), std::move(paints));
+}
+
+StylePtr stroke_alone(const StylePtr& style) {
+  if (!style || (!style->fill.visible() && !style->group)) return style;
+  Style stroke = *style;
+  stroke.fill = {};
+  stroke.opacity = total_opacity(*style);
+  stroke.group = nullptr;
+  return std::make_shared<const Style>(std::move(stroke));
 }
 
 geometry::map::Role role_of(const StylePtr& style) {

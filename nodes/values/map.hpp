@@ -56,6 +56,9 @@ class MapValue final : public Drawable, public std::enable_shared_from_this<MapV
 /// The map's own labels replace those of `paints`, which are those of the value that it was copied from, if any.
 engine::ValuePtr make_map(geometry::map::Subdivision map, FacePaints paints);
 
+/// How an edge is drawn that came from a shape in this style: with no fill, and faded by itself.
+StylePtr stroke_alone(const StylePtr& style);
+
 /// What a map has to know of a style.
 geometry::map::Role role_of(const StylePtr& style);
 

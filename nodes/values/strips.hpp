@@ -17,6 +17,7 @@ class StripsValue final : public Drawable {
               std::optional<std::uint32_t> level, StylePtr style = nullptr);
 
   const engine::ValuePtr& curves() const { return curves_; }
+  std::span<const geometry::distances::StripNode> nodes() const { return nodes_; }
 
   void write(engine::Writer& out) const override;
   void describe(engine::Json& json, bool full) const override;
@@ -25,9 +26,7 @@ class StripsValue final : public Drawable {
   engine::ValuePtr restyled(const StyleChange& change) const override;
 
  private:
-  bool is_drawn(const geometry::distances::StripNode& node) const {
-    return node.level == level_ || (node.children == 0 && (!level_ || node.level < level_));
-  }
+  bool is_drawn(const geometry::distances::StripNode& node) const { return node.is_on(level_); }
 
   engine::ValuePtr curves_;
   std::vector<geometry::distances::StripNode> nodes_;

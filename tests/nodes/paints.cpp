@@ -42,11 +42,11 @@ TEST_CASE("gradients from black to white are as light as CSS's formulas say") {
       {"linear-gradient(black, 70.71%, white)", [](Point p) { return p.y * p.y / 1e4; }},
       {"linear-gradient(black, transparent)", [](Point p) { return p.y / 100; }},
       {"repeating-linear-gradient(black 10%, white 60%)", [](Point p) { return std::fmod(p.y + 40, 50) / 50; }},
-      {"radial-gradient(black, white)", [](Point p) { return norm({p.x / 100 - 1, p.y / 50 - 1}) / std::sqrt(2); }},
+      {"radial-gradient(black, white)", [](Point p) { return std::hypot(p.x / 100 - 1, p.y / 50 - 1) / std::sqrt(2); }},
       {"radial-gradient(circle closest-side, black, white)", [](Point p) { return distance(p, {100, 50}) / 50; }},
-      {"radial-gradient(circle at top left, black, white)", [](Point p) { return norm(p) / norm({200, 100}); }},
+      {"radial-gradient(circle at top left, black, white)", [](Point p) { return norm(p) / std::hypot(200, 100); }},
       {"radial-gradient(80 50% at 25% center, black, white)",
-       [](Point p) { return norm({(p.x - 50) / 80, p.y / 50 - 1}); }},
+       [](Point p) { return std::hypot((p.x - 50) / 80, p.y / 50 - 1); }},
   }));
   CAPTURE(paint);
   const Image image = painted(paint);

@@ -108,17 +108,29 @@ Windings::Windings(const Curves& curves) {
     levels_.emplace_back(bits / 64 + 1);
 }
 
-void Windings::cross(std::uint32_t shape, int step) {
+bool Windings::cross(std::uint32_t shape, int step) {
   Count& count = counts_[shape];
   const bool covered = (count.turns & count.mask) != 0;
   count.turns += step;
-  if (covered == ((count.turns & count.mask) != 0)) return;
+  if (covered == ((count.turns & count.mask) != 0)) return false;
   std::uint32_t bit = shape;
   for (std::vector<std::uint64_t>& level : levels_) {
     const std::uint64_t mask = std::uint64_t{1} << bit % 64;
     bit /= 64;
     if (((level[bit] ^= mask) & ~mask) != 0) break;
   }
+  return true;
+}
+
+std::optional<std::uint32_t> Windings::last_before(std::uint32_t end) const {
+  for (auto level = levels_.begin(); level != levels_.end(); ++level, end /= 64) {
+    const std::uint64_t earlier = (*level)[end / 64] & ((std::uint64_t{1} << end % 64) - 1);
+    if (earlier == 0) continue;
+    std::uint32_t last = end / 64 * 64 + 63 - std::countl_zero(earlier);
+    while (level != levels_.begin()) last = 64 * last + 63 - std::countl_zero((*--level)[last]);
+    return last;
+  }
+  return std::nullopt;
 }
 
 Cover Windings::cover() const {

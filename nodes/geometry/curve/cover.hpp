@@ -1,6 +1,8 @@
 // Which shapes cover each of many places, found by walking from one to the next.
 #pragma once
 
+#include <optional>
+
 #include "nodes/geometry/curve/curves.hpp"
 
 namespace planeflow::geometry {
@@ -18,9 +20,12 @@ class Windings {
  public:
   explicit Windings(const Curves& curves);
 
-  /// The point crosses an outline of a shape: 1 from its right to its left, -1 the other way.
-  void cross(std::uint32_t shape, int step);
+  /// The point crosses an outline of a shape: 1 from its right to its left, -1 the other way. Returns whether that
+  /// changes if the shape covers it.
+  bool cross(std::uint32_t shape, int step);
   Cover cover() const;
+  /// The last shape before this position that covers the point.
+  std::optional<std::uint32_t> last_before(std::uint32_t end) const;
 
  private:
   struct Count {

@@ -51,7 +51,8 @@ int Interior::Ring::winding(Point p) const {
   return turns;
 }
 
-std::optional<std::uint32_t> Interior::topmost(Point p) const {
+template <class Visit>
+void Interior::for_each_covering(Point p, const Visit& visit) const {
   thread_local std::vector<std::uint32_t> around;
   around.clear();
   tree_.search({p, p}, [&](std::uint32_t ring) { around.push_back(ring); });
@@ -61,10 +62,27 @@ std::optional<std::uint32_t> Interior::topmost(Point p) const {
     const Ring& ring = rings_[around[i]];
     turns += ring.winding(p);
     if (i + 1 < around.size() && rings_[around[i + 1]].shape == ring.shape) continue;
-    if (ring.rule == FillRule::nonzero ? turns != 0 : turns % 2 != 0) return ring.shape;
+    if ((ring.rule == FillRule::nonzero ? turns != 0 : turns % 2 != 0) && !visit(ring.shape)) return;
     turns = 0;
   }
-  return std::nullopt;
+}
+
+std::optional<std::uint32_t> Interior::topmost(Point p) const {
+  std::optional<std::uint32_t> top;
+  for_each_covering(p, [&](std::uint32_t shape) {
+    top = shape;
+    return false;
+  });
+  return top;
+}
+
+std::vector<std::uint32_t> Interior::covering(Point p) const {
+  std::vector<std::uint32_t> shapes;
+  for_each_covering(p, [&](std::uint32_t shape) {
+    shapes.push_back(shape);
+    return true;
+  });
+  return shapes;
 }
 
 }  // namespace planeflow::geometry

@@ -20,6 +20,8 @@ class Interior {
   bool contains(Point p) const { return topmost(p).has_value(); }
   /// The position in the curves of the last shape that covers `p`.
   std::optional<std::uint32_t> topmost(Point p) const;
+  /// The positions of all that do, from the last down.
+  std::vector<std::uint32_t> covering(Point p) const;
 
  private:
   /// A closed polyline. Long ones have a tree over blocks of their chords.
@@ -31,6 +33,10 @@ class Interior {
 
     int winding(Point p) const;
   };
+
+  /// Calls visit(shape) from the last down, until that returns false.
+  template <class Visit>
+  void for_each_covering(Point p, const Visit& visit) const;
 
   std::vector<Ring> rings_;
   BoxTree tree_;

@@ -1,6 +1,7 @@
 #include "nodes/geometry/distance/cache_tree.hpp"
 
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/curve/roots.hpp"
 #include "nodes/geometry/distance/strip_tree.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
@@ -39,6 +40,13 @@ Interval CacheNode::distance_from(const Box& cell) const {
   const double to_chord = distance_to_segment(cell.center(), from_, to_);
   const double doubt = chord_error_ + distance(cell.min, cell.max) / 2;
   return intersection(by_boxes, {to_chord - doubt, to_chord + doubt});
+}
+
+double CacheNode::parameter_abreast(Point p) const {
+  const double share = project_on_segment(p, from_, to_);
+  if (share == 0 || share == 1) return parameter_near(p);
+  const auto is_short = [&](double t) { return dot(point_at(*piece_, t) - p, to_ - from_) < 0; };
+  return bisect(Bracket<double>{t_.low, t_.high}, is_short).yes;
 }
 
 std::span<const CacheNode, 2> CacheNode::halves(std::size_t& computed) const {

@@ -17,6 +17,13 @@ class CacheNode {
   CacheNode& operator=(const CacheNode&) = delete;
   ~CacheNode();
 
+  const Piece& piece() const { return *piece_; }
+  formula::Interval range() const { return t_; }
+  /// Where the piece would be nearest to `p` if it ran along its chord at an even speed.
+  double parameter_near(Point p) const { return std::lerp(t_.low, t_.high, project_on_segment(p, from_, to_)); }
+  /// Where it really has come as far along its chord as the nearest point of that.
+  double parameter_abreast(Point p) const;
+
   /// Holds the distance from every point of `cell` to this stretch of the piece.
   formula::Interval distance_from(const Box& cell) const;
   /// How much of that interval's width is the enclosure's doing; infinite if it is unbounded.

@@ -1,6 +1,8 @@
 // Strip trees (Ballard; de Figueiredo, Stolfi and Velho): nested rectangles that hold a curve.
 #pragma once
 
+#include <optional>
+
 #include "nodes/geometry/curve/curves.hpp"
 #include "nodes/geometry/formula/enclose.hpp"
 
@@ -28,6 +30,11 @@ struct StripNode {
   Strip strip;
   std::uint32_t level = 0;  ///< 0 at a root
   std::uint32_t children = 0;
+
+  /// Whether it is this deep, or a leaf that is less deep. With no depth, whether it is a leaf.
+  bool is_on(std::optional<std::uint32_t> depth) const {
+    return level == depth || (children == 0 && (!depth || level < depth));
+  }
 };
 
 /// A tree for each path, in preorder. A run of pieces is split at its middle joint and a piece at its middle parameter,

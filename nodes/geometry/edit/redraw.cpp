@@ -91,6 +91,16 @@ Subdivision transformed(const Subdivision& map, TracedEdges moved, const Affine&
   return matrix.determinant() == 0 ? result : with_labels_of(std::move(result), map, matrix.inverse());
 }
 
+Subdivision with_edges_unstroked(const Subdivision& map, std::span<const EdgeId> edges,
+                                 const std::shared_ptr<const Style>& style) {
+  const auto is_chosen = [&](EdgeId edge) { return std::ranges::binary_search(edges, edge); };
+  TracedEdges all = map::trace_edges(map, std::not_fn(is_chosen));
+  for (Shape& shape : map::trace_edges(map, is_chosen).curves)
+    all.curves.push_back({std::move(shape.paths), shape.rule, style});
+  all.roles.resize(all.curves.size(), {Ink::unstroked});
+  return with_labels_of(inserted(std::move(all), map.tolerance), map);
+}
+
 void cut(Subdivision& map, const Curves& region, const std::shared_ptr<const Style>& style, Ink ink, Keep keep) {
   const double tolerance = map.working_tolerance(bounds(region));
   const bool stays_exact = map.exact() && arrange::can_arrange(region);

@@ -16,6 +16,10 @@ void draw(map::Subdivision& map, const std::shared_ptr<const map::Sources>& sour
 /// An exact map stays exact if its circles stay circles.
 map::Subdivision transformed(const map::Subdivision& map, map::TracedEdges moved, const Affine& matrix);
 
+/// The same map, in which these edges, sorted by id, have this style and no stroke.
+map::Subdivision with_edges_unstroked(const map::Subdivision& map, std::span<const map::EdgeId> edges,
+                                      const std::shared_ptr<const Style>& style);
+
 enum class Keep : std::uint8_t { inside, outside };
 
 /// The cookie cutter. Inserts the outline of a region, in a style and an ink, and removes the edges and labels on

@@ -3,6 +3,7 @@
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/medial_axis.hpp"
 #include "nodes/geometry/distance/offset.hpp"
+#include "nodes/geometry/distance/spurs.hpp"
 #include "nodes/ops/distance/keys.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/values/boxes.hpp"
@@ -81,8 +82,9 @@ ValuePtr run_bisector(Context& node) {
 ValuePtr run_medial_axis(Context& node) {
   const Curves& region = node.input<CurvesValue>().region();
   const double tolerance = get_tolerance(node, geometry::bounds(region));
-  return make_curves(with_attributes_of(
-      region, geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance)));
+  Curves axis = geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance);
+  if (node.has("spurs")) axis = geometry::distances::without_spurs(axis, region, node.number("spurs"), tolerance);
+  return make_curves(with_attributes_of(region, std::move(axis)));
 }
 
 }  // namespace
@@ -128,7 +130,12 @@ void add_equidistance_nodes(Registry& registry) {
                          Key::number("prune", "Drop the parts that see their two nearest points under fewer degrees.")
                              .at_least(0)
                              .at_most(180)
-                             .by_default(20)},
+                             .by_default(20),
+                         Key::number("spurs",
+                                     "Drop each end branch that is shorter than this many times the radius where it "
+                                     "forks. What is left stays connected; 1.5 gives the centre lines of letters.")
+                             .at_least(0)
+                             .optional()},
                 .run = run_medial_axis});
 }
 

@@ -1,4 +1,4 @@
-// Nodes that enclose curves and measure from them: strip_tree, measure and distance_field.
+// Nodes that enclose curves and measure from them: strip_tree, strips, measure and distance_field.
 #include "nodes/geometry/distance/measurement.hpp"
 #include "nodes/ops/distance/keys.hpp"
 #include "nodes/ops/families.hpp"
@@ -11,11 +11,43 @@ namespace {
 using geometry::Box;
 using geometry::Curves;
 
+enum class Take : std::uint8_t { chords, rectangles };
+const Choices<Take> takes{{"chords", Take::chords}, {"rectangles", Take::rectangles}};
+
+std::optional<std::uint32_t> get_level(const Arguments& node) {
+  return node.has("level") ? std::optional<std::uint32_t>(node.integer("level")) : std::nullopt;
+}
+
+ValuePtr run_strips(Context& node) {
+  const auto& trees = node.input<StripsValue>();
+  const auto level = get_level(node);
+  const Take take = takes.get(node, "take");
+  Curves result;
+  auto next = trees.nodes().begin();
+  for (const geometry::Shape& source : static_cast<const CurvesValue&>(*trees.curves()).outlines()) {
+    if (take == Take::chords) result.push_back({{}, source.rule, source.style});
+    const StylePtr unpainted = with_attributes(nullptr, style_or_default(source.style).attributes);
+    for (const geometry::Path& path : source.paths) {
+      if (path.pieces.empty()) continue;
+      geometry::Path chords{.closed = path.closed};
+      do {
+        if (!next->is_on(level)) continue;
+        const geometry::distances::Strip& strip = next->strip;
+        chords.pieces.emplace_back(
+            geometry::Bezier{chords.pieces.empty() ? strip.from : end(chords.pieces.back()), strip.to});
+        if (take == Take::rectangles) result.push_back({{geometry::polyline(strip.corners(), true)}, {}, unpainted});
+      } while (++next != trees.nodes().end() && next->level > 0);
+      if (take == Take::chords) result.back().paths.push_back(std::move(chords));
+    }
+  }
+  return make_curves(std::move(result));
+}
+
 ValuePtr run_strip_tree(Context& node) {
   const Curves& curves = get_curves(node);
-  const auto level = node.has("level") ? std::optional<std::uint32_t>(node.integer("level")) : std::nullopt;
   return std::make_shared<const StripsValue>(
-      node.value("in"), geometry::distances::strip_trees(curves, get_tolerance(node, geometry::bounds(curves))), level);
+      node.value("in"), geometry::distances::strip_trees(curves, get_tolerance(node, geometry::bounds(curves))),
+      get_level(node));
 }
 
 ValuePtr run_measure(Context& node) {
@@ -71,6 +103,19 @@ void add_measuring_nodes(Registry& registry) {
                              .at_least(0)
                              .optional()},
                 .run = run_strip_tree});
+  registry.add(
+      {.op = "strips",
+       .family = family::distance,
+       .help = "One level of a strip tree, as curves.",
+       .result = &CurvesValue::kind,
+       .keys = {Key::input("in", "A `strip_tree`.", {&StripsValue::kind}),
+                takes.key("take", "The chords, joined and styled as their curves are; or a shape for each rectangle."),
+                Key::integer("level",
+                             "The strips this deep, 0 being the root, with the leaves that are less deep. By default "
+                             "all the leaves.")
+                    .at_least(0)
+                    .optional()},
+       .run = run_strips});
   registry.add({.op = "measure",
                 .family = family::distance,
                 .help = "The points asked about, each with its `distance` from the curves, their `nearest` point, and "

@@ -1,15 +1,19 @@
-// Nodes that make maps and change their edges: insert, arrange, erase, clean and cut; and locate.
+// Nodes that make maps and change their edges: insert, arrange, erase, clean and cut; and locate and edges.
 #include <fmt/core.h>
 
 #include "nodes/geometry/arrange/arrange.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
+#include "nodes/geometry/edit/necks.hpp"
 #include "nodes/geometry/edit/redraw.hpp"
 #include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/read/chains.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
+#include "nodes/geometry/map/read/outlines.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
+#include "nodes/values/painting.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -20,18 +24,23 @@ using geometry::map::Subdivision;
 const Choices<geometry::edit::Keep> sides{{"inside", geometry::edit::Keep::inside},
                                           {"outside", geometry::edit::Keep::outside}};
 
-/// The curves of `in`, not copied. Their filled shapes are added to the underlay.
+/// For `color: source` and the faces' attributes.
+void remember_drawn(const std::shared_ptr<const Curves>& curves, FacePaints& paints) {
+  Curves filled;
+  std::ranges::copy_if(*curves, std::back_inserter(filled),
+                       [](const geometry::Shape& shape) { return role_of(shape.style).filled; });
+  if (!filled.empty()) paints.underlay.push_back(std::make_shared<const Curves>(std::move(filled)));
+  paints.attributes.add_drawn(curves);
+}
+
+/// The curves of `in`, not copied.
 std::shared_ptr<const geometry::map::Sources> get_sources(const Context& node, FacePaints& paints) {
   const Curves& curves = get_curves(node);
   std::vector<geometry::map::Role> roles;
   roles.reserve(curves.size());
-  Curves filled;
-  for (const geometry::Shape& shape : curves) {
-    if (roles.emplace_back(role_of(shape.style)).filled) filled.push_back(shape);
-  }
-  if (!filled.empty()) paints.underlay.push_back(std::make_shared<const Curves>(std::move(filled)));
+  for (const geometry::Shape& shape : curves) roles.push_back(role_of(shape.style));
   std::shared_ptr<const Curves> shared(node.value("in"), &curves);
-  paints.attributes.add_drawn(shared);
+  remember_drawn(shared, paints);
   return std::make_shared<const geometry::map::Sources>(std::move(shared), std::move(roles));
 }
 
@@ -41,6 +50,31 @@ void warn_if_coarsened(Context& node, const Subdivision& map, double wanted) {
       fmt::format("the map has outgrown its tolerance of {:g}, which is now {:.2g}; give the first `insert` one that "
                   "suits the whole drawing",
                   wanted, map.tolerance));
+}
+
+/// The picture of a map: its colours, and then its edges.
+Curves as_painted(const MapValue& value) {
+  Curves shapes;
+  for (geometry::map::Patch& patch : trace_patches(value.map(), value.paints().labels))
+    shapes.push_back({std::move(patch.outline), {}, value.paints().style(patch.label)});
+  for (geometry::Shape& shape : painted_shapes(value.edges())) shapes.push_back(std::move(shape));
+  return shapes;
+}
+
+/// Builds the map anew, as later fills may hide any of it.
+Subdivision draw_what_shows(Context& node, const MapValue* into, double tolerance, FacePaints& paints) {
+  auto shapes = std::make_shared<const Curves>(painted_shapes(get_curves(node)));
+  if (shapes->empty() && !get_curves(node).empty())
+    node.warn("visible", "none of the curves has a paint, so they add nothing");
+  paints = {.underlay = std::move(paints.underlay), .attributes = {.drawn = std::move(paints.attributes.drawn)}};
+  remember_drawn(shapes, paints);
+  if (into != nullptr) {
+    Curves all = as_painted(*into);
+    all.insert(all.end(), shapes->begin(), shapes->end());
+    tolerance = std::max(tolerance, 2 * geometry::map::Grid::finest_tolerance(bounds(all)));
+    shapes = std::make_shared<const Curves>(std::move(all));
+  }
+  return map_of_what_shows(std::move(shapes), tolerance, paints);
 }
 
 ValuePtr run_insert(Context& node) {
@@ -56,9 +90,14 @@ ValuePtr run_insert(Context& node) {
   } else if (node.optional_number("tolerance").value_or(tolerance) != tolerance) {
     node.warn("tolerance", "a map keeps its own tolerance, so this one is ignored; give it to the first `insert`");
   }
-  geometry::edit::draw(map, get_sources(node, paints), tolerance);
+  if (node.flag("visible")) {
+    map = draw_what_shows(node, into, tolerance, paints);
+  } else {
+    geometry::edit::draw(map, get_sources(node, paints), tolerance);
+  }
   warn_if_coarsened(node, map, tolerance);
   if (node.optional_number("gap").value_or(0) > 0) geometry::edit::bridge_gaps(map, node.number("gap"));
+  if (node.optional_number("neck").value_or(0) > 0) geometry::edit::close_necks(map, node.number("neck"));
   return make_map(std::move(map), std::move(paints));
 }
 
@@ -109,25 +148,67 @@ ValuePtr run_cut(Context& node) {
   return make_map(std::move(map), value.paints());
 }
 
+/// By id: the index of each bounded face, and -1 for the other.
+std::vector<double> face_indices(const Subdivision& map) {
+  const std::vector<geometry::map::FaceId> order = faces_in_order(map);
+  std::vector<double> indices(map.topology.faces.size(), -1);
+  for (std::size_t i = 0; i < order.size(); ++i) indices[order[i].index] = static_cast<double>(i);
+  return indices;
+}
+
+ValuePtr run_edges(Context& node) {
+  const Subdivision& map = node.input<MapValue>().map();
+  const geometry::map::Chains chains(map);
+  const std::vector<double> indices = face_indices(map);
+  const geometry::map::TrueOrigins origins(map);
+  Curves edges(chains.size());
+  AttributeColumn left{"left", AttributeColumn::Form::number, std::vector<double>(edges.size())};
+  AttributeColumn right{"right", left.form, left.values}, hidden{"hidden", AttributeColumn::Form::flag, left.values};
+  std::vector<AttributeRow> inherited(edges.size());
+  geometry::parallel_for(edges.size(), 256, [&](std::size_t i) {
+    const geometry::map::HalfEdgeId first = chains[i].front();
+    const bool is_loop = map.origin(first) == map.origin(twin(chains[i].back()));
+    const geometry::map::Ink ink = map.source(edge_of(first)).ink;
+    const StylePtr& source = map.source_shape(map.shape(edge_of(first)).track.source).style;
+    edges[i].paths = {trace(origins, chains[i], is_loop)};
+    edges[i].style = ink == geometry::map::Ink::stroked ? stroke_alone(source) : nullptr;
+    inherited[i] = style_or_default(source).attributes;
+    left.values[i] = indices[map.topology.face(first).index];
+    right.values[i] = indices[map.topology.face(twin(first)).index];
+    hidden.values[i] = ink == geometry::map::Ink::hidden ? 1 : 0;
+  });
+  AttributeTable table = tabulated(inherited);
+  table.overlay({edges.size(), {std::move(left), std::move(right), std::move(hidden)}});
+  set_attributes(edges, std::move(table));
+  return make_curves(std::move(edges));
+}
+
 ValuePtr run_locate(Context& node) {
   const Subdivision& map = node.input<MapValue>().map();
   std::vector<geometry::Point> points = get_points(node, "at");
-  const std::vector<geometry::map::FaceId> order = faces_in_order(map);
-  std::vector<double> position(map.topology.faces.size(), -1);
-  for (std::size_t i = 0; i < order.size(); ++i) position[order[i].index] = static_cast<double>(i);
+  const std::vector<double> position = face_indices(map);
 
   AttributeColumn kind{
       "kind", AttributeColumn::Form::word, std::vector<double>(points.size()), {"face", "edge", "vertex"}};
   AttributeColumn face{"face", AttributeColumn::Form::index, std::vector<double>(points.size()), {}};
+  std::vector<geometry::map::EdgeId> edges(points.size());
   const bool snap = node.flag("snap");
   geometry::parallel_for(points.size(), 64, [&](std::size_t i) {
     const geometry::map::Location found = locate(map, points[i], node.optional_number("within").value_or(0));
     kind.values[i] = static_cast<double>(found.kind);
     face.values[i] = found.face ? position[found.face.index] : -1;
+    edges[i] = found.edge;
     if (snap) points[i] = found.point;
   });
-  return make_points(std::move(points),
-                     with_findings(node.input<PointsValue>("at").attributes(), {std::move(kind), std::move(face)}));
+  AttributeColumn edge{"edge", AttributeColumn::Form::index, std::vector<double>(points.size(), -1), {}};
+  std::optional<geometry::map::Chains> chains;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!edges[i]) continue;
+    if (!chains) chains.emplace(map);
+    if (const auto index = chains->position(edges[i])) edge.values[i] = *index;
+  }
+  return make_points(std::move(points), with_findings(node.input<PointsValue>("at").attributes(),
+                                                      {std::move(kind), std::move(face), std::move(edge)}));
 }
 
 }  // namespace
@@ -147,7 +228,15 @@ void add_edge_nodes(Registry& registry) {
                     "gap",
                     "Bridges each free end that is nearer than this to another edge, with an edge that is not drawn.")
                     .at_least(0)
-                    .optional()},
+                    .optional(),
+                Key::number("neck",
+                            "Closes gaps in ink that is filled shapes. An edge that is not drawn crosses each neck "
+                            "that is narrower than this, between two places that both hold a disc this wide.")
+                    .at_least(0)
+                    .optional(),
+                Key::flag("visible",
+                          "The map of what shows: without edges that later opaque fills hide or shapes that have no "
+                          "paint, and with each face in the paint that shows there.")},
        .run = run_insert});
   registry.add(
       {.op = "arrange",
@@ -196,7 +285,7 @@ void add_edge_nodes(Registry& registry) {
       {.op = "locate",
        .family = family::maps,
        .help = "What is at some points of a map. Each gets a `kind` (vertex, edge or face) and the index of its "
-               "bounded `face`.",
+               "bounded `face` or of its `edge`.",
        .result = &PointsValue::kind,
        .keys = {map_key("in", "The map."), points_key("at", "The points."),
                 Key::number("within", "How near a vertex or an edge must be; at least the map's tolerance.")
@@ -206,6 +295,15 @@ void add_edge_nodes(Registry& registry) {
                           "Moves each point onto its vertex or edge, so that a new curve can end exactly there.")},
        .run = run_locate,
        .adds_attributes = true});
+  registry.add({.op = "edges",
+                .family = family::maps,
+                .help = "A shape for each bounded edge of a map, in the order and direction of drawing. `left` is the "
+                        "index of the face on the side that `perp` turns to and `right` of the other, or -1 outside. "
+                        "`hidden` marks the edges that only close gaps.",
+                .result = &CurvesValue::kind,
+                .keys = {map_key("in", "The map.")},
+                .run = run_edges,
+                .adds_attributes = true});
 }
 
 }  // namespace planeflow::nodes

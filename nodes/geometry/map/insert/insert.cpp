@@ -6,8 +6,10 @@
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert/noding/attract.hpp"
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
@@ -322,6 +324,35 @@ Subdivision overlay(std::shared_ptr<const Sources> sources, double tolerance, st
   const std::vector<Cover> covers = covers_of(map, faces, shapes, tolerance);
   map.labels.by_face.resize(map.topology.faces.size());
   for (std::size_t i = 0; i < faces.size(); ++i) set(faces[i], covers[i]);
+  return map;
+}
+
+Subdivision overlay_fills(std::shared_ptr<const Sources> sources, double tolerance,
+                          const std::function<void(std::uint32_t, int)>& cross, const std::function<Label()>& label) {
+  Subdivision map{.tolerance = tolerance};
+  if (sources->pieces().empty()) return map;
+  const Curves& shapes = *sources->curves();
+  const std::span<const Role> roles = sources->roles();
+  const auto cross_fill = [&](std::uint32_t shape, int step) {
+    if (roles[shape].filled) cross(shape, step);
+  };
+  const auto arrive = [&](FaceId face) { map.labels.by_face[face.index] = label(); };
+  const Grid grid = grid_for(*sources, tolerance);
+  Insertion(map, std::move(sources), grid).run([&](const Sharing& sharing) {
+    map.labels.by_face.resize(map.topology.faces.size());
+    walk_outlines(map, sharing, cross_fill, arrive);
+  });
+  if (map.sheets.size() == 1) return map;
+
+  // After batches there is no walk, so the point jumps in and out of the shapes that cover each face.
+  map.labels.by_face.resize(map.topology.faces.size());
+  const Interior interior(shapes, tolerance);
+  for (const FaceId face : bounded_faces(map)) {
+    const std::vector<std::uint32_t> covering = interior.covering(FaceShape(map, face).inner_point());
+    for (const std::uint32_t shape : covering) cross_fill(shape, 1);
+    arrive(face);
+    for (const std::uint32_t shape : covering) cross_fill(shape, -1);
+  }
   return map;
 }
 

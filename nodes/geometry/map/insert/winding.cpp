@@ -7,14 +7,14 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// The windings of the shapes around a point that steps from face to face.
+/// Calls cross(shape, step) for each outline that a point crosses as it steps from face to face.
+template <class Cross>
 class Walker {
  public:
-  Walker(const Subdivision& map, const Sharing& sharing, std::uint32_t first_shape)
+  Walker(const Subdivision& map, const Sharing& sharing, Cross cross_shape)
       : tracks_(map.sheets.front()->tracks),
         sources_(map.sources.front()->pieces()),
-        first_shape_(first_shape),
-        windings_(*map.sources.front()->curves()),
+        cross_(std::move(cross_shape)),
         copies_(sources_.size(),
                 [&](const auto& add) {
                   for (const Copy& copy : sharing.copies) add(copy.kept, copy);
@@ -26,8 +26,6 @@ class Walker {
         [](const Passenger& a, const Passenger& b) { return a.along < b.along; });
     for (const Passenger& passenger : passengers_) has_passengers_[edge_of(passenger.along).index] = true;
   }
-
-  Cover cover() const { return windings_.cover(); }
 
   /// A step into the face on the left of a half-edge.
   struct Step {
@@ -52,27 +50,23 @@ class Walker {
 
  private:
   void cross(SourceId source, int step) {
-    const auto count = [&](SourceId piece, int own_step) {
-      if (const std::uint32_t shape = sources_[piece.index].shape; shape >= first_shape_)
-        windings_.cross(shape, own_step);
-    };
-    count(source, step);
-    for (const Copy& copy : copies_[source]) count(copy.source, copy.reversed ? -step : step);
+    cross_(sources_[source.index].shape, step);
+    for (const Copy& copy : copies_[source]) cross_(sources_[copy.source.index].shape, copy.reversed ? -step : step);
   }
 
   std::span<const Track> tracks_;
   std::span<const Source> sources_;
-  std::uint32_t first_shape_;
-  Windings windings_;
+  Cross cross_;
   Groups<SourceId, Copy> copies_;
   std::vector<Passenger> passengers_;
   std::vector<bool> has_passengers_;
 };
 
 /// Leads the walker to each bounded face, calling arrive(face) there, and back to where it was.
-void walk_faces(const Topology& topology, Walker& walker, const auto& arrive) {
+template <class Cross>
+void walk_faces(const Topology& topology, Walker<Cross>& walker, const auto& arrive) {
   struct Pending {
-    Walker::Step step;
+    typename Walker<Cross>::Step step;
     bool is_return;
   };
   std::vector<Pending> stack;
@@ -108,22 +102,31 @@ void walk_faces(const Topology& topology, Walker& walker, const auto& arrive) {
 
 void walk_covers(const Subdivision& map, const Sharing& sharing, std::uint32_t first_shape,
                  const std::function<void(FaceId, Cover)>& visit) {
-  Walker walker(map, sharing, first_shape);
-  walk_faces(map.topology, walker, [&](FaceId face) { visit(face, walker.cover()); });
+  Windings windings(*map.sources.front()->curves());
+  Walker walker(map, sharing, [&](std::uint32_t shape, int step) {
+    if (shape >= first_shape) windings.cross(shape, step);
+  });
+  walk_faces(map.topology, walker, [&](FaceId face) { visit(face, windings.cover()); });
 
   invariant("windings do not depend on the way that leads to a face", [&] {
     IdVector<FaceId, Cover> covers{std::vector<Cover>(map.topology.faces.size())};
-    walk_faces(map.topology, walker, [&](FaceId face) { covers[face] = walker.cover(); });
+    walk_faces(map.topology, walker, [&](FaceId face) { covers[face] = windings.cover(); });
     bool agree = true;
     walk_faces(map.topology, walker, [&](FaceId face) {
       map.topology.for_each_side(face, [&](HalfEdgeId half) {
         walker.take(walker.step_into(twin(half)));
-        agree = agree && walker.cover() == covers[map.topology.face(twin(half))];
+        agree = agree && windings.cover() == covers[map.topology.face(twin(half))];
         walker.take(walker.step_into(half));
       });
     });
     return agree;
   });
+}
+
+void walk_outlines(const Subdivision& map, const Sharing& sharing, const std::function<void(std::uint32_t, int)>& cross,
+                   const std::function<void(FaceId)>& arrive) {
+  Walker walker(map, sharing, std::cref(cross));
+  walk_faces(map.topology, walker, arrive);
 }
 
 }  // namespace planeflow::geometry::map

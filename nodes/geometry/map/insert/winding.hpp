@@ -20,4 +20,8 @@ struct Sharing {
 void walk_covers(const Subdivision& map, const Sharing& sharing, std::uint32_t first_shape,
                  const std::function<void(FaceId, Cover)>& visit);
 
+/// The same walk, for a caller that does its own counting. It calls cross(shape, step) as Windings::cross() takes it.
+void walk_outlines(const Subdivision& map, const Sharing& sharing, const std::function<void(std::uint32_t, int)>& cross,
+                   const std::function<void(FaceId)>& arrive);
+
 }  // namespace planeflow::geometry::map

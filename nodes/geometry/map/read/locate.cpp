@@ -89,7 +89,7 @@ Location locate(const Subdivision& map, Point p, double within) {
   const double reach = std::max({within, map.tolerance, 0x1p-49 * (std::abs(p.x) + std::abs(p.y))});
   const std::optional<EdgePoint> nearest = nearest_edge(map, p, reach);
   if (!nearest) return {Location::Kind::face, face_at(map, p), p};
-  Location found{Location::Kind::edge, {}, nearest->point};
+  Location found{Location::Kind::edge, {}, nearest->point, nearest->edge};
   double least = reach;
   map.search(Box{p, p}.grown(reach), [&](EdgeId edge, const Stretch&) {
     for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {

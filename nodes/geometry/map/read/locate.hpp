@@ -27,6 +27,7 @@ struct Location {
   Kind kind = Kind::face;
   FaceId face;  ///< Only for Kind::face.
   Point point;  ///< On the edge, or at the vertex, which a new curve may take as its end.
+  EdgeId edge;  ///< Only for Kind::edge.
 };
 
 /// A vertex within one tolerance of `p` (or `within`, if that is more), else such an edge, else the face.
