@@ -241,6 +241,19 @@ TEST_CASE("gallery: the beam runs half a kerf outside the gear") {
   CHECK_THAT(graph.output(".svg"), mentions("width=\"114mm\""));
 }
 
+TEST_CASE("gallery: the badge's lettering is centred, and keeps to its band") {
+  const Exhibit graph("badge");
+  const std::string letters = fmt::format("[{}, {}]", graph.node("over"), graph.node("under"));
+  const auto area_in_disc = [&](int radius) {
+    return area_of(
+        fmt::format("{{op: boolean, mode: intersection, in: {}, with: {{op: circle, center: [0, 0], radius: {}}}}}",
+                    letters, radius));
+  };
+  CHECK(area_in_disc(70) == 0);
+  CHECK_THAT(area_in_disc(88), near(area_of(letters), 0.1));
+  CHECK_THAT(nodes::as_drawable(*graph.value("over")).bounds().center().x, near(0, 1));
+}
+
 TEST_CASE("gallery: the plot is strokes only, and none is drawn twice") {
   const Exhibit graph("hatched-plot");
   CHECK_THAT(graph.output(".svg"), !mentions("<path fill=\"#"));
