@@ -62,6 +62,26 @@ TEST_CASE("each edge lies between the faces that it names, and is found again by
   }
 }
 
+TEST_CASE("the faces beside a square of a board are those a rook's step away") {
+  const std::string board =
+      "{op: insert, in: {op: repeat, for: {i: 4, j: 4}, each: {op: rect, at: [i, j], size: [1, 1]}}}";
+  Random random(1);
+  for (int round = 0; round < seeds(10); ++round) {
+    const auto square = [&] { return Point{0.5 + random.below(4), 0.5 + random.below(4)}; };
+    const Point a = square(), b = square();
+    std::vector<Point> wanted, found;
+    for (const double y : {0.5, 1.5, 2.5, 3.5}) {
+      for (const double x : {0.5, 1.5, 2.5, 3.5}) {
+        if (distance({x, y}, a) == 1 || distance({x, y}, b) == 1) wanted.push_back({x, y});
+      }
+    }
+    for (const auto& face :
+         curves_of(fmt::format("{{op: faces, in: {}, beside: [{}, {}]}}", board, written(a), written(b))))
+      found.push_back(bounds(face).center());
+    CHECK(found == wanted);
+  }
+}
+
 TEST_CASE("a level of a circle's strip tree is a regular polygon, inside rectangles that hold the circle") {
   const std::string tree = "{op: strip_tree, in: {op: formula, x: cos(t), y: sin(t), t: [0, tau]}}";
   for (int level = 2; level < 7; ++level) {

@@ -102,7 +102,8 @@ ValuePtr run_fill(Context& node) {
   FacePaints paints = value.paints();
   if (node.has("palette")) {
     std::vector<Label> palette;
-    for (const std::string& color : node.texts("palette")) palette.push_back(paints.label_for(to_color(color)));
+    for (const std::string& color : node.texts("palette"))
+      palette.push_back(paints.label_for(selection.paint(node, color)));
     const auto colors = choose_colors(node, selection, static_cast<std::uint32_t>(palette.size()));
     for (std::size_t i = 0; i < colors.size(); ++i) paints.labels.set(selection.faces()[i], palette[colors[i]]);
   } else if (node.has("ramp")) {
@@ -113,7 +114,7 @@ ValuePtr run_fill(Context& node) {
     }
     paint_from_sources(value.map(), selection.faces(), paints);
   } else {
-    const Label label = paints.label_for(to_color(node.text("color")));
+    const Label label = paints.label_for(selection.paint(node, node.text("color")));
     for (const FaceId face : selection.faces()) paints.labels.set(face, label);
   }
   return value.repainted(std::move(paints));
@@ -152,7 +153,7 @@ void check_fill(const Arguments& node) {
 }
 
 void check_color_or_source(std::string_view text) {
-  if (text != "source") to_color(text);
+  if (text != "source") check_paint(text);
 }
 
 }  // namespace
@@ -166,11 +167,11 @@ void add_face_nodes(Registry& registry) {
        .result = &MapValue::kind,
        .keys = with_selectors(
            {Key::text("color",
-                      "A colour; `none` to take it away; or `source` for the paint of the topmost filled shape over "
-                      "each face.")
+                      "A colour; a gradient across the chosen faces; `none` to take it away; or `source` for the paint "
+                      "of the topmost filled shape over each face.")
                 .check(check_color_or_source)
                 .optional(),
-            Key::texts("palette", "Colours to choose from.").check(to_color).count_at_least(1).optional(),
+            Key::texts("palette", "Colours to choose from.").check(check_paint).count_at_least(1).optional(),
             Key::texts("ramp", "Colours to blend between, evenly spaced, in Oklab.")
                 .check(to_color)
                 .count_at_least(2)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
 #include "nodes/geometry/edit/select.hpp"
@@ -43,6 +44,23 @@ std::string explain_miss(const Subdivision& map, Point p) {
                      rounded_up(*leak->widest));
 }
 
+std::vector<FaceId> neighbors_of_any(const Subdivision& map, std::vector<FaceId> faces) {
+  std::vector<FaceId> all;
+  for (const FaceId face : geometry::sorted_set(std::move(faces)))
+    std::ranges::copy(neighbors(map, face), std::back_inserter(all));
+  return all;
+}
+
+geometry::Box bounds_of(const Subdivision& map, std::span<const FaceId> faces) {
+  geometry::Box box;
+  for (const FaceId face : faces) {
+    map.topology.for_each_side(face, [&](geometry::map::HalfEdgeId half) {
+      map.for_each_stretch(half, [&](const geometry::map::Stretch& stretch) { box.add(stretch.bounds()); });
+    });
+  }
+  return box;
+}
+
 }  // namespace
 
 Key map_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&MapValue::kind}); }
@@ -78,7 +96,9 @@ Key face_expression_key(std::string_view name, std::string_view help) {
 
 std::vector<Key> with_selectors(std::vector<Key> more) {
   std::vector<Key> keys{
-      map_key("in", "The map."), points_key("at", "Only the faces at these points.").optional(),
+      map_key("in", "The map."),
+      points_key("at", "Only the faces at these points.").optional(),
+      points_key("beside", "Only the faces that share an edge with a face at these points.").optional(),
       curves_key("along", "Only the faces that these curves pass through.").optional(),
       curves_key("inside", "Only the faces that lie wholly in this region.").optional(),
       face_expression_key("where", "Only the faces for which this is true; `x` and `y` are the centroid's.")
@@ -101,6 +121,7 @@ Selection::Selection(const Context& node, bool ordered, const engine::ElementExp
   for (std::uint32_t i = 0; i < faces_.size(); ++i) indices_[faces_[i].index] = i;
 
   if (node.has("at")) keep_only(get_faces_at(node, "at", map));
+  if (node.has("beside")) keep_only(neighbors_of_any(map, get_faces_at(node, "beside", map)));
   if (node.has("along")) keep_only(geometry::edit::faces_along(map, get_curves(node, "along")));
   if (node.has("inside")) keep_only(geometry::edit::faces_inside(map, get_region(node, "inside")));
   if (where) {
@@ -113,6 +134,10 @@ Selection::Selection(const Context& node, bool ordered, const engine::ElementExp
     }
     faces_ = std::move(chosen);
   }
+}
+
+render::Paint Selection::paint(const Context& node, std::string_view text) const {
+  return to_paint(text, [&] { return bounds_of(value_.map(), faces_); }, node.y_up());
 }
 
 void Selection::keep_only(std::vector<FaceId> chosen) {

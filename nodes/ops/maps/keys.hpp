@@ -28,6 +28,8 @@ class Selection {
   Selection(const Context& node, bool ordered, const engine::ElementExpression* later = nullptr);
 
   std::span<const geometry::map::FaceId> faces() const { return faces_; }
+  /// A paint_key()'s text. A gradient spans all the faces.
+  render::Paint paint(const Context& node, std::string_view text) const;
   /// A face's position among all the map's faces. Needs `ordered`.
   std::uint32_t index(geometry::map::FaceId face) const { return indices_[face.index]; }
   /// A face_expression_key() on each face. Needs `ordered` if it uses the index.
