@@ -3,6 +3,8 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
 #include "nodes/geometry/distance/offset.hpp"
+#include "nodes/geometry/regions/boolean.hpp"
+#include "nodes/values/arrows.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -44,6 +46,19 @@ std::vector<Path> region_of(std::span<const Path> paths, const render::Stroke& s
   return region.empty() ? std::vector<Path>() : std::move(region[0].paths);
 }
 
+std::vector<Path> region_of_stroke(const Shape& shape, double default_width, double tolerance) {
+  if (has_arrows(shape)) {
+    auto [shaft, heads] = arrows_of(shape, default_width);
+    Curves arrow = geometry::regions::unite(
+        {{region_of_stroke(shaft, default_width, tolerance / 2)}, {std::move(heads)}}, tolerance / 2);
+    return arrow.empty() ? std::vector<Path>() : std::move(arrow[0].paths);
+  }
+  const Style& style = style_or_default(shape.style);
+  render::Stroke stroke = style.stroke;
+  if (!style.has_width) stroke.width = default_width;
+  return region_of(shape.paths, stroke, tolerance);
+}
+
 /// The styles of a shape's fill and of its stroke's region; null for what does not show.
 struct Inks {
   StylePtr fill, stroke;
@@ -77,9 +92,7 @@ Curves outlined(const Curves& curves, double default_width, double tolerance) {
     const Inks inks = inks_of(shape.style);
     if (inks.fill && !style.stroke_first) out.push_back({shape.paths, shape.rule, inks.fill});
     if (inks.stroke) {
-      render::Stroke stroke = style.stroke;
-      if (!style.has_width) stroke.width = default_width;
-      std::vector<Path> region = region_of(shape.paths, stroke, tolerance);
+      std::vector<Path> region = region_of_stroke(shape, default_width, tolerance);
       if (!region.empty()) out.push_back({std::move(region), geometry::FillRule::nonzero, inks.stroke});
     }
     if (inks.fill && style.stroke_first) out.push_back({shape.paths, shape.rule, inks.fill});

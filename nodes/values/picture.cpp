@@ -15,10 +15,12 @@ using geometry::Box;
 
 class LayerPicture final : public engine::Picture {
  public:
-  LayerPicture(std::span<const engine::ValuePtr> layers, const render::Page& page, bool is_page)
+  LayerPicture(std::span<const engine::ValuePtr> layers, const render::Page& page, bool is_page,
+               render::Items ground = {})
       : layers_(layers.begin(), layers.end()), page_(page) {
     for (const engine::ValuePtr& layer : layers_) pointers_.emplace_back(layer);
     if (is_page) scene_ = drawn({box_of(page.view), page.pixel()});
+    if (scene_) scene_->layers.insert(scene_->layers.begin(), std::move(ground));
   }
 
   Sheet sheet() const override {
@@ -64,8 +66,8 @@ class LayerPicture final : public engine::Picture {
 }  // namespace
 
 std::shared_ptr<const engine::Picture> picture_of_page(std::span<const engine::ValuePtr> layers,
-                                                       const render::Page& page) {
-  return std::make_shared<const LayerPicture>(layers, page, true);
+                                                       const render::Page& page, render::Items ground) {
+  return std::make_shared<const LayerPicture>(layers, page, true, std::move(ground));
 }
 
 std::shared_ptr<const engine::Picture> picture_of_values(std::span<const engine::ValuePtr> layers, bool y_up) {

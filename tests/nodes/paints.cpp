@@ -99,14 +99,15 @@ TEST_CASE("an arrow has the area of its shaft and heads, at one opacity") {
     const double width = 1 + random.below(4), length = 20 + 10 * random.below(7), heads = 1 + random.below(2);
     const Point half = length / 2 * geometry::direction(geometry::radians(15 * random.below(24)));
     CAPTURE(seed);
-    const Image image =
-        picture(fmt::format("view: [-50, -50, 50, 50], width: 500, in: {{op: style, stroke: 'rgb(0 0 0 / 0.4)', "
-                            "stroke_width: {}, arrow: {}, "
-                            "in: {{op: segment, from: [{}, {}], to: [{}, {}]}}}}",
-                            width, heads == 2 ? "both" : "start", -half.x, -half.y, half.x, half.y));
+    const std::string arrow = fmt::format(
+        "{{op: style, stroke: 'rgb(0 0 0 / 0.4)', stroke_width: {}, arrow: {}, "
+        "in: {{op: segment, from: [{}, {}], to: [{}, {}]}}}}",
+        width, heads == 2 ? "both" : "start", -half.x, -half.y, half.x, half.y);
+    const Image image = picture("view: [-50, -50, 50, 50], width: 500, in: " + arrow);
     const double head = std::min(5 * width, length / heads);
     const double area = heads * 0.4 * head * head + (length - heads * head) * width;
     CHECK_THAT(image.ink() / 25 / 0.4, near(area, 0.01 * area));
+    CHECK_THAT(number(evaluate("{op: outline, in: " + arrow + "}"), "area"), near(area, 1e-3 * area));
   }
 }
 

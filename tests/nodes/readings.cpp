@@ -72,7 +72,7 @@ TEST_CASE("the faces beside a square of a board are those a rook's step away") {
     std::vector<Point> wanted, found;
     for (const double y : {0.5, 1.5, 2.5, 3.5}) {
       for (const double x : {0.5, 1.5, 2.5, 3.5}) {
-        if (distance({x, y}, a) == 1 || distance({x, y}, b) == 1) wanted.push_back({x, y});
+        if (distance(Point{x, y}, a) == 1 || distance(Point{x, y}, b) == 1) wanted.push_back({x, y});
       }
     }
     for (const auto& face :

@@ -48,8 +48,8 @@ Narrows narrowest(Wall first, Wall second, Point from, Point to) {
     if ((cross(normal, from - first.a) > 0) != (cross(normal, to - first.a) > 0))
       return {{first.a, foot}, norm(normal)};
   } else if (std::abs(at(from).width - at(to).width) < 1) {
-    const auto [across, width] = at(0.5 * (from + to));
-    return {across, width, distance(from, to)};
+    const Narrows middle = at(0.5 * (from + to));
+    return {middle.across, middle.width, distance(from, to)};
   }
   return std::ranges::min(at(from), at(to), {}, &Narrows::width);
 }

@@ -71,14 +71,19 @@ render::Scene draw_layers(const Context& node, const render::Page& page, bool ou
   return scene;
 }
 
-/// A page's own background is flat, so a gradient goes under the first layer.
-void lay_gradient_under(render::Scene& scene, const render::Page& page, std::string_view background) {
+/// A page's own background is flat, so a gradient is drawn under the layers. Empty for a colour.
+render::Items gradient_ground(const Arguments& node, const render::Page& page) {
   const Box view{{page.view.min.x, page.view.min.y}, {page.view.max.x, page.view.max.y}};
-  render::Figure ground{.fill = to_paint(background, [&] { return view; }, page.y_up)};
-  if (!ground.fill.gradient) return;
+  render::Figure ground{.fill = to_paint(node.text("background"), [&] { return view; }, page.y_up)};
+  if (!ground.fill.gradient) return {};
   append_path(ground.path, geometry::rectangle(view.grown(page.pixel())), {view});
+  return {std::move(ground)};
+}
+
+void lay_under(render::Scene& scene, const render::Items& ground) {
+  if (ground.empty()) return;
   render::Items& bottom = scene.layers.empty() ? scene.layers.emplace_back() : scene.layers.front();
-  bottom.emplace(bottom.begin(), std::move(ground));
+  bottom.insert(bottom.begin(), ground.begin(), ground.end());
 }
 
 bool has_raster(const render::Scene& scene) {
@@ -145,7 +150,7 @@ ValuePtr run_render(Context& node) {
     if (is_new) scene = draw_layers(node, page, outlines_only);
     if (outlines_only && has_raster(*scene)) node.warn("file", "DXF holds only outlines, so fields are left out");
     if (i == 0) warn_if_blank(node, *scene, page.view, outlines_only ? render::Color{} : page.background);
-    if (is_new && !outlines_only) lay_gradient_under(*scene, page, node.text("background"));
+    if (is_new && !outlines_only) lay_under(*scene, gradient_ground(node, page));
     node.output(i, encode(*scene, page, format));
   }
   return nullptr;
@@ -178,7 +183,10 @@ void add_render_node(Registry& registry) {
        .check = check_render,
        .run = run_render,
        .also_known_as = {"output", "export", "save", "write", "draw", "png", "pdf"},
-       .picture = [](Context& node) { return picture_of_page(node.layers("in"), lay_out(node)); }});
+       .picture = [](Context& node) {
+         const render::Page page = lay_out(node);
+         return picture_of_page(node.layers("in"), page, gradient_ground(node, page));
+       }});
 
   registry.set_painter(picture_of_values);
   registry.set_previewer([](const ValuePtr& value, const engine::PreviewRequest& request) {
