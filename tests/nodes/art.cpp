@@ -222,7 +222,7 @@ TEST_CASE("a neck is crossed where it is narrowest, and thin faces and sharp cor
   CHECK(faces("M0 0L20 9L40 0V20L20 11L0 20Z") == 2);
   CHECK(faces("M0 0H40V20H0Z M20 0V17") == 2);
   const auto ring = valid_map("{op: insert, neck: 3, in: {op: path, d: M0 0H49V4H4V96H96V4H51V0H100V100H0Z}}");
-  CHECK_THAT(number(ring, "area"), near(9996, 0.01));
+  CHECK_THAT(number(ring, "area"), near(9996, 4.01));  // anywhere along the gap
   // Three discs that nearly touch close a face between them.
   const auto discs = valid_map(
       "{op: insert, neck: 1, in: {op: repeat, for: {a: [0, 120, 240]}, each: {op: circle, center: polar(12, a), "

@@ -3,8 +3,8 @@
 
 #include "nodes/geometry/arrange/arrange.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/distance/necks.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
-#include "nodes/geometry/edit/necks.hpp"
 #include "nodes/geometry/edit/redraw.hpp"
 #include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
@@ -97,7 +97,7 @@ ValuePtr run_insert(Context& node) {
   }
   warn_if_coarsened(node, map, tolerance);
   if (node.optional_number("gap").value_or(0) > 0) geometry::edit::bridge_gaps(map, node.number("gap"));
-  if (node.optional_number("neck").value_or(0) > 0) geometry::edit::close_necks(map, node.number("neck"));
+  if (node.optional_number("neck").value_or(0) > 0) geometry::distances::close_necks(map, node.number("neck"));
   return make_map(std::move(map), std::move(paints));
 }
 
