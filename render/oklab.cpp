@@ -6,7 +6,7 @@
 namespace planeflow::render {
 namespace {
 
-std::uint8_t to_channel(double light) {
+std::uint8_t gamma_encoded(double light) {
   return static_cast<std::uint8_t>(std::lround(255 * std::clamp(from_linear(light), 0.0, 1.0)));
 }
 
@@ -49,7 +49,7 @@ Oklab to_oklab(Color color) {
 
 Color from_oklab(const Oklab& color) {
   const auto [r, g, b] = linear_rgb_of(color);
-  return {to_channel(r), to_channel(g), to_channel(b), 255};
+  return {gamma_encoded(r), gamma_encoded(g), gamma_encoded(b), 255};
 }
 
 Color mix_in_oklab(Color a, Color b, double t) {

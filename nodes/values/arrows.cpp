@@ -11,8 +11,8 @@ using geometry::Path;
 using geometry::Point;
 using geometry::Shape;
 
-// In widths of the stroke. A shaft that ends `overlap` inside a head is hidden by it, with any cap.
-constexpr double head_length = 5, head_width = 4, overlap = 1;
+// In widths of the stroke. A shaft that ends `inset` inside a head is hidden by it, with any cap.
+constexpr double head_length = 5, head_width = 4, inset = 1;
 
 bool has_ends(const Path& path) { return !path.closed && !is_unbounded(path) && bounds(path).size() > 0; }
 
@@ -63,7 +63,7 @@ Arrows arrows_of(const Shape& shape, double default_width, ShaftEnd end) {
   style.fill = {};
   const double width = style.has_width ? style.stroke.width : default_width, full = head_length * width;
   const double at_start = arrow == Arrow::end ? 0 : 1, at_end = arrow == Arrow::start ? 0 : 1;
-  const double cut = end == ShaftEnd::at_head ? full : full - overlap * width;
+  const double cut = end == ShaftEnd::at_head ? full : full - inset * width;
   if (std::ranges::all_of(shape.paths, has_ends)) style.stroke.dash_offset += at_start * cut;
   // Lengths hold in the pen's own space.
   const render::Matrix& m = style.stroke.pen;

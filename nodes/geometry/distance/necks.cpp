@@ -23,7 +23,7 @@ using map::GridPoint;
 /// Between the points, as a share of the width. A disc through them may then be up to 0.8% wider than one that fits.
 constexpr double spacing = 1.0 / 8;
 /// About a gigabyte.
-constexpr std::size_t max_sites = 4'000'000;
+constexpr std::size_t max_wall_sites = 4'000'000;
 
 /// Points along the chords, and the steps between them. In grid units, as is all here.
 class Walls {
@@ -76,9 +76,9 @@ class Walls {
   std::uint32_t number(GridPoint p) {
     const auto [entry, is_new] = numbers_.try_emplace(row_major_key(p), sites_.size());
     if (is_new) sites_.push_back({p.x, p.y});
-    if (sites_.size() > max_sites)
+    if (sites_.size() > max_wall_sites)
       throw Error(fmt::format("finding necks this narrow takes more than {} points on the edges; use a wider `neck`",
-                              max_sites));
+                              max_wall_sites));
     return entry->second;
   }
 
