@@ -101,7 +101,7 @@ TEST_CASE("points keep their columns, and what nodes find out about them") {
   CHECK(files.each(located, "face") == "3 5");
   CHECK(files.each(op("merge", "[[9, 9], " + located + "]"), "kind") == "null face face");
   CHECK_THAT(described(files.project.evaluate(located)),
-             mentions(R"("kind": "face", "face": 3, "attributes": {"name": "Ayr", "size": 7)"));
+             mentions(R"("kind": "face", "face": 3, "edge": null, "attributes": {"name": "Ayr", "size": 7)"));
 }
 
 TEST_CASE("inspect lists the attributes of shapes and faces") {

@@ -49,14 +49,16 @@ Subdivision map_with_looks(const Painting& painting, double tolerance, std::vect
 
 enum class Shows : std::uint8_t { nothing, all, fill_only };
 
-Shows what_shows(const map::Source& owner, const Look& left, const Look& right) {
+/// The shapes from `unstroked_end` on are all stroked. Where one of them bounds a fill, a stroke shows: the edge has a
+/// hidden owner only because a sliver between the two was absorbed.
+Shows what_shows(const map::Source& owner, const Look& left, const Look& right, std::uint32_t unstroked_end) {
   const bool is_hidden = left.hides(owner.shape) && right.hides(owner.shape),
              is_stroked = owner.ink == map::Ink::stroked;
   if (is_stroked && !is_hidden) return Shows::all;
   // A hidden shape may own an edge that it shares with a translucent one above.
   const bool is_border =
       left.floor != right.floor || (is_hidden ? left.label != right.label : left.veils != right.veils);
-  return !is_border ? Shows::nothing : is_stroked ? Shows::fill_only : Shows::all;
+  return !is_border ? Shows::nothing : is_stroked && owner.shape < unstroked_end ? Shows::fill_only : Shows::all;
 }
 
 }  // namespace
@@ -66,11 +68,14 @@ Subdivision map_of_what_shows(const Painting& painting, double tolerance) {
   Subdivision map = map_with_looks(painting, tolerance, looks);
   // Faces that merge look alike, so erasing need not choose between their labels.
   map::Labels labels = std::exchange(map.labels, {});
+  const std::span<const map::Role> roles = painting.sources->roles();
+  auto unstroked_end = static_cast<std::uint32_t>(roles.size());
+  while (unstroked_end > 0 && roles[unstroked_end - 1].ink == map::Ink::stroked) --unstroked_end;
   const auto shows = [&](EdgeId edge) {
     const auto look = [&](map::HalfEdgeId half) {
       return looks[static_cast<std::size_t>(labels[map.topology.face(half)])];
     };
-    return what_shows(map.source(edge), look(forward(edge)), look(twin(forward(edge))));
+    return what_shows(map.source(edge), look(forward(edge)), look(twin(forward(edge))), unstroked_end);
   };
   const std::vector<EdgeId> hidden =
       map.topology.edges_where([&](EdgeId edge) { return shows(edge) == Shows::nothing; });

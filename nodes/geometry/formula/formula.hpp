@@ -41,8 +41,6 @@ class ProgramFormula final : public Formula {
   Box bounds(const FormulaPiece& piece) const override;
   std::vector<double> flatten(const FormulaPiece& piece, double tolerance) const override;
   std::vector<Bezier> cubics(const FormulaPiece& piece, double tolerance) const override;
-  /// Increasing parameters of the piece, from 0 to 1, between which it is proven to stay within `tolerance` of a cubic.
-  std::vector<double> cubic_steps(const FormulaPiece& piece, double tolerance) const;
 
   Zonotope enclose(const FormulaPiece& piece, Arithmetic arithmetic) const;
   /// Holds the piece's derivative of order 1 to 4 by its own parameter; infinite unless the piece is proven smooth.
@@ -66,10 +64,6 @@ class ProgramFormula final : public Formula {
   PointEnclosure enclose_across_seams(Interval t, Arithmetic arithmetic) const;
   double attainable(const FormulaPiece& piece, double tolerance) const;
   double steps_needed(const FormulaPiece& piece, double tolerance, int order, double error_factor) const;
-  enum class Stand : std::uint8_t { cubic, chord };
-  /// Calls visit(part, what may stand for it) from the piece's start to its end.
-  template <class Visit>
-  void for_each_cubic(const FormulaPiece& piece, double tolerance, const Visit& visit) const;
   bool is_indivisible(const FormulaPiece& piece) const;
   /// Whether it is within the tolerance of its chord, or as near as doubles can tell.
   bool is_as_good_as_chord(const FormulaPiece& piece, double chord_error, double tolerance) const;

@@ -193,19 +193,20 @@ bool ProgramFormula::takes_more_cubics(const FormulaPiece& piece, double toleran
   return settled > count;
 }
 
-template <class Visit>
-void ProgramFormula::for_each_cubic(const FormulaPiece& piece, double tolerance, const Visit& visit) const {
-  const double negligible = budget::negligible_chord * tolerance, allowed = tolerance - 2 * negligible;
+std::vector<Bezier> ProgramFormula::cubics(const FormulaPiece& piece, double tolerance) const {
+  const double negligible = budget::negligible_chord * attainable(piece, tolerance);
+  const double allowed = (1 / budget::negligible_chord - 2) * negligible;
+  Chain chain(piece.start(), negligible);
   Effort effort;
   const auto settle = [&](const FormulaPiece& part, Part /*range*/) {
     const double chord_error = enclose(part, Arithmetic::affine).chord_error();
     const double steps = chord_error <= negligible ? infinity : steps_needed(part, allowed, 4, hermite_error);
     if (steps <= max_equal_steps) {
-      for (int i = 0; i < steps; ++i) visit(part.part(i / steps, (i + 1) / steps), Stand::cubic);
+      for (int i = 0; i < steps; ++i) chain.add_hermite(part.part(i / steps, (i + 1) / steps));
       return true;
     }
     if (!is_as_good_as_chord(part, chord_error, allowed)) return false;
-    visit(part, Stand::chord);
+    chain.add_chord(part.end());
     return true;
   };
 
@@ -223,25 +224,7 @@ void ProgramFormula::for_each_cubic(const FormulaPiece& piece, double tolerance,
     if (breaks[i - 1] != breaks[i])
       halve_until({piece.formula, breaks[i - 1], breaks[i], piece.matrix}, effort, settle);
   }
-}
-
-std::vector<Bezier> ProgramFormula::cubics(const FormulaPiece& piece, double tolerance) const {
-  tolerance = attainable(piece, tolerance);
-  Chain chain(piece.start(), budget::negligible_chord * tolerance);
-  for_each_cubic(piece, tolerance, [&](const FormulaPiece& part, Stand stand) {
-    stand == Stand::cubic ? chain.add_hermite(part) : chain.add_chord(part.end());
-  });
   return chain.finish(piece.end());
-}
-
-std::vector<double> ProgramFormula::cubic_steps(const FormulaPiece& piece, double tolerance) const {
-  std::vector<double> steps{0};
-  for_each_cubic(piece, attainable(piece, tolerance), [&](const FormulaPiece& part, Stand) {
-    const double t = (part.to - piece.from) / (piece.to - piece.from);
-    if (t > steps.back() && t < 1) steps.push_back(t);
-  });
-  steps.push_back(1);
-  return steps;
 }
 
 }  // namespace planeflow::geometry::formula

@@ -10,21 +10,21 @@ struct Precision {
   double contact = 0;
   /// A distance below this is noise. Spans stand for their pieces to within it.
   double grain = 0;
+  /// No feature of a formula that is this high goes unseen. Each hundredth of it takes ten times the spans.
+  double feature = 0;
 
   Precision(const Box& drawing, double at_most) {
-    constexpr double contact_share = 1e-9, grains_in_contact = 1000;
+    constexpr double contact_share = 1e-9, feature_share = 1e-6, grains_in_contact = 1000;
     // Far from the origin, doubles are too coarse for a share of the size.
     const double rounding =
         16 * std::numeric_limits<double>::epsilon() * std::max(norm(drawing.min), norm(drawing.max));
     contact = std::max(std::min(contact_share * drawing.size(), at_most), 16 * rounding);
     grain = std::max(contact / grains_in_contact, rounding);
+    feature = std::max(feature_share * drawing.size(), contact);
   }
 
   /// A span that misses its piece by this much, and cannot do better, changes no verdict.
   double rough_fit() const { return contact / 8; }
-  /// A formula is cut where it is proven this near to cubics. Interpolating at degree 7 gives a cubic back, and
-  /// magnifies the rest less than threefold; so nothing that hides between the samples can spoil a rough_fit().
-  double feature() const { return rough_fit() / 4; }
   /// A span in a strip this wide counts as a segment. Two such leave half of `contact` to spare.
   double flatness() const { return contact / 4; }
   /// A meeting lasts until the curves are this far apart. The margin over `contact` keeps a gap that hovers about

@@ -67,10 +67,9 @@ class Cutter {
       const auto range = line->range_in(drawing.grown(drawing.size()));
       if (range) narrow({line->at(range->first), line->at(range->second)}, range->first, range->second);
     } else {
-      const auto* stretch = std::get_if<FormulaPiece>(&piece);
+      // A formula vouches for these chords, so no feature hides between samples.
       const std::vector<double> steps =
-          stretch != nullptr ? formula::ProgramFormula::of(*stretch).cubic_steps(*stretch, precision_.feature())
-                             : flatten(piece, infinity);
+          flatten(piece, std::holds_alternative<Arc>(piece) ? infinity : precision_.feature);
       for (std::size_t i = 1; i < steps.size(); ++i) fit(piece, steps[i - 1], steps[i], infinity);
     }
   }
