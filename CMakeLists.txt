@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(planeflow VERSION 0.1.0 LANGUAGES CXX
+project(planeflow VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Illustrations from a graph of exact geometry nodes")
 
 option(PLANEFLOW_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
