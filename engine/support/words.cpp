@@ -94,6 +94,8 @@ std::string suggest(std::string_view wrong, const Words& known, std::string_view
   std::size_t best_distance = wrong.size() < 3 ? 1 : wrong.size() / 3 + 1;
   for (const std::string& name : known) {
     if (wrong.size() > longest_name || name.size() > longest_name) continue;
+    // Each turn of a loop may come here, with a colour that turns out to be an expression.
+    if (std::max(wrong.size(), name.size()) - std::min(wrong.size(), name.size()) >= best_distance) continue;
     if (const std::size_t distance = edit_distance(wrong, name); distance < best_distance) {
       best = &name;
       best_distance = distance;
