@@ -40,6 +40,12 @@ std::vector<Path> sides_of(const Path& path) {
   return sides;
 }
 
+/// Closes the gap that a crumb leaves. It is too small to move an arc for, which might cut that in two.
+void append_between(Piece piece, Point from, Point to, std::vector<Piece>& out) {
+  if (auto* arc = std::get_if<Arc>(&piece)) std::tie(arc->from, arc->to) = std::pair(from, to);
+  append_with_ends(std::move(piece), from, to, out);
+}
+
 /// How much of the side before a corner, and of the side after it, an arc replaces: shares of their lengths.
 using Setbacks = ParameterPair;
 
@@ -119,8 +125,7 @@ class Rounding {
   Path path() const {
     Path path{{}, closed_};
     const auto append = [&](const Piece& piece) {
-      if (path.pieces.empty() || end(path.pieces.back()) == start(piece)) return path.pieces.push_back(piece);
-      append_with_ends(piece, end(path.pieces.back()), end(piece), path.pieces);
+      append_between(piece, path.pieces.empty() ? start(piece) : end(path.pieces.back()), end(piece), path.pieces);
     };
     for (std::size_t i = 0; i < rulers_.size(); ++i) {
       const Setbacks head = *corners_[i].setbacks(*radii_[i]), tail = *corners_[after(i)].setbacks(*radii_[after(i)]);
@@ -132,7 +137,7 @@ class Rounding {
     if (closed_ && end(path.pieces.back()) != start(path.pieces.front())) {
       const Piece last = std::move(path.pieces.back());
       path.pieces.pop_back();
-      append_with_ends(last, start(last), start(path.pieces.empty() ? last : path.pieces.front()), path.pieces);
+      append_between(last, start(last), start(path.pieces.empty() ? last : path.pieces.front()), path.pieces);
     }
     return path;
   }
