@@ -45,7 +45,21 @@ std::string gunzip(std::string_view packed) {
   return {room.get(), size};
 }
 
-/// From a byte-order mark or the XML declaration, in lower case; empty if neither says.
+/// Without the zero bytes of UTF-16. Nearly every file is, and needs no copy.
+bool is_plain_ascii(std::string_view bytes) {
+  // A fixed count and no early exit let the compiler use vector instructions.
+  constexpr std::size_t block = 64;
+  const auto plain = [](char c) { return static_cast<signed char>(c) > 0; };
+  for (; bytes.size() >= block; bytes.remove_prefix(block)) {
+    unsigned char others = 0;
+    for (std::size_t i = 0; i < block; ++i) others |= static_cast<unsigned char>(!plain(bytes[i]));
+    if (others != 0) return false;
+  }
+  return std::all_of(bytes.begin(), bytes.end(), plain);
+}
+
+}  // namespace
+
 std::string declared_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) return "utf-32";
   bytes = trimmed(bytes);
@@ -83,34 +97,18 @@ std::string convert_to_utf8(std::string bytes, const std::string& encoding) {
   return text;
 }
 
-/// Without the zero bytes of UTF-16. Nearly every file is, and needs no copy.
-bool is_plain_ascii(std::string_view bytes) {
-  // A fixed count and no early exit let the compiler use vector instructions.
-  constexpr std::size_t block = 64;
-  const auto plain = [](char c) { return static_cast<signed char>(c) > 0; };
-  for (; bytes.size() >= block; bytes.remove_prefix(block)) {
-    unsigned char others = 0;
-    for (std::size_t i = 0; i < block; ++i) others |= static_cast<unsigned char>(!plain(bytes[i]));
-    if (others != 0) return false;
-  }
-  return std::all_of(bytes.begin(), bytes.end(), plain);
-}
-
-}  // namespace
-
-TextFile::TextFile(std::string_view bytes, std::string name, Places places)
+TextFile::TextFile(std::string_view bytes, std::string name, Places places, EncodingOf encoding_of)
     : name_(std::move(name)), places_(places), text_(bytes) {
   try {
     if (text_.starts_with(gzip_mark)) text_ = storage_ = gunzip(text_);
     if (text_.size() > max_text_bytes) throw geometry::Error(too_large());
-    decode();
+    if (places != Places::bytes) decode(encoding_of(text_));
   } catch (const std::runtime_error& error) {
     fail(error.what());
   }
 }
 
-void TextFile::decode() {
-  const std::string encoding = declared_encoding(text_);
+void TextFile::decode(const std::string& encoding) {
   if (is_plain_ascii(text_) && !encoding.starts_with("iso-2022")) return;
   if (!encoding.empty()) {
     text_ = storage_ = convert_to_utf8(std::string(text_), encoding);
@@ -124,10 +122,11 @@ void TextFile::decode() {
 }
 
 std::string TextFile::place(std::size_t offset) const {
+  if (places_ == Places::bytes) return fmt::format("{}: byte {}", name_, offset);
   const std::string_view before = text_.substr(0, offset);
-  const std::string line = fmt::format("{}:{}", name_, 1 + std::count(before.begin(), before.end(), '\n'));
+  const std::string line = fmt::format("{}:{}", name_, 1 + std::count(before.begin(), before.end(), line_end()));
   const auto starts_character = [](char byte) { return (byte & 0xc0) != 0x80; };
-  const auto column = 1 + std::ranges::count_if(before.substr(before.rfind('\n') + 1), starts_character);
+  const auto column = 1 + std::ranges::count_if(before.substr(before.rfind(line_end()) + 1), starts_character);
   return places_ == Places::lines ? line : fmt::format("{}:{}", line, column);
 }
 

@@ -1,4 +1,4 @@
-// The text of an SVG or GeoJSON file, and messages that point into it.
+// The text of an SVG, GeoJSON or DXF file, and messages that point into it.
 #pragma once
 
 #include <cstddef>
@@ -12,16 +12,28 @@ namespace planeflow::io {
 /// Once unpacked.
 inline constexpr std::size_t max_text_bytes = std::size_t{256} << 20;
 
+/// From a byte-order mark or the XML declaration, in lower case; empty if neither says.
+std::string declared_encoding(std::string_view bytes);
+
+/// Throws a geometry::Error if iconv does not know the encoding.
+std::string convert_to_utf8(std::string bytes, const std::string& encoding);
+
 class TextFile {
  public:
-  enum class Places : std::uint8_t { lines, with_columns };
+  /// A file whose places are bytes is binary, and is not decoded.
+  enum class Places : std::uint8_t { lines, with_columns, bytes };
+  /// What a file says about its encoding; empty to have it guessed.
+  using EncodingOf = std::string (*)(std::string_view bytes);
 
   /// Unpacks gzip and turns any encoding into UTF-8. `bytes` must outlive it. Throws a geometry::Error.
-  TextFile(std::string_view bytes, std::string name, Places places = Places::lines);
+  TextFile(std::string_view bytes, std::string name, Places places = Places::lines,
+           EncodingOf encoding_of = declared_encoding);
   TextFile(const TextFile&) = delete;
   TextFile& operator=(const TextFile&) = delete;
 
   std::string_view text() const { return text_; }
+  /// A line feed, unless the file has only carriage returns.
+  char line_end() const { return text_.find('\n') == std::string_view::npos ? '\r' : '\n'; }
 
   /// Throws a geometry::Error about the file, or about the line that holds this offset of text().
   [[noreturn]] void fail(std::string_view message) const;
@@ -41,7 +53,7 @@ class TextFile {
     bool repeated = false;
   };
 
-  void decode();
+  void decode(const std::string& encoding);
   std::string place(std::size_t offset) const;
 
   std::string name_;
