@@ -4,6 +4,7 @@
 #include <span>
 
 #include "render/dxf_file.hpp"
+#include "render/layer_names.hpp"
 #include "render/output.hpp"
 #include "render/seams.hpp"
 #include "render/steps.hpp"
@@ -29,14 +30,15 @@ bool is_flat(const Arc& arc) { return norm(arc.v) <= least_axis_ratio * norm(arc
 
 class DxfWriter {
  public:
-  DxfWriter(const Page& page, std::size_t layers)
+  DxfWriter(const Page& page, std::vector<std::string> layers)
       : page_(page),
         to_sheet_(Matrix{1, 0, 0, -1, 0, page.size.height.in(Unit::mm)} * page.to_page(Unit::mm)),
-        file_(page.size_in(Unit::mm), layers) {}
+        file_(page.size_in(Unit::mm), std::move(layers)) {}
+
+  void begin_layer() { ++layer_; }
 
   /// Beside strokes, a mosaic is their colouring: its borders would be cut a second time.
-  void write_layer(const Items& items) {
-    ++layer_;
+  void write_items(const Items& items) {
     bool stroked = false;
     for_each_leaf(items, [&](const Item& item) {
       const auto* figure = std::get_if<Figure>(&item);
@@ -200,8 +202,11 @@ class DxfWriter {
 }  // namespace
 
 std::string to_dxf(const Scene& scene, const Page& page) {
-  DxfWriter writer(page, scene.layers.size());
-  for (const Items& layer : scene.layers) writer.write_layer(layer);
+  DxfWriter writer(page, dxf_layer_names(scene));
+  for (std::size_t i = 0; i < scene.layers.size(); ++i) {
+    if (!scene.continues(i)) writer.begin_layer();
+    writer.write_items(scene.layers[i]);
+  }
   return std::move(writer).finish();
 }
 

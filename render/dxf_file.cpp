@@ -19,12 +19,17 @@ std::size_t color_index(Color c) {
   return by_channels[(c.red > half ? 4 : 0) + (c.green > half ? 2 : 0) + (c.blue > half ? 1 : 0)];
 }
 
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; });
+}
+
 }  // namespace
 
-DxfFile::DxfFile(Vec page_size, std::size_t layers) : page_size_(page_size), decimal_(dxf_resolution) {
+DxfFile::DxfFile(Vec page_size, std::vector<std::string> layers)
+    : page_size_(page_size), layers_(std::move(layers)), decimal_(dxf_resolution) {
   begin_section("CLASSES");
   text(0, "ENDSEC");
-  write_tables(layers);
+  write_tables();
   begin_section("BLOCKS");
   write_block("*Model_Space", model_space_);
   write_block("*Paper_Space", paper_space_);
@@ -46,7 +51,7 @@ void DxfFile::point(int code, Vec p) {
 void DxfFile::entity(std::string_view type, std::string_view subclass, std::size_t layer, Color color) {
   object(type, model_space_);
   text(100, "AcDbEntity");
-  integer(8, layer);
+  text(8, layers_[layer - 1]);
   integer(62, color_index(color));
   const std::size_t rgb = color.red << 16 | color.green << 8 | color.blue;
   if (rgb != 0) integer(420, rgb);  // true black would vanish on a CAD program's black screen
@@ -87,7 +92,7 @@ std::string DxfFile::record(std::string_view type, std::string_view table, std::
   return handle;
 }
 
-void DxfFile::write_tables(std::size_t layers) {
+void DxfFile::write_tables() {
   begin_section("TABLES");
   for (const char* empty : {"VPORT", "VIEW", "UCS"}) {
     begin_table(empty, 0);
@@ -104,9 +109,11 @@ void DxfFile::write_tables(std::size_t layers) {
   }
   text(0, "ENDTAB");
 
-  table = begin_table("LAYER", layers + 1);
-  for (std::size_t layer = 0; layer <= layers; ++layer) {
-    record("LAYER", table, "AcDbLayerTableRecord", std::to_string(layer));
+  std::vector<std::string> layers = layers_;
+  if (std::ranges::count(layers, "0") == 0) layers.emplace(layers.begin(), "0");  // every drawing has it
+  table = begin_table("LAYER", layers.size());
+  for (const std::string& name : layers) {
+    record("LAYER", table, "AcDbLayerTableRecord", name);
     integer(62, 7);
     text(6, "Continuous");
     text(390, "0");
@@ -162,7 +169,7 @@ std::string DxfFile::finish() && {
   constexpr std::size_t millimetres = 4, metric = 1;
   begin_section("HEADER");
   text(9, "$ACADVER");
-  text(1, "AC1018");
+  text(1, std::ranges::all_of(layers_, is_ascii) ? "AC1018" : "AC1021");
   text(9, "$HANDSEED");
   text(5, fmt::format("{:X}", handles_ + 1));
   text(9, "$INSUNITS");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <variant>
 #include <vector>
 
@@ -59,6 +60,12 @@ struct Group {
 
 struct Scene {
   std::vector<Items> layers;  ///< Bottom first. SVG and DXF keep them apart.
+  /// In UTF-8; without, the layers are 1, 2 and so on. Neighbours of one name are one layer in a file.
+  std::vector<std::string> names = {};
+
+  bool continues(std::size_t layer) const {
+    return layer > 0 && layer < names.size() && names[layer] == names[layer - 1];
+  }
 };
 
 /// Contains all that they paint, but is not tight.

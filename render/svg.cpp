@@ -8,6 +8,7 @@
 
 #include "render/decimal.hpp"
 #include "render/dots.hpp"
+#include "render/layer_names.hpp"
 #include "render/output.hpp"
 #include "render/painter.hpp"
 #include "render/png_file.hpp"
@@ -91,11 +92,13 @@ class SvgWriter {
       : page_(page), window_(page.view, page.pixel()), decimal_(resolution * page.view.longer_side()) {}
 
   std::string write(const Scene& scene) && {
-    for (std::size_t i = 1; i <= scene.layers.size(); ++i) {
-      body_ += fmt::format(R"(<g id="layer{0}" inkscape:groupmode="layer" inkscape:label="{0}"{1}>)", i,
-                           page_.y_up ? " transform=\"scale(1 -1)\"" : "");
+    for (std::size_t i = 0, number = 1; i < scene.layers.size(); ++number) {
+      body_ += fmt::format(R"(<g id="layer{}" inkscape:groupmode="layer" inkscape:label="{}"{}>)", number,
+                           svg_layer_name(scene, i), page_.y_up ? " transform=\"scale(1 -1)\"" : "");
       body_ += '\n';
-      write_items(scene.layers[i - 1]);
+      do {
+        write_items(scene.layers[i]);
+      } while (scene.continues(++i));
       body_ += "</g>\n";
     }
     body_.insert(0, opening()).append("</svg>\n");
