@@ -13,6 +13,7 @@ Key Key::point(std::string_view name, std::string_view help) { return {Kind::poi
 Key Key::numbers(std::string_view name, std::string_view help) { return {Kind::numbers, name, help}; }
 Key Key::texts(std::string_view name, std::string_view help) { return {Kind::texts, name, help}; }
 Key Key::layers(std::string_view name, std::string_view help) { return {Kind::layers, name, help}; }
+Key Key::named_layers(std::string_view name, std::string_view help) { return {Kind::named_layers, name, help}; }
 Key Key::file(std::string_view name, std::string_view help) { return {Kind::file, name, help}; }
 
 Key Key::outputs(std::string_view name, std::string_view help) {

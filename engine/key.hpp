@@ -43,7 +43,8 @@ class Key {
     file,
     outputs,
     per_element,
-    named_per_element
+    named_per_element,
+    named_layers
   };
   using Words = std::vector<std::string>;
 
@@ -84,6 +85,8 @@ class Key {
   static Key input(std::string_view name, std::string_view help, std::vector<const ValueType*> types);
   /// layers(): a list of values of any type, not joined.
   static Key layers(std::string_view name, std::string_view help);
+  /// named_layers(): `{name: input, ...}`, each as for layers().
+  static Key named_layers(std::string_view name, std::string_view help);
   /// file(): a file to read. The node runs again when its contents change.
   static Key file(std::string_view name, std::string_view help);
   /// texts() and output(): one or several files to write. A node has at most one such key.

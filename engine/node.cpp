@@ -112,6 +112,7 @@ const ElementExpression& Arguments::element_expression(std::string_view key) con
 }
 
 bool Arguments::y_up() const { return task_.settings.y_up; }
+std::string_view Arguments::units() const { return task_.settings.units; }
 
 void Arguments::fail(std::string_view key, const std::string& message) const { throw KeyError(key, message); }
 
@@ -165,6 +166,17 @@ void Registry::set_previewer(Previewer previewer) {
 const NodeType* Registry::find(std::string_view op) const {
   const auto found = std::find_if(types_.begin(), types_.end(), [&](const NodeType& type) { return type.op == op; });
   return found == types_.end() ? nullptr : &*found;
+}
+
+std::vector<NamedLayer> Context::named_layers(std::string_view key) const {
+  std::vector<NamedLayer> named;
+  std::span<const ValuePtr> rest = layers(key);
+  for (const std::string& name : texts(key)) {
+    const auto count = static_cast<std::size_t>(numbers(key)[named.size()]);
+    named.push_back({name, rest.first(count)});
+    rest = rest.subspan(count);
+  }
+  return named;
 }
 
 std::optional<double> Context::tolerance() {

@@ -51,6 +51,8 @@ class Arguments {
   const ValueType* input_type(std::string_view key) const;
   /// The graph's top-level `y_up`.
   bool y_up() const;
+  /// The graph's top-level `units`: mm, cm, in, pt or px; empty if it has none.
+  std::string_view units() const;
 
   /// Stops with an error whose caret is at this key, or at the node if the key is absent.
   [[noreturn]] void fail(std::string_view key, const std::string& message) const;
@@ -65,6 +67,11 @@ class Arguments {
 struct InputFile {
   std::string name;  ///< as the graph spells it; for messages
   std::string bytes;
+};
+
+struct NamedLayer {
+  std::string name;
+  std::span<const ValuePtr> values;
 };
 
 /// What a running node may ask. Its result must depend on nothing else. Any std::exception that it throws becomes its
@@ -86,6 +93,7 @@ class Context : public Arguments {
     return dynamic_cast<const T*>(value(key).get());
   }
   virtual std::span<const ValuePtr> layers(std::string_view key) const = 0;
+  std::vector<NamedLayer> named_layers(std::string_view key) const;
 
   virtual const InputFile& file(std::string_view key) const = 0;
   /// The path that NodeType::locate gives for `query`. The node runs again when that file's contents change, or when

@@ -62,6 +62,7 @@ std::string what_it_takes(const Key::Rules& key) {
     case Kind::named_per_element: return "`{name: expression in it, ...}`";
     case Kind::input: return with(list_of(names_of(key.types), "or"), describe_count(key, "point"));
     case Kind::layers: return "list of any values";
+    case Kind::named_layers: return "`{name: any values, ...}`";
     case Kind::file: return "file";
     case Kind::outputs: return "file or list";
   }

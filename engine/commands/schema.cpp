@@ -4,6 +4,7 @@
 
 #include "engine/commands/reference.hpp"
 #include "engine/graph/forms.hpp"
+#include "engine/language/builtins.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -69,6 +70,7 @@ Json value_schema(const Key::Rules& key) {
       return any_of({counted_list(reference("scalar"), key.min_count, key.max_count), reference("scalar")});
     case Kind::per_element: return reference("scalar");
     case Kind::named_per_element: return mapping_of(reference("param"));
+    case Kind::named_layers: return mapping_of(reference("input"));
     case Kind::input: case Kind::layers: return reference("input");
   }
   // clang-format on
@@ -160,6 +162,7 @@ Json graph_schema(const Registry& registry) {
            described(mapping_of(reference("param")).set("propertyNames", names), "Defaults, changed with --set."))
       .set("tolerance", described(number_schema(Key::number("", "").at_least(0).rules()),
                                   "The default tolerance of the nodes that approximate."))
+      .set("units", described(words_schema(length_units()), "What one drawing unit is."))
       .set("y_up", described(scalar, "Whether y points up in the pictures."))
       .set("functions", described(mapping_of(scalar), "One `name(a, b): expression` for each function."))
       .set("nodes", described(mapping_of(reference("node")), "The nodes by name, in any order."));

@@ -81,7 +81,7 @@ bool read_with_unit(const Key::Rules& key, const Term& term, Argument& argument)
   const std::string_view mm = find_word(key.units, "mm");
   if (mm.empty() || !resolved.yaml.is_scalar() || !has_length(parse_expression({resolved.yaml}), *resolved.scope))
     return false;
-  return take(term.number() / drawing_units_per_inch * *per_inch(mm), mm);
+  return take(converted(term.number(), term.scope->host()->unit(), mm), mm);
 }
 
 bool read_flag(const Key::Rules& key, const Term& term) {
@@ -232,6 +232,7 @@ void read_value(const Key::Rules& key, const Term& term, Argument& argument) {
       break;
     case Kind::input:
     case Kind::layers:
+    case Kind::named_layers:
     case Kind::per_element:
     case Kind::named_per_element:
       break;

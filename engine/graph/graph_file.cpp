@@ -33,6 +33,12 @@ void require_mapping(Yaml value, std::string_view what) {
   if (!value.is_mapping()) throw Mistake(value.place(), fmt::format("expected {}, not {}", what, value.describe()));
 }
 
+/// It cannot be computed, since it says what the lengths in params come to.
+void check_units(Yaml units) {
+  if (units.is_scalar() && per_inch(units.text())) return;
+  throw Mistake(units.place(), fmt::format("'units' is {}, not {}", list_of(length_units(), "or"), units.describe()));
+}
+
 }  // namespace
 
 const ValueType* point_type_of(const Key::Rules& key) {
@@ -73,9 +79,11 @@ GraphFile::GraphFile(const Document& document, const Registry& registry) : docum
   const Yaml root = document.root();
   require_mapping(root, "a graph, with its nodes under 'nodes:'");
   if (const auto version = root.find("planeflow")) check_version(*version);
-  check_keys(root, {"planeflow", "params", "functions", "tolerance", "y_up", "nodes"}, "a graph");
+  check_keys(root, {"planeflow", "params", "functions", "tolerance", "units", "y_up", "nodes"}, "a graph");
   tolerance_ = root.find("tolerance");
   y_up_ = root.find("y_up");
+  units_ = root.find("units");
+  if (units_) check_units(*units_);
   const std::optional<Yaml> nodes = root.find("nodes");
   if (!nodes) throw Mistake(root.place(), "the graph has no nodes; list them under 'nodes:'");
   read_nodes(*nodes);

@@ -40,6 +40,8 @@ class GraphFile {
   const std::string& path() const { return document_.source.name; }
   const std::optional<Yaml>& tolerance() const { return tolerance_; }
   const std::optional<Yaml>& y_up() const { return y_up_; }
+  /// One of the units of length, if it has the key.
+  const std::optional<Yaml>& units() const { return units_; }
   const Functions& functions() const { return functions_; }
   const std::vector<Entry>& params() const { return params_; }
   const std::vector<Node>& nodes() const { return nodes_; }
@@ -67,7 +69,7 @@ class GraphFile {
   std::vector<NodeIndex> sorted(const NodeLinks& links) const;
 
   const Document& document_;
-  std::optional<Yaml> tolerance_, y_up_;
+  std::optional<Yaml> tolerance_, y_up_, units_;
   Functions functions_;
   std::vector<Entry> params_;
   std::vector<Node> nodes_;

@@ -30,6 +30,8 @@ Site Site::with(std::string_view name, BindingPtr binding) const {
 
 Instance::Instance(Planner& planner, const GraphFile& file, Site user)
     : planner_(planner), file_(file), user_(std::move(user)), params_(std::make_shared<Scope>(this)) {
+  if (!is_main()) settings_ = user_.instance->settings_;
+  if (file.units() && settings_.units.empty()) settings_.units = file.units()->text();
   for (const GraphFile::Entry& param : file.params()) set_param(param.name.text(), {param.value, params_.get()});
 }
 
@@ -49,7 +51,12 @@ void Instance::replace_node(NodeIndex index, TaskIds tasks) {
 
 void Instance::read_settings() {
   static const Key tolerance = Key::number("tolerance", "").at_least(0), y_up = Key::flag("y_up", "");
-  if (!is_main()) settings_ = user_.instance->settings_;
+  if (file_.units() && file_.units()->text() != settings_.units) {
+    throw Mistake(file_.units()->place(),
+                  fmt::format("this part is in {}, but the graph that uses it is in {}; give the part no 'units', and "
+                              "write its lengths as in 3{}",
+                              file_.units()->text(), settings_.units, file_.units()->text()));
+  }
   const auto read = [&](const Key& key, Yaml value) {
     return read_argument(key.rules(), {value, params_.get()}).numbers[0];
   };

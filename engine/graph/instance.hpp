@@ -78,6 +78,7 @@ class Instance final : public Host {
   Reading& reading() const override;
   const Scope& params() const override { return *params_; }
   const Functions& functions() const override { return file_.functions(); }
+  std::string_view unit() const override { return settings_.units.empty() ? usual_unit : settings_.units; }
   std::optional<NodeIndex> find_node(std::string_view name) const override { return file_.find(name); }
   Words node_names() const override { return file_.node_names(); }
   Object read(const NodeName& node) override;

@@ -1,5 +1,6 @@
 // Expands a node whose op is in the registry: reads its keys by their declarations, and checks its inputs' types.
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -10,7 +11,10 @@
 namespace planeflow::engine {
 namespace {
 
-bool is_input(const Key::Rules& key) { return key.kind == Key::Kind::input || key.kind == Key::Kind::layers; }
+bool has_names(const Key::Rules& key) { return key.kind == Key::Kind::named_layers; }
+bool is_input(const Key::Rules& key) {
+  return key.kind == Key::Kind::input || key.kind == Key::Kind::layers || has_names(key);
+}
 
 /// As check_keys, without building the list of names unless one is wrong.
 void check_keys_of(const NodeType& type, Yaml node) {
@@ -73,6 +77,13 @@ TaskIds Planner::expand_op(const NodeType& type, Yaml node, const Site& site) {
       throw Mistake(node.place(), fmt::format("'{}' needs the key '{}': {}", type.op, key.name, key.help));
     }
     if (!value || !is_input(key)) continue;
+    if (has_names(key)) {
+      if (!value->is_mapping() || value->find("op"))
+        throw Mistake(value->place(), fmt::format("'{}' takes a name for each input: {{name: input, ...}}", key.name));
+      for (std::size_t i = 0; i < value->size(); ++i)
+        inputs.push_back(expand_input(value->value(i), site.within(fmt::format(".{}", value->key(i).text())), nullptr));
+      continue;
+    }
     inputs.push_back(value->is_scalar() ? expand_input(*value, site, point_type_of(key))
                                         : expand_input(*value, site.within("." + key.name), point_type_of(key)));
   }
@@ -81,7 +92,7 @@ TaskIds Planner::expand_op(const NodeType& type, Yaml node, const Site& site) {
   });
 }
 
-// `inputs` has an item for each input that the node gives.
+// `inputs` has an item for each input that the node gives, and for each name of named ones.
 std::optional<TaskIds> Planner::complete_op(const NodeType& type, Yaml node, std::vector<TaskIds>& inputs,
                                             const Site& site) {
   Task task{.type = &type,
@@ -89,7 +100,9 @@ std::optional<TaskIds> Planner::complete_op(const NodeType& type, Yaml node, std
             .may_have_attributes = type.adds_attributes,
             .place = node.place()};
   task.arguments.reserve(node.size() - 1);
-  auto input = inputs.begin();
+  auto take = [rest = std::span(inputs)](std::size_t count) mutable {
+    return std::exchange(rest, rest.subspan(count)).first(count);
+  };
   for (const Key& declared : type.keys) {
     const Key::Rules& key = declared.rules();
     const std::optional<Yaml> value = node.find(key.name);
@@ -99,7 +112,8 @@ std::optional<TaskIds> Planner::complete_op(const NodeType& type, Yaml node, std
       continue;
     }
     try {
-      task.arguments.push_back(is_input(key)         ? read_input(key, *value, *input++)
+      task.arguments.push_back(has_names(key)        ? read_named_inputs(key, *value, take(value->size()))
+                               : is_input(key)       ? read_input(key, *value, take(1).front())
                                : is_per_element(key) ? read_per_element(key, site.term(*value), element_of_input(task))
                                                      : read_argument(key, site.term(*value)));
     } catch (const Undecided&) {
@@ -133,7 +147,7 @@ Argument Planner::read_input(const Key::Rules& key, Yaml value, TaskIds& tasks) 
     }
     if (plan_[input].result != &unknown_type()) given.push_back(plan_[input].result);
   }
-  if (key.kind == Key::Kind::layers) return argument;
+  if (key.kind != Key::Kind::input) return argument;
   if (given.empty() && !tasks.empty()) throw Undecided();
   argument.type = common_type(given, key.types);
   if (!argument.type) refuse_types(argument, value);
@@ -142,6 +156,18 @@ Argument Planner::read_input(const Key::Rules& key, Yaml value, TaskIds& tasks) 
     check_count(key, plan_[tasks[0]].arguments[0].numbers.size() / 2, "point", value.place());
   } else if (given.empty() && point_type_of(key)) {
     check_count(key, 0, "point", value.place());
+  }
+  return argument;
+}
+
+// The names are its texts, and how many inputs each has are its numbers.
+Argument Planner::read_named_inputs(const Key::Rules& key, Yaml value, std::span<TaskIds> tasks) {
+  Argument argument{.key = &key, .place = value.place()};
+  for (std::size_t i = 0; i < tasks.size(); ++i) {
+    const TaskIds inputs = read_input(key, value.value(i), tasks[i]).inputs;
+    argument.texts.emplace_back(value.key(i).text());
+    argument.numbers.push_back(static_cast<double>(inputs.size()));
+    argument.inputs.insert(argument.inputs.end(), inputs.begin(), inputs.end());
   }
   return argument;
 }

@@ -38,6 +38,7 @@ TaskId Plan::add(Task task) {
   out.text(task.type->op);
   out.put(task.type == &join_node() || task.is_given());  // a program may have ops of the same names
   out.put(task.settings.y_up);
+  out.text(task.settings.units);
   for (const Argument& argument : task.arguments) out.put(argument.digest);
   task.recipe = hash_of(out.view());
 

@@ -118,6 +118,7 @@ class Planner {
   TaskIds expand_op(const NodeType& type, Yaml node, const Site& site);
   std::optional<TaskIds> complete_op(const NodeType& type, Yaml node, std::vector<TaskIds>& inputs, const Site& site);
   Argument read_input(const Key::Rules& key, Yaml value, TaskIds& tasks);
+  Argument read_named_inputs(const Key::Rules& key, Yaml value, std::span<TaskIds> tasks);
   Unknown element_of_input(const Task& task) const;
   void resolve_paths(Argument& argument, const Site& site) const;
   [[noreturn]] void refuse_types(const Argument& argument, Yaml value) const;

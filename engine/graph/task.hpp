@@ -37,6 +37,7 @@ struct Argument {
 struct GraphSettings {
   std::optional<double> tolerance;
   bool y_up = false;
+  std::string units;  ///< empty if the graph does not say
 };
 
 class Result;

@@ -50,11 +50,13 @@ class UseFinder {
     using Kind = Key::Kind;
     for (const Key& key : type.keys) {
       const Kind kind = key.rules().kind;
-      const bool is_input = kind == Kind::input || kind == Kind::layers;
+      const bool is_input = kind == Kind::input || kind == Kind::layers || kind == Kind::named_layers;
       const std::optional<Yaml> value =
           is_input || mentions_ == Mentions::counted ? node.find(key.rules().name) : std::nullopt;
       if (!value) continue;
-      if (is_input) {
+      if (kind == Kind::named_layers) {
+        for (std::size_t i = 0; value->is_mapping() && i < value->size(); ++i) in_input(value->value(i), false);
+      } else if (is_input) {
         in_input(*value, point_type_of(key.rules()) != nullptr);
       } else {
         in_expression(*value, kind == Kind::text || kind == Kind::texts || kind == Kind::file || kind == Kind::outputs);

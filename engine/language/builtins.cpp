@@ -60,6 +60,8 @@ std::optional<double> find_in(std::span<const Named> table, std::string_view nam
   return found == table.end() ? std::nullopt : std::optional(found->second);
 }
 
+constexpr auto units_per_inch = std::to_array<Named>({{"mm", 25.4}, {"cm", 2.54}, {"in", 1}, {"pt", 72}, {"px", 96}});
+
 }  // namespace
 
 void Builtin::check_count(std::size_t arguments) const {
@@ -89,9 +91,17 @@ std::optional<double> find_constant(std::string_view name) {
   return find_in(constants, name);
 }
 
-std::optional<double> per_inch(std::string_view unit) {
-  static constexpr auto units = std::to_array<Named>({{"mm", 25.4}, {"cm", 2.54}, {"in", 1}, {"pt", 72}, {"px", 96}});
-  return find_in(units, unit);
+std::optional<double> per_inch(std::string_view unit) { return find_in(units_per_inch, unit); }
+
+Words length_units() {
+  Words names;
+  names.reserve(units_per_inch.size());
+  for (const auto& [name, count] : units_per_inch) names.emplace_back(name);
+  return names;
+}
+
+double converted(double amount, std::string_view from, std::string_view to) {
+  return from == to ? amount : amount * *per_inch(to) / *per_inch(from);
 }
 
 }  // namespace planeflow::engine

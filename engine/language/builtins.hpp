@@ -69,6 +69,10 @@ std::optional<double> find_constant(std::string_view name);
 
 /// How many of this unit make an inch; nothing if it is no unit of length.
 std::optional<double> per_inch(std::string_view unit);
-inline constexpr double drawing_units_per_inch = 96;
+Words length_units();
+/// What a drawing unit is in a graph with no `units`.
+inline constexpr std::string_view usual_unit = "px";
+/// An amount of one unit of length in another.
+double converted(double amount, std::string_view from, std::string_view to);
 
 }  // namespace planeflow::engine

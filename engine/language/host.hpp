@@ -42,6 +42,8 @@ class Host {
   virtual Reading& reading() const = 0;
   virtual const Scope& params() const = 0;
   virtual const Functions& functions() const = 0;
+  /// What one drawing unit is.
+  virtual std::string_view unit() const = 0;
 
   virtual std::optional<NodeIndex> find_node(std::string_view name) const = 0;
   virtual Words node_names() const = 0;

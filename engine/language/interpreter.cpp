@@ -100,8 +100,10 @@ class Interpreter {
     const Instruction& instruction = code.front();
     switch (instruction.code) {
       case Code::constant:
-      case Code::length:
         return stack.push_back(instruction.constant);
+      case Code::length:
+        return stack.push_back(
+            converted(std::get<double>(instruction.constant), instruction.name, host_ ? host_->unit() : usual_unit));
       case Code::variable:
         return stack.push_back(values_[instruction.count]);
       case Code::element:

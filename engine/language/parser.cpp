@@ -187,10 +187,11 @@ class Parser {
     }
     at_ += end - next.data();
     const std::string_view unit = rest().substr(0, identifier_length(rest()));
-    const std::optional<double> in_an_inch = per_inch(unit);
-    if (in_an_inch) at_ += unit.size();
-    emit(in_an_inch ? Code::length : Code::constant, start).constant =
-        in_an_inch ? value * drawing_units_per_inch / *in_an_inch : value;
+    const bool is_length = per_inch(unit).has_value();
+    if (is_length) at_ += unit.size();
+    Instruction& instruction = emit(is_length ? Code::length : Code::constant, start);
+    instruction.constant = value;
+    if (is_length) instruction.name = unit;
   }
 
   std::string_view identifier() {

@@ -13,7 +13,7 @@ namespace planeflow::engine {
 struct Instruction {
   enum class Code : std::uint8_t {
     constant,
-    length,  ///< a constant that was written with a unit
+    length,  ///< a constant in the unit `name`
     name,    ///< with a `count` of 1 where a fold has an element for `it`
     member,  ///< `.name` of the top of the stack
     call,    ///< the user's function `name` if there is one, else `builtin`, on `count` arguments

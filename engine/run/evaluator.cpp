@@ -101,7 +101,7 @@ std::vector<ValuePtr> Evaluator::shown_values(const TaskIds& targets) const {
   for (const TaskId id : targets) {
     if (is_left_unwritten(plan_[id])) {
       for (const Argument& argument : plan_[id].arguments) {
-        if (argument.key->kind != Key::Kind::layers) continue;
+        if (argument.key->kind != Key::Kind::layers && argument.key->kind != Key::Kind::named_layers) continue;
         for (const TaskId layer : argument.inputs) values.push_back(value(layer));
       }
       break;  // of a loop of pages, the first

@@ -91,6 +91,13 @@ void warn_of_animation(const Document& document, TextFile& file) {
   }
 }
 
+/// By its comment or its namespaces; its shorter export has neither, but a `data-name` on the root.
+bool is_from_illustrator(const Document& document, std::string_view text) {
+  const std::string_view head = text.substr(0, text.find('>', document.root().offset));
+  const auto has = [&](std::string_view words) { return head.find(words) != std::string_view::npos; };
+  return has("Illustrator") || has("data-name=");
+}
+
 }  // namespace
 
 SvgDrawing read_svg(std::string_view bytes, const SvgOptions& options) {
@@ -107,6 +114,7 @@ SvgDrawing read_svg(std::string_view bytes, const SvgOptions& options) {
   drawing.curves = walker.draw_document(frame.viewport());
   drawing.names = names_of(document, walker.origins());
   drawing.page = frame.page(drawing.curves);
+  drawing.is_from_illustrator = is_from_illustrator(document, file.text());
   warn_of_animation(document, file);
   if (drawing.curves.empty() && !options.select.empty()) {
     file.warn(document.root().offset, "what is selected has no shapes that are drawn");

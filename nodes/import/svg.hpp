@@ -24,6 +24,7 @@ struct SvgDrawing {
   Table names;
   /// Where the file leaves its page open, that ends where the curves do. Nothing if that has no area.
   std::optional<nodes::SourcePage> page;
+  bool is_from_illustrator = false;   ///< Whose pixel is 1/72 inch.
   std::vector<std::string> warnings;  ///< One for each kind of thing that was skipped or broken.
 };
 

@@ -13,11 +13,13 @@ inline constexpr const char* elements = "Elements";
 inline constexpr const char* ornament = "Ornament";
 inline constexpr const char* maps = "Planar maps";
 inline constexpr const char* distance = "Distance";
+inline constexpr const char* machines = "Plotters and cutters";
 inline constexpr const char* output = "Structure and output";
 }  // namespace family
 
 void add_shape_nodes(engine::Registry& registry);
 void add_import_nodes(engine::Registry& registry);
+void add_drawing_nodes(engine::Registry& registry);
 void add_text_node(engine::Registry& registry);
 void add_formula_node(engine::Registry& registry);
 
@@ -39,6 +41,8 @@ void add_face_nodes(engine::Registry& registry);
 
 void add_measuring_nodes(engine::Registry& registry);
 void add_equidistance_nodes(engine::Registry& registry);
+
+void add_toolpath_nodes(engine::Registry& registry);
 
 void add_render_node(engine::Registry& registry);
 

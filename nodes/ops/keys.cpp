@@ -46,6 +46,8 @@ double get_tolerance(Context& node, const geometry::Box& bounds) {
   return node.tolerance().value_or(geometry::default_tolerance(bounds));
 }
 
+render::Unit drawing_unit(const Arguments& node) { return render::unit_named(node.units()).value_or(render::Unit::px); }
+
 void check_extent(const Arguments& node, const geometry::Box& bounds) {
   constexpr double largest = 1e75;  // products of four coordinates must not overflow
   const bool is_number = !std::isnan(bounds.min.x + bounds.min.y);

@@ -58,6 +58,9 @@ Key tolerance_key(std::string_view help);
 /// The node's, else the graph's, else the default for an input with these bounds.
 double get_tolerance(Context& node, const geometry::Box& bounds);
 
+/// By the graph's `units`; a CSS pixel if it has none.
+render::Unit drawing_unit(const Arguments& node);
+
 /// Fails if a result with these bounds would have coordinates too large to compute with.
 void check_extent(const Arguments& node, const geometry::Box& bounds);
 

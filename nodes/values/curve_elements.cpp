@@ -6,6 +6,7 @@
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/plot/order.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 #include "nodes/geometry/regions/centers.hpp"
 #include "nodes/values/collection.hpp"
@@ -182,6 +183,7 @@ std::vector<Field> curve_fields() {
        {"pieces", number, [](const Value& v) -> Datum { return static_cast<double>(count_pieces(curves_of(v))); }},
        {"length", number, [](const Value& v) -> Datum { return geometry::length(curves_of(v)); }},
        {"area", number, [](const Value& v) -> Datum { return geometry::area(curves_of(v)); }},
+       {"travel", number, [](const Value& v) -> Datum { return geometry::plot::travel(curves_of(v)); }},
        {"start", point, start_of},
        {"end", point, end_of},
        {"centroid", point, centroid_of},

@@ -4,6 +4,7 @@
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/plot/order.hpp"
 #include "nodes/values/attributes.hpp"
 #include "nodes/values/curve_codec.hpp"
 #include "nodes/values/curve_elements.hpp"
@@ -126,6 +127,7 @@ void CurvesValue::describe(Json& json, bool full) const {
   }
   json.set("count", count).set("pieces", count_pieces(curves())).set("length", geometry::length(curves()));
   json.set("bounds", to_json(geometry::bounds(curves()))).set("area", geometry::area(curves()));
+  json.set("travel", geometry::plot::travel(curves()));
   if (full) json.set("paths", std::move(paths));
 }
 

@@ -18,10 +18,12 @@ struct Canvas {
   bool outlines_only = false;
   /// What has no paint of its own should still show.
   bool preview = false;
+  /// For when curves must be truer than the eye needs.
+  double max_error = geometry::infinity;
 
   double default_stroke_width() const { return view.size() / 500; }
   /// How far a curve may stray when it is drawn as cubics.
-  double tolerance() const { return std::min(pixel / 16, view.size() * 1e-5); }
+  double tolerance() const { return std::min({pixel / 16, view.size() * 1e-5, max_error}); }
 };
 
 /// What `preview` points out.

@@ -5,6 +5,7 @@
 #include "nodes/geometry/regions/hatch.hpp"
 #include "nodes/geometry/regions/visible.hpp"
 #include "nodes/ops/families.hpp"
+#include "nodes/ops/machines/holes.hpp"
 #include "nodes/ops/maps/keys.hpp"
 
 namespace planeflow::nodes {
@@ -17,10 +18,14 @@ const Choices<geometry::regions::BooleanMode> modes{{"union", geometry::regions:
                                                     {"difference", geometry::regions::BooleanMode::first_only},
                                                     {"xor", geometry::regions::BooleanMode::exactly_one}};
 
+const Choices<bool> fills_are_outlined{{"outlined", true}, {"hidden", false}};
+
 ValuePtr run_boolean(Context& node) {
   const Curves none;
   const Curves &first = get_region(node, "in"), &second = node.has("with") ? get_region(node, "with") : none;
   const auto mode = modes.get(node, "mode");
+  warn_of_lost_holes(node, "in", first);
+  warn_of_lost_holes(node, "with", second);
   // Bounds take a pass over all pieces, and only the default needs them.
   const geometry::Box box = node.tolerance() ? geometry::Box{} : result_bounds(first, second, mode);
   Curves result = combine(first, second, mode, get_tolerance(node, box));
@@ -73,8 +78,13 @@ ValuePtr run_hatch(Context& node) {
 ValuePtr run_occlude(Context& node) {
   const auto& value = node.input<CurvesValue>();
   const double tolerance = get_tolerance(node, value.bounds());
-  const Curves lines = as_strokes(pen_lines(value.curves(), tolerance));
-  return make_curves(geometry::regions::occlude(lines, pen_covers(value.curves()), tolerance));
+  Curves lines = pen_lines(value.curves(), tolerance);
+  if (!fills_are_outlined.get(node, "fills")) {
+    for (geometry::Shape& shape : lines) {
+      if (what_a_pen_draws(shape.style) == PenDraws::outline) shape.paths.clear();
+    }
+  }
+  return make_curves(geometry::regions::occlude(as_strokes(std::move(lines)), pen_covers(value.curves()), tolerance));
 }
 
 }  // namespace
@@ -104,14 +114,17 @@ void add_boolean_nodes(Registry& registry) {
                          Key::number("angle", "Of the strokes: degrees from +x towards +y.").by_default(45),
                          tolerance_key("How near to the outline the strokes end.")},
                 .run = run_hatch});
-  registry.add({.op = "occlude",
-                .family = family::curves,
-                .help = "What a pen draws of the shapes, less what later closed or filled shapes cover: hidden lines "
-                        "removed, for a plotter. A shared line comes out once.",
-                .result = &CurvesValue::kind,
-                .keys = {curves_key("in", "The shapes, bottom first."),
-                         tolerance_key("How near lines must come to count as one.")},
-                .run = run_occlude});
+  registry.add(
+      {.op = "occlude",
+       .family = family::curves,
+       .help = "What a pen draws of the shapes, less what later closed or filled shapes cover: hidden lines "
+               "removed, for a plotter. A shared line comes out once.",
+       .result = &CurvesValue::kind,
+       .keys = {curves_key("in", "The shapes, bottom first."),
+                fills_are_outlined.key("fills", "With `hidden`, a shape that has no stroke only hides, like a mask.")
+                    .by_default("outlined"),
+                tolerance_key("How near lines must come to count as one.")},
+       .run = run_occlude});
 }
 
 }  // namespace planeflow::nodes

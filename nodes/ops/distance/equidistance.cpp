@@ -6,6 +6,7 @@
 #include "nodes/geometry/distance/spurs.hpp"
 #include "nodes/ops/distance/keys.hpp"
 #include "nodes/ops/families.hpp"
+#include "nodes/ops/machines/holes.hpp"
 #include "nodes/values/boxes.hpp"
 
 namespace planeflow::nodes {
@@ -50,6 +51,7 @@ void check_offset(const Arguments& node) {
 
 ValuePtr run_offset(Context& node) {
   const Curves curves = node.flag("solid") ? get_solid_sites(node) : get_sites(node);
+  if (node.flag("solid")) warn_of_lost_holes(node, "in", curves);
   const auto distances = node.numbers("distance");
   const Box extent = geometry::bounds(curves);
   for (const double distance : distances) check_extent(node, extent.grown(std::abs(distance)));

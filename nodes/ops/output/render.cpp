@@ -1,14 +1,17 @@
-// The node `render`: lays out the page, and writes its layers to files. Also the command `preview`.
+// The node `render`: draws its layers, and writes them to files. Also the command `preview`.
+#include <map>
+
 #include <fmt/core.h>
 
 #include "nodes/import/gradient.hpp"
 #include "nodes/ops/families.hpp"
-#include "nodes/ops/keys.hpp"
+#include "nodes/ops/output/page.hpp"
 #include "nodes/values/drawing.hpp"
 #include "nodes/values/picture.hpp"
 #include "nodes/values/preview.hpp"
 #include "render/blank.hpp"
 #include "render/output.hpp"
+#include "render/plain_curves.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -16,58 +19,70 @@ namespace {
 using geometry::Box;
 using render::Format;
 
-/// Of the longer side of the layers' bounds.
-constexpr double default_margin = 0.05;
+using Layers = std::vector<engine::NamedLayer>;
 
-/// A level or upright line has bounds of no area. With no margin it still gets a view this thick, by its length.
-constexpr double least_aspect = 0.01;
+const Choices<std::optional<render::PlainCurves>> curve_kinds{
+    {"exact", std::nullopt}, {"arcs", render::PlainCurves::arcs}, {"lines", render::PlainCurves::lines}};
 
-std::optional<render::Length> get_length(const Arguments& node, std::string_view key) {
-  if (!node.has(key)) return std::nullopt;
-  return render::Length{node.number(key), render::unit_named(node.unit(key)).value_or(render::Unit::px)};
+std::string_view layers_key(const Arguments& node) { return node.has("layers") ? "layers" : "in"; }
+
+Layers get_layers(const Context& node) {
+  if (node.has("layers")) return node.named_layers("layers");
+  Layers layers;
+  for (const ValuePtr& value : node.layers("in")) layers.push_back({std::to_string(layers.size() + 1), {&value, 1}});
+  return layers;
 }
 
-Box bounds_of_layers(const Context& node) {
+Box bounds_of(const Layers& layers) {
   Box box;
-  for (const ValuePtr& layer : node.layers("in")) box.add(as_drawable(*layer).bounds());
+  for (const engine::NamedLayer& layer : layers) {
+    for (const ValuePtr& value : layer.values) box.add(as_drawable(*value).bounds());
+  }
   return box;
 }
 
-Box view_around_layers(const Context& node) {
-  Box box = bounds_of_layers(node);
-  if (box.empty()) box = {{0, 0}, {1, 1}};
-  if (box.size() == 0) box = box.grown(std::max(0.5, 1e-9 * norm(box.min)));
-  box = box.grown(node.optional_number("margin").value_or(default_margin * box.size()));
-  const double thickness = least_aspect * box.size();
-  const geometry::Point extra{box.width() > 0 ? 0 : thickness / 2, box.height() > 0 ? 0 : thickness / 2};
-  return {box.min - extra, box.max + extra};
+render::Page lay_out(Context& node) {
+  return lay_out_page(node, node.has("view") || node.has("page") ? Box{} : bounds_of(get_layers(node)));
 }
 
-render::Page lay_out(const Context& node) {
-  render::PageRequest request{
-      .width = get_length(node, "width"),
-      .height = get_length(node, "height"),
-      .dpi = node.number("dpi"),
-      .background = io::is_gradient(node.text("background")) ? render::Color{} : to_color(node.text("background")),
-      .y_up = node.y_up() || node.flag("y_up")};
-  if (node.has("view")) {
-    request.view = to_rect(get_box(node, "view"));
-  } else if (node.has("page")) {
-    const auto& page = node.input<CurvesValue>("page").page();
-    if (!page) node.fail("page", "these curves have no page; name an `svg` node whose file has one, or give a `view`");
-    request.view = to_rect(page->view);
-    request.size = page->size;
-  } else {
-    request.view = to_rect(view_around_layers(node));
-  }
-  return render::Page::lay_out(request);
-}
-
-render::Scene draw_layers(const Context& node, const render::Page& page, bool outlines_only) {
-  const render::Rect& view = page.view;
-  const Canvas canvas{{{view.min.x, view.min.y}, {view.max.x, view.max.y}}, page.pixel(), outlines_only};
+render::Scene draw(const Layers& layers, const Canvas& canvas) {
   render::Scene scene;
-  for (const ValuePtr& layer : node.layers("in")) scene.layers.push_back(as_drawable(*layer).draw(canvas));
+  for (const engine::NamedLayer& layer : layers) {
+    for (const ValuePtr& value : layer.values) scene.layers.push_back(as_drawable(*value).draw(canvas));
+    if (layer.values.empty()) scene.layers.emplace_back();
+    scene.names.resize(scene.layers.size(), layer.name);
+  }
+  return scene;
+}
+
+/// What a format needs of its scene. Files that need the same share one.
+struct Needs {
+  bool outlines_only;
+  std::optional<render::PlainCurves> curves;
+
+  friend auto operator<=>(const Needs&, const Needs&) = default;
+};
+
+Needs needs_of(const Arguments& node, Format format) {
+  const bool is_for_machines = format == Format::dxf || format == Format::svg;
+  return {format == Format::dxf, is_for_machines ? curve_kinds.get(node, "curves") : std::nullopt};
+}
+
+render::Scene draw_for(Context& node, const Layers& layers, const render::Page& page, const Needs& needs) {
+  const render::Rect& view = page.view;
+  Canvas canvas{{{view.min.x, view.min.y}, {view.max.x, view.max.y}}, page.pixel(), needs.outlines_only};
+  if (!needs.curves) return draw(layers, canvas);
+  constexpr double cubics_share = 1.0 / 8;  // of the tolerance, for the formulas that become cubics first
+  const double tolerance = get_tolerance(node, bounds_of(layers));
+  canvas.max_error = cubics_share * tolerance;
+  render::Scene scene = draw(layers, canvas);
+  // On a page that stretches the view, no arc stays circular.
+  const bool keeps_circles = page.to_page(render::Unit::mm).keeps_circles();
+  try {
+    keep_to(keeps_circles ? *needs.curves : render::PlainCurves::lines, (1 - cubics_share) * tolerance, scene);
+  } catch (const render::Error& error) {
+    node.fail("tolerance", error.what());
+  }
   return scene;
 }
 
@@ -95,12 +110,13 @@ bool has_raster(const render::Scene& scene) {
 }
 
 void warn_if_blank(Context& node, const render::Scene& scene, const render::Rect& view, render::Color background) {
+  const std::string_view in = layers_key(node);
   const render::Blank blank = why_blank(scene, view, background);
   if (blank == render::Blank::no) return;
   if (blank == render::Blank::as_background) {
-    return node.warn("in", "the page is blank: all that is drawn has the colour of the `background`");
+    return node.warn(in, "the page is blank: all that is drawn has the colour of the `background`");
   }
-  const Box box = bounds_of_layers(node);
+  const Box box = bounds_of(get_layers(node));
   const char* key = node.has("view") ? "view" : "page";
   const bool is_beside = !box.empty() && (blank == render::Blank::out_of_view || !view.meets(to_rect(box)));
   if (is_beside && node.has(key)) {
@@ -108,28 +124,19 @@ void warn_if_blank(Context& node, const render::Scene& scene, const render::Rect
                                "[{:.6g}, {:.6g}, {:.6g}, {:.6g}]",
                                key, box.min.x, box.min.y, box.max.x, box.max.y));
   } else if (box.empty()) {
-    node.warn("in", "the page is blank: the layers in `in` are empty");
+    node.warn(in, fmt::format("the page is blank: the layers in `{}` are empty", in));
   } else {
-    node.warn("in", "the page is blank: nothing in `in` has a visible stroke or fill");
+    node.warn(in, fmt::format("the page is blank: nothing in `{}` has a visible stroke or fill", in));
   }
-}
-
-/// The key that is most likely at fault if the page is too large.
-std::string_view size_key(const Arguments& node) {
-  constexpr double most_usual_dpi = 1200;
-  if (node.number("dpi") > most_usual_dpi) return "dpi";
-  for (const std::string_view key : {"width", "height", "view", "margin", "page"}) {
-    if (node.has(key)) return key;
-  }
-  return "in";
 }
 
 void check_render(const Arguments& node) {
-  if (node.has("view")) get_box(node, "view");
-  if (node.has("view") && node.has("page")) node.fail("page", "'page' sets the view; give it or 'view', not both");
+  node.require_one_of({"in", "layers"});
+  check_page_keys(node);
 }
 
 ValuePtr run_render(Context& node) {
+  const Layers layers = get_layers(node);
   const render::Page page = lay_out(node);
   const auto files = node.texts("file");
   try {
@@ -137,21 +144,23 @@ ValuePtr run_render(Context& node) {
   } catch (const render::Error& error) {
     node.fail(size_key(node), error.what());
   }
-  if (node.has("margin") && (node.has("view") || node.has("page"))) {
-    node.warn("margin", "'margin' has no effect beside 'view' or 'page'");
-  }
+  if (node.has("tolerance") && !curve_kinds.get(node, "curves"))
+    node.warn("tolerance", "'tolerance' has no effect without 'curves: arcs' or 'curves: lines'");
 
-  std::optional<render::Scene> painted, outlined;
+  std::map<Needs, render::Scene> scenes;
   for (std::size_t i = 0; i < files.size(); ++i) {
     const Format format = render::format_of(files[i]);
-    const bool outlines_only = format == Format::dxf;
-    std::optional<render::Scene>& scene = outlines_only ? outlined : painted;
-    const bool is_new = !scene;
-    if (is_new) scene = draw_layers(node, page, outlines_only);
-    if (outlines_only && has_raster(*scene)) node.warn("file", "DXF holds only outlines, so fields are left out");
-    if (i == 0) warn_if_blank(node, *scene, page.view, outlines_only ? render::Color{} : page.background);
-    if (is_new && !outlines_only) lay_under(*scene, gradient_ground(node, page));
-    node.output(i, encode(*scene, page, format));
+    const Needs needs = needs_of(node, format);
+    const auto [entry, is_new] = scenes.try_emplace(needs);
+    render::Scene& scene = entry->second;
+    if (is_new) scene = draw_for(node, layers, page, needs);
+    if (is_new && format == Format::dxf) {
+      if (has_raster(scene)) node.warn("file", "DXF holds only outlines, so fields are left out");
+      warn_of_unstated_size(node, page);
+    }
+    if (i == 0) warn_if_blank(node, scene, page.view, needs.outlines_only ? render::Color{} : page.background);
+    if (is_new && !needs.outlines_only) lay_under(scene, gradient_ground(node, page));
+    node.output(i, encode(scene, page, format));
   }
   return nullptr;
 }
@@ -163,10 +172,13 @@ void add_render_node(Registry& registry) {
   registry.add(
       {.op = "render",
        .family = family::output,
-       .help = "Draws values into files. With neither `view` nor `page` it shows all that is drawn; with neither "
-               "`width` nor `height`, a unit is 1/96 inch and a PNG is at least 800 pixels along its longer side.",
+       .help =
+           "Draws values into files. With neither `view` nor `page` it shows all that is drawn; with neither "
+           "`width` nor `height`, that has its true size by the graph's `units`. Without those, a unit is 1/96 inch "
+           "and a PNG is at least 800 pixels along its longer side.",
        .keys =
-           {Key::layers("in", "The layers, bottom first: values of any type."),
+           {Key::layers("in", "The layers, bottom first: values of any type.").optional(),
+            Key::named_layers("layers", "In place of `in`: layers whose names go into SVG and DXF.").optional(),
             Key::outputs("file", "One name or a list, ending in .png, .pdf, .svg or .dxf.").check(render::format_of),
             box_key("view", "The part of the plane to show: `[x0, y0, x1, y1]`.").optional(),
             curves_key("page", "An `svg` node, whose viewport and size on paper to take.").optional(),
@@ -176,17 +188,20 @@ void add_render_node(Registry& registry) {
                 .above(0)
                 .units(units)
                 .optional(),
-            Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
+            paper_key(), Key::number("dpi", "Turns lengths into a PNG's pixels.").above(0).by_default(96),
             paint_key("background", "A colour or a gradient; `none` is transparent.").by_default("white"),
             Key::flag("y_up",
-                      "Mirrors the page, text too, so that y points up. The graph's own `y_up` keeps text upright.")},
+                      "Mirrors the page, text too, so that y points up. The graph's own `y_up` keeps text upright."),
+            curve_kinds
+                .key("curves",
+                     "With `arcs` (and segments) or `lines`, SVG and DXF hold only those, and in DXF each subpath is "
+                     "one entity.")
+                .by_default("exact"),
+            tolerance_key("How far those may be from the true curves.")},
        .check = check_render,
        .run = run_render,
        .also_known_as = {"output", "export", "save", "write", "draw", "png", "pdf"},
-       .picture = [](Context& node) {
-         const render::Page page = lay_out(node);
-         return picture_of_page(node.layers("in"), page, gradient_ground(node, page));
-       }});
+       .picture = [](Context& node) { return picture_of_page(node.layers(layers_key(node)), lay_out(node)); }});
 
   registry.set_painter(picture_of_values);
   registry.set_previewer([](const ValuePtr& value, const engine::PreviewRequest& request) {

@@ -1,11 +1,10 @@
-// The nodes that read path data, drawings and tables.
+// The nodes that read path data, features and tables.
 #include "nodes/import/csv.hpp"
 #include "nodes/import/geojson.hpp"
 #include "nodes/import/path_data.hpp"
-#include "nodes/import/svg.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
-#include "nodes/ops/sources/fonts.hpp"
+#include "nodes/ops/sources/files.hpp"
 #include "nodes/values/table.hpp"
 
 namespace planeflow::nodes {
@@ -17,25 +16,6 @@ const Choices<io::GeoTake> takes{{"curves", io::GeoTake::curves}, {"points", io:
 
 /// Turns what was made for one direction of y upright in the other.
 const geometry::Affine mirror = geometry::Affine::scaling(1, -1);
-
-void warn_all(Context& node, std::string_view key, const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) node.warn(key, warning);
-}
-
-AttributeTable to_attributes(io::Table table) {
-  AttributeTable attributes{table.rows};
-  for (io::Column& column : table.columns) {
-    std::vector<engine::Datum> cells(table.rows);
-    for (std::size_t i = 0; i < table.rows; ++i) {
-      io::Cell& cell = column.cells[i];
-      if (cell.kind == io::Cell::Kind::number) cells[i] = cell.number;
-      if (cell.kind == io::Cell::Kind::text) cells[i] = std::move(cell.text);
-    }
-    column.cells = std::vector<io::Cell>();
-    attributes.columns.push_back({.name = std::move(column.name), .cells = std::move(cells)});
-  }
-  return attributes;
-}
 
 std::vector<geometry::Path> to_paths(std::string_view data) {
   std::string plain(data);
@@ -52,20 +32,6 @@ ValuePtr run_path(Context& node) {
   if (curves.front().paths.empty()) curves.clear();
   check_extent(node, bounds(curves));
   return make_curves(std::move(curves));
-}
-
-ValuePtr run_svg(Context& node) {
-  const engine::InputFile& file = node.file("file");
-  io::SvgDrawing drawing =
-      io::read_svg(file.bytes, {file.name, node.has("select") ? node.text("select") : "", font_listener(node)});
-  warn_all(node, "file", drawing.warnings);
-  if (node.y_up()) {
-    drawing.curves = StyleTransformer(mirror)(drawing.curves);
-    if (drawing.page)
-      drawing.page->view = geometry::Box::around(mirror(drawing.page->view.min), mirror(drawing.page->view.max));
-  }
-  set_attributes(drawing.curves, to_attributes(std::move(drawing.names)));
-  return make_curves(std::move(drawing.curves), drawing.page);
 }
 
 ValuePtr run_table(Context& node) {
@@ -114,18 +80,6 @@ void add_import_nodes(Registry& registry) {
        .keys = {Key::text("d", "The path data, such as `M0 0 H10 V10 Z` or `\"M${A} L${B}\"`.").check(to_paths),
                 rules.key("rule", "Which points are inside.").by_default("nonzero")},
        .run = run_path});
-  registry.add({.op = "svg",
-                .family = family::sources,
-                .help =
-                    "The shapes of an SVG file. They are in the file's own user units, keep their paints and clips, "
-                    "and are not cut to its page. Text becomes outlines, and what is skipped gets a warning. "
-                    "Each shape has the attributes `id`, `class` and `layer`, where the file has these.",
-                .result = &CurvesValue::kind,
-                .keys = {Key::file("file", "The file; it may be gzipped."),
-                         Key::text("select", "Only this part: `\"#id\"`, `.class` or a layer's name.").optional()},
-                .locate = locate_font,
-                .run = run_svg,
-                .adds_attributes = true});
   registry.add(
       {.op = "geojson",
        .family = family::sources,
