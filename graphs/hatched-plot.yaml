@@ -1,4 +1,5 @@
 # A landscape for a pen plotter, on A5: nothing but strokes, with hidden lines removed, for three pens.
+units: mm
 nodes:
   frame: {op: rect, at: [12, 12], size: [186, 124]}
   glow:  {op: repeat, for: {i: 20}, each: {op: circle, center: [136, 50], radius: 24 - 1.2 * i}}
@@ -20,7 +21,7 @@ nodes:
             t: [0, 210]
         - {op: hatch, in: *hill, spacing: 2.4 * 0.7^i, angle: 90 + 35 * (-1)^i}
   sky: {op: hatch, in: frame, spacing: 3, angle: 0}
-  # Later shapes hide earlier ones. Each stroke keeps its colour, so a plotter can sort them by pen.
+  # Later shapes hide earlier ones. Each stroke keeps its colour, so `order` can sort them by pen.
   plot:
     op: occlude
     in:
@@ -30,9 +31,8 @@ nodes:
       - {op: style, in: hills, stroke: "#1d2433"}
   page:
     op: render
-    in: {op: style, in: plot, stroke_width: 0.3, cap: round}
+    in: {op: style, in: {op: order, in: plot}, stroke_width: 0.3, cap: round}
     file: [hatched-plot.png, hatched-plot.svg]
-    view: [0, 0, 210, 148]
-    width: 210mm
+    paper: A5 landscape
     dpi: 160
     background: "#faf3e3"

@@ -1,5 +1,6 @@
-# A gear for a laser cutter, in millimetres. The beam burns away `kerf`, so it has to run half of that outside the part:
+# A gear for a laser cutter. The beam burns away `kerf`, so it has to run half of that outside the part:
 # around the teeth, and inside every hole.
+units: mm
 params:
   kerf: 0.2
   teeth: 24
@@ -36,8 +37,9 @@ nodes:
   windows: {op: offset, in: {op: offset, in: sectors, distance: -3, solid: true}, distance: 3, solid: true}
   bore:    {op: merge, in: [{op: circle, center: [0, 0], radius: 6}, {op: rect, at: [-2, -7.8], size: [4, 4]}]}
   part:    {op: boolean, mode: difference, in: blank, with: [windows, bore]}
-  beam:    {op: style, in: {op: offset, in: part, distance: kerf / 2, solid: true}, stroke: red, stroke_width: kerf}
-  job:     {op: render, in: beam, file: [laser-gear.dxf, laser-gear.svg], view: [-57, -57, 57, 57], width: 114mm, background: none}
+  path:    {op: order, in: {op: offset, in: part, distance: kerf / 2, solid: true}, inner_first: true}
+  beam:    {op: style, in: path, stroke: red, stroke_width: kerf}
+  job:     {op: render, layers: {cut: beam}, curves: arcs, tolerance: 0.005, margin: 5, file: [laser-gear.dxf, laser-gear.svg], background: none}
   page:
     op: render
     in: [{op: style, in: part, fill: "#e6c48f", stroke: none}, beam]

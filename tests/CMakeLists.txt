@@ -47,6 +47,14 @@ add_test(NAME reference COMMAND sh -c [["$0" ops --markdown | diff -u docs/nodes
                                         { echo "stale: run $0 ops --markdown > docs/nodes.md"; false; }]]
                                 $<TARGET_FILE:planeflow> WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
+# Debian's modules are for its own Python, which need not be the first on the PATH.
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin)
+if(SYSTEM_PYTHON)
+  add_test(NAME audit COMMAND ${SYSTEM_PYTHON} -B tests/audit/dxf.py $<TARGET_FILE:planeflow> tests/audit/everything.yaml
+                              graphs/laser-gear.yaml graphs/finger-box.yaml WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(audit PROPERTIES SKIP_RETURN_CODE 77)
+endif()
+
 add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DGENERATOR=${CMAKE_GENERATOR}
                               -DCOMPILER=${CMAKE_CXX_COMPILER} "-DFLAGS=${CMAKE_CXX_FLAGS}"
                               -P ${CMAKE_CURRENT_SOURCE_DIR}/install/run.cmake)

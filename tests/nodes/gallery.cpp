@@ -238,7 +238,26 @@ TEST_CASE("gallery: the beam runs half a kerf outside the gear") {
   CHECK(number(beam, "count") == 1 + 6 + 1);
   const double strip = 0.1 * (number(part, "length") + number(beam, "length")) / 2;
   CHECK_THAT(number(beam, "area") - number(part, "area"), near(strip, 0.5));
-  CHECK_THAT(graph.output(".svg"), mentions("width=\"114mm\""));
+  CHECK_THAT(graph.output(".svg"), mentions("width=\"114.1") && mentions("mm\" height"));
+}
+
+TEST_CASE("finger-box: the panels make up the box's walls, and the beam runs half a kerf outside them") {
+  const Exhibit graph("finger-box");
+  CHECK_THAT(3 * area_of(graph.node("blanks")), near(90 * 60 * 42 - 84 * 54 * 36, 1e-6));
+  const auto parts = graph.value("parts"), beam = graph.value("beam");
+  CHECK(number(beam, "count") == 6 + 2);
+  const double strip = 0.1 * (number(parts, "length") + number(beam, "length")) / 2;
+  CHECK_THAT(number(beam, "area") - number(parts, "area"), near(strip, 0.01));
+  CHECK_THAT(graph.output(".svg"), mentions("width=\"297mm\"") && mentions("label=\"engrave\""));
+}
+
+TEST_CASE("two-pens: a stroke ends only at the border, and none is lost") {
+  const Exhibit graph("two-pens");
+  const auto strands = graph.value("strands");
+  CHECK_THAT(number(strands, "length"), near(17 * 11 * 10 * 7.5 * pi / 2, 1e-6));
+  const std::string open = "{op: select, where: 'dist(it.start, it.end) > 0', in: " + graph.node("strands") + "}";
+  CHECK(number(evaluate(open), "count") == 5 * (17 + 11));
+  CHECK_THAT(graph.output(".svg"), mentions("label=\"1 blue\"") && mentions("label=\"2 red\""));
 }
 
 TEST_CASE("gallery: the badge's lettering is centred, and keeps to its band") {
