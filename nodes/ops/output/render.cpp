@@ -201,7 +201,10 @@ void add_render_node(Registry& registry) {
        .check = check_render,
        .run = run_render,
        .also_known_as = {"output", "export", "save", "write", "draw", "png", "pdf"},
-       .picture = [](Context& node) { return picture_of_page(node.layers(layers_key(node)), lay_out(node)); }});
+       .picture = [](Context& node) {
+         const render::Page page = lay_out(node);
+         return picture_of_page(node.layers(layers_key(node)), page, gradient_ground(node, page));
+       }});
 
   registry.set_painter(picture_of_values);
   registry.set_previewer([](const ValuePtr& value, const engine::PreviewRequest& request) {
