@@ -66,14 +66,17 @@ ValuePtr join_curves(std::span<const ValuePtr> values) {
 
 }  // namespace
 
-const engine::ValueType CurvesValue::kind{
-    .name = "curves",
-    .read = read_curves,
-    .join = join_curves,
-    .fields = curve_fields(),
-    .element_type = &kind,
-    .elements = shapes_of,
-    .weight = [](const engine::Value& value) { return count_pieces(static_cast<const CurvesValue&>(value).curves()); }};
+const engine::ValueType CurvesValue::kind{.name = "curves",
+                                          .read = read_curves,
+                                          .join = join_curves,
+                                          .fields = curve_fields(),
+                                          .element_type = &kind,
+                                          .elements = shapes_of,
+                                          .weight = [](const engine::Value& value) {
+                                            // Every result is weighed, which must not trace faces.
+                                            const auto& self = static_cast<const CurvesValue&>(value);
+                                            return self.faces_ ? self.faces_->size() : count_pieces(self.curves());
+                                          }};
 
 CurvesValue::CurvesValue(Curves curves, std::optional<SourcePage> page)
     : Drawable(kind),

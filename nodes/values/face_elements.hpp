@@ -55,6 +55,7 @@ class ChosenFaces {
   ChosenFaces(engine::ValuePtr map, std::vector<std::size_t> indices, std::shared_ptr<const Faces> faces = nullptr)
       : map_(std::move(map)), indices_(std::move(indices)), faces_(std::move(faces)) {}
 
+  std::size_t size() const { return indices_.size(); }
   geometry::Curves traced() const;
 
   void write(engine::Writer& out) const;
