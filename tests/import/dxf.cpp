@@ -95,6 +95,12 @@ TEST_CASE("each kind of entity has its length and its place") {
   CHECK(curves[0].paths[0].closed == closed);
 }
 
+TEST_CASE("outlines that share one loop of a hatch stay apart") {
+  const Curves curves = curves_of("0 HATCH 92 0 72 1 11 3 72 1 10 3 11 3 21 4 72 1 10 3 20 4 72 2 10 9 40 1");
+  CHECK(curves[0].paths.size() == 2);
+  CHECK_THAT(length(curves), near(12 + 2 * pi, 1e-12));
+}
+
 /// By the recurrence of Cox and de Boor.
 double basis(const std::vector<double>& knots, int i, int degree, double t) {
   if (degree == 0) return knots[i] <= t && t < knots[i + 1] ? 1 : 0;

@@ -1,5 +1,7 @@
 #include "nodes/import/dxf/hatch.hpp"
 
+#include <utility>
+
 #include "nodes/import/dxf/paths.hpp"
 #include "nodes/import/dxf/spline.hpp"
 
@@ -54,8 +56,9 @@ Path edge_path(const Record& edge) {
   }
 }
 
-/// Some programs list edges in order, but leave each in the direction in which it was drawn.
-Path edge_loop(const Record& loop) {
+/// Some programs list edges in order, but leave each in the direction in which it was drawn. Some put several
+/// outlines into one loop.
+void add_edge_loop(const Record& loop, std::vector<Path>& paths) {
   Path path;
   std::size_t count = 0;
   for (const Record& edge : split_at(loop, loop.tags(), edge_code)) {
@@ -63,16 +66,20 @@ Path edge_loop(const Record& loop) {
     if (next.pieces.empty()) continue;
     const Point first = start(next.pieces.front()), last = end(next.pieces.back());
     const auto gap = [&](Point p) { return std::min(distance(p, first), distance(p, last)); };
-    // The second edge tells which way the first runs, unless it meets both of its ends.
     constexpr double clearly = 1e-3;
+    const auto is_apart = [&](Point p) { return gap(p) > clearly * bounds(next).size(); };
+    if (returns_to_start(path) && is_apart(end(path.pieces.back()))) {
+      close_path(paths.emplace_back(std::exchange(path, {})));
+      count = 0;
+    }
+    // The second edge tells which way the first runs, unless it meets both of its ends.
     if (count == 1 && gap(start(path.pieces.front())) + clearly * bounds(path).size() < gap(end(path.pieces.back())))
       path = reversed(path);
     if (count++ > 0 && distance(end(path.pieces.back()), last) < distance(end(path.pieces.back()), first))
       next = reversed(next);
     continue_path(path, std::move(next));
   }
-  close_path(path);
-  return path;
+  close_path(paths.emplace_back(std::move(path)));
 }
 
 }  // namespace
@@ -85,9 +92,11 @@ std::vector<Path> hatch_outlines(const Record& hatch) {
   const auto end = std::find_if(first, tags.end(), [](Tag tag) { return tag.code == 75 || tag.code == 98; });
   std::vector<Path> paths;
   for (const Record& loop : split_at(hatch, {first, end}, loop_code)) {
-    paths.push_back((loop.integer(loop_code) & is_polyline) != 0
-                        ? bulged_polyline(corners_in(hatch.file(), loop.tags()), true)
-                        : edge_loop(loop));
+    if ((loop.integer(loop_code) & is_polyline) != 0) {
+      paths.push_back(bulged_polyline(corners_in(hatch.file(), loop.tags()), true));
+    } else {
+      add_edge_loop(loop, paths);
+    }
   }
   return paths;
 }
