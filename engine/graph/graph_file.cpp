@@ -35,7 +35,7 @@ void require_mapping(Yaml value, std::string_view what) {
 
 /// It cannot be computed, since it says what the lengths in params come to.
 void check_units(Yaml units) {
-  if (units.is_scalar() && per_inch(units.text())) return;
+  if (units.is_scalar() && is_length_unit(units.text())) return;
   throw Mistake(units.place(), fmt::format("'units' is {}, not {}", list_of(length_units(), "or"), units.describe()));
 }
 

@@ -53,8 +53,8 @@ void Instance::read_settings() {
   static const Key tolerance = Key::number("tolerance", "").at_least(0), y_up = Key::flag("y_up", "");
   if (file_.units() && file_.units()->text() != settings_.units) {
     throw Mistake(file_.units()->place(),
-                  fmt::format("this part is in {}, but the graph that uses it is in {}; give the part no 'units', and "
-                              "write its lengths as in 3{}",
+                  fmt::format("this part has 'units: {}', but the graph that uses it has 'units: {}'; take the key out "
+                              "of the part, and write its lengths like 3{}",
                               file_.units()->text(), settings_.units, file_.units()->text()));
   }
   const auto read = [&](const Key& key, Yaml value) {

@@ -60,7 +60,9 @@ std::optional<double> find_in(std::span<const Named> table, std::string_view nam
   return found == table.end() ? std::nullopt : std::optional(found->second);
 }
 
-constexpr auto units_per_inch = std::to_array<Named>({{"mm", 25.4}, {"cm", 2.54}, {"in", 1}, {"pt", 72}, {"px", 96}});
+/// In 1/914,400 inch, of which each is a whole number: so 3cm is 30mm to the last bit, and shapes touch as typed.
+constexpr auto unit_sizes =
+    std::to_array<Named>({{"mm", 36000}, {"cm", 360000}, {"in", 914400}, {"pt", 12700}, {"px", 9525}});
 
 }  // namespace
 
@@ -91,17 +93,17 @@ std::optional<double> find_constant(std::string_view name) {
   return find_in(constants, name);
 }
 
-std::optional<double> per_inch(std::string_view unit) { return find_in(units_per_inch, unit); }
+bool is_length_unit(std::string_view unit) { return find_in(unit_sizes, unit).has_value(); }
 
 Words length_units() {
   Words names;
-  names.reserve(units_per_inch.size());
-  for (const auto& [name, count] : units_per_inch) names.emplace_back(name);
+  names.reserve(unit_sizes.size());
+  for (const auto& [name, size] : unit_sizes) names.emplace_back(name);
   return names;
 }
 
 double converted(double amount, std::string_view from, std::string_view to) {
-  return from == to ? amount : amount * *per_inch(to) / *per_inch(from);
+  return from == to ? amount : amount * *find_in(unit_sizes, from) / *find_in(unit_sizes, to);
 }
 
 }  // namespace planeflow::engine

@@ -67,8 +67,7 @@ Words builtin_function_names();
 
 std::optional<double> find_constant(std::string_view name);
 
-/// How many of this unit make an inch; nothing if it is no unit of length.
-std::optional<double> per_inch(std::string_view unit);
+bool is_length_unit(std::string_view unit);
 Words length_units();
 /// What a drawing unit is in a graph with no `units`.
 inline constexpr std::string_view usual_unit = "px";

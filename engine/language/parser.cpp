@@ -187,7 +187,7 @@ class Parser {
     }
     at_ += end - next.data();
     const std::string_view unit = rest().substr(0, identifier_length(rest()));
-    const bool is_length = per_inch(unit).has_value();
+    const bool is_length = is_length_unit(unit);
     if (is_length) at_ += unit.size();
     Instruction& instruction = emit(is_length ? Code::length : Code::constant, start);
     instruction.constant = value;

@@ -54,7 +54,7 @@ bool may_be_computed(const Term& term) {
 /// A text keeps its `210mm`.
 bool ends_with_unit(const Term& term) {
   const std::string_view text = term.resolved().yaml.text();
-  if (text.size() < 3 || !per_inch(text.substr(text.size() - 2))) return false;
+  if (text.size() < 3 || !is_length_unit(text.substr(text.size() - 2))) return false;
   const std::string_view amount = trim(text.substr(0, text.size() - 2));
   const std::size_t last_letter = amount.find_last_not_of("0123456789.");
   return parse_number(amount) || (last_letter + 1 < amount.size() && !is_identifier(amount.substr(last_letter, 1)));

@@ -238,7 +238,7 @@ TEST_CASE("gallery: the beam runs half a kerf outside the gear") {
   CHECK(number(beam, "count") == 1 + 6 + 1);
   const double strip = 0.1 * (number(part, "length") + number(beam, "length")) / 2;
   CHECK_THAT(number(beam, "area") - number(part, "area"), near(strip, 0.5));
-  CHECK_THAT(graph.output(".svg"), mentions("width=\"114.1") && mentions("mm\" height"));
+  CHECK_THAT(graph.output(".svg"), mentions("width=\"114.2mm\""));  // the tips, the kerf and two margins
 }
 
 TEST_CASE("finger-box: the panels make up the box's walls, and the beam runs half a kerf outside them") {

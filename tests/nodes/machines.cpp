@@ -66,8 +66,8 @@ TEST_CASE("lengths are in the graph's unit, in its parts too") {
   CHECK(job.with("units: in\nparams: {w: 2.54cm}", plate).ask("2 * w") == 2);
   job.write("part.yaml", "params: {w: 1cm}\nnodes:\n  out: {op: rect, at: [0, 0], size: [w, 2cm]}\n");
   CHECK(job.with("units: mm", "{op: graph, file: part.yaml, take: out, params: {w: 3cm}}").ask("it.area") == 600);
-  job.write("part.yaml", "units: in\nnodes:\n  out: " + plate);
-  CHECK_THAT(job.run(2), mentions("this part is in in, but the graph that uses it is in mm"));
+  job.write("part.yaml", "units: in\nparams: {w: 1}\nnodes:\n  out: " + plate);
+  CHECK_THAT(job.run(2), mentions("'units: in', but the graph that uses it has 'units: mm'"));
   CHECK_THAT(job.with("units: inch", plate).run(2), mentions("'units' is mm, cm, in, pt or px"));
 }
 
