@@ -39,13 +39,19 @@ class SlantTree {
   /// As BoxTree::search_from(), for what lies in both `box` and `capsule`.
   template <class Visit>
   void search_from(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit) const {
+    search_from(first, box, capsule, visit, [](std::uint32_t) { return true; });
+  }
+
+  /// The same, in the branches for which enters(branch) holds.
+  template <class Visit, class Enters>
+  void search_from(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit,
+                   const Enters& enters) const {
     const bool is_long = std::min(box.width(), box.height()) > leaf_size_;
-    if (slabs_.empty() && !is_long) return tree_.search_from(first, box, visit);
     Slab own;
     if (is_long) (own = Slab::along(capsule)).add(capsule);
     tree_.search_from(first, box, visit, [&](std::uint32_t branch, const auto& box_of) {
       if (!slabs_.empty() && slabs_[branch].is_bounded() && !slabs_[branch].meets(capsule)) return false;
-      return !is_long || own.meets(box_of());
+      return enters(branch) && (!is_long || own.meets(box_of()));
     });
   }
 

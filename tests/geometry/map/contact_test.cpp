@@ -84,6 +84,29 @@ TEST_CASE("forward differencing is exact at every degree, and within the toleran
   }
 }
 
+TEST_CASE("hundreds of spokes are one vertex, and those that end on another still join it") {
+  constexpr int count = 400;
+  std::vector<Path> paths{circle({0, 0}, 100)};
+  for (int i = 0; i < count; ++i) {
+    const Point way = direction(2 * pi * i / count);
+    paths.push_back(i % 2 == 0 ? segment({0, 0}, 110 * way) : segment(110 * way, {0, 0}));
+    if (i % 4 == 0) paths.push_back(segment({0, 0}, 50 * way + 0.002 * perpendicular(way)));
+  }
+  const Subdivision map = map_of(drawing(paths), 0.01);
+  check_areas(map, std::vector(count, 1e4 * pi / count), 0.2);
+  CHECK_THAT(take_census(map).length, near(200 * pi + 110 * count, 0.1));
+  CHECK(counts(map)[0] == 1 + 2 * count + count / 4);
+}
+
+TEST_CASE("a curve that crosses a long edge leaves most of that edge alone") {
+  Subdivision map = map_of(drawing({circle({0, 0}, 5000)}), 0.01);
+  CHECK(counts(map) == Counts{1, 1, 1, 1});
+  insert(map, std::make_shared<const Sources>(drawing({segment({-6000, 1}, {6000, -1})})));
+  require_valid(map, Effort::indexed);
+  CHECK(counts(map) == Counts{4, 5, 2, 1});
+  CHECK(map.sheets.back()->grid_points.size() < map.sheets.front()->grid_points.size() / 10);
+}
+
 TEST_CASE("a circle in a triangle touches all three sides, at any scale and anywhere") {
   const auto [scale, shift] = GENERATE(table<double, double>({{1, 0}, {1e-9, 0}, {1e12, 0}, {1, 3e8}}));
   const Curves art =

@@ -223,15 +223,13 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   places.clear();
   map.topology.for_each_around(half, [&](HalfEdgeId out) {
     const SourceId source = map.shape(edge_of(out)).track.source;
-    const double t = map.origin_parameter(out);
-    const auto same = std::find_if(places.begin(), places.end(),
-                                   [&](const Place& other) { return other.source == source && other.t == t; });
-    if (same == places.end()) {
-      places.emplace_back(source, t, *map.source(source).piece);
-    } else {
-      same->runs_through = true;
-    }
+    places.emplace_back(source, map.origin_parameter(out), *map.source(source).piece);
   });
+  // A piece that runs through the node is listed twice.
+  const auto name = [](const Place& p) { return std::pair(p.source, p.t); };
+  std::ranges::sort(places, {}, name);
+  for (std::size_t i = 1; i < places.size(); ++i) places[i - 1].runs_through = name(places[i - 1]) == name(places[i]);
+  places.erase(std::ranges::unique(places, {}, name).begin(), places.end());
   // A ranking that does not depend on where the walk round the node started.
   const auto rank = [](const Place& p) { return std::tuple(p.is_end, !p.runs_through, !p.is_straight, p.source, p.t); };
   std::sort(places.begin(), places.end(), [&](const Place& a, const Place& b) { return rank(a) < rank(b); });

@@ -35,6 +35,8 @@ std::vector<std::uint32_t> find_firsts(const Polylines& polylines) {
   parallel_for(hashes.size(), 4096,
                [&](std::size_t k) { hashes[k] = hash_of(points_of(polylines, polylines.list[k])); });
   for (std::uint32_t k = 0; k < firsts.size(); ++k) {
+    constexpr std::size_t lookahead = 16;  // the table is far larger than the cache
+    if (k + lookahead < hashes.size()) __builtin_prefetch(&table[hashes[k + lookahead] >> (64 - bits)]);
     const std::span<const GridPoint> own = points_of(polylines, polylines.list[k]);
     const std::uint64_t hash = hashes[k];
     const auto check = static_cast<std::uint32_t>(hash >> 16);

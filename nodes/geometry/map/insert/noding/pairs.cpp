@@ -8,6 +8,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
+#include "nodes/geometry/map/insert/noding/hubs.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -42,11 +43,6 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
     if (((falls_x & rises_x) | (falls_y & rises_y)) < 0) break;
   }
   return {first, i};
-}
-
-void for_each_run(const Polylines& polylines, const Polyline& polyline, const auto& visit) {
-  for (Run run{0, polyline.first}; run.last < polyline.last;)
-    visit(run = longest_run(polylines.points.data(), run.last, polyline.last));
 }
 
 /// The strip between two lines along a run's chord that holds the run and all within reach of it.
@@ -100,6 +96,7 @@ struct BandedRun {
   std::int64_t half_width;
   std::int32_t reach;  // the most that it needs
   bool settled;
+  Hub hub = Hub::none;  // if it is a single chord from one
 
   BandedRun(const Polylines& polylines, Run own, std::int32_t own_reach)
       : run(own),
@@ -114,9 +111,7 @@ struct BandedRun {
   }
 };
 
-Box box_of(const Polylines& polylines, Run run) {
-  return Box::around(real(polylines.points[run.first]), real(polylines.points[run.last]));
-}
+Box box_of(const Chord& chord) { return Box::around(real(chord.a), real(chord.b)); }
 
 /// Holds the run and all within its reach.
 Capsule capsule_of(const BandedRun& run) {
@@ -216,11 +211,12 @@ struct RunSearch {
 class PairFinder {
  public:
   PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
-      : polylines_(polylines), reach_(reach), only_fresh_(only_fresh) {
+      : polylines_(polylines), reach_(reach), only_fresh_(only_fresh), hubs_(polylines) {
     const std::vector<Run> runs =
         parallel_collect<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& out) {
-          if (only_fresh && !polylines.any_fresh(polylines.list[k].first, polylines.list[k].last)) return;
-          for_each_run(polylines, polylines.list[k], [&](Run run) {
+          if (only_fresh && hubs_.empty() && !polylines.any_fresh(polylines.list[k].first, polylines.list[k].last))
+            return;
+          for_each_run(polylines.list[k], [&](Run run) {
             if (is_indexed(run)) out.push_back(run);
           });
         });
@@ -228,9 +224,11 @@ class PairFinder {
     Buffer<Box> boxes(runs.size());
     parallel_for(runs.size(), 2048, [&](std::size_t k) {
       runs_[k] = {polylines, runs[k], reach_of(runs[k])};
-      boxes[k] = box_of(polylines, runs[k]);
+      runs_[k].hub = hub_of(runs[k]);
+      boxes[k] = box_of(runs_[k].band.axis);
     });
     tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
+    if (!hubs_.empty()) find_fans();
   }
 
   PairLists find() {
@@ -239,14 +237,42 @@ class PairFinder {
         runs_.size(), 128, [&](std::size_t position, std::vector<Pair>& found) { search_after(position, found); });
     if (!only_fresh_) return pairs;
     PairLists others = parallel_parts<Pair>(polylines_.list.size(), 256, [&](std::size_t k, std::vector<Pair>& found) {
-      for_each_run(polylines_, polylines_.list[k], [&](Run run) { search_unindexed(run, found); });
+      for_each_run(polylines_.list[k], [&](Run run) { search_unindexed(run, found); });
     });
     std::ranges::move(others, std::back_inserter(pairs));
     return pairs;
   }
 
  private:
-  bool is_indexed(Run run) const { return !only_fresh_ || polylines_.any_fresh(run.first, run.last); }
+  Hub hub_at(std::uint32_t i) const {
+    return !hubs_.empty() && polylines_.marks[i].stop ? hubs_.at(polylines_.points[i]) : Hub::none;
+  }
+
+  Hub hub_of(Run run) const { return run.size() == 1 ? std::min(hub_at(run.first), hub_at(run.last)) : Hub::none; }
+
+  /// A chord from a hub is a run of its own.
+  void for_each_run(const Polyline& polyline, const auto& visit) const {
+    const GridPoint* points = polylines_.points.data();
+    for (Run run{0, polyline.first}; run.last < polyline.last;) {
+      run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1} : longest_run(points, run.last, polyline.last);
+      if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
+      visit(run);
+    }
+  }
+
+  bool is_indexed(Run run) const {
+    return !only_fresh_ || polylines_.any_fresh(run.first, run.last) || hub_of(run) != Hub::none;
+  }
+
+  void find_fans() {
+    const BoxTree& boxes = tree_.boxes();
+    for (std::uint32_t number = 0; number < boxes.branch_count(); ++number) {
+      const auto [box, first, end] = boxes.branch(number);
+      const Hub hub = runs_[boxes.order()[first]].hub;
+      const auto is_mate = [&](std::uint32_t k) { return runs_[k].hub == hub; };
+      fans_.push_back(std::ranges::all_of(boxes.order().subspan(first, end - first), is_mate) ? hub : Hub::none);
+    }
+  }
 
   std::int32_t reach_of(Run run) const {
     const Marks first = polylines_.marks[run.first];
@@ -260,21 +286,40 @@ class PairFinder {
 
   /// Most such runs are near none that is indexed, and then need no band.
   void search_unindexed(Run run, std::vector<Pair>& found) {
-    if (tree_.boxes().meets(box_of(polylines_, run).grown(reach_of(run))) && !is_indexed(run))
+    if (tree_.boxes().meets(box_of({polylines_.points[run.first], polylines_.points[run.last]}).grown(reach_of(run))) &&
+        !is_indexed(run))
       search({polylines_, run, reach_of(run)}, 0, found);
+  }
+
+  void search_pair(const BandedRun& a, const BandedRun& b, std::vector<Pair>& found) const {
+    const std::int32_t among_equals = a.settled ? pixel_reach : reach_.usual;
+    const std::int32_t reach = a.settled == b.settled ? among_equals : std::min(a.reach, b.reach);
+    RunSearch{polylines_, reach, only_fresh_, found}.search(a, b);
+  }
+
+  /// All chords from a hub meet there, but two are a pair only if one ends beside the other.
+  void search_fan(const BandedRun& own, std::vector<Pair>& found) const {
+    const std::int32_t apart = std::max(reach_.to_settled, 2 * pixel_reach);
+    const auto tip = [&](const BandedRun& run) {
+      return run.band.axis.a == hubs_.place(run.hub) ? run.band.axis.b : run.band.axis.a;
+    };
+    const Point p = real(tip(own));
+    tree_.search_from(0, Box{p, p}.grown(apart), {p, p, apart + 1.0}, [&](std::uint32_t k) {
+      const BandedRun& mate = runs_[k];
+      if (mate.hub != own.hub || !mate.band.axis.is_within(tip(own), apart)) return;
+      if (own.run.first < mate.run.first || !own.band.axis.is_within(tip(mate), apart)) search_pair(own, mate, found);
+    });
   }
 
   void search(const BandedRun& own, std::size_t first, std::vector<Pair>& found) {
     const std::size_t before = found.size();
-    const auto is_near = [&](std::uint32_t other) { return !own.is_clear_of(runs_[other]); };
-    Sieve sieve(is_near, [&](std::uint32_t other) {
-      const BandedRun& run = runs_[other];
-      const std::int32_t among_equals = own.settled ? pixel_reach : reach_.usual;
-      const std::int32_t reach = own.settled == run.settled ? among_equals : std::min(own.reach, run.reach);
-      RunSearch{polylines_, reach, only_fresh_, found}.search(own, run);
-    });
-    tree_.search_from(first, box_of(polylines_, own.run).grown(own.reach), capsule_of(own),
-                      [&](std::uint32_t other) { sieve.offer(other); });
+    const auto is_own_hub = [&](Hub hub) { return own.hub != Hub::none && hub == own.hub; };
+    if (own.hub != Hub::none) search_fan(own, found);
+    Sieve sieve([&](std::uint32_t k) { return !is_own_hub(runs_[k].hub) && !own.is_clear_of(runs_[k]); },
+                [&](std::uint32_t k) { search_pair(own, runs_[k], found); });
+    tree_.search_from(
+        first, box_of(own.band.axis).grown(own.reach), capsule_of(own), [&](std::uint32_t k) { sieve.offer(k); },
+        [&](std::uint32_t branch) { return own.hub == Hub::none || fans_[branch] != own.hub; });
     sieve.flush();
     // Counting only the runs that meet many others keeps the threads off each other's cache line.
     if (const std::size_t more = found.size() - before; more > max_run_length)
@@ -305,8 +350,10 @@ class PairFinder {
   const Polylines& polylines_;
   Reach reach_;
   bool only_fresh_;
+  Hubs hubs_;
   Buffer<BandedRun> runs_;
   SlantTree tree_;
+  std::vector<Hub> fans_;  // by branch of the tree: the hub that all its runs leave
   std::atomic<std::size_t> total_ = 0;
 };
 
