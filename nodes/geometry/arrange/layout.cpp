@@ -7,10 +7,10 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/arrange/budget.hpp"
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
@@ -102,7 +102,12 @@ std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, double margin) {
     }
   }
   check_count(0.5 * static_cast<double>(lines.size() * lines.size()), "crossings", "arrange fewer lines");
-  const BoxTree tree(boxes);
+  const auto capsule = [&](std::uint32_t i) {
+    const Carrier& carrier = strokes[i].carrier;
+    return Capsule{carrier.p, carrier.is_line() ? carrier.q : carrier.p, carrier.radius + margin};
+  };
+  const SlantTree slanted(boxes, capsule);
+  const BoxTree& tree = slanted.boxes();
   const auto passes = [&](const Stroke& straight, const Box& box) {
     return Line{straight.carrier.p, straight.carrier.q}.range_in(box.grown(margin)).has_value();
   };
@@ -115,7 +120,7 @@ std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, double margin) {
     const std::size_t before = out.size();
     if (k < tree.order().size()) {
       const std::uint32_t i = tree.order()[k];
-      tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) {
+      slanted.search_from(k + 1, boxes[i], capsule(i), [&](std::uint32_t j) {
         if (may_meet(strokes[i], strokes[j]) && may_meet(strokes[j], strokes[i])) out.push_back({i, j});
       });
     } else {

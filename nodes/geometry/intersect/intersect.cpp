@@ -3,14 +3,15 @@
 #include <atomic>
 #include <tuple>
 
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/buffer.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sieve.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/intersect/classify.hpp"
+#include "nodes/geometry/intersect/copies.hpp"
 
 namespace planeflow::geometry::intersect {
 namespace {
@@ -71,11 +72,15 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
     boxes[i] = links[i].span.curve.hull_bounds().grown(precision.contact);
     rectangles[i] = {links[i].span, precision.reach()};
   });
-  const BoxTree tree{std::span(boxes).subspan(offset)};
+  const auto capsule = [&](std::size_t i) {
+    const Span& span = links[i].span;
+    return Capsule{span.curve.start(), span.curve.end(), std::max(-span.low, span.high) + precision.reach()};
+  };
+  const SlantTree tree{std::span(boxes).subspan(offset), [&](std::uint32_t item) { return capsule(item + offset); }};
 
   std::atomic<std::size_t> total = 0;
   return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
-    const std::size_t before = out.size(), own = problem.divide ? k : tree.order()[k];
+    const std::size_t before = out.size(), own = problem.divide ? k : tree.boxes().order()[k];
     const bool on_line = chains.of_path[links[own].path].line != nullptr;
     const auto is_near = [&](std::uint32_t item) { return !rectangles[own].is_clear_of(rectangles[item + offset]); };
     Sieve sieve(is_near, [&](std::uint32_t item) {
@@ -84,7 +89,8 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
       if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
       find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
     });
-    tree.search_from(problem.divide ? 0 : k + 1, boxes[own], [&](std::uint32_t item) { sieve.offer(item); });
+    tree.search_from(problem.divide ? 0 : k + 1, boxes[own], capsule(own),
+                     [&](std::uint32_t item) { sieve.offer(item); });
     sieve.flush();
     if (out.size() > before) check_meetings(total += out.size() - before);
   });
@@ -147,7 +153,24 @@ bool is_on_paths(const Meeting& meeting, const Problem& problem, const Precision
   });
 }
 
-Incidences solve(const Problem& problem, const Precision& precision) {
+/// Empties the spare copies among the paths of each side, and returns their stretches.
+std::vector<CoveredStretch> drop_copies(Problem& problem, const Precision& precision) {
+  static const Path nothing;
+  const std::size_t divide = problem.divide.value_or(0);
+  std::vector<CoveredStretch> covered;
+  const auto all = std::span<const Path*>(problem.paths);
+  for (const auto side : {all.first(divide), all.subspan(divide)}) {
+    for (const std::uint32_t i : spare_copies(side, problem.box, precision)) {
+      covered.push_back({static_cast<std::uint32_t>(&side[i] - problem.paths.data()), 0,
+                         static_cast<double>(side[i]->pieces.size())});
+      side[i] = &nothing;
+    }
+  }
+  return covered;
+}
+
+Incidences solve(Problem problem, const Precision& precision) {
+  Incidences all{.covered = drop_copies(problem, precision)};
   const Chains chains(problem.paths, problem.box, precision);
   const std::vector<Contact> contacts = all_contacts(problem, chains, precision);
   std::vector<Keyed> order(contacts.size());
@@ -179,7 +202,6 @@ Incidences solve(const Problem& problem, const Precision& precision) {
     parts[path] = incidences_of(path, own, lines, problem, chains, precision);
     check_meetings(total += parts[path].meetings.size());
   });
-  Incidences all;
   all.meetings.reserve(total);
   for (const Incidences& part : parts) {
     all.meetings.insert(all.meetings.end(), part.meetings.begin(), part.meetings.end());

@@ -27,7 +27,8 @@ struct CoveredStretch {
   double from = 0, to = 0;
 };
 
-/// All that the pairs of paths have in common, before meetings at one place are merged.
+/// All that the pairs of paths have in common, before meetings at one place are merged. Of many copies of a
+/// path, most are only listed as covered.
 struct Incidences {
   std::vector<Meeting> meetings;
   std::vector<CoveredStretch> covered;

@@ -3,9 +3,9 @@
 #include <atomic>
 #include <optional>
 
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/snap/exact.hpp"
 
@@ -46,13 +46,18 @@ SnappedSegments find_hot(std::span<const Segment> segments, Pixels pixels) {
   std::vector<Box> boxes;
   boxes.reserve(segments.size());
   for (const Segment& s : segments) boxes.push_back(Extent::around(s.a, s.b).box());
-  const BoxTree tree(boxes);
+  // The tree allows for the rounding of the ends to doubles.
+  const auto capsule = [&](std::size_t i) {
+    const auto real = [](Vec p) { return Point{static_cast<double>(p.x), static_cast<double>(p.y)}; };
+    return Capsule{real(segments[i].a), real(segments[i].b)};
+  };
+  const SlantTree tree(boxes, capsule);
   std::atomic<std::size_t> total = 0;
   std::atomic<bool> grazes = false;
   std::vector<Keyed> keys = parallel_collect<Keyed>(segments.size(), 256, [&](std::size_t k, auto& out) {
-    const std::size_t i = tree.order()[k], before = out.size();
+    const std::size_t i = tree.boxes().order()[k], before = out.size();
     out.insert(out.end(), {{pixels.at(segments[i].a).key(), 0}, {pixels.at(segments[i].b).key(), 0}});
-    tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) {
+    tree.search_from(k + 1, boxes[i], capsule(i), [&](std::uint32_t j) {
       const auto pixel = crossing(segments[i], segments[j], pixels);
       if (!pixel) return;
       out.push_back({pixel->key(), 0});

@@ -188,6 +188,19 @@ TEST_CASE("meetings at one place are one") {
   check_meetings(star, "c", {{0, 0}});
 }
 
+TEST_CASE("thousands of copies meet where two do") {
+  std::vector<Path> paths;
+  for (int i = 0; i < 6000; ++i) paths.push_back(transformed(circle({0, 0}, 5), Affine::rotation(2 * pi * (i % 7))));
+  paths.push_back(through({{-10, 3}, {10, 3}}));
+  const std::vector<Meeting> meetings = intersect::intersect(drawing(paths));
+  REQUIRE(meetings.size() == 3);
+  for (const Meeting& meeting : meetings) {
+    const bool crosses = meeting.kind == MeetingKind::cross;
+    CHECK(meeting.paths == std::array<std::uint32_t, 2>{0, crosses ? 6000U : 1U});
+    CHECK(distance(Point{std::abs(meeting.at.x), meeting.at.y}, crosses ? Point{4, 3} : Point{5, 0}) < 1e-8);
+  }
+}
+
 TEST_CASE("two drawings each count their own paths, and do not meet themselves") {
   const auto found = intersect::intersect(drawing({through({{0, 0}, {9, 9}}), through({{0, 9}, {8, 1}, {8, -3}})}),
                                           drawing({through({{4, -2}, {12, -2}})}));
