@@ -26,23 +26,34 @@ Standing standing_of(Marks marks) {
   return marks.stop ? Standing::piece_end : Standing::corner;
 }
 
-/// Appends the pulls on a chord by the ends of a close one. The chord's own end is listed too where it might merge.
-void add_end_pulls(const Polylines& polylines, std::uint32_t i, std::uint32_t other, Reach reach,
+/// Appends the pulls on a chord by the ends of close ones, once each. Its own ends are listed too where they might
+/// merge.
+void add_end_pulls(const Polylines& polylines, const Contacts& contacts, std::uint32_t i, Reach reach,
                    std::vector<Pull>& pulls) {
   const Chord chord = polylines.chord(i);
   const bool settled = polylines.marks[i].settled;
-  for (const std::uint32_t end : {other, other + 1}) {
-    const GridPoint p = polylines.points[end];
-    const Marks marks = polylines.marks[end];
-    if (p == chord.a || p == chord.b || (settled && marks.settled) || marks.far) continue;
-    if (!chord.is_within(p, settled && marks.stop ? reach.to_settled : reach.usual)) continue;
-    pulls.push_back({i, p, standing_of(marks)});
-    for (const std::uint32_t own : {i, i + 1}) {
-      if (within(p, polylines.points[own], reach.usual)) {
-        pulls.push_back({i, polylines.points[own], standing_of(polylines.marks[own])});
-      }
+  const auto first = static_cast<std::ptrdiff_t>(pulls.size());
+  std::array<bool, 2> might_merge{};
+  std::uint32_t last_end = i;  // the two chords at a point most often come in a row
+  for (const Contact& contact : contacts.of(i)) {
+    for (std::uint32_t end = contact.other; contact.close && end <= contact.other + 1U; ++end) {
+      if (std::exchange(last_end, end) == end) continue;
+      const GridPoint p = polylines.points[end];
+      const Marks marks = polylines.marks[end];
+      if (p == chord.a || p == chord.b || (settled && marks.settled) || marks.far) continue;
+      if (!chord.is_within(p, settled && marks.stop ? reach.to_settled : reach.usual)) continue;
+      pulls.push_back({i, p, standing_of(marks)});
+      might_merge[0] |= within(p, chord.a, reach.usual);
+      might_merge[1] |= within(p, chord.b, reach.usual);
     }
   }
+  for (const std::uint32_t own : {i, i + 1}) {
+    if (might_merge[own - i]) pulls.push_back({i, polylines.points[own], standing_of(polylines.marks[own])});
+  }
+  // Copies of a curve pull alike.
+  const std::span own(pulls.begin() + first, pulls.end());
+  std::ranges::sort(own, {}, [](const Pull& pull) { return std::pair(row_major_key(pull.point), pull.standing); });
+  pulls.resize(pulls.size() - std::ranges::unique(own, {}, &Pull::point).size());
 }
 
 /// Appends the pulls of crossings that crowd together on a chord. Close chords' crossings do not count: bending removes
@@ -70,18 +81,8 @@ void add_crossing_pulls(const Polylines& polylines, const Contacts& contacts, st
 
 std::vector<Pull> find_pulls(const Polylines& polylines, const Contacts& contacts, Reach reach) {
   return parallel_collect<Pull>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Pull>& pulls) {
-    const std::uint32_t i = contacts.chords()[k];
-    const auto first = static_cast<std::ptrdiff_t>(pulls.size());
-    for (const Contact& contact : contacts.of(i)) {
-      if (contact.close) add_end_pulls(polylines, i, contact.other, reach, pulls);
-    }
-    // Copies of a curve, and the two chords at each point, pull alike.
-    const auto fields = [](const Pull& pull) { return std::pair(pull.point, pull.standing); };
-    std::sort(pulls.begin() + first, pulls.end(), [&](const Pull& a, const Pull& b) { return fields(a) < fields(b); });
-    pulls.erase(std::unique(pulls.begin() + first, pulls.end(),
-                            [](const Pull& a, const Pull& b) { return a.point == b.point; }),
-                pulls.end());
-    add_crossing_pulls(polylines, contacts, i, reach, pulls);
+    add_end_pulls(polylines, contacts, contacts.chords()[k], reach, pulls);
+    add_crossing_pulls(polylines, contacts, contacts.chords()[k], reach, pulls);
   });
 }
 
@@ -183,6 +184,7 @@ std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull>
   std::vector<Detour> bends;
   for (std::size_t k = 0; k < pulls.size(); ++k) {
     const std::uint32_t leader = clusters.leader_of_pull(k);
+    if (k > 0 && pulls[k].chord == pulls[k - 1].chord && leader == clusters.leader_of_pull(k - 1)) continue;
     const GridPoint p = clusters.point(leader);
     const Chord chord = polylines.chord(pulls[k].chord);
     if (p == chord.a || p == chord.b) continue;
@@ -193,11 +195,7 @@ std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull>
     }
     bends.push_back({pulls[k].chord, p});
   }
-  std::sort(bends.begin(), bends.end(), [&](const Detour& p, const Detour& q) {
-    if (p.chord != q.chord) return p.chord < q.chord;
-    const std::int64_t ahead = dot(polylines.chord(p.chord).vector(), q.point - p.point);
-    return ahead != 0 ? ahead > 0 : p.point < q.point;
-  });
+  bends = in_order(polylines, bends);
   bends.erase(std::unique(bends.begin(), bends.end()), bends.end());
   return bends;
 }

@@ -16,12 +16,14 @@ std::int32_t order_along(GridPoint start, const Contact& contact) {
 
 void sort_along(GridPoint start, std::span<Contact> contacts) {
   const auto key = [start](const Contact& contact) { return order_along(start, contact); };
+  contacts = {std::partition(contacts.begin(), contacts.end(), [](const Contact& c) { return !c.crosses; }),
+              contacts.end()};
+  if (contacts.size() < 2) return;
   constexpr std::size_t few = 64, lanes = 8;
   if (contacts.size() > few) {
     const std::vector<Contact> copy(contacts.begin(), contacts.end());
-    return bucket_sort<Contact>(
-        copy, contacts, [&](const Contact& c) { return std::int64_t{key(c)} + 1; },
-        [&](const Contact& a, const Contact& b) { return key(a) < key(b); });
+    return bucket_sort<Contact>(copy, contacts, key,
+                                [&](const Contact& a, const Contact& b) { return key(a) < key(b); });
   }
   // Counting the smaller keys vectorises and has no branch to mispredict.
   thread_local std::array<Contact, few> copy;

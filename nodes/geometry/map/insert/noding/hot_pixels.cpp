@@ -1,7 +1,6 @@
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/map/insert/noding/splice.hpp"
 
 namespace planeflow::geometry::map {
@@ -67,17 +66,7 @@ std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& con
         share_crossings(polylines, contacts, contacts.chords()[k], out);
         collect_ends(polylines, contacts, contacts.chords()[k], out);
       });
-  std::vector<Keyed> order(detours.size());
-  for (std::uint32_t k = 0; k < detours.size(); ++k) order[k] = {detours[k].chord, k};
-  sort_by_key(order);
-  std::vector<Detour> sorted(detours.size());
-  parallel_for(order.size(), 16384, [&](std::size_t k) { sorted[k] = detours[order[k].item]; });
-  for (auto first = sorted.begin(), end = first; first != sorted.end(); first = end) {
-    while (end != sorted.end() && end->chord == first->chord) ++end;
-    const GridPoint ahead = polylines.chord(first->chord).vector();
-    std::sort(first, end, [&](const Detour& p, const Detour& q) { return dot(ahead, q.point - p.point) > 0; });
-  }
-  return sorted;
+  return in_order(polylines, detours);
 }
 
 /// Puts the stops into a chord, in order along it.

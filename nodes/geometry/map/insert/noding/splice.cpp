@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/insert/noding/splice.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -21,6 +22,24 @@ void spread(Buffer<T>& items, std::span<const Polyline> list, std::span<const st
 }
 
 }  // namespace
+
+std::vector<Detour> in_order(const Polylines& polylines, std::span<const Detour> detours) {
+  std::vector<Keyed> order(detours.size());
+  for (std::uint32_t k = 0; k < detours.size(); ++k) order[k] = {detours[k].chord, k};
+  sort_by_key(order);
+  std::vector<Detour> sorted(detours.size());
+  parallel_for(order.size(), 8192, [&](std::size_t k) {
+    if (k > 0 && order[k].key == order[k - 1].key) return;
+    std::size_t end = k;
+    for (; end < order.size() && order[end].key == order[k].key; ++end) sorted[end] = detours[order[end].item];
+    const GridPoint ahead = polylines.chord(sorted[k].chord).vector();
+    std::sort(sorted.data() + k, sorted.data() + end, [ahead](const Detour& p, const Detour& q) {
+      const std::int64_t lead = dot(ahead, q.point - p.point);
+      return lead != 0 ? lead > 0 : p.point < q.point;
+    });
+  });
+  return sorted;
+}
 
 std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chord) {
   const auto earlier = [&](const Detour& detour) { return detour.chord < chord; };

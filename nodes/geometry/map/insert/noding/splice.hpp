@@ -15,6 +15,9 @@ struct Detour {
   friend auto operator<=>(const Detour&, const Detour&) = default;
 };
 
+/// By chord, and along each.
+std::vector<Detour> in_order(const Polylines& polylines, std::span<const Detour> detours);
+
 /// The position in sorted detours of the first one of this chord or a later one.
 std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chord);
 
