@@ -24,10 +24,10 @@ constexpr std::size_t max_boxes = 12'000'000;
 constexpr std::size_t max_cache_nodes = 4'000'000;
 constexpr std::size_t max_evaluations = 2'000'000'000;
 /// The top of the quadtree is explored level by level until there are this many cells to share among threads.
-constexpr std::size_t shared_cells = 512;
-/// How many times more cells than a set goes through may still be in doubt at that level. Too high only delays an
-/// error.
-constexpr double overcount = 16;
+constexpr std::size_t shared_cells = 4096;
+/// One in so many of those cells is explored beforehand, so that far too many boxes are refused at once. At least
+/// `witnesses` of them must show it, as one may be odd.
+constexpr std::size_t pilot_stride = 61, witnesses = 16;
 
 /// The stretches of one set of curves that may be nearest to some point of a cell.
 using Candidates = std::vector<const CacheNode*>;
@@ -69,17 +69,17 @@ struct Tally {
 /// The work of all threads, which stops them when it is too much.
 class Ledger {
  public:
-  explicit Ledger(double tolerance) : tolerance_(tolerance) {}
+  explicit Ledger(double tolerance, std::size_t most_boxes = max_boxes)
+      : tolerance_(tolerance), most_boxes_(most_boxes) {}
 
   void post(Tally& tally) {
     const Tally total{boxes_ += tally.boxes, evaluations_ += tally.evaluations, computed_ += tally.computed};
     tally = {};
-    if (total.boxes > max_boxes || total.evaluations > max_evaluations || total.computed > max_cache_nodes) refuse();
+    if (total.boxes > most_boxes_ || total.evaluations > max_evaluations || total.computed > max_cache_nodes) refuse();
   }
 
-  void foresee(double boxes) const {
-    if (boxes > max_boxes) refuse();
-  }
+  std::size_t boxes() const { return boxes_; }
+  std::size_t computed() const { return computed_; }
 
   BoxCover close(std::vector<Box> boxes) const { return {std::move(boxes), evaluations_, evaluations_ - computed_}; }
 
@@ -89,6 +89,7 @@ class Ledger {
   }
 
   double tolerance_;
+  std::size_t most_boxes_;
   std::atomic<std::size_t> boxes_ = 0, evaluations_ = 0, computed_ = 0;
 };
 
@@ -109,7 +110,9 @@ class Explorer {
     }
   }
 
-  void explore(const Cell& cell, std::vector<Box>& out) {
+  /// Stops once `out` has `enough`.
+  void explore(const Cell& cell, std::vector<Box>& out, std::size_t enough = SIZE_MAX) {
+    if (out.size() >= enough) return;
     if (cell.levels_below == 0) {
       const Box& wanted = equation_.box;
       out.push_back({{std::max(cell.box.min.x, wanted.min.x), std::max(cell.box.min.y, wanted.min.y)},
@@ -118,7 +121,7 @@ class Explorer {
       return;
     }
     if (spare_.size() < static_cast<std::size_t>(cell.levels_below)) spare_.resize(cell.levels_below);
-    split(cell, spare_[cell.levels_below - 1], [&](const Cell& quarter) { explore(quarter, out); });
+    split(cell, spare_[cell.levels_below - 1], [&](const Cell& quarter) { explore(quarter, out, enough); });
     constexpr std::size_t posting_interval = 1 << 16;
     if (tally_.evaluations > posting_interval) post();
   }
@@ -190,6 +193,19 @@ Cell root_cell(const Equation& equation) {
   return root;
 }
 
+void foresee(const Equation& equation, std::span<const Cell> cells, Ledger& ledger) {
+  constexpr std::size_t share = max_boxes / pilot_stride * 5 / 4;
+  Ledger pilot(equation.tolerance, share - ledger.boxes() / pilot_stride);
+  parallel_for(cells.size() / pilot_stride, 1, [&](std::size_t i) {
+    Explorer explorer(equation, pilot);
+    std::vector<Box> boxes;
+    explorer.explore(cells[i * pilot_stride], boxes, share / witnesses);
+    explorer.post();
+  });
+  Tally cached{.computed = pilot.computed()};
+  ledger.post(cached);
+}
+
 std::vector<Box> solve(const Equation& equation, std::array<Candidates, 2> roots, Ledger& ledger) {
   require_tolerance(equation.tolerance, 256 * equation.margin);
   std::vector<Cell> cells{root_cell(equation)};
@@ -202,10 +218,8 @@ std::vector<Box> solve(const Equation& equation, std::array<Candidates, 2> roots
       explorer.post();
     });
   }
-  // A curve that goes through a cell goes through twice as many at each level below.
-  if (!cells.empty())
-    ledger.foresee(std::ldexp(static_cast<double>(cells.size()) / overcount, cells.front().levels_below));
-  return parallel_collect<Box>(cells.size(), 1, [&](std::size_t i, std::vector<Box>& out) {
+  foresee(equation, cells, ledger);
+  return parallel_collect<Box>(cells.size(), 8, [&](std::size_t i, std::vector<Box>& out) {
     Explorer explorer(equation, ledger);
     explorer.explore(cells[i], out);
     explorer.post();

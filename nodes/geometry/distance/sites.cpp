@@ -26,6 +26,7 @@ struct Sampler {
   double tolerance;
   const Sites::Clearance& clearance;
   std::atomic<std::size_t> total;
+  std::size_t most_in_a_row = max_sites;  ///< `out` is filled no further
 
   /// How many times too long a gap is.
   double excess(const Cubic& gap, double length) const {
@@ -38,7 +39,7 @@ struct Sampler {
 
   void sample(const Cubic& gap, std::vector<Cubic>& out) {
     const double length = gap.hull_length();
-    if (length == 0) return;
+    if (length == 0 || out.size() > most_in_a_row) return;
     if (const double times = excess(gap, length); times > 1) {
       constexpr double to_spare = 1.05;
       const double parts = times <= most_even_parts ? std::ceil(to_spare * times) : 2;
@@ -46,13 +47,31 @@ struct Sampler {
       return;
     }
     out.push_back(gap);
-    if (out.size() > max_sites) refuse();
   }
 
   void add(const Cubic& cubic, std::vector<Cubic>& out) {
     const std::size_t before = out.size();
     sample(cubic, out);
     if ((total += out.size() - before) > max_sites) refuse();
+  }
+
+  /// Refuses at once what a few of the pieces show to be far too much. No one piece counts for much, as it may be odd.
+  void foresee(std::span<const Path* const> paths) const {
+    constexpr std::size_t stride = 61, witnesses = 16, share = max_sites / stride * 5 / 4;
+    Sampler pilot{tolerance, clearance, total / stride, share / witnesses};
+    std::vector<const Piece*> few;
+    std::size_t skip = 0;
+    for (const Path* path : paths) {
+      for (; skip < path->pieces.size(); skip += stride) few.push_back(&path->pieces[skip]);
+      skip -= path->pieces.size();
+    }
+    if (few.size() < witnesses) return;
+    parallel_for(few.size(), 4, [&](std::size_t i) {
+      std::vector<Cubic> cubics, gaps;
+      append_cubics(*few[i], ridge_budget::source * tolerance, cubics);
+      for (const Cubic& cubic : cubics) pilot.add(cubic, gaps);
+      if (pilot.total > share) refuse();
+    });
   }
 
   [[noreturn]] void refuse() const {
@@ -65,6 +84,7 @@ struct Sampler {
 
 void Sites::add(std::span<const Path* const> paths, double tolerance, const Clearance& clearance) {
   Sampler sampler{tolerance, clearance, gaps_.size()};
+  sampler.foresee(paths);
   std::vector<std::vector<Cubic>> sampled(paths.size());
   parallel_for(paths.size(), 4, [&](std::size_t k) {
     std::vector<Cubic> cubics;
