@@ -23,12 +23,27 @@ struct Probe {
   double t;  ///< where on the candidate it is thought to lie
 };
 
-/// One step of Gauss-Newton towards the parameter of the cubic's point nearest to `p`.
-double nearer_parameter(const Cubic& cubic, Point p, double t) {
-  const Point velocity = cubic.velocity(t);
-  const double squared_speed = dot(velocity, velocity);
-  return squared_speed > 0 ? std::clamp(t + dot(p - cubic.at(t), velocity) / squared_speed, 0.0, 1.0) : t;
-}
+/// A cubic in powers of t, which is the cheaper form to evaluate.
+class Powers {
+ public:
+  explicit Powers(const Cubic& c)
+      : constant_(c.p0),
+        linear_(3 * (c.p1 - c.p0)),
+        square_(3 * (c.p2 - c.p1) - linear_),
+        cube_(c.p3 - c.p0 - 3 * (c.p2 - c.p1)) {}
+
+  Point miss(Point p, double t) const { return p - constant_ - t * (linear_ + t * (square_ + t * cube_)); }
+
+  /// One step of Gauss-Newton towards the parameter of the point nearest to `p`.
+  double nearer_parameter(Point p, double t) const {
+    const Point velocity = linear_ + t * (2 * square_ + (3 * t) * cube_);
+    const double squared_speed = dot(velocity, velocity);
+    return squared_speed > 0 ? std::clamp(t + dot(miss(p, t), velocity) / squared_speed, 0.0, 1.0) : t;
+  }
+
+ private:
+  Point constant_, linear_, square_, cube_;
+};
 
 /// The handles that bring the cubic nearest to the probes' tangent lines, by least squares.
 std::optional<Cubic> solve_handles(const Heading& first, const Heading& last, std::span<const Probe> probes) {
@@ -58,7 +73,8 @@ std::optional<Cubic> solve_handles(const Heading& first, const Heading& last, st
 Cubic nearest_cubic(const Heading& first, const Heading& last, std::span<Probe> probes) {
   Cubic cubic = Cubic::between(first, last);
   for (int round = 0; round < solving_rounds; ++round) {
-    for (Probe& probe : probes) probe.t = nearer_parameter(cubic, probe.sample.at, probe.t);
+    const Powers powers(cubic);
+    for (Probe& probe : probes) probe.t = powers.nearer_parameter(probe.sample.at, probe.t);
     const std::optional<Cubic> solved = solve_handles(first, last, probes);
     if (!solved) break;
     cubic = *solved;
@@ -162,15 +178,16 @@ class Fitter {
   }
 
   bool passes_near_all(const Cubic& cubic, std::span<const Probe> probes) const {
-    return std::all_of(probes.begin(), probes.end(), [&](const Probe& probe) { return passes_near(cubic, probe); });
+    const Powers powers(cubic);
+    return std::all_of(probes.begin(), probes.end(), [&](const Probe& probe) { return passes_near(powers, probe); });
   }
 
-  bool passes_near(const Cubic& cubic, const Probe& probe) const {
+  bool passes_near(const Powers& cubic, const Probe& probe) const {
     constexpr int steps = 3;
     double t = probe.t;
     for (int i = 0; i < steps; ++i) {
-      t = nearer_parameter(cubic, probe.sample.at, t);
-      const Point miss = probe.sample.at - cubic.at(t);
+      t = cubic.nearer_parameter(probe.sample.at, t);
+      const Point miss = cubic.miss(probe.sample.at, t);
       if (dot(miss, miss) <= tolerance_ * tolerance_) return true;
     }
     return false;
