@@ -20,6 +20,8 @@ class ExactInterior {
   ExactInterior& operator=(const ExactInterior&) = delete;
 
   bool contains(Point p) const;
+  /// Not tight.
+  const Box& bounds() const { return tree_.bounds(); }
 
  private:
   /// Some pieces in a row.

@@ -26,22 +26,28 @@ constexpr int even_samples = 8;
 /// The very end of a tip is thinner than rounding. It belongs to the hair if it is at most this share of the stretch.
 constexpr double unseen_share = 1.0 / 64;
 
-/// Pieces by their ends and their middles, whichever way they run.
-class PieceSet {
+/// A hash of each piece of some paths, which is the same whichever way the piece runs.
+class PieceKeys {
  public:
-  explicit PieceSet(std::span<const Path* const> paths) {
-    std::size_t count = 0;
-    for (const Path* path : paths) count += path->pieces.size();
-    table_.resize(std::bit_ceil(2 * count + 1));
-    for (const Path* path : paths) {
-      for (const Piece& piece : path->pieces) {
-        const std::uint64_t key = key_of(piece);
-        table_[place_of(key)] = key;
-      }
-    }
+  explicit PieceKeys(std::span<const Path* const> paths) : firsts_{0} {
+    for (const Path* path : paths) firsts_.push_back(firsts_.back() + path->pieces.size());
+    keys_.resize(firsts_.back());
+    parallel_for(paths.size(), 64, [&](std::size_t i) {
+      std::ranges::transform(paths[i]->pieces, keys_.data() + firsts_[i],
+                             [](const Piece& each) { return key_of(each); });
+    });
+    table_.resize(std::bit_ceil(3 * keys_.size() / 2 + 1));
+    for (const std::uint64_t key : keys_) table_[place_of(key)] = key;
   }
 
-  bool contains(const Piece& piece) const { return table_[place_of(key_of(piece))] != vacant; }
+  /// The positions in a path of the pieces that `other` lacks.
+  std::vector<std::size_t> missing_from(const PieceKeys& other, std::size_t path) const {
+    std::vector<std::size_t> missing;
+    for (std::size_t i = firsts_[path]; i < firsts_[path + 1]; ++i) {
+      if (other.table_[other.place_of(keys_[i])] == vacant) missing.push_back(i - firsts_[path]);
+    }
+    return missing;
+  }
 
  private:
   static constexpr std::uint64_t vacant = 0;
@@ -68,7 +74,8 @@ class PieceSet {
     return place;
   }
 
-  std::vector<std::uint64_t> table_;
+  std::vector<std::size_t> firsts_;  // of each path, in the keys
+  std::vector<std::uint64_t> keys_, table_;
 };
 
 /// Points, and whether one is near.
@@ -108,15 +115,13 @@ struct Changes {
   Curves pieces = Curves(1);
   std::vector<Point> vertices;
 
-  Changes(std::span<const Path* const> outline, const PieceSet& source) {
+  Changes(std::span<const Path* const> outline, const PieceKeys& own, const PieceKeys& source) {
     Path& all = pieces.front().paths.emplace_back();
-    for (const Path* path : outline) {
-      bool follows_change = !source.contains(path->pieces.back());
-      for (const Piece& piece : path->pieces) {
-        const bool is_changed = !source.contains(piece);
-        if (is_changed || follows_change) vertices.push_back(start(piece));
-        if (is_changed) all.pieces.push_back(piece);
-        follows_change = is_changed;
+    for (std::size_t path = 0; path < outline.size(); ++path) {
+      for (const std::size_t i : own.missing_from(source, path)) {
+        const Piece& piece = all.pieces.emplace_back(outline[path]->pieces[i]);
+        if (vertices.empty() || vertices.back() != start(piece)) vertices.push_back(start(piece));
+        vertices.push_back(end(piece));
       }
     }
   }
@@ -140,17 +145,15 @@ class HairFinder {
       : kind_(kind),
         tolerance_(tolerance),
         moved_(hair_budget::moved * tolerance),
-        step_aside_(least_width * rounding_margin(bounds(region))),
         region_(region, hair_budget::source * tolerance),
+        step_aside_(least_width * rounding_margin(region_.bounds())),
         changed_(changes.pieces, hair_budget::source * tolerance),
         vertices_(changes.vertices, moved_),
         corners_(corners, hair_budget::overlap * tolerance) {}
 
-  void add_hairs(const Path& path, const PieceSet& unchanged, std::vector<Path>& out) const {
+  void add_hairs(const Path& path, std::span<const std::size_t> changed, std::vector<Path>& out) const {
     std::vector<Stretch> lost;
-    for (const Piece& piece : path.pieces) {
-      if (!unchanged.contains(piece)) add_lost(piece, lost);
-    }
+    for (const std::size_t i : changed) add_lost(path.pieces[i], lost);
     std::vector<Stretch> hairs;
     for_each_run(lost, [&](std::span<const Stretch> run) {
       if (kind_ == Hair::crack && !is_at_corner(run.front().at(run.front().from)) &&
@@ -262,8 +265,8 @@ class HairFinder {
   Hair kind_;
   double tolerance_;
   double moved_;
-  double step_aside_;
   ExactInterior region_;
+  double step_aside_;
   Proximity changed_;
   PointSet vertices_, corners_;
 };
@@ -278,16 +281,13 @@ std::vector<Path> lost_hairs(const Curves& region, const Curves& outline, Hair k
   const std::vector<Point> corners = kind == Hair::crack ? sharp_corners(united) : std::vector<Point>();
   if (kind == Hair::crack && corners.empty()) return {};
 
-  const PieceSet unchanged(united);
-  const auto is_unchanged = [&](const Path* path) {
-    return std::all_of(path->pieces.begin(), path->pieces.end(),
-                       [&](const Piece& each) { return unchanged.contains(each); });
-  };
-  if (std::all_of(paths.begin(), paths.end(), is_unchanged)) return {};
-  const Changes changes(united, PieceSet(paths));
-  const HairFinder finder(region, changes, corners, kind, tolerance);
+  const PieceKeys before(paths), after(united);
+  std::vector<std::vector<std::size_t>> changed(paths.size());
+  parallel_for(paths.size(), 64, [&](std::size_t i) { changed[i] = before.missing_from(after, i); });
+  if (std::ranges::all_of(changed, [](const auto& pieces) { return pieces.empty(); })) return {};
+  const HairFinder finder(region, Changes(united, after, before), corners, kind, tolerance);
   return parallel_collect<Path>(
-      paths.size(), 16, [&](std::size_t i, std::vector<Path>& out) { finder.add_hairs(*paths[i], unchanged, out); });
+      paths.size(), 16, [&](std::size_t i, std::vector<Path>& out) { finder.add_hairs(*paths[i], changed[i], out); });
 }
 
 Boundary boundary_of(const Curves& region, double tolerance) {
