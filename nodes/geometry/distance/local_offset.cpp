@@ -4,6 +4,7 @@
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/fit.hpp"
 #include "nodes/geometry/distance/budget.hpp"
+#include "nodes/geometry/distance/trim/shortfall.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -140,19 +141,26 @@ class Joint {
         sine_(cross(before_.last.tangent, after_.first.tangent)),
         cosine_(dot(before_.last.tangent, after_.first.tangent)),
         is_inner_(sine_ < 0 &&
-                  !(cosine_ < -doubtful_reversal && (join_ == Join::round || -sine_ < reversal_rounding))) {
-    if (!before_.is_segment() || !after_.is_segment()) return;
-    const double shorter =
-        std::min(distance(before_.first.at, before_.last.at), distance(after_.first.at, after_.last.at));
-    offsets_meet_ = is_inner_ ? !is_doubtful() && -miter_length() <= shorter / 2 : is_smooth() || is_mitered();
+                  !(cosine_ < -doubtful_reversal && (join_ == Join::round || -sine_ < reversal_rounding))) {}
+
+  /// The point where the offsets of two segments both end, if they need no join.
+  std::optional<Point> meeting() const {
+    if (!before_.is_segment() || !after_.is_segment()) return std::nullopt;
+    if (is_inner_ ? is_doubtful() : !is_smooth() && !is_mitered()) return std::nullopt;
+    const double length = miter_length();
+    const auto is_too_short = [&](const Strand& side) {
+      return dot(side.last.at - side.first.at, side.last.tangent) < -2 * length;
+    };
+    if (is_inner_ && (is_too_short(before_) || is_too_short(after_))) return std::nullopt;
+    return miter_point(length);
   }
 
-  /// Where the offset of the strand before ends, and that of the strand after starts.
-  Point arrival() const { return offsets_meet_ ? miter_point() : reached(before_.last, offset_.distance); }
-  Point departure() const { return offsets_meet_ ? miter_point() : reached(after_.first, offset_.distance); }
+  /// Where else the offset of the strand before ends, and that of the strand after starts.
+  Point arrival() const { return reached(before_.last, offset_.distance); }
+  Point departure() const { return reached(after_.first, offset_.distance); }
 
+  /// From the one to the other.
   void trace(Marker& marker, std::vector<Step>& out) const {
-    if (offsets_meet_) return;
     if (is_smooth()) return add_detour(arrival(), departure(), out);
     if (is_inner_) return trace_inner(marker, out);
     const Point from = beside(before_.last, offset_.distance), to = beside(after_.first, offset_.distance);
@@ -160,8 +168,9 @@ class Joint {
     if (join_ == Join::round) {
       out.push_back({arc()});
     } else if (is_mitered()) {
-      add_segment(from, miter_point(), out);
-      add_segment(miter_point(), to, out);
+      const Point tip = miter_point(miter_length());
+      add_segment(from, tip, out);
+      add_segment(tip, to, out);
     } else {
       add_segment(from, to, out);
     }
@@ -195,7 +204,9 @@ class Joint {
     return offset_.distance * 2 * sine_ / dot(sum, sum);
   }
 
-  Point miter_point() const { return beside(before_.last, offset_.distance) + miter_length() * before_.last.tangent; }
+  Point miter_point(double length) const {
+    return beside(before_.last, offset_.distance) + length * before_.last.tangent;
+  }
 
   /// Around the outside.
   Arc arc() const {
@@ -214,11 +225,13 @@ class Joint {
   void trace_inner(Marker& marker, std::vector<Step>& out) const {
     const Point corner = before_.last.at, from = arrival(), to = departure();
     const double spoke = offset_budget::spoke * offset_.tolerance;
-    const auto first_buried = [&](Point end) {
+    const auto first_buried = [&](Point end, const Strand& other) {
+      if (marker.spares(Box::around(end, corner))) return corner;
+      if (other.is_segment() && marker.covers({other.first.at, other.last.at}, end)) return end;
       const double length = distance(end, corner);
-      return length <= spoke || marker.spares(Box::around(end, corner)) ? corner : lerp(end, corner, spoke / length);
+      return length <= spoke ? corner : lerp(end, corner, spoke / length);
     };
-    const Point in = first_buried(from), back = first_buried(to);
+    const Point in = first_buried(from, after_), back = first_buried(to, before_);
     add_detour(from, in, out);
     if (in != corner) out.push_back({Bezier{in, corner}, true, true});
     if (back != corner) out.push_back({Bezier{corner, back}, true, true});
@@ -231,7 +244,6 @@ class Joint {
   Join join_;
   double sine_, cosine_;  // of the turn, which is positive around an outer corner
   bool is_inner_;
-  bool offsets_meet_ = false;  // two segments' offsets both end at one point, and need no join
 };
 
 /// Some strands in a row, perhaps across the end of their loop.
@@ -262,21 +274,24 @@ std::vector<Passage> passages_of(std::span<const StrandLoop> sides, double dista
 /// The offset of each strand, and its join to the next.
 void trace_passage(const LocalOffset& offset, const Passage& passage, Marker& marker, std::vector<Step>& out) {
   const StrandLoop& loop = *passage.loop;
-  Point pen = Joint(offset, loop, (passage.first + loop.size() - 1) % loop.size()).departure();
-  for (std::size_t k = 0; k < passage.count; ++k) {
-    const std::size_t i = (passage.first + k) % loop.size(), first_step = out.size();
+  const Joint first(offset, loop, (passage.first + loop.size() - 1) % loop.size());
+  Point pen = first.meeting().value_or(first.departure());
+  for (std::size_t k = 0, i = passage.first % loop.size(); k < passage.count;
+       ++k, i = i + 1 < loop.size() ? i + 1 : 0) {
+    const std::size_t first_step = out.size();
     const Strand& strand = loop[i];
     const Joint next(offset, loop, i);
+    const std::optional<Point> meeting = next.meeting();
     if (strand.is_segment()) {
-      add_segment(pen, next.arrival(), out);
+      add_segment(pen, meeting ? *meeting : next.arrival(), out);
     } else if (strand.arc) {
       trace_arc(strand, offset.distance, out);
     } else {
       ChainTracer(offset, out).trace(strand);
     }
-    next.trace(marker, out);
+    if (!meeting) next.trace(marker, out);
     for (Step& step : std::span(out).subspan(first_step)) step.strand = i;
-    pen = next.departure();
+    pen = meeting ? *meeting : next.departure();
   }
 }
 
@@ -312,15 +327,14 @@ std::optional<Marker::Cover> cover_around(const StrandLoop& loop, std::size_t st
 /// distance, that is most of them.
 class LinkMaker {
  public:
-  LinkMaker(const LocalOffset& offset, const Burial& burial, Loops& out)
+  LinkMaker(const LocalOffset& offset, double reach, const BoxTree& spared, Loops& out)
       : offset_(offset),
         out_(out),
         marker_(
-            burial, out.frame(),
-            [this, reach = std::max(burial.reach, 0.0)](Point p, double) {
-              return cover_around(*loop_, strand_, p, reach);
-            },
-            infinity) {}
+            reach, spared, out.frame(),
+            [this, reach](Point p, double) { return cover_around(*loop_, strand_, p, reach); }, Marker::Effort::quick) {
+    steps_.reserve(4 * batch_length);
+  }
 
   void add(const Passage& passage) {
     loop_ = passage.loop;
@@ -376,34 +390,34 @@ class LinkMaker {
 
 }  // namespace
 
-std::vector<Box> LocalOffset::shortfalls(std::span<const StrandLoop> sides) const {
-  std::vector<Box> boxes;
-  if (corners.join == Join::round && cap == Join::round) return boxes;
-  for (const StrandLoop& loop : sides) {
-    for (std::size_t i = 0; i < loop.size(); ++i) {
-      if (const std::optional<Arc> cut = Joint(*this, loop, i).cut_arc())
-        boxes.push_back(cut->bounds().grown(tolerance));
+std::vector<Arc> LocalOffset::bevels(std::span<const StrandLoop> sides) const {
+  if (corners.join == Join::round && cap == Join::round) return {};
+  return parallel_collect<Arc>(sides.size(), 16, [&](std::size_t loop, std::vector<Arc>& out) {
+    for (std::size_t i = 0; i < sides[loop].size(); ++i) {
+      if (const std::optional<Arc> cut = Joint(*this, sides[loop], i).cut_arc()) out.push_back(*cut);
     }
-  }
-  return boxes;
+  });
 }
 
 Loops LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const {
   const std::vector<Passage> passages = passages_of(sides, distance);
   std::vector<std::size_t> batch_starts{0};
   for (std::size_t i = 0, length = 0; i < passages.size(); ++i) {
-    for (std::size_t k = 0; k < passages[i].count; ++k) {
-      length += 1 + (*passages[i].loop)[(passages[i].first + k) % passages[i].loop->size()].cubics.size();
+    const StrandLoop& loop = *passages[i].loop;
+    length += passages[i].count;
+    for (std::size_t k = 0; k < passages[i].count && length < batch_length; ++k) {
+      length += loop[(passages[i].first + k) % loop.size()].cubics.size();
     }
     if (length < batch_length && i + 1 < passages.size()) continue;
     batch_starts.push_back(i + 1);
     length = 0;
   }
 
+  const BoxTree spared(shortfalls(burial.bevels, tolerance));
   Loops all(frame);
   std::vector<Loops> batches(batch_starts.size() - 1, all);
   parallel_for(batches.size(), 1, [&](std::size_t batch) {
-    LinkMaker maker(*this, burial, batches[batch]);
+    LinkMaker maker(*this, std::max(burial.reach, 0.0), spared, batches[batch]);
     for (std::size_t i = batch_starts[batch]; i < batch_starts[batch + 1]; ++i) maker.add(passages[i]);
   });
   all.join(batches);

@@ -16,8 +16,8 @@ struct LocalOffset {
   Corners corners;
   Join cap = Join::round;  ///< after a strand that is capped; a bevel there is a butt
 
-  /// Boxes that hold what bevels cut off: the only points within the distance that may not be wound around.
-  std::vector<Box> shortfalls(std::span<const StrandLoop> sides) const;
+  /// The round joins in whose place there is, or may be, a bevel.
+  std::vector<Arc> bevels(std::span<const StrandLoop> sides) const;
   Loops trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const;
 };
 

@@ -44,9 +44,8 @@ void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) 
 Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds, double distance, Corners corners,
                     double tolerance, Join cap = Join::round) {
   const LocalOffset local{std::abs(distance), tolerance, corners, cap};
-  const BoxTree spared(local.shortfalls(sides));
-  const Burial burial{source, local.distance - offset_budget::burial * tolerance, offset_budget::source * tolerance,
-                      spared};
+  const std::vector<Arc> bevels = local.bevels(sides);
+  const Burial burial{source, local.distance - offset_budget::burial * tolerance, tolerance, bevels};
   const double noise =
       std::min(256 * rounding_margin(bounds.grown(local.distance)), offset_budget::slit * tolerance / 2);
   std::vector<Path> paths =
@@ -93,12 +92,16 @@ Curves for_each_distance(std::span<const double> distances, const std::function<
 /// The sides that move as a region grows, or as it shrinks.
 Sides region_sides(const Curves& region, const Curves& outline, Hair hair, Corners corners, double tolerance) {
   Sides sides;
-  add_sides(outline, hair == Hair::spike ? Side::right : Side::left, tolerance, sides);
-  Curves thin(1);
-  thin.front().paths = lost_hairs(region, outline, hair, offset_budget::unite * tolerance);
-  if (corners.join != Join::round) {
-    for (const Cubic& neck : cut_necks(sides, tolerance)) thin.front().paths.push_back({{neck.bezier()}, false});
-  }
+  Curves thin(2);
+  parallel_for(2, 1, [&](std::size_t job) {
+    if (job == 0) {
+      thin[0].paths = lost_hairs(region, outline, hair, offset_budget::unite * tolerance);
+      return;
+    }
+    add_sides(outline, hair == Hair::spike ? Side::right : Side::left, tolerance, sides);
+    if (corners.join == Join::round) return;
+    for (const Cubic& neck : cut_necks(sides, tolerance)) thin[1].paths.push_back({{neck.bezier()}, false});
+  });
   add_sides(thin, Side::both, tolerance, sides);
   return sides;
 }

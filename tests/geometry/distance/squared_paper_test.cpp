@@ -1,5 +1,9 @@
-// Offsets of whole-number drawings, which touch all the time, against distances found by brute force.
+// Offsets and bisectors of whole-number drawings, which touch all the time, against distances found by brute force.
+#include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/curve/interior.hpp"
+#include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/distance/bisector.hpp"
 #include "nodes/geometry/distance/offset.hpp"
 #include "tests/geometry/distance/drawings.hpp"
 #include "tests/support/catch.hpp"
@@ -145,6 +149,91 @@ TEST_CASE("strokes on squared paper are offset to their distance") {
     const Curves result = distances::offset_curves(strokes.curves, std::array{r}, tolerance);
     check_level(result, std::cref(strokes), r);
     CHECK(count_needless_vertices(result) == 0);
+  }
+}
+
+TEST_CASE("a sheet of squared paper so full that it is swept in slabs") {
+  // Copies of one drawing, so far apart that their offsets do not meet.
+  constexpr int across = 12;
+  constexpr double apart = 25;
+  for (int trial = 0; trial < 12; ++trial) {
+    Random random(trial);
+    const Strokes strokes(random, 12);
+    const double r = 0.5 * (1 + random.below(3));
+    CAPTURE(trial, r);
+    Curves sheet;
+    for (int row = 0; row < across; ++row) {
+      for (int column = 0; column < across; ++column) {
+        const Curves copy = transformed(strokes.curves, Affine::translation({apart * column, apart * row}));
+        sheet.insert(sheet.end(), copy.begin(), copy.end());
+      }
+    }
+    const auto in_first = [&](double x) { return x - apart * std::floor((x + 7) / apart); };
+    const Curves one = distances::offset_curves(strokes.curves, std::array{r}, tolerance);
+    const Curves all = distances::offset_curves(sheet, std::array{r}, tolerance);
+    check_level(all, [&](Point p) { return strokes({in_first(p.x), in_first(p.y)}); }, r);
+    CHECK(count_needless_vertices(all) == 0);
+    CHECK_THAT(length(all), near(across * across * length(one), tolerance));
+  }
+}
+
+TEST_CASE("a jagged outline is bevelled as the union of what its sides and corners sweep") {
+  for (int trial = 0; trial < 6; ++trial) {
+    Random random(trial);
+    std::vector<Point> corners(600);
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      const double angle = radians(0.6 * static_cast<double>(i));
+      corners[i] = (10 + 4 * std::sin(3 * angle) + random.uniform(0, 0.1 * (1 + trial))) * direction(angle);
+    }
+    const double r = 2 + trial;
+    CAPTURE(trial);
+    Curves swept = as_curves(polyline(corners, true));
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      const Point a = corners[i], b = corners[(i + 1) % corners.size()], c = corners[(i + 2) % corners.size()];
+      const Point out = -r * perpendicular(normalized(b - a)), next = -r * perpendicular(normalized(c - b));
+      swept.push_back(polygon({a, a + out, b + out, b})[0]);
+      if (cross(out, next) > 0) swept.push_back(polygon({b, b + out, b + next})[0]);
+    }
+    const Curves result = distances::offset_region({swept[0]}, std::array{r}, {Join::bevel}, tolerance);
+    const Interior expected(swept, tolerance), found(result, tolerance);
+    const Proximity edge(result, tolerance);
+    int misjudged = 0;
+    for (int i = 0; i < 5000; ++i) {
+      const Point p = random_point(random, bounds(result).grown(1));
+      if (expected.contains(p) != found.contains(p) && !edge.is_within(p, tolerance)) ++misjudged;
+    }
+    CHECK(misjudged == 0);
+  }
+}
+
+TEST_CASE("bisectors on squared paper hold every line of equal distance, and nothing else") {
+  constexpr double fine = 1e-4;
+  for (int trial = 0; trial < 150; ++trial) {
+    Random random(trial);
+    const Strokes a(random, 1 + random.below(4)), b(random, 1 + random.below(4));
+    CAPTURE(trial);
+    Curves found;
+    try {
+      found = distances::bisector(a.curves, b.curves, {{-1, -1}, {paper, paper}}, fine);
+    } catch (const Error& error) {
+      CHECK_THAT(error.what(), mentions("share a stretch"));
+      continue;
+    }
+    const auto excess = [&](Point p) { return std::abs(a(p) - b(p)); };
+    double worst = 0;
+    for (const Point p : points_along(found, 8)) worst = std::max(worst, excess(p));
+    CHECK(worst <= 2 * fine);
+
+    const Proximity to_found(found, fine);
+    for (int i = 0; i < 4 * paper * paper; ++i) {
+      const Point p = 0.5 * Point{1.0 * (i % (2 * paper)), std::floor(i / (2.0 * paper))};
+      const auto is_by_an_area = [&](double angle) { return excess(p + 0.01 * direction(angle)) < 1e-12; };
+      if (excess(p) > 1e-12 || std::ranges::any_of(std::array{0.3, 1.1, 1.9, 2.7, 3.5, 4.3, 5.1, 5.9}, is_by_an_area))
+        continue;
+      CAPTURE(p.x, p.y);
+      // Beside a normal, the distances part only with the square of a step aside.
+      CHECK(to_found.is_within(p, fine + std::sqrt(4 * fine * a(p))));
+    }
   }
 }
 

@@ -83,6 +83,14 @@ bool make_a_slit(const Bow& a, const Bow& b, double from, double to, double slit
          std::abs(larger(gap_at(a, b, from), gap_at(a, b, to))) <= slit;
 }
 
+/// Whether a line along the chord of `a` passes between the two, with more than `gap` to spare. `side` is 1 if `b` is
+/// to be above it, and -1 if below.
+bool is_clear_of(const Bow& a, const Bow& b, double side, double gap) {
+  const Point chord = a.right - a.left;
+  const double least = gap * (chord.x + std::abs(chord.y));
+  return side * cross(chord, b.left - a.left) > least && side * cross(chord, b.right - a.left) > least;
+}
+
 /// Any order will do, so long as a pair is always worked out the same way round.
 bool goes_first(const Bow& a, const Bow& b) {
   return std::tie(b.left.x, b.left.y, b.right.x, b.right.y, b.curvature) <
@@ -105,6 +113,10 @@ Bow Bow::between(Point from, Point to, double curvature) {
 std::optional<double> next_crossing(const Bow& lower, const Bow& upper, double now, const Margins& margins) {
   const double from = std::max(lower.left.x, upper.left.x), to = std::min(lower.right.x, upper.right.x);
   if (to <= now) return std::nullopt;
+
+  const double gap = bulge(lower.right - lower.left, lower.curvature) +
+                     bulge(upper.right - upper.left, upper.curvature) + margins.slit;
+  if (is_clear_of(lower, upper, 1, gap) || is_clear_of(upper, lower, -1, gap)) return std::nullopt;
 
   const bool is_lower_first = goes_first(lower, upper);
   const Bow &first = is_lower_first ? lower : upper, &second = is_lower_first ? upper : lower;

@@ -39,6 +39,12 @@ struct Bow {
 /// Whether a bow from one point to the other runs right.
 inline bool leads_right(Point from, Point to) { return from.x < to.x || (from.x == to.x && from.y < to.y); }
 
+/// How far a bow strays from its chord, or a little more.
+inline double bulge(Point chord, double curvature) {
+  constexpr double of_a_quarter_turn = 0.15;  // it is 1/8 for a flat arc
+  return of_a_quarter_turn * std::abs(curvature) * dot(chord, chord);
+}
+
 /// The unit tangent at the start of an arc of at most half a turn with this chord.
 Point start_tangent(Point chord, double curvature);
 

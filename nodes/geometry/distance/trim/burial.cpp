@@ -1,36 +1,43 @@
 #include "nodes/geometry/distance/trim/burial.hpp"
 
+#include "nodes/geometry/distance/budget.hpp"
+#include "nodes/geometry/distance/trim/shortfall.hpp"
+
 namespace planeflow::geometry::distances {
 namespace {
 
 // Lengths in reaches. Shorter ones cost more searches, and longer ones more crossings.
-/// For a Marker that searches all of the source.
+/// A draft whose middle is exposed is halved down to this length, if an end is buried.
 constexpr double shortest_exposed = 1;
 /// A draft whose middle is buried is halved down to this length.
 constexpr double shortest_buried = 1.0 / 8;
+/// And one that meets a spared box, down to this.
+constexpr double shortest_spared = 1.0 / 32;
 /// A search for cover need go no deeper.
 constexpr double deep_enough = 1.0 / 2;
 
 }  // namespace
 
 void Marker::operator()(const Draft& draft, std::vector<Draft>& out) {
-  Draft& same = out.emplace_back(draft);
-  if (is_covered(draft)) return bury(same);
+  out.push_back(draft);
+  if (is_covered(draft)) return bury(draft, out);
   const double length = distance(draft.from, draft.to);
-  const bool is_middle_buried = find_cover(draft.middle(), length);
-  if (is_middle_buried && is_covered(draft)) return bury(same);
-  if (length <= (is_middle_buried ? shortest_buried * burial_.reach : shortest_exposed_)) return;
-  if (is_middle_buried || find_cover(draft.from, length) || find_cover(draft.to, length)) halve(draft, out);
+  if (find_cover(draft.middle(), length)) {
+    if (is_covered(draft)) return bury(draft, out);
+    if (length > shortest_buried * reach_) halve(draft, out);
+  } else if (effort_ == Effort::thorough && length > shortest_exposed * reach_) {
+    if (find_cover(draft.from, length) || find_cover(draft.to, length)) halve(draft, out);
+  }
 }
 
 bool Marker::spares(const Box& box) {
   const auto is_met = [&](const Box& asked) {
     bool met = false;
-    burial_.spared.search(asked, [&](std::uint32_t) { met = true; });
+    spared_.search(asked, [&](std::uint32_t) { met = true; });
     return met;
   };
   if (unspared_.contains(box)) return false;
-  if (const Box around = box.grown(2 * std::max(box.size(), burial_.reach)); !is_met(around)) {
+  if (const Box around = box.grown(2 * std::max(box.size(), reach_)); !is_met(around)) {
     unspared_ = around;
     return false;
   }
@@ -52,28 +59,40 @@ void Marker::halve(const Draft& draft, std::vector<Draft>& out) {
   out.back().last_t = draft.last_t;
 }
 
-void Marker::bury(Draft& draft) {
-  draft.is_buried = !spares(Box::around(frame_.out_of(draft.from), frame_.out_of(draft.to)).grown(draft.bulge()));
+/// Of the last draft of `out`, which is covered.
+void Marker::bury(const Draft& draft, std::vector<Draft>& out) {
+  if (spared_.bounds().empty() ||
+      !spares(Box::around(frame_.out_of(draft.from), frame_.out_of(draft.to)).grown(draft.bulge()))) {
+    out.back().is_buried = true;
+  } else if (effort_ == Effort::thorough && distance(draft.from, draft.to) > shortest_spared * reach_) {
+    halve(draft, out);
+  }
 }
 
 bool Marker::find_cover(Point p, double length) {
-  const std::optional<Cover> found =
-      search_(frame_.out_of(p), std::max(burial_.reach - length, deep_enough * burial_.reach));
+  const std::optional<Cover> found = search_(frame_.out_of(p), std::max(reach_ - length, deep_enough * reach_));
   if (found) cover_ = {frame_.into(found->from), frame_.into(found->to)};
   return found.has_value();
 }
 
 bool Marker::is_covered(const Draft& draft) const {
-  const double reach = burial_.reach - draft.bulge();
+  if (!cover_) return false;
+  const double reach = reach_ - draft.bulge();
   const auto holds = [&](Point p) { return cover_->squared_distance(p) < reach * reach; };
-  return cover_ && reach > 0 && holds(draft.to) && holds(draft.from);
+  if (reach > 0 && holds(draft.to) && holds(draft.from)) return true;
+  // An arc that is flatter than a disc stays in it from end to end, however far it bulges.
+  if (draft.curvature == 0 || std::abs(draft.curvature) * reach_ > 1) return false;
+  const Point center = lerp(cover_->from, cover_->to, project_on_segment(draft.from, cover_->from, cover_->to));
+  return std::max(dot(draft.from - center, draft.from - center), dot(draft.to - center, draft.to - center)) <
+         reach_ * reach_;
 }
 
 void Burial::mark(Loops& loops) const {
   if (reach <= 0) return;
-  const Proximity proximity(source, tolerance);
+  const Proximity proximity(source, offset_budget::source * tolerance);
+  const BoxTree spared(narrow_shortfalls(bevels, proximity, tolerance));
   const auto search = [&](Point p, double enough) { return proximity.straight_within(p, reach, enough); };
-  loops.refine([&] { return Marker(*this, loops.frame(), search, shortest_exposed * reach); });
+  loops.refine([&] { return Marker(reach, spared, loops.frame(), search, Marker::Effort::thorough); });
 }
 
 }  // namespace planeflow::geometry::distances

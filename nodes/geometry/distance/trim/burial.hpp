@@ -7,12 +7,12 @@
 
 namespace planeflow::geometry::distances {
 
-/// What the loops surely wind around: all that is within `reach` of the source, but for the spared boxes.
+/// What the loops surely wind around: all that is within `reach` of the source, but for what bevels cut off.
 struct Burial {
   const Curves& source;
   double reach;
-  double tolerance;  ///< to which the source's distance is needed
-  const BoxTree& spared;
+  double tolerance;             ///< of the whole offset
+  std::span<const Arc> bevels;  ///< the round joins that they fall short of
 
   /// Marks the links that lie within it, and splits those that lie partly so. It may miss some.
   void mark(Loops& loops) const;
@@ -26,25 +26,32 @@ class Marker {
   /// A part of the source that is within reach of a point. One that is within `enough` is as good as the nearest.
   using Search = std::function<std::optional<Cover>(Point p, double enough)>;
 
-  /// A draft whose middle is exposed is halved down to `shortest_exposed`, if an end is buried.
-  Marker(const Burial& burial, const SweepFrame& frame, Search search, double shortest_exposed)
-      : burial_(burial), frame_(frame), search_(std::move(search)), shortest_exposed_(shortest_exposed) {}
+  enum class Effort : std::uint8_t {
+    quick,     ///< halve a draft only if its middle can be buried
+    thorough,  ///< and if an end can, or if a part is spared
+  };
+
+  /// Nothing that meets the boxes of `spared` is buried.
+  Marker(double reach, const BoxTree& spared, const SweepFrame& frame, Search search, Effort effort)
+      : reach_(reach), spared_(spared), frame_(frame), search_(std::move(search)), effort_(effort) {}
 
   /// Appends the draft, or its parts, marked.
   void operator()(const Draft& draft, std::vector<Draft>& out);
-  /// In the drawing's frame.
+  // In the drawing's frame.
   bool spares(const Box& box);
+  bool covers(const Cover& cover, Point p) const { return cover.squared_distance(p) < reach_ * reach_ && reach_ > 0; }
 
  private:
   void halve(const Draft& draft, std::vector<Draft>& out);
-  void bury(Draft& draft);
+  void bury(const Draft& draft, std::vector<Draft>& out);
   bool find_cover(Point p, double length);
   bool is_covered(const Draft& draft) const;
 
-  const Burial& burial_;
+  double reach_;
+  const BoxTree& spared_;
   const SweepFrame& frame_;
   Search search_;
-  double shortest_exposed_;
+  Effort effort_;
   std::optional<Cover> cover_;  // in the frame
   Box unspared_;                // the last that was found to be
 };

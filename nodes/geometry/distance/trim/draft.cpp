@@ -1,7 +1,6 @@
 #include "nodes/geometry/distance/trim/draft.hpp"
 
 #include "nodes/geometry/curve/cubic.hpp"
-#include "nodes/geometry/distance/trim/bow.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "nodes/geometry/curve/piece.hpp"
+#include "nodes/geometry/distance/trim/bow.hpp"
 
 namespace planeflow::geometry::distances {
 
@@ -25,11 +26,7 @@ struct Draft {
   double first_t = 0, last_t = 1;  ///< about where on the piece it lies
   bool is_buried = false;
 
-  /// How far it strays from its chord, or a little more.
-  double bulge() const {
-    constexpr double of_a_quarter_turn = 0.15;  // it is 1/8 for a flat arc
-    return of_a_quarter_turn * std::abs(curvature) * dot(to - from, to - from);
-  }
+  double bulge() const { return distances::bulge(to - from, curvature); }
   Point middle() const;
 };
 

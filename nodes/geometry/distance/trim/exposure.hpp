@@ -1,7 +1,7 @@
 // Which faces of an overlay the loops do not wind around.
 #pragma once
 
-#include "nodes/geometry/distance/trim/sweep.hpp"
+#include "nodes/geometry/distance/trim/overlay.hpp"
 
 namespace planeflow::geometry::distances {
 

@@ -26,7 +26,7 @@ void Loops::add(const Piece& piece, std::span<const Draft> drafts) {
       const double sweep = cross(arc->u, arc->v) > 0 ? arc->sweep : -arc->sweep;
       points_.insert(points_.end(), {arc->from, arc->to, arc->center, {norm(arc->u), sweep}});
     } else if (const auto& curve = std::get<Bezier>(piece); curve.degree() == 1) {
-      points_.insert(points_.end(), {curve.start(), curve.end()});
+      for (const Point p : curve.points()) points_.push_back(p);
     } else {
       kind = PieceKind::cubic;
       const Cubic cubic = Cubic::of(curve);
@@ -53,23 +53,23 @@ void Loops::add_buried(Point from, Point to) {
 void Loops::close() { ends_.push_back(static_cast<std::uint32_t>(links_.size())); }
 
 void Loops::join(std::span<Loops> parts) {
-  std::size_t link_count = 0, point_count = 0;
+  std::vector<std::size_t> first_links{0}, first_points{0};
   for (const Loops& part : parts) {
-    link_count += part.links_.size();
-    point_count += part.points_.size();
+    for (const std::uint32_t end : part.ends_) ends_.push_back(static_cast<std::uint32_t>(first_links.back() + end));
+    first_links.push_back(first_links.back() + part.links_.size());
+    first_points.push_back(first_points.back() + part.points_.size());
   }
-  check_count(static_cast<double>(link_count), "arcs along the offset", "use a larger tolerance");
-  links_.reserve(link_count);
-  points_.reserve(point_count);
-  for (Loops& part : parts) {
-    for (const std::uint32_t end : part.ends_) ends_.push_back(static_cast<std::uint32_t>(links_.size() + end));
-    for (Link link : part.links_) {
-      if (link.piece) link.piece = PieceId(points_.size() + link.piece.index);
-      links_.push_back(link);
-    }
-    points_.insert(points_.end(), part.points_.begin(), part.points_.end());
-    part = Loops(frame_);
-  }
+  check_count(static_cast<double>(first_links.back()), "arcs along the offset", "use a larger tolerance");
+  links_.resize(first_links.back());
+  points_.resize(first_points.back());
+  parallel_for(parts.size(), 8, [&](std::size_t i) {
+    const Loops part = std::move(parts[i]);
+    std::ranges::copy(part.points_, points_.data() + first_points[i]);
+    std::ranges::transform(part.links_, links_.data() + first_links[i], [&](Link link) {
+      if (link.piece) link.piece = PieceId(first_points[i] + link.piece.index);
+      return link;
+    });
+  });
   // A loop that has shrunk to a point has no links.
   ends_.erase(std::unique(ends_.begin(), ends_.end()), ends_.end());
   std::erase(ends_, 0);
@@ -81,22 +81,24 @@ void Loops::join(std::span<Loops> parts) {
 
 void Loops::refine(const std::function<Split()>& make_split) {
   constexpr std::size_t chunk = 512;
-  links_ = parallel_collect<Link>((size() + chunk - 1) / chunk, 1, [&](std::size_t k, std::vector<Link>& out) {
-    const Split split = make_split();
-    std::vector<Draft> drafts;
-    for (std::size_t i = k * chunk; i < std::min((k + 1) * chunk, size()); ++i) {
-      const Link& link = links_[i];
-      if (link.is_buried) {
-        out.push_back(link);
-        continue;
-      }
-      drafts.clear();
-      split({link.from, to(LinkId(i)), link.curvature, link.t(), end_t(LinkId(i))}, drafts);
-      for (const Draft& draft : drafts) out.push_back(link_of(draft, link.piece, link.kind));
-      out[out.size() - drafts.size()].is_first = link.is_first;
-      out.back().is_last = link.is_last;
-    }
-  });
+  const std::vector<Link> refined =
+      parallel_collect<Link>((size() + chunk - 1) / chunk, 1, [&](std::size_t k, std::vector<Link>& out) {
+        const Split split = make_split();
+        std::vector<Draft> drafts;
+        for (std::size_t i = k * chunk; i < std::min((k + 1) * chunk, size()); ++i) {
+          const Link& link = links_[i];
+          if (link.is_buried) {
+            out.push_back(link);
+            continue;
+          }
+          drafts.clear();
+          split({link.from, to(LinkId(i)), link.curvature, link.t(), end_t(LinkId(i))}, drafts);
+          for (const Draft& draft : drafts) out.push_back(link_of(draft, link.piece, link.kind));
+          out[out.size() - drafts.size()].is_first = link.is_first;
+          out.back().is_last = link.is_last;
+        }
+      });
+  links_.assign(refined.begin(), refined.end());
   ends_.clear();
   for (std::uint32_t i = 0; i < links_.size(); ++i) {
     if (links_[i].is_last) ends_.push_back(i + 1);

@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 
+#include "nodes/geometry/core/buffer.hpp"
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/distance/trim/bow.hpp"
 #include "nodes/geometry/distance/trim/draft.hpp"
@@ -79,8 +80,8 @@ class Loops {
   std::uint32_t start_of(std::size_t loop) const { return loop == 0 ? 0 : ends_[loop - 1]; }
 
   SweepFrame frame_;
-  std::vector<Point> points_;  // of each piece: its ends; then its handles, or its centre and (radius, sweep)
-  std::vector<Link> links_;
+  Buffer<Point> points_;  // of each piece: its ends; then its handles, or its centre and (radius, sweep)
+  Buffer<Link> links_;
   std::vector<std::uint32_t> ends_;  // of each loop, in the links
 };
 

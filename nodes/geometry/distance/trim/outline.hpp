@@ -2,7 +2,7 @@
 #pragma once
 
 #include "nodes/geometry/curve/curves.hpp"
-#include "nodes/geometry/distance/trim/sweep.hpp"
+#include "nodes/geometry/distance/trim/overlay.hpp"
 
 namespace planeflow::geometry::distances {
 

@@ -1,12 +1,11 @@
 #include "nodes/geometry/distance/trim/sweep.hpp"
 
 #include <deque>
-#include <queue>
 
 #include <boost/intrusive/set.hpp>
 
 #include "nodes/geometry/core/limits.hpp"
-#include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/distance/trim/calendar.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -19,73 +18,58 @@ using FaceId = Overlay::FaceId;
 /// find the buried links first.
 constexpr std::size_t sparse_crossings_per_link = 1;
 constexpr std::size_t spare_crossings = 2000;
+constexpr std::size_t crossings_between_checks = 1 << 12;
 
-/// A place on the sweep line, and the gap above it.
+/// A link on the sweep line, and the gap above it.
 struct Slot : boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>> {
   Slot *below = nullptr, *above = nullptr;
-  LinkId link;
+  LinkId link;  ///< none while it is spare
   Bow bow;
   LegId leg;
   FaceId face;
   double since = 0;  ///< the x at which the gap last changed
 };
 
-/// The right end of `link`, or its crossing with `upper` if they are still neighbours by then.
+/// With no slot, the start of `link`. Else its right end, or its crossing with `upper` if they are still neighbours.
 struct Event {
   double x;
+  Slot* slot;
   LinkId link, upper;
 
-  friend bool operator>(const Event& a, const Event& b) { return a.x > b.x; }
+  friend bool operator>(const Event& a, const Event& b) {
+    return a.x > b.x || (a.x == b.x && a.slot != nullptr && b.slot == nullptr);
+  }
 };
 
 class Sweep {
  public:
-  Sweep(const Loops& loops, const Margins& margins, double wide_enough)
-      : loops_(loops), margins_(margins), wide_enough_(wide_enough), slots_of_(loops.size()) {
+  Sweep(SweepTask& task, const Slab& slab)
+      : task_(task),
+        slab_(slab),
+        loops_(task.loops),
+        margins_(task.margins),
+        now_(slab.left),
+        events_(slab.left, slab.right, 2 * slab.link_count + slab.entering.size()) {
     found_.faces.add({.width = infinity});
   }
 
-  /// False if it gave up.
-  bool run(Patience patience) {
-    const std::vector<Event> starts = find_starts();
-    for (auto start = starts.begin(); start != starts.end() || !events_.empty();) {
-      if (start != starts.end() && (events_.empty() || start->x <= events_.top().x)) {
-        now_ = start->x;
-        enter((start++)->link);
-        continue;
-      }
-      const Event event = events_.top();
-      events_.pop();
+  SlabOverlay run() {
+    enter_slab();
+    for (Event event{}; !task_.is_given_up && events_.pop(event);) {
       now_ = event.x;
-      Slot* slot = slots_of_[event.link.index];
-      if (slot == nullptr) continue;
-      if (!event.upper) {
-        reach_end(*slot);
-      } else if (slot->above != nullptr && slot->above->link == event.upper) {
-        cross(*slot);
-        if (patience == Patience::while_sparse && !is_sparse()) return false;
+      if (event.slot == nullptr) {
+        enter(event.link);
+      } else if (Slot& slot = *event.slot; slot.link != event.link) {
+        continue;
+      } else if (!event.upper) {
+        reach_end(slot);
+      } else if (slot.above != nullptr && slot.above->link == event.upper) {
+        cross(slot);
       }
     }
-    return true;
-  }
-
-  /// Makes one face of the gaps that ran into each other.
-  Overlay finish() {
-    UnionFind same(found_.faces.size());
-    for (const auto& [a, b] : confluences_) same.unite(a.index, b.index);
-    for (std::uint32_t gap = 0; gap < found_.faces.size(); ++gap) {
-      Overlay::Face &whole = found_.faces.items[same.find(gap)], &part = found_.faces.items[gap];
-      if (&whole == &part) continue;
-      const bool is_buried = whole.is_buried || part.is_buried;
-      if (part.width > whole.width) whole = part;
-      whole.is_buried = is_buried;
-      part = {};
-    }
-    for (Overlay::Leg& leg : found_.legs.items) {
-      leg.front = FaceId(same.find(leg.front.index));
-      leg.back = FaceId(same.find(leg.back.index));
-    }
-    return std::move(found_);
+    if (!task_.is_given_up) leave_slab();
+    result_.overlay = std::move(found_);
+    return std::move(result_);
   }
 
  private:
@@ -95,19 +79,42 @@ class Sweep {
   FaceId face_below(const Slot& slot) const { return slot.below != nullptr ? slot.below->face : Overlay::outside; }
   bool is_sparse() const { return crossings_ <= sparse_crossings_per_link * links_passed_ + spare_crossings; }
 
-  /// The links that nothing leads to from the left; of two that set out from one point, the one that runs right.
-  std::vector<Event> find_starts() const {
-    std::vector<Event> starts;
-    for (std::size_t i = 0; i < loops_.size(); ++i) {
-      const Link& link = loops_[LinkId(i)];
-      if (link.is_buried) continue;
-      const Link& neighbour = loops_[at_left_end(LinkId(i))];
-      if (neighbour.is_buried || (link.runs_right && !neighbour.runs_right)) {
-        starts.push_back({link.runs_right ? link.from.x : neighbour.from.x, LinkId(i), {}});
-      }
+  void expect(const Event& event) {
+    if (event.x < slab_.right) events_.push(event);
+  }
+
+  StopId stop_on(const Bow& bow) { return found_.stops.add({{now_, bow.height_at(now_)}, {}}); }
+
+  void enter_slab() {
+    for (const LinkId link : slab_.starts) {
+      expect({runs_right(link) ? loops_[link].from.x : loops_.to(link).x, nullptr, link, {}});
     }
-    std::stable_sort(starts.begin(), starts.end(), [](const Event& a, const Event& b) { return a.x < b.x; });
-    return starts;
+    Slot* top = nullptr;
+    for (const LinkId& link : slab_.entering) {
+      const Bow bow = loops_.bow(link);
+      const FaceId above = &link == &slab_.entering.back() ? Overlay::outside : found_.faces.add({});
+      result_.entries.push_back({stop_on(bow), above});
+      top = &insert(link, bow, top, nullptr, above, result_.entries.back().stop);
+      watch(top->below);
+    }
+  }
+
+  /// The next slab has the links in the order of their heights. Where rounding left them in another, they cross here.
+  void leave_slab() {
+    now_ = slab_.right;
+    Slot* next = line_.empty() ? nullptr : &*line_.begin();
+    for (const LinkId link : slab_.leaving) {
+      Slot* slot = next;
+      std::size_t too_high = 0;
+      for (; slot->link != link; slot = slot->above) ++too_high;
+      for (; too_high > 0; --too_high) cross(*slot->below);
+      next = slot->above;
+    }
+    for (Slot& slot : line_) {
+      survey(&slot);
+      result_.exits.push_back({stop_on(slot.bow), slot.face});
+      end_leg(slot, result_.exits.back().stop);
+    }
   }
 
   void enter(LinkId link) {
@@ -149,24 +156,25 @@ class Sweep {
     } else if (runs_right(next) == slot.bow.runs_right) {
       survey(slot.below);
       survey(&slot);
-      slots_of_[slot.link.index] = nullptr;
       occupy(slot, next, loops_.bow(next));
       watch(slot.below);
       watch(&slot);
-    } else if (Slot* other = slots_of_[next.index]) {  // else that one has yet to arrive, at this same x
-      Slot* lower = lower_of(slot, *other);
-      const LinkId upper = (lower == &slot ? *other : slot).link;
+    } else if (const auto [lower, upper] = with_partner(slot, next); lower != nullptr) {
       // What lies between two links that end together passes through their end.
-      for (; lower->above->link != upper; lower = lower->above) cross(*lower);
-      leave(*lower, *lower->above);
+      while (lower->above != upper) cross(*lower);
+      leave(*lower, *upper);
     }
   }
 
-  static Slot* lower_of(Slot& a, Slot& b) {
-    for (const Slot *from_a = &a, *from_b = &b;; from_a = from_a->above, from_b = from_b->above) {
-      if (from_a == &b || from_b == nullptr) return &a;
-      if (from_b == &a || from_a == nullptr) return &b;
+  /// The lower and the upper of a slot and that of `partner`. Null if that has yet to arrive, at this same x.
+  static std::pair<Slot*, Slot*> with_partner(Slot& slot, LinkId partner) {
+    for (Slot *up = slot.above, *down = slot.below; up != nullptr || down != nullptr;) {
+      if (up != nullptr && up->link == partner) return {&slot, up};
+      if (down != nullptr && down->link == partner) return {down, &slot};
+      if (up != nullptr) up = up->above;
+      if (down != nullptr) down = down->below;
     }
+    return {};
   }
 
   /// Takes out one slot, or two neighbours.
@@ -174,7 +182,7 @@ class Sweep {
     Slot* below = lower.below;
     const StopId stop = found_.stops.add({lower.bow.right, {}});
     for (Slot* slot : {below, &lower, &upper}) survey(slot);
-    if (face_below(lower) != upper.face) confluences_.emplace_back(face_below(lower), upper.face);
+    if (face_below(lower) != upper.face) result_.confluences.emplace_back(face_below(lower), upper.face);
     if (&upper != &lower) remove(upper, stop);
     remove(lower, stop);
     watch(below);
@@ -184,24 +192,32 @@ class Sweep {
     Slot& upper = *lower.above;
     // The height of a steep bow says little.
     const Bow &a = lower.bow, &b = upper.bow;
-    const StopId stop =
-        found_.stops.add({{now_, (a.flatness_at(now_) > b.flatness_at(now_) ? a : b).height_at(now_)}, {}});
+    const StopId stop = stop_on(a.flatness_at(now_) > b.flatness_at(now_) ? a : b);
     for (Slot* slot : {lower.below, &lower, &upper}) survey(slot);
     end_leg(lower, stop);
     end_leg(upper, stop);
-    std::swap(lower.link, upper.link);
-    std::swap(lower.bow, upper.bow);
-    lower.face = found_.faces.add({});
-    for (Slot* slot : {&lower, &upper}) {
-      slots_of_[slot->link.index] = slot;
-      begin_leg(*slot, stop);
-    }
-    for (const Slot* slot : {lower.below, &lower, &upper}) watch(slot);
-    constexpr std::size_t between_checks = 1 << 16;
-    if (++crossings_ % between_checks == 0) {
-      check_count(static_cast<double>(found_.legs.size()), "stretches between the offsets' crossings",
-                  "use a smaller distance");
-    }
+    lower.swap_nodes(upper);
+    connect(lower.below, &upper);
+    connect(&lower, upper.above);
+    connect(&upper, &lower);
+    lower.face = std::exchange(upper.face, found_.faces.add({}));
+    begin_leg(upper, stop);
+    begin_leg(lower, stop);
+    for (Slot* slot : {upper.below, &upper, &lower}) watch(slot);
+    count_crossing();
+  }
+
+  void count_crossing() {
+    ++crossings_;
+    if (task_.patience == Patience::while_sparse && !is_sparse()) task_.is_given_up = true;
+    if (crossings_ % crossings_between_checks != 0) return;
+    check_count(2 * static_cast<double>(task_.crossings += crossings_between_checks),
+                "stretches between the offsets' crossings", "use a smaller distance");
+  }
+
+  static void connect(Slot* below, Slot* above) {
+    if (below != nullptr) below->above = above;
+    if (above != nullptr) above->below = below;
   }
 
   Slot& insert(LinkId link, const Bow& bow, Slot* below, Slot* above, FaceId face, StopId stop) {
@@ -209,10 +225,8 @@ class Sweep {
     Slot& slot = *spare_.back();
     spare_.pop_back();
     line_.insert_before(above != nullptr ? line_.iterator_to(*above) : line_.end(), slot);
-    slot.below = below;
-    slot.above = above;
-    if (below != nullptr) below->above = &slot;
-    if (above != nullptr) above->below = &slot;
+    connect(below, &slot);
+    connect(&slot, above);
     slot.face = face;
     slot.since = now_;
     occupy(slot, link, bow);
@@ -222,18 +236,16 @@ class Sweep {
 
   void remove(Slot& slot, StopId stop) {
     end_leg(slot, stop);
-    if (slot.below != nullptr) slot.below->above = slot.above;
-    if (slot.above != nullptr) slot.above->below = slot.below;
+    connect(slot.below, slot.above);
     line_.erase(line_.iterator_to(slot));
-    slots_of_[slot.link.index] = nullptr;
+    slot.link = {};
     spare_.push_back(&slot);
   }
 
   void occupy(Slot& slot, LinkId link, const Bow& bow) {
     slot.link = link;
     slot.bow = bow;
-    slots_of_[link.index] = &slot;
-    events_.push({bow.right.x, link, {}});
+    expect({bow.right.x, &slot, link, {}});
     ++links_passed_;
   }
 
@@ -256,11 +268,11 @@ class Sweep {
   }
 
   /// Looks for the next crossing of a slot's link with the one above.
-  void watch(const Slot* slot) {
+  void watch(Slot* slot) {
     if (slot == nullptr || slot->above == nullptr || slot->bow.top() + margins_.slit < slot->above->bow.bottom())
       return;
     if (const auto x = next_crossing(slot->bow, slot->above->bow, now_, margins_)) {
-      events_.push({*x, slot->link, slot->above->link});
+      expect({*x, slot, slot->link, slot->above->link});
     }
   }
 
@@ -269,7 +281,7 @@ class Sweep {
     if (slot == nullptr) return;
     const double since = std::exchange(slot->since, now_), x = (since + now_) / 2;
     Overlay::Face& face = found_.faces[slot->face];
-    if (face.width >= wide_enough_ || face.is_buried || slot->above == nullptr || now_ - since <= margins_.noise)
+    if (face.width >= task_.wide_enough || face.is_buried || slot->above == nullptr || now_ - since <= margins_.noise)
       return;
     const Bow &floor = slot->bow, &ceiling = slot->above->bow;
     const double low = floor.height_at(x), high = ceiling.height_at(x);
@@ -277,25 +289,22 @@ class Sweep {
     if (width > face.width) face = {{x, (low + high) / 2}, width};
   }
 
+  SweepTask& task_;
+  const Slab& slab_;
   const Loops& loops_;
   Margins margins_;
-  double wide_enough_;
-  double now_ = 0;
+  double now_;
   std::size_t crossings_ = 0, links_passed_ = 0;
   std::deque<Slot> slots_;
   std::vector<Slot*> spare_;
-  std::vector<Slot*> slots_of_;            // for each link; null unless it is on the line
   boost::intrusive::multiset<Slot> line_;  // only to search in: slots are placed by position, and never compared
-  std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
-  std::vector<std::pair<FaceId, FaceId>> confluences_;
+  Calendar<Event> events_;
   Overlay found_;
+  SlabOverlay result_;
 };
 
 }  // namespace
 
-std::optional<Overlay> overlay(const Loops& loops, const Margins& margins, double wide_enough, Patience patience) {
-  Sweep sweep(loops, margins, wide_enough);
-  return sweep.run(patience) ? std::optional(sweep.finish()) : std::nullopt;
-}
+SlabOverlay sweep(SweepTask& task, const Slab& slab) { return Sweep(task, slab).run(); }
 
 }  // namespace planeflow::geometry::distances
