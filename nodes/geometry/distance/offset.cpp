@@ -59,15 +59,16 @@ Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds,
   return result;
 }
 
-void add_stroked_sides(const Path& path, const Pen& pen, double tolerance, Sides& sides) {
+/// False if the pen draws nothing of the path.
+bool add_stroked_sides(const Path& path, const Pen& pen, double tolerance, Sides& sides) {
   StrandLoop strands = to_strands(path, offset_budget::source * tolerance);
   const bool is_dot = strands.size() == 1 && strands[0].is_segment() && strands[0].first.at == strands[0].last.at;
   if (path.closed && !(strands.size() == 1 && strands[0].is_segment())) {
     sides.push_back(reversed(strands));
     sides.push_back(std::move(strands));
-    return;
+    return true;
   }
-  if (is_dot && pen.cap == Cap::butt) return;
+  if (is_dot && pen.cap == Cap::butt) return false;
   if (const Point way = tangent_at(path.pieces.front(), 0); is_dot && way != Point{})
     strands[0].first.tangent = strands[0].last.tangent = way;
   if (pen.cap == Cap::square) {
@@ -83,6 +84,7 @@ void add_stroked_sides(const Path& path, const Pen& pen, double tolerance, Sides
   strands.back().is_capped = back.back().is_capped = true;
   std::ranges::move(back, std::back_inserter(strands));
   sides.push_back(std::move(strands));
+  return true;
 }
 
 Curves for_each_distance(std::span<const double> distances, const std::function<Curves(double)>& offset) {
@@ -150,10 +152,14 @@ Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
   const double half = pen.width / 2;
   tolerance = tolerance_for_bands(extent, {&half, 1},
                                   std::max(tolerance, finest_offset_tolerance(extent, {&half, 1}, pen.corners)));
-  const Sides sides = parallel_collect<StrandLoop>(
-      paths.size(), 8, [&](std::size_t i, Sides& out) { add_stroked_sides(*paths[i], pen, tolerance, out); });
+  std::vector<Path> drawn(paths.size());  // what is not drawn must bury nothing
+  const Sides sides = parallel_collect<StrandLoop>(paths.size(), 8, [&](std::size_t i, Sides& out) {
+    if (add_stroked_sides(*paths[i], pen, tolerance, out)) drawn[i] = *paths[i];
+  });
   if (sides.empty()) return {};
-  return offset_sides(sides, curves, extent, half, pen.corners, tolerance,
+  Curves source(1);
+  source.front().paths = std::move(drawn);
+  return offset_sides(sides, source, extent, half, pen.corners, tolerance,
                       pen.cap == Cap::round ? Join::round : Join::bevel);
 }
 
