@@ -143,6 +143,9 @@ TEST_CASE("an SVG that will surprise gets a warning, until the key is given") {
   CHECK(job.with("", "{op: svg, file: in.svg, unpainted: skip}").ask("it.width") == 8);
   CHECK(job.with("", "{op: svg, file: in.svg, unpainted: keep}").ask("it.width") == 24);
   CHECK(job.said.empty());
+  job.write("in.svg", svg_file("", "<rect x='8' width='8' height='8'/><path d='M0 0h24v24H0z' opacity='0'/>"));
+  CHECK(job.with("", "{op: svg, file: in.svg}").ask("it.width") == 24);
+  CHECK(job.said.empty());
 }
 
 TEST_CASE("a DXF comes in at its true size, and upright") {

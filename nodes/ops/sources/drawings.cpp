@@ -60,7 +60,8 @@ void warn_of_unpainted_frame(Context& node, const geometry::Curves& curves) {
     if (!is_unpainted(shape)) painted.add(bounds(shape));
   }
   const auto surrounds = [&](const geometry::Shape& shape) {
-    return is_unpainted(shape) && bounds(shape).contains(painted);
+    const bool is_faded_out = total_opacity(style_or_default(shape.style)) == 0;  // it has paint, and was hidden
+    return is_unpainted(shape) && !is_faded_out && bounds(shape).contains(painted);
   };
   if (painted.empty() || std::ranges::none_of(curves, surrounds)) return;
   node.warn("file",
