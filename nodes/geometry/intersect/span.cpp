@@ -95,7 +95,8 @@ class Cutter {
     for (const double t : {0.02, 0.29, 0.5, 0.71, 0.98}) {  // between nodes
       const Point p = point_at(piece, std::lerp(from, to, t));
       error = std::max(error, distance(curve.at(t), p));
-      chord_error = std::max(chord_error, distance_to_segment(p, curve.start(), curve.end()));
+      // At the same parameter, since a meeting's is read off the span: a steep formula is straight, but not even.
+      chord_error = std::max(chord_error, distance(p, curve.start() + t * (curve.end() - curve.start())));
     }
     // An error that halving no longer brings down is the formula's own rounding, or a corner.
     const bool stalled = error < precision_.rough_fit() && error > previous_error / 4;
