@@ -132,6 +132,20 @@ TEST_CASE("an SVG comes in at its true size") {
   CHECK_THAT(bounds(job.dxf().curves).width(), near(millimetres, 1e-9));
 }
 
+TEST_CASE("a job that cannot be what was meant gets a warning") {
+  Job job;
+  CHECK_THAT(job.with("units: mm", rendered("width: 1200")).run(), mentions("scales the DXF too"));
+  CHECK_THAT(job.with("units: mm", rendered("dpi: 300")).run(), !mentions("warning"));
+  const std::string no_shapes = fmt::format("{{op: select, in: {}, where: it.area < 1}}", plate);
+  job.with("units: mm", fmt::format("{{op: render, layers: {{mark: {}, cut: {}}}, file: a.dxf}}", plate, no_shapes));
+  CHECK_THAT(job.run(), mentions("the layer 'cut' is empty") && !mentions("'mark' is empty"));
+  job.with("units: mm", rendered("paper: A4", "{op: rect, at: [0, 0], size: [400, 400]}"));
+  CHECK_THAT(job.run(), mentions("does not fit") && !mentions("visible stroke"));
+  job.with("", fmt::format("{{op: hatch, in: [{}, {{op: circle, center: [20, 20], radius: 5}}], spacing: 2}}", plate));
+  job.ask("it.count");
+  CHECK_THAT(job.said, mentions("`region`"));
+}
+
 TEST_CASE("an SVG that will surprise gets a warning, until the key is given") {
   Job job;
   job.write("in.svg", "<!-- Generator: Adobe Illustrator 27 -->" + svg_file("viewBox='0 0 144 72'"));

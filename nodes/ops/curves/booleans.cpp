@@ -58,6 +58,7 @@ ValuePtr run_hatch(Context& node) {
     }
   } else {
     const Curves& curves = get_region(node, "in");
+    warn_of_lost_holes(node, "in", curves);
     regions = geometry::regions::unite(curves, tolerance);
     const auto is_alike = [&](const geometry::Shape& shape) {
       return visible_fill(shape.style) == visible_fill(curves.front().style);

@@ -140,7 +140,17 @@ std::string_view size_key(const Arguments& node) {
 }
 
 void warn_of_unstated_size(Context& node, const render::Page& page) {
-  if (!node.units().empty() || node.has("view") || node.has("page")) return;
+  if (!node.units().empty()) {
+    for (const std::string_view key : {"width", "height"}) {
+      if (!node.has(key) || !node.unit(key).empty()) continue;
+      return node.warn(key,
+                       fmt::format("'{}' in pixels scales the DXF too, so that one drawing unit came to {:.4g} mm; "
+                                   "for a larger PNG, give a `dpi`",
+                                   key, page.to_page(Unit::mm).stretch()));
+    }
+    return;
+  }
+  if (node.has("view") || node.has("page")) return;
   node.warn("file", fmt::format("in the DXF, one drawing unit came to {:.4g} mm; to say what it is, put `units: mm` or "
                                 "another unit at the top of the graph",
                                 page.to_page(Unit::mm).stretch()));

@@ -109,10 +109,24 @@ bool has_raster(const render::Scene& scene) {
   return found;
 }
 
+void warn_of_empty_layers(Context& node, const Layers& layers) {
+  for (const engine::NamedLayer& layer : layers) {
+    const auto is_empty = [](const ValuePtr& value) {
+      const auto* curves = dynamic_cast<const CurvesValue*>(value.get());
+      return curves != nullptr && curves->curves().empty();
+    };
+    if (!layer.values.empty() && std::ranges::all_of(layer.values, is_empty))
+      node.warn("layers", fmt::format("the layer '{}' is empty", layer.name));
+  }
+}
+
 void warn_if_blank(Context& node, const render::Scene& scene, const render::Rect& view, render::Color background) {
   const std::string_view in = layers_key(node);
   const render::Blank blank = why_blank(scene, view, background);
-  if (blank == render::Blank::no) return;
+  if (blank == render::Blank::no) {
+    if (node.has("layers")) warn_of_empty_layers(node, get_layers(node));
+    return;
+  }
   if (blank == render::Blank::as_background) {
     return node.warn(in, "the page is blank: all that is drawn has the colour of the `background`");
   }
@@ -123,6 +137,8 @@ void warn_if_blank(Context& node, const render::Scene& scene, const render::Rect
     node.warn(key, fmt::format("the page is blank: nothing that is drawn lies in the `{}`; the layers' bounds are "
                                "[{:.6g}, {:.6g}, {:.6g}, {:.6g}]",
                                key, box.min.x, box.min.y, box.max.x, box.max.y));
+  } else if (is_beside && node.has("paper")) {
+    node.warn("paper", "the page is blank: all that is drawn lies off the sheet");
   } else if (box.empty()) {
     node.warn(in, fmt::format("the page is blank: the layers in `{}` are empty", in));
   } else {
