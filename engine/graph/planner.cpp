@@ -66,7 +66,8 @@ Planner::Planner(Loader& loader, Plan& plan, std::optional<std::string> out_fold
 }
 
 Instance& Planner::add_instance(const GraphFile& file, Site user) {
-  plan_.charge(sizeof(Instance) + file.params().size() * sizeof(Binding), user.trail ? user.trail->remark.place : Place());
+  plan_.charge(sizeof(Instance) + file.params().size() * sizeof(Binding),
+               user.trail ? user.trail->remark.place : Place());
   return instances_.emplace_back(*this, file, std::move(user));
 }
 

@@ -21,10 +21,12 @@ TEST_CASE("the recipes make their pictures") {
   const std::string whole(std::istreambuf_iterator<char>(page), {});
   int count = 0;
   for (std::string_view rest = whole; rest.find("```yaml") != rest.npos; ++count) {
-    const std::string picture = take_between(rest, "pictures/recipes/", "\""), graph = take_between(rest, "```yaml\n", "```");
+    const std::string picture = take_between(rest, "pictures/recipes/", "\""),
+                      graph = take_between(rest, "```yaml\n", "```");
     CAPTURE(picture);
     const Project project;
-    for (const std::string folder : {"art", "data"}) std::filesystem::copy(source_path("graphs/" + folder), project.path(folder));
+    for (const std::string folder : {"art", "data"})
+      std::filesystem::copy(source_path("graphs/" + folder), project.path(folder));
     const Outcome outcome = project.render(graph);
     REQUIRE_THAT(outcome.err, !mentions("warning") && !mentions("error"));
     std::ifstream file(source_path("docs/pictures/recipes/" + picture), std::ios::binary);

@@ -11,8 +11,8 @@
 
 #include "engine/command_line.hpp"
 #include "engine/json.hpp"
-#include "nodes/ops/keys.hpp"
 #include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
 
 namespace planeflow::test {
 namespace {

@@ -1,28 +1,20 @@
 #include "nodes/geometry/core/invariant.hpp"
 
-#include <atomic>
 #include <cstdlib>
 #include <stdexcept>
 
 #include <fmt/format.h>
 
 namespace planeflow::geometry {
-namespace {
 
-std::atomic<bool>& checking() {
+bool checks_invariants() {
 #ifdef NDEBUG
-  static std::atomic<bool> on = std::getenv("PLANEFLOW_CHECK") != nullptr;
+  static const bool is_asked_for = std::getenv("PLANEFLOW_CHECK") != nullptr;
+  return is_asked_for;
 #else
-  static std::atomic<bool> on = true;
+  return true;
 #endif
-  return on;
 }
-
-}  // namespace
-
-bool checks_invariants() { return checking().load(std::memory_order_relaxed); }
-
-void check_invariants() { checking() = true; }
 
 void broken_invariant(const char* claim, std::source_location where) {
   throw std::logic_error(

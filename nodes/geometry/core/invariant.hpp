@@ -6,9 +6,8 @@
 
 namespace planeflow::geometry {
 
-/// True in a build without NDEBUG, where PLANEFLOW_CHECK is set in the environment, and after check_invariants().
+/// True in a build without NDEBUG, and where PLANEFLOW_CHECK is set in the environment.
 bool checks_invariants();
-void check_invariants();
 
 [[noreturn]] void broken_invariant(const char* claim, std::source_location where);
 

@@ -17,7 +17,6 @@ class PointTree {
 
   /// All are present at first.
   void set_present(std::uint32_t item, bool present);
-  bool is_present(std::uint32_t item) const { return entries_[slots_[item]].present; }
 
   /// The item in each place of the leaves. Work done in this order stays in the cache.
   std::uint32_t item_at(std::size_t slot) const { return entries_[slot].item; }

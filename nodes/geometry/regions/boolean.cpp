@@ -3,7 +3,6 @@
 #include "nodes/geometry/curve/window.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/insert/insert.hpp"
-#include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/outlines.hpp"
 
 namespace planeflow::geometry::regions {
@@ -52,12 +51,6 @@ Curves combine_closed(const Curves& operands, std::size_t count, BooleanMode mod
 }
 
 }  // namespace
-
-Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep) {
-  Subdivision map{.tolerance = tolerance};
-  insert(map, borrowed(cuts));
-  return outline_of(map, faces_where(map, bounded_faces(map), keep));
-}
 
 Curves unite(const Curves& region, double tolerance) { return combine(region, {}, BooleanMode::either, tolerance); }
 

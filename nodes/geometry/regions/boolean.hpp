@@ -2,14 +2,9 @@
 // outlines with positive area and holes with negative, in one unstyled shape (or none, if nothing is left).
 #pragma once
 
-#include <functional>
-
 #include "nodes/geometry/curve/curves.hpp"
 
 namespace planeflow::geometry::regions {
-
-/// The faces of the curves' map for which `keep` holds. It is asked from many threads, at a point well inside each.
-Curves select_region(const Curves& cuts, double tolerance, const std::function<bool(Point)>& keep);
 
 /// The union of the shapes, each under its own rule.
 Curves unite(const Curves& region, double tolerance);

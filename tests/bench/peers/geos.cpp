@@ -16,8 +16,10 @@ constexpr int chords_a_quadrant = 6;  // the fewest that keep a unit circle with
 
 double perimeter_of_cells(const char* file) {
   std::vector<GEOSGeometry*> points;
-  for (const auto& at : planeflow::bench::read_numbers(file)) points.push_back(GEOSGeom_createPointFromXY(at[0], at[1]));
-  const GEOSGeometry* cells = GEOSVoronoiDiagram(GEOSGeom_createCollection(GEOS_MULTIPOINT, points.data(), points.size()), nullptr, 0, 0);
+  for (const auto& at : planeflow::bench::read_numbers(file))
+    points.push_back(GEOSGeom_createPointFromXY(at[0], at[1]));
+  const GEOSGeometry* cells =
+      GEOSVoronoiDiagram(GEOSGeom_createCollection(GEOS_MULTIPOINT, points.data(), points.size()), nullptr, 0, 0);
   double perimeter = 0;
   GEOSLength(GEOSClipByRect(cells, 0, 0, 1000, 1000), &perimeter);
   return perimeter;

@@ -6,13 +6,6 @@
 
 namespace planeflow::geometry::map {
 
-std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> faces,
-                                const std::function<bool(Point)>& keep) {
-  return parallel_collect<FaceId>(faces.size(), 32, [&](std::size_t i, std::vector<FaceId>& out) {
-    if (keep(FaceShape(map, faces[i]).inner_point())) out.push_back(faces[i]);
-  });
-}
-
 std::vector<Cover> covers_of(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
                              double tolerance) {
   std::vector<Point> points(faces.size());

@@ -6,10 +6,6 @@
 
 namespace planeflow::geometry::map {
 
-/// Those of the faces for which `keep` holds at a point well inside, in their order. It is asked from many threads.
-std::vector<FaceId> faces_where(const Subdivision& map, std::span<const FaceId> faces,
-                                const std::function<bool(Point)>& keep);
-
 /// For each of the faces, the shapes that cover a point well inside it. They are flattened to `tolerance`.
 std::vector<Cover> covers_of(const Subdivision& map, std::span<const FaceId> faces, const Curves& shapes,
                              double tolerance);
