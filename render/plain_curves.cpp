@@ -126,7 +126,8 @@ class Replacer {
   }
 
   void spend(double steps) {
-    if ((spent_ += steps) <= most_plain_steps) return;
+    const double so_far = spent_ += steps;
+    if (so_far <= most_plain_steps) return;
     throw Error(fmt::format("this takes more than the limit of {:g} million pieces; use a larger `tolerance`",
                             most_plain_steps / 1e6));
   }

@@ -28,6 +28,7 @@ std::vector<NodeIndex> nodes_needed(const GraphFile& graph, const Job::Pass& pas
   };
   std::ranges::for_each(pass.targets, add);
   const NodeLinks& links = pass.main->links();
+  // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile
   for (std::size_t done = 0; done < needed.size(); ++done) {
     const NodeIndex index = needed[done];
     std::ranges::for_each(graph.nodes()[index].sure_uses, add);

@@ -130,6 +130,7 @@ TaskIds Instance::put_off(NodeIndex index) {
 void Instance::finish() {
   Site site = top();
   site.guessing = true;
+  // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile
   for (std::size_t i = 0; i < put_off_.size(); ++i) tasks_of(put_off_[i], site);
   if (!links_.empty()) file_.check_for_cycles(links_);
 }

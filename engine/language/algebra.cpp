@@ -126,7 +126,7 @@ class Calculation {
   }
 
   Result blended() const {
-    const auto blend = [u = number(2)](Number a, Number b) { return (constant(1) - u) * a + u * b; };
+    const auto blend = [u = number(2)](const Number& a, const Number& b) { return (constant(1) - u) * a + u * b; };
     return is_point(0) ? Result{blend(x(0), x(1)), blend(y(0), y(1))} : Result{blend(number(0), number(1))};
   }
 

@@ -132,8 +132,10 @@ Object call_builtin(const Builtin& builtin, std::span<Object> arguments) {
     if (std::ranges::all_of(arguments, as_word)) return Expression::Step{builtin.op}.apply(order.data());
     for (Object& argument : arguments) argument = as_quantity(std::move(argument));
   }
-  if (builtin.operation == Operation::number && is_number(arguments[0] = settled(std::move(arguments[0]))))
-    return arguments[0];
+  if (builtin.operation == Operation::number) {
+    arguments[0] = settled(std::move(arguments[0]));
+    if (is_number(arguments[0])) return arguments[0];
+  }
   prepare_operands(builtin, arguments);
   // clang-format off
   switch (builtin.operation) {

@@ -41,7 +41,8 @@ std::optional<std::size_t> take_count(std::string_view& rest) {
 
 Format::Format(std::string_view spec) {
   std::string_view rest = spec.substr(first_characters(spec, 1).size());
-  if ((alignment_ = take(rest, "<>^=")) != 0) {
+  alignment_ = take(rest, "<>^=");
+  if (alignment_ != 0) {
     fill_ = first_characters(spec, 1);
   } else {
     alignment_ = take(rest = spec, "<>^=");

@@ -132,6 +132,7 @@ void refuse_unheard_of(const NodeName& node, std::string_view name) {
 
 const Object& meaning_of(const Object& object) {
   const auto* binding = std::get_if<BindingPtr>(&object);
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): callers hold the object
   return binding ? (*binding)->meaning() : object;
 }
 

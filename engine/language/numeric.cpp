@@ -30,7 +30,8 @@ class Machine {
     for (std::size_t at = 0; at < code.size(); ++at) {
       const Instruction& instruction = code[at];
       if (instruction.code == Code::element) {
-        if (++at == code.size() || !push_member(code[at].name)) return false;
+        ++at;
+        if (at == code.size() || !push_member(code[at].name)) return false;
       } else if (instruction.code == Code::branch) {
         if (!choose(instruction, code.subspan(at + 1))) return false;
         at += instruction.count + instruction.else_count;
@@ -46,7 +47,8 @@ class Machine {
  private:
   template <class Variant>
   bool push(const Variant& from) {
-    return size_ < most_operands && read_into(stack_[size_++], from);
+    if (size_ >= most_operands) return false;
+    return read_into(stack_[size_++], from);
   }
   bool push(double number) { return push(std::variant<double, Pair>(number)); }
 

@@ -181,7 +181,8 @@ std::string Term::text() const {
   for (std::size_t at = 0; at < source.size();) {
     const std::size_t dollar = std::min(source.find('$', at), source.size());
     result += source.substr(at, dollar - at);
-    if ((at = dollar) == source.size()) break;
+    at = dollar;
+    if (at == source.size()) break;
     const Object part = fill_in(*this, at);
     const auto* filled = std::get_if<Text>(&part);
     is_known = is_known && filled;

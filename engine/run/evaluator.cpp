@@ -136,6 +136,7 @@ TaskIds Evaluator::need(const TaskIds& tasks) {
     if (!std::exchange(states_[id].is_needed, true)) fresh.push_back(id);
   };
   for (const TaskId id : tasks) add(id);
+  // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile
   for (std::size_t done = 0; done < fresh.size(); ++done) plan_[fresh[done]].for_each_input(add);
   std::ranges::sort(fresh);
   try {

@@ -119,9 +119,10 @@ std::optional<double> read_channel(Scanner& scanner, const Range& range) {
   if (scanner.rest().starts_with("none")) {
     if (scanner.letters() == "none") value = 0;
   } else if (range.whole == 0) {
-    if ((value = read_angle(scanner))) *value -= std::floor(*value);
-  } else if ((value = scanner.number())) {
-    value = scanner.accept('%') ? *value / 100 * (range.whole / range.unit) : *value / range.unit;
+    value = read_angle(scanner);
+    if (value) *value -= std::floor(*value);
+  } else if (const auto number = scanner.number()) {
+    value = scanner.accept('%') ? *number / 100 * (range.whole / range.unit) : *number / range.unit;
     value = std::clamp(*value, range.low / range.unit, range.high / range.unit);
   }
   if (value) scanner.skip_separator();

@@ -120,9 +120,10 @@ class GradientReader {
   Vec read_sides() {
     Vec side;
     while (true) {
-      if (side.x == 0 && (side.x = accept("left") ? -1 : accept("right") ? 1 : 0) != 0) continue;
-      if (side.y == 0 && (side.y = accept("top") ? -1 : accept("bottom") ? 1 : 0) != 0) continue;
-      return side;
+      const Vec before = side;
+      if (side.x == 0) side.x = accept("left") ? -1 : accept("right") ? 1 : 0;
+      if (side.y == 0) side.y = accept("top") ? -1 : accept("bottom") ? 1 : 0;
+      if (side.x == before.x && side.y == before.y) return side;
     }
   }
 

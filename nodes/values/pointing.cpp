@@ -60,7 +60,8 @@ Json outline_json(const Curves& curves, double tolerance) {
   Json lines = Json::array();
   std::size_t corners = 0;
   for (const geometry::Path& path : curves.front().paths) {
-    if ((corners += path.pieces.size()) > most_corners) return Json::array();
+    corners += path.pieces.size();
+    if (corners > most_corners) return Json::array();
     Json line = Json::array();
     for (const Point corner : flatten(path, tolerance)) line.push(corner.x).push(corner.y);
     lines.push(std::move(line));

@@ -37,7 +37,9 @@ StylePtr StyleTransformer::operator()(const StylePtr& style) {
     result.stroke.pen = {};
   }
   result.group = moved(style->group);
-  return styles_[style.get()] = result == *style ? style : std::make_shared<const Style>(std::move(result));
+  StylePtr& known = styles_[style.get()];
+  if (result == *style) return known = style;
+  return known = std::make_shared<const Style>(std::move(result));
 }
 
 geometry::Curves StyleTransformer::operator()(const geometry::Curves& curves) {

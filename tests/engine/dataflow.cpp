@@ -234,6 +234,7 @@ class RandomFlow {
 
   List answer(double k) const {
     std::vector<List> values;
+    values.reserve(rules_.size());
     for (const Rule& rule : rules_) values.push_back(rule(values, k));
     List all = values.back();
     all.insert(all.end(), values.end()[-2].begin(), values.end()[-2].end());

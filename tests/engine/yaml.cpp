@@ -54,6 +54,7 @@ TEST_CASE("An expression arrives as one scalar wherever it stands") {
         "f(g(1, 'é: ü'), (2, 3)) + h(4, 5)"}) {
     const std::string e = "<" + expression + ">";
     const auto with = [&](std::string_view form) { return fmt::format(fmt::runtime(form), expression); };
+    // NOLINTBEGIN(performance-inefficient-string-concatenation): short texts
     check_readings({{with("a: {}"), "{<a>" + e + "}"},
                     {with("a:\n  {0}\nb: {0} # c"), "{<a>" + e + "<b>" + e + "}"},
                     {with("{{a: {}, b: 1}}"), "{<a>" + e + "<b><1>}"},
@@ -63,6 +64,7 @@ TEST_CASE("An expression arrives as one scalar wherever it stands") {
                     {with("{{{0}: {0}}}"), "{" + e + e + "}"},
                     {with("a: |\n  it's (\nb: it's\n  'so (\nc: [{}]"), "{<a><it's (\n><b><it's 'so (><c>[" + e + "]}"},
                     {with("{{\"a\":[{}]}}"), "{<a>[" + e + "]}"}});
+    // NOLINTEND(performance-inefficient-string-concatenation)
   }
   check_readings({{"a: [f(1,\n  ']'), 2]", "{<a>[<f(1, ']')><2>]}"}, {"a: f(X[0], ': ')", "{<a><f(X[0], ': ')>}"}});
 }

@@ -38,7 +38,8 @@ io::DxfDrawing read(std::string_view entities, const std::string& before = "") {
 
 Curves curves_of(std::string_view entities, const std::string& before = "") {
   io::DxfDrawing drawing = read(entities, before);
-  CHECK(drawing.warnings == std::vector<std::string>());
+  CAPTURE(drawing.warnings);
+  CHECK(drawing.warnings.empty());
   return drawing.curves;
 }
 

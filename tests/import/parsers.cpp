@@ -160,6 +160,7 @@ TEST_CASE("a colour mixed with itself is itself, in every space") {
       return static_cast<std::uint8_t>(random.chance(0.3) ? 255 * random.below(2) : random.below(256));
     };
     const std::string hex = render::Color{channel(), channel(), channel(), 255}.hex();
+    // NOLINTNEXTLINE(performance-inefficient-string-concatenation): short texts
     CHECK(io::parse_color("color-mix(in " + space + ", " + hex + " 30%, " + hex + ")").value().hex() == hex);
   }
 }

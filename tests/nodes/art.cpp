@@ -90,6 +90,7 @@ TEST_CASE("the map of what shows has the faces, strokes and colours that paintin
     Random random(seed);
     const std::vector<Card> cards = deal(random);
     std::vector<std::string> nodes;
+    nodes.reserve(cards.size());
     for (const Card& card : cards) nodes.push_back(card.node());
     const std::string node = fmt::format("{{op: insert, visible: true, in: [{}]}}", fmt::join(nodes, ", "));
     CAPTURE(node);

@@ -135,6 +135,7 @@ TEST_CASE("the nearest point of a formula is on the formula, and no sample is ne
   std::vector<Point> points{{0.3, 0.5}, {0, 0}};
   std::vector<std::string> listed;
   for (int i = 0; i < seeds(40); ++i) points.push_back({random.uniform(-1, 1), random.uniform(-1, 1)});
+  listed.reserve(points.size());
   for (const Point p : points) listed.push_back(written(p));
   const auto height = [](double x) { return std::abs(std::sin(9 * x)) / 5; };
   const auto found = evaluate<nodes::PointsValue>(

@@ -43,7 +43,7 @@ std::vector<Entity> dxf_entities(const Items& items) {
   std::vector<Entity> entities;
   for (std::string code, value; std::getline(lines, code) && std::getline(lines, value) && value != "ENDSEC";) {
     if (std::stoi(code) == 0) entities.push_back({value});
-    entities.back().values[std::stoi(code)].push_back(std::atof(value.c_str()));
+    entities.back().values[std::stoi(code)].push_back(std::strtod(value.c_str(), nullptr));
   }
   return entities;
 }

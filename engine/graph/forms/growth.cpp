@@ -36,7 +36,8 @@ std::optional<std::size_t> Growth::turns_that_fit(std::size_t left) const {
   double size = last(), sum = 0;
   for (std::size_t fitting = 0; fitting < left; ++fitting) {
     size = size * factor + step;
-    if ((sum += size) > room) return fitting;
+    sum += size;
+    if (sum > room) return fitting;
   }
   return {};
 }

@@ -117,7 +117,8 @@ bool Windings::cross(std::uint32_t shape, int step) {
   for (std::vector<std::uint64_t>& level : levels_) {
     const std::uint64_t mask = std::uint64_t{1} << bit % 64;
     bit /= 64;
-    if (((level[bit] ^= mask) & ~mask) != 0) break;
+    level[bit] ^= mask;
+    if ((level[bit] & ~mask) != 0) break;
   }
   return true;
 }

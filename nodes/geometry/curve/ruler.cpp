@@ -125,8 +125,7 @@ Path Ruler::stretch(double from, double to) const {
 std::vector<Path> dashes_of(const Path& path, std::span<const double> pattern, double offset) {
   const Ruler ruler(path);
   const std::size_t steps = pattern.size() % 2 == 0 ? pattern.size() : 2 * pattern.size();
-  const double period =
-      std::accumulate(pattern.begin(), pattern.end(), 0.0) * static_cast<double>(steps / pattern.size());
+  const double period = std::accumulate(pattern.begin(), pattern.end(), 0.0) * (steps == pattern.size() ? 1 : 2);
   const double length = ruler.length(), slack = 1e-9 * std::min(length, period);
   check_count(length / period * static_cast<double>(steps), "dashes", "make them longer");
 

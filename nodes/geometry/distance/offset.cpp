@@ -174,7 +174,7 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   };
   const Sides outer = sides_for(Hair::spike, 1), inner = sides_for(Hair::crack, -1);
   return for_each_distance(distances, [&](double distance) -> Curves {
-    if (distance == 0) return outline;
+    if (distance == 0) return Curves(outline);
     if (-2 * distance >= extent.size()) return {};
     return offset_sides(distance > 0 ? outer : inner, outline, extent, distance, corners, tolerance);
   });

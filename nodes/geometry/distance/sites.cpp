@@ -52,7 +52,8 @@ struct Sampler {
   void add(const Cubic& cubic, std::vector<Cubic>& out) {
     const std::size_t before = out.size();
     sample(cubic, out);
-    if ((total += out.size() - before) > max_sites) refuse();
+    const std::size_t so_far = total += out.size() - before;
+    if (so_far > max_sites) refuse();
   }
 
   /// Refuses at once what a few of the pieces show to be far too much. No one piece counts for much, as it may be odd.

@@ -63,7 +63,9 @@ FaceShape::Nearest FaceShape::nearest(Point p) const {
   const auto offer = [&](std::size_t i) {
     if (const double away = boundary_[i].distance(p); away < best.distance) best = {&boundary_[i], away};
   };
-  if (boundary_.size() > scan_limit && scans_ <= most_scans && ++scans_ > most_scans) {
+  const bool is_scanning = boundary_.size() > scan_limit && scans_ <= most_scans;
+  if (is_scanning) ++scans_;
+  if (is_scanning && scans_ > most_scans) {
     std::vector<Box> boxes(boundary_.size());
     std::ranges::transform(boundary_, boxes.begin(), &Stretch::bounds);
     tree_ = BoxTree(boxes);

@@ -123,7 +123,8 @@ class Relief::Tracer {
   std::vector<Cell> leaves() const {
     std::vector<Cell> found, open{{{0, 0}, lattice}};
     for (std::size_t total = 0; !open.empty();) {
-      if ((total += open.size()) > max_cells)
+      total += open.size();
+      if (total > max_cells)
         throw Error(
             "the expression is too intricate to trace at this tolerance; use a larger tolerance or a smaller box");
       std::vector<Verdict> verdicts(open.size());

@@ -151,7 +151,8 @@ class Rounding {
     if (fits(radius_)) return radius_;
     double too_large = radius_;
     while (!fits(too_large / 2)) {
-      if ((too_large /= 2) < crumb * radius_) return 0;
+      too_large /= 2;
+      if (too_large < crumb * radius_) return 0;
     }
     return too_large * bisect({0.5, 1}, [&](double share) { return fits(share * too_large); }).yes;
   }

@@ -81,7 +81,7 @@ class TableReader {
   Row skip_units() {
     Body ahead = body_;
     if (layout_.header.cells.empty() || !ahead.next()) return body_.model();
-    const Row first = ahead.row();
+    Row first = ahead.row();
     if (!ahead.next() || !is_units(first, ahead.row())) return first;
     sheet_.warn(first.line, "this row is taken for the columns' units, and skipped");
     body_.next();

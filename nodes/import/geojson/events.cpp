@@ -48,6 +48,7 @@ class Relay {
                    fmt::format("expected GeoJSON, which starts with '{{', not '{}'", excerpt(text_.substr(start_))));
       }
       read_ = start_;
+      // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): the second cursor is the end
       Json::sax_parse(Cursor{text_.data(), &read_}, Cursor{text_.data(), &end}, this, Json::input_format_t::json,
                       false);
     }

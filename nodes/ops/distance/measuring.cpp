@@ -36,7 +36,8 @@ ValuePtr run_strips(Context& node) {
         chords.pieces.emplace_back(
             geometry::Bezier{chords.pieces.empty() ? strip.from : end(chords.pieces.back()), strip.to});
         if (take == Take::rectangles) result.push_back({{geometry::polyline(strip.corners(), true)}, {}, unpainted});
-      } while (++next != trees.nodes().end() && next->level > 0);
+        ++next;
+      } while (next != trees.nodes().end() && next->level > 0);
       if (take == Take::chords) result.back().paths.push_back(std::move(chords));
     }
   }

@@ -226,6 +226,7 @@ void add_render_node(Registry& registry) {
   registry.set_previewer([](const ValuePtr& value, const engine::PreviewRequest& request) {
     const Format format = render::format_of(request.file);
     std::vector<const Drawable*> layers;
+    layers.reserve(request.beneath.size() + 1);
     for (const ValuePtr& layer : request.beneath) layers.push_back(&as_drawable(*layer));
     layers.push_back(&as_drawable(*value));
     std::optional<Box> view;

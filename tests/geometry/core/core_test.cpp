@@ -95,6 +95,7 @@ TEST_CASE("a slanted tree misses no neighbour among long diagonals, and skips mo
   constexpr std::uint32_t count = 2000;
   const auto diagonal = [](std::uint32_t i) { return Capsule{{0, 1.0 * i}, {1.0 * i, 0}, 0.4}; };
   std::vector<Box> boxes;
+  boxes.reserve(count);
   for (std::uint32_t i = 0; i < count; ++i) boxes.push_back(Box::around(diagonal(i).a, diagonal(i).b).grown(0.4));
   const SlantTree tree(boxes, diagonal);
   for (std::uint32_t i = 1; i + 1 < count; i += 37) {

@@ -190,6 +190,7 @@ TEST_CASE("meetings at one place are one") {
 
 TEST_CASE("thousands of copies meet where two do") {
   std::vector<Path> paths;
+  paths.reserve(6001);
   for (int i = 0; i < 6000; ++i) paths.push_back(transformed(circle({0, 0}, 5), Affine::rotation(2 * pi * (i % 7))));
   paths.push_back(through({{-10, 3}, {10, 3}}));
   const std::vector<Meeting> meetings = intersect::intersect(drawing(paths));

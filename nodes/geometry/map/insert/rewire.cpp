@@ -96,7 +96,8 @@ class Rewirer {
     sweeps_ = sweep_new_contours();
     for (std::size_t i = 0; i < sweeps_.size(); ++i) {
       const ContourId id(first_contour_.index + i);
-      if ((topology_.contours[id].area = sweeps_[i].area(map_.grid())) <= 0) {
+      topology_.contours[id].area = sweeps_[i].area(map_.grid());
+      if (topology_.contours[id].area <= 0) {
         strays_.push_back({{}, id});
       } else if (const FaceId face = topology_.enclose(id); !has_room(face)) {
         suspects_.push_back(face);
