@@ -168,7 +168,7 @@ void Face::shape(std::u32string_view text, const TextRun& run, bool ligatures, s
   hb_buffer_set_script(buffer.get(), static_cast<hb_script_t>(run.script));
   constexpr std::array<hb_feature_t, 2> no_ligatures{{{HB_TAG('l', 'i', 'g', 'a'), 0, 0, HB_FEATURE_GLOBAL_END},
                                                       {HB_TAG('c', 'l', 'i', 'g'), 0, 0, HB_FEATURE_GLOBAL_END}}};
-  hb_shape(font_.get(), buffer.get(), no_ligatures.data(), ligatures ? 0 : no_ligatures.size());
+  hb_shape(font_.get(), buffer.get(), no_ligatures.data(), ligatures ? 0 : static_cast<unsigned>(no_ligatures.size()));
 
   unsigned count = 0;
   const hb_glyph_info_t* glyphs = hb_buffer_get_glyph_infos(buffer.get(), &count);
