@@ -30,14 +30,15 @@ ValuePtr run_strips(Context& node) {
     for (const geometry::Path& path : source.paths) {
       if (path.pieces.empty()) continue;
       geometry::Path chords{.closed = path.closed};
-      do {
+      const auto next_root =
+          std::find_if(next + 1, trees.nodes().end(), [](const auto& below) { return below.level == 0; });
+      for (; next != next_root; ++next) {
         if (!next->is_on(level)) continue;
         const geometry::distances::Strip& strip = next->strip;
         chords.pieces.emplace_back(
             geometry::Bezier{chords.pieces.empty() ? strip.from : end(chords.pieces.back()), strip.to});
         if (take == Take::rectangles) result.push_back({{geometry::polyline(strip.corners(), true)}, {}, unpainted});
-        ++next;
-      } while (next != trees.nodes().end() && next->level > 0);
+      }
       if (take == Take::chords) result.back().paths.push_back(std::move(chords));
     }
   }
