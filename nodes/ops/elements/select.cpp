@@ -1,4 +1,5 @@
 // Nodes that work out an expression for each element: select and attribute.
+#include <atomic>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -35,6 +36,40 @@ std::vector<Datum> evaluate(const engine::ElementExpression& expression, const E
   return results;
 }
 
+/// The results as a compact column, if all are finite numbers or all finite points. That is the common case, and takes
+/// a fifth of the memory.
+std::optional<AttributeColumn> evaluate_compactly(const engine::ElementExpression& expression, const Elements& elements,
+                                                  const Indices& indices) {
+  if (indices.empty()) return std::nullopt;
+  const Datum first = expression(&elements, indices.front());
+  const bool has_points = std::holds_alternative<engine::Pair>(first);
+  if (!has_points && !std::holds_alternative<double>(first)) return std::nullopt;
+  std::vector<double> values(indices.size() * (has_points ? 2 : 1));
+  std::atomic<bool> is_mixed = false;
+  geometry::parallel_for(indices.size(), elements_per_task(indices.size()), [&](std::size_t i) {
+    const Datum result = expression(&elements, indices[i]);
+    const auto* number = std::get_if<double>(&result);
+    const auto* point = std::get_if<engine::Pair>(&result);
+    if (!has_points && number && std::isfinite(*number)) {
+      values[i] = *number;
+    } else if (has_points && point && std::isfinite((*point)[0] + (*point)[1])) {
+      std::ranges::copy(*point, &values[2 * i]);
+    } else {
+      is_mixed = true;
+    }
+  });
+  if (is_mixed) return std::nullopt;
+  return AttributeColumn{.form = has_points ? AttributeColumn::Form::pair : AttributeColumn::Form::number,
+                         .values = std::move(values)};
+}
+
+AttributeColumn column_of(const engine::ElementExpression& expression, const Elements& elements,
+                          const Indices& indices) {
+  if (std::optional<AttributeColumn> compact = evaluate_compactly(expression, elements, indices))
+    return std::move(*compact);
+  return {.cells = evaluate(expression, elements, indices)};
+}
+
 Indices where(const Arguments& node, const Elements& elements) {
   const engine::ElementExpression& condition = node.element_expression("where");
   return geometry::parallel_collect<std::size_t>(
@@ -49,19 +84,31 @@ Indices where(const Arguments& node, const Elements& elements) {
       });
 }
 
-Indices first_sorted(const Arguments& node, const Elements& elements, const Indices& indices, std::size_t limit) {
-  const std::vector<Datum> keys = evaluate(node.element_expression("sort"), elements, indices);
+/// The places of the `limit` least of `count` keys, in order.
+Indices least_places(std::size_t count, std::size_t limit, const auto& compare) {
   const auto is_before = [&](std::size_t a, std::size_t b) {
-    const auto *first = std::get_if<std::string>(&keys[a]), *second = std::get_if<std::string>(&keys[b]);
-    const std::partial_ordering order =
-        first && second ? std::partial_ordering(engine::compare_naturally(*first, *second) <=> 0) : keys[a] <=> keys[b];
+    const std::partial_ordering order = compare(a, b);
     return order == 0 ? a < b : order < 0;
   };
-  Indices order(indices.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::nth_element(order, order.begin() + static_cast<std::ptrdiff_t>(limit), is_before);
-  order.resize(limit);
-  std::ranges::sort(order, is_before);
+  Indices places(count);
+  std::iota(places.begin(), places.end(), 0);
+  std::ranges::nth_element(places, places.begin() + static_cast<std::ptrdiff_t>(limit), is_before);
+  places.resize(limit);
+  std::ranges::sort(places, is_before);
+  return places;
+}
+
+Indices first_sorted(const Arguments& node, const Elements& elements, const Indices& indices, std::size_t limit) {
+  const AttributeColumn keys = column_of(node.element_expression("sort"), elements, indices);
+  const auto as_numbers = [&](std::size_t a, std::size_t b) { return keys.values[a] <=> keys.values[b]; };
+  const auto as_data = [&](std::size_t a, std::size_t b) -> std::partial_ordering {
+    if (keys.form != AttributeColumn::Form::any) return keys[a] <=> keys[b];
+    const auto *first = std::get_if<std::string>(&keys.cells[a]), *second = std::get_if<std::string>(&keys.cells[b]);
+    if (first && second) return engine::compare_naturally(*first, *second) <=> 0;
+    return keys.cells[a] <=> keys.cells[b];
+  };
+  Indices order = keys.form == AttributeColumn::Form::number ? least_places(indices.size(), limit, as_numbers)
+                                                             : least_places(indices.size(), limit, as_data);
   for (std::size_t& place : order) place = indices[place];
   return order;
 }
@@ -111,8 +158,8 @@ ValuePtr run_attribute(Context& node) {
   const auto names = node.texts("set");
   for (std::size_t i = 0; i < names.size(); ++i) {
     AttributeTable one{more.rows};
-    one.columns.push_back(
-        {.name = names[i], .cells = evaluate(node.element_expressions("set")[i], Extended(*elements, more), all)});
+    one.columns.push_back(column_of(node.element_expressions("set")[i], Extended(*elements, more), all));
+    one.columns.back().name = names[i];
     more.overlay(std::move(one));
   }
   return elements->with_attributes(std::move(more));
