@@ -5,6 +5,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
+#include "nodes/geometry/core/wide.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 
@@ -67,7 +68,6 @@ class Outlines {
 
   /// As if `p` lay a little towards +x, and far less towards +y.
   static bool is_left(Point a, Point b, Point p) {
-    __extension__ using Wide = __int128;
     const auto times = [](double s, double t) {
       return Wide{static_cast<std::int64_t>(s)} * static_cast<std::int64_t>(t);
     };

@@ -4,10 +4,10 @@
 
 #include <bit>
 
+#include "nodes/geometry/core/wide.hpp"
+
 namespace planeflow::geometry::distances {
 namespace {
-
-__extension__ using Wide = __int128;
 
 struct Way {
   std::int64_t x, y;

@@ -4,10 +4,11 @@
 
 #include <numeric>
 
+#include "nodes/geometry/core/wide.hpp"
+
 namespace planeflow::geometry::distances {
 namespace {
 
-__extension__ using Wide = __int128;
 using Site = Delaunay::Site;
 
 constexpr std::uint32_t none = Delaunay::none;

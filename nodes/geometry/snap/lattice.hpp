@@ -5,10 +5,9 @@
 #include <cstdlib>
 
 #include "nodes/geometry/core/point.hpp"
+#include "nodes/geometry/core/wide.hpp"
 
 namespace planeflow::geometry::snap {
-
-__extension__ using Wide = __int128;
 
 /// A point, with coordinates in [0, 2^60), or a difference of points. Products of these fit in a Wide.
 struct Vec {
