@@ -68,10 +68,11 @@ TaskIds Plan::needed_by(const TaskIds& targets) const {
 void Plan::charge(std::size_t bytes, Place place) {
   key_bytes_ += bytes;
   if (key_bytes_ > limits::key_bytes) {
-    throw Mistake(place,
-                  fmt::format("with loops and parts expanded, the graph's keys pass the limit of {} MB; give long "
-                              "lists a named node outside the loop, or end a recursion sooner",
-                              limits::key_bytes >> 20));
+    throw Mistake(
+        place,
+        fmt::format("with loops and parts expanded, the graph's keys pass the limit of {} MB; give long "
+                    "lists a named node outside the loop; if a part uses itself, see that its `if` comes to an end",
+                    limits::key_bytes >> 20));
   }
 }
 
