@@ -11,8 +11,10 @@
 namespace planeflow::engine {
 namespace {
 
-/// Any thread may go on planning, down to limits::expansion_depth.
-constexpr std::size_t stack_bytes = 16 << 20;
+/// Any thread may go on planning, down to limits::expansion_depth, so workers get the stack that a first thread has.
+/// No more: oneTBB 2021 takes that thread's stack to be as large as theirs, and lets no thread steal work that seems to
+/// have used half of its own.
+constexpr std::size_t stack_bytes = 8 << 20;
 
 struct HeapTuner final : tbb::task_scheduler_observer {
   explicit HeapTuner(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
