@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/limits.hpp"
+#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/import/scanner.hpp"
 
 namespace planeflow::io {
@@ -180,7 +181,7 @@ class PathParser {
   }
 
   void append(geometry::Piece&& piece) {
-    geometry::check_count(++pieces_, "pieces", "simplify the path");
+    if (++pieces_ > geometry::max_pieces) geometry::check_count(pieces_, "pieces", "simplify the path");
     subpath_.pieces.push_back(std::move(piece));
   }
 
@@ -208,10 +209,31 @@ class PathParser {
   double pieces_ = 0;
 };
 
+/// Long data, such as a map's, in parts that each start with an `M`, and so can be read on their own.
+std::vector<std::string_view> independent_parts(std::string_view data) {
+  constexpr std::size_t least_length = 1 << 15;
+  // A piece takes two characters. Data that may hold too many is read in one go, which refuses it early.
+  if (data.size() > 2 * geometry::max_pieces) return {data};
+  std::vector<std::string_view> parts;
+  for (; !data.empty(); data.remove_prefix(parts.back().size())) parts.push_back(data.substr(0, data.find('M', least_length)));
+  return parts;
+}
+
 }  // namespace
 
 double decimal_sum(double a, double b) { return nearby_decimal(a + b, epsilon * (std::abs(a) + std::abs(b))); }
 
-PathData parse_path_data(std::string_view data) { return PathParser(data).parse(); }
+PathData parse_path_data(std::string_view data) {
+  constexpr std::size_t long_data = 1 << 17;
+  if (data.size() < long_data) return PathParser(data).parse();
+  const std::vector<std::string_view> parts = independent_parts(data);
+  std::vector<PathData> read(parts.size());
+  geometry::parallel_for(parts.size(), 1, [&](std::size_t i) { read[i] = PathParser(parts[i]).parse(); });
+  // A fault is told by its place in the whole.
+  if (std::ranges::any_of(read, [](const PathData& part) { return part.fault.has_value(); })) return PathParser(data).parse();
+  PathData all;
+  for (PathData& part : read) std::ranges::move(part.paths, std::back_inserter(all.paths));
+  return all;
+}
 
 }  // namespace planeflow::io

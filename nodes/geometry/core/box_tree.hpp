@@ -47,22 +47,33 @@ class BoxTree {
   void search_from(std::size_t first, const Box& box, const Visit& visit, const Enters& enters) const {
     if (first >= items_.size() || !box.meets(bounds_)) return;
     const Rounded query = rounded(box);
-    std::array<Slot, max_depth * fan> stack;
-    std::size_t top = 0;
-    stack[top++] = root();
-    while (top > 0) {
-      const Slot slot = stack[--top];
-      const std::size_t least = first >> (fan_bits * slot.level), eldest = std::size_t{slot.index} * fan;
-      const unsigned late_enough = ~0U << (least - std::min(least, eldest));
-      for (unsigned hits = meeting(node(slot), query) & late_enough; hits != 0; hits &= hits - 1) {
-        const std::uint32_t child = slot.index * fan + static_cast<std::uint32_t>(std::countr_zero(hits));
-        if (slot.level == 0) {
-          visit(items_[child]);
-        } else if (enters(levels_[slot.level - 1] + child, [&] { return child_box(node(slot), child % fan); })) {
-          stack[top++] = {slot.level - 1, child};
-        }
-      }
+    if (levels_.size() > 1) {
+      return search_leaves(first, query, enters, [&](std::uint32_t leaf) { search_in(leaf, first, query, visit); });
     }
+    search_in(0, first, query, visit);
+  }
+
+  /// The items lie in leaves of this many, by order(). A leaf's number is that of its branch.
+  static constexpr std::uint32_t leaf_size = 8;
+  std::size_t leaf_count() const { return (items_.size() + leaf_size - 1) / leaf_size; }
+
+  /// Calls visit(item, other) for each item of a leaf and each later one whose box is within `margin` of its own.
+  /// That is several times as fast as a search for each item, unless the leaf's box is mostly empty.
+  template <class Visit, class Enters>
+  void search_after_leaf(std::uint32_t leaf, double margin, const Visit& visit, const Enters& enters) const {
+    const auto slack = static_cast<float>(std::min(margin / scale_, 1.0) + 0x1p-22);
+    const auto grown = [slack](const Node& node, std::uint32_t i) {
+      return Rounded{node.min_x[i] - slack, node.min_y[i] - slack, node.max_x[i] + slack, node.max_y[i] + slack};
+    };
+    const auto box_of = [&](std::uint32_t any) { return grown(node({1, any / fan}), any % fan); };
+    const auto search_leaf = [&](std::uint32_t other) {
+      for (unsigned near = meeting(nodes_[leaf], other == leaf ? everything : box_of(other)); near != 0; near &= near - 1) {
+        const auto i = static_cast<std::uint32_t>(std::countr_zero(near));
+        search_in(other, leaf * fan + i + 1, grown(nodes_[leaf], i), [&](std::uint32_t item) { visit(items_[leaf * fan + i], item); });
+      }
+    };
+    search_leaf(leaf);
+    if (leaf + 1 < leaf_count()) search_leaves(std::size_t{leaf + 1} * fan, box_of(leaf), enters, search_leaf);
   }
 
   /// Branch and bound. bound(box) is a lower bound on the cost of all that lies in a box. visit(item) is called,
@@ -96,6 +107,7 @@ class BoxTree {
  private:
   static constexpr std::uint32_t fan_bits = 3;
   static constexpr std::uint32_t fan = 1 << fan_bits;
+  static_assert(fan == leaf_size);
   static constexpr std::size_t max_depth = 11;  // fan^11 > 2^32
 
   struct Rounded {
@@ -124,6 +136,38 @@ class BoxTree {
   Box child_box(const Node& node, std::uint32_t child) const;
   Slot root() const { return {static_cast<std::uint32_t>(levels_.size() - 1), 0}; }
   const Node& node(Slot slot) const { return nodes_[levels_[slot.level] + slot.index]; }
+
+  /// A bit for each child of a node, from the one that holds position `first` on.
+  static unsigned late_enough(Slot slot, std::size_t first) {
+    const std::size_t least = first >> (fan_bits * slot.level), eldest = std::size_t{slot.index} * fan;
+    return ~0U << (least - std::min(least, eldest));
+  }
+
+  template <class Visit>
+  void search_in(std::uint32_t leaf, std::size_t first, const Rounded& query, const Visit& visit) const {
+    for (unsigned hits = meeting(nodes_[leaf], query) & late_enough({0, leaf}, first); hits != 0; hits &= hits - 1)
+      visit(items_[leaf * fan + static_cast<std::uint32_t>(std::countr_zero(hits))]);
+  }
+
+  /// The root must be no leaf.
+  template <class Enters, class Visit>
+  void search_leaves(std::size_t first, const Rounded& query, const Enters& enters, const Visit& visit) const {
+    std::array<Slot, max_depth * fan> stack;
+    std::size_t top = 0;
+    stack[top++] = root();
+    while (top > 0) {
+      const Slot slot = stack[--top];
+      if (slot.level == 0) {
+        visit(slot.index);
+        continue;
+      }
+      for (unsigned hits = meeting(node(slot), query) & late_enough(slot, first); hits != 0; hits &= hits - 1) {
+        const std::uint32_t child = slot.index * fan + static_cast<std::uint32_t>(std::countr_zero(hits));
+        if (enters(levels_[slot.level - 1] + child, [&] { return child_box(node(slot), child % fan); }))
+          stack[top++] = {slot.level - 1, child};
+      }
+    }
+  }
 
   bool meets(Slot slot, const Rounded& query) const {
     for (unsigned hits = meeting(node(slot), query); hits != 0; hits &= hits - 1) {

@@ -7,6 +7,8 @@
 #include <iterator>
 #include <vector>
 
+#include "nodes/geometry/core/buffer.hpp"
+
 namespace planeflow::geometry {
 
 /// Calls body(begin, end) for [0, chunk), [chunk, 2 chunk), ... up to `count`, side by side. If bodies throw, the
@@ -46,6 +48,20 @@ std::vector<T> parallel_collect(std::size_t count, std::size_t chunk, const Body
     all.insert(all.end(), std::make_move_iterator(part.begin()), std::make_move_iterator(part.end()));
     part = std::vector<T>();
   }
+  return all;
+}
+
+/// The same for many plain items, which are joined side by side too.
+template <class T, class Body>
+Buffer<T> parallel_buffer(std::size_t count, std::size_t chunk, const Body& body) {
+  std::vector<std::vector<T>> parts = parallel_parts<T>(count, chunk, body);
+  std::vector<std::size_t> starts{0};
+  for (const auto& part : parts) starts.push_back(starts.back() + part.size());
+  Buffer<T> all(starts.back());
+  parallel_for(parts.size(), 2, [&](std::size_t i) {
+    std::copy(parts[i].begin(), parts[i].end(), all.data() + starts[i]);
+    parts[i] = std::vector<T>();
+  });
   return all;
 }
 

@@ -10,12 +10,12 @@ namespace planeflow::geometry {
 
 /// Hands on the items that pass a test, in their order but later. The test leads to no branch, which for a short test
 /// that could go either way saves more than the test costs.
-template <class Test, class Visit>
+template <class Test, class Visit, class Item = std::uint32_t>
 class Sieve {
  public:
   Sieve(Test test, Visit visit) : test_(std::move(test)), visit_(std::move(visit)) {}
 
-  void offer(std::uint32_t item) {
+  void offer(Item item) {
     passed_[count_] = item;
     count_ += test_(item) ? 1 : 0;
     if (count_ == passed_.size()) flush();
@@ -23,13 +23,13 @@ class Sieve {
 
   /// To be called after the last item.
   void flush() {
-    for (const std::uint32_t item : std::span(passed_).first(std::exchange(count_, 0))) visit_(item);
+    for (const Item item : std::span(passed_).first(std::exchange(count_, 0))) visit_(item);
   }
 
  private:
   Test test_;
   Visit visit_;
-  std::array<std::uint32_t, 64> passed_;
+  std::array<Item, 64> passed_;
   std::size_t count_ = 0;
 };
 

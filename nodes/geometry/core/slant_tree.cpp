@@ -1,5 +1,7 @@
 #include "nodes/geometry/core/slant_tree.hpp"
 
+#include <numeric>
+
 #include "nodes/geometry/core/parallel.hpp"
 
 namespace planeflow::geometry {
@@ -15,17 +17,32 @@ double area(const Box& box) { return box.width() * box.height(); }
 
 }  // namespace
 
-SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std::uint32_t)>& capsule) : tree_(boxes) {
+std::vector<std::uint32_t> SlantTree::survey(std::span<const Box> boxes) {
   const std::span<const std::uint32_t> order = tree_.order();
-  std::vector<double> area_before(order.size() + 1);
-  for (std::size_t i = 0; i < order.size(); ++i) area_before[i + 1] = area_before[i] + area(boxes[order[i]]);
-
+  std::vector<double> area_before(tree_.leaf_count() + 1), widest(tree_.leaf_count());
+  parallel_for(order.size(), 512 * BoxTree::leaf_size, [&](std::size_t i) {
+    const Box& box = boxes[order[i]];
+    const std::size_t leaf = i / BoxTree::leaf_size;
+    area_before[leaf + 1] += area(box);
+    widest[leaf] = std::max(widest[leaf], std::min(box.width(), box.height()));
+  });
+  std::partial_sum(area_before.begin(), area_before.end(), area_before.begin());
   std::vector<std::uint32_t> crowded;
   for (std::uint32_t number = 0; number < tree_.branch_count(); ++number) {
     const auto [box, first, end] = tree_.branch(number);
-    leaf_size_ += box.size() / static_cast<double>(tree_.branch_count());
-    if (area_before[end] - area_before[first] > crowding * area(box)) crowded.push_back(number);
+    usual_size_ += box.size();
+    const double covered = area_before[(end - 1) / BoxTree::leaf_size + 1] - area_before[first / BoxTree::leaf_size];
+    if (covered > crowding * area(box)) crowded.push_back(number);
   }
+  usual_size_ /= static_cast<double>(std::max<std::size_t>(tree_.branch_count(), 1));
+  is_compact_.resize(widest.size());
+  std::ranges::transform(widest, is_compact_.begin(), [&](double width) { return width <= usual_size_; });
+  return crowded;
+}
+
+SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std::uint32_t)>& capsule) : tree_(boxes) {
+  const std::span<const std::uint32_t> order = tree_.order();
+  const std::vector<std::uint32_t> crowded = survey(boxes);
   if (crowded.empty()) return;
 
   std::vector<Capsule> capsules(order.size());
@@ -46,7 +63,9 @@ SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std
     };
     Slab slab = Slab::along(*std::max_element(own.begin(), own.end(), is_shorter));
     for (const Capsule& item : own) slab.add(item);
-    if (slab.high - slab.low < widest_slab * slab.width_of(box)) slabs_[crowded[k]] = slab;
+    if (slab.high - slab.low >= widest_slab * slab.width_of(box)) return;
+    slabs_[crowded[k]] = slab;
+    if (crowded[k] < is_compact_.size()) is_compact_[crowded[k]] = 0;
   });
 }
 

@@ -46,12 +46,23 @@ class SlantTree {
   template <class Visit, class Enters>
   void search_from(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit,
                    const Enters& enters) const {
-    const bool is_long = std::min(box.width(), box.height()) > leaf_size_;
+    const bool is_long = std::min(box.width(), box.height()) > usual_size_;
     Slab own;
     if (is_long) (own = Slab::along(capsule)).add(capsule);
     tree_.search_from(first, box, visit, [&](std::uint32_t branch, const auto& box_of) {
       if (!slabs_.empty() && slabs_[branch].is_bounded() && !slabs_[branch].meets(capsule)) return false;
       return enters(branch) && (!is_long || own.meets(box_of()));
+    });
+  }
+
+  /// Whether the items of a leaf are best searched for together, as none is long and no slab bounds them.
+  bool is_compact(std::uint32_t leaf) const { return is_compact_[leaf] != 0; }
+
+  /// As BoxTree::search_after_leaf().
+  template <class Visit>
+  void search_after_leaf(std::uint32_t leaf, double margin, const Visit& visit) const {
+    tree_.search_after_leaf(leaf, margin, visit, [&](std::uint32_t branch, const auto&) {
+      return slabs_.empty() || !slabs_[branch].is_bounded() || slabs_[branch].meets(tree_.branch(leaf).box.grown(margin));
     });
   }
 
@@ -101,9 +112,13 @@ class SlantTree {
     }
   };
 
+  /// Returns the branches that are crowded.
+  std::vector<std::uint32_t> survey(std::span<const Box> boxes);
+
   BoxTree tree_;
+  std::vector<std::uint8_t> is_compact_;  // by leaf
   std::vector<Slab> slabs_;  // by branch; none if no branch needs one
-  double leaf_size_ = 0;     // of a usual branch that holds items; a smaller query's own slant saves nothing
+  double usual_size_ = 0;     // of a usual branch that holds items; a smaller query's own slant saves nothing
 };
 
 }  // namespace planeflow::geometry

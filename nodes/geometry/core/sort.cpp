@@ -18,10 +18,10 @@ void sort_into(std::span<const Keyed> from, std::span<Keyed> to) {
 
 }  // namespace
 
-void sort_by_key(std::vector<Keyed>& entries) {
+void sort_by_key(std::span<Keyed> entries) {
   constexpr std::size_t chunk = 1 << 15;  // fits the second-level cache
   if (entries.size() <= chunk) {
-    const std::vector<Keyed> copy = entries;
+    const std::vector<Keyed> copy(entries.begin(), entries.end());
     sort_into(copy, entries);
     return;
   }
@@ -40,7 +40,7 @@ void sort_by_key(std::vector<Keyed>& entries) {
                [&](std::size_t i) { spread[cursors[i / chunk][bucket(entries[i].key)]++] = entries[i]; });
   parallel_for(buckets, 1, [&](std::size_t b) {
     const std::size_t size = starts[b + 1] - starts[b];
-    sort_into(std::span(spread).subspan(starts[b], size), std::span(entries).subspan(starts[b], size));
+    sort_into(std::span(spread).subspan(starts[b], size), entries.subspan(starts[b], size));
   });
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+#include <span>
 
 namespace planeflow::geometry {
 
@@ -12,6 +12,6 @@ struct Keyed {
 };
 
 /// Sorts by key, then item: one parallel radix pass on the keys' leading bits, then each bucket on its own.
-void sort_by_key(std::vector<Keyed>& entries);
+void sort_by_key(std::span<Keyed> entries);
 
 }  // namespace planeflow::geometry

@@ -53,15 +53,11 @@ void quadratic_roots(double a, double b, double c, const Visit& visit) {
 
 }  // namespace
 
-Bezier::Bezier(std::span<const Point> points) : count_(points.size()) {
+void Bezier::take_many(std::span<const Point> points) {
   if (count_ < 2 || count_ > max_degree + 1) {
     throw Error(fmt::format("a Bézier curve has 2 to {} control points, not {}", max_degree + 1, count_));
   }
-  if (count_ <= few_.size()) {
-    std::copy(points.begin(), points.end(), few_.begin());
-  } else {
-    many_.assign(points.begin(), points.end());
-  }
+  many_.assign(points.begin(), points.end());
 }
 
 Point Bezier::at(double t) const {

@@ -16,7 +16,13 @@ class Bezier {
   static constexpr int max_degree = 32;
 
   /// Throws an Error unless there are 2 to max_degree + 1 control points.
-  explicit Bezier(std::span<const Point> points);
+  explicit Bezier(std::span<const Point> points) : count_(points.size()) {
+    if (count_ < 2 || count_ > few_.size()) {
+      take_many(points);
+      return;
+    }
+    for (std::size_t i = 0; i < points.size(); ++i) few_[i] = points[i];
+  }
   Bezier(std::initializer_list<Point> points) : Bezier(std::span(points.begin(), points.size())) {}
 
   int degree() const { return static_cast<int>(count_) - 1; }
@@ -42,6 +48,8 @@ class Bezier {
   friend bool operator==(const Bezier&, const Bezier&) = default;
 
  private:
+  void take_many(std::span<const Point> points);
+
   std::array<Point, 4> few_{};  // up to cubics, without an allocation
   std::vector<Point> many_;
   std::size_t count_;

@@ -4,6 +4,38 @@
 
 namespace planeflow::geometry {
 
+namespace {
+
+/// Most pieces are plainly inside the box of those before them, which spares working out their own.
+void add_bounds(const Path& path, Box& box) {
+  for (const Piece& piece : path.pieces) {
+    Box loose;
+    if (const auto* bezier = std::get_if<Bezier>(&piece)) {
+      for (const Point p : bezier->points()) loose.add(p);
+    } else if (const auto* arc = std::get_if<Arc>(&piece)) {
+      const Point reach{std::abs(arc->u.x) + std::abs(arc->v.x), std::abs(arc->u.y) + std::abs(arc->v.y)};
+      loose = {arc->center - 2 * reach, arc->center + 2 * reach};
+    }
+    if (loose.empty() || !box.contains(loose)) box.add(is_segment(piece) ? loose : bounds(piece));
+  }
+}
+
+/// Of all that add(i, box) adds for each i below `count`.
+Box gather_bounds(std::size_t count, std::size_t chunk, const auto& add) {
+  Box box;
+  if (count <= chunk) {
+    for (std::size_t i = 0; i < count; ++i) add(i, box);
+    return box;
+  }
+  const auto add_to_part = [&](std::size_t i, std::vector<Box>& part) { add(i, part.empty() ? part.emplace_back() : part[0]); };
+  for (const Box& part : parallel_collect<Box>(count, chunk, add_to_part)) box.add(part);
+  return box;
+}
+
+constexpr std::size_t paths_to_a_task = 128, shapes_to_a_task = 512;
+
+}  // namespace
+
 void Path::close() {
   closed = true;
   if (pieces.empty()) return;
@@ -33,27 +65,19 @@ Curves as_curves(Path path) {
 
 Box bounds(const Path& path) {
   Box box;
-  for (const Piece& piece : path.pieces) box.add(bounds(piece));
+  add_bounds(path, box);
   return box;
 }
 
 Box bounds(const Shape& shape) {
-  Box box;
-  for (const Path& path : shape.paths) box.add(bounds(path));
-  return box;
+  return gather_bounds(shape.paths.size(), paths_to_a_task, [&](std::size_t i, Box& box) { add_bounds(shape.paths[i], box); });
 }
 
 Box bounds(const Curves& curves) {
-  constexpr std::size_t chunk = 2048;
-  std::vector<Box> parts(curves.size() / chunk + 1);
-  parallel_chunks(curves.size(), chunk, [&](std::size_t begin, std::size_t end) {
-    Box part;
-    for (std::size_t i = begin; i < end; ++i) part.add(bounds(curves[i]));
-    parts[begin / chunk] = part;
+  return gather_bounds(curves.size(), shapes_to_a_task, [&](std::size_t i, Box& box) {
+    if (curves[i].paths.size() > paths_to_a_task) return box.add(bounds(curves[i]));
+    for (const Path& path : curves[i].paths) add_bounds(path, box);
   });
-  Box box;
-  for (const Box& part : parts) box.add(part);
-  return box;
 }
 
 Path reversed(const Path& path) {

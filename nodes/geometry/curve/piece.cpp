@@ -27,14 +27,6 @@ std::optional<std::pair<double, double>> Line::range_in(const Box& box) const {
   return std::pair{enter, leave};
 }
 
-Point start(const Piece& piece) {
-  return std::visit([](const auto& curve) { return curve.start(); }, piece);
-}
-
-Point end(const Piece& piece) {
-  return std::visit([](const auto& curve) { return curve.end(); }, piece);
-}
-
 Point point_at(const Piece& piece, double t) {
   return std::visit([t](const auto& curve) { return curve.at(t); }, piece);
 }
@@ -71,11 +63,6 @@ Piece transformed(const Piece& piece, const Affine& matrix) {
 
 Box bounds(const Piece& piece) {
   return std::visit([](const auto& curve) { return curve.bounds(); }, piece);
-}
-
-bool is_segment(const Piece& piece) {
-  const auto* bezier = std::get_if<Bezier>(&piece);
-  return bezier != nullptr && bezier->degree() == 1;
 }
 
 }  // namespace planeflow::geometry

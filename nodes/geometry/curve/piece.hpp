@@ -12,8 +12,14 @@ namespace planeflow::geometry {
 
 using Piece = std::variant<Bezier, Arc, Line, FormulaPiece>;
 
-Point start(const Piece& piece);
-Point end(const Piece& piece);
+inline Point start(const Piece& piece) {
+  return std::visit([](const auto& curve) { return curve.start(); }, piece);
+}
+
+inline Point end(const Piece& piece) {
+  return std::visit([](const auto& curve) { return curve.end(); }, piece);
+}
+
 Point point_at(const Piece& piece, double t);
 /// The derivative by t.
 Point velocity_at(const Piece& piece, double t);
@@ -27,6 +33,10 @@ Piece reversed(const Piece& piece);
 Piece transformed(const Piece& piece, const Affine& matrix);
 /// Tight.
 Box bounds(const Piece& piece);
-bool is_segment(const Piece& piece);
+
+inline bool is_segment(const Piece& piece) {
+  const auto* bezier = std::get_if<Bezier>(&piece);
+  return bezier != nullptr && bezier->degree() == 1;
+}
 
 }  // namespace planeflow::geometry

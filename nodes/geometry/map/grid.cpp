@@ -23,7 +23,7 @@ std::int32_t rounded_share(std::int32_t delta, std::int64_t numerator, std::int6
   const auto whole = static_cast<std::int64_t>(estimate);
   const double fraction = estimate - static_cast<double>(whole);
   if (fraction > doubt && fraction < 1 - doubt) return static_cast<std::int32_t>(whole - (1 << 30));
-  const Int128 top = Int128{2} * delta * numerator + denominator, bottom = Int128{2} * denominator;
+  const Wide top = Wide{2} * delta * numerator + denominator, bottom = Wide{2} * denominator;
   return static_cast<std::int32_t>(top / bottom - static_cast<int>(top % bottom < 0));
 }
 

@@ -6,10 +6,9 @@
 #include <cstdlib>
 
 #include "nodes/geometry/core/point.hpp"
+#include "nodes/geometry/core/wide.hpp"
 
 namespace planeflow::geometry::map {
-
-__extension__ using Int128 = __int128;
 
 /// Coordinates stay below Grid::limit in size, so differences fit 30 bits and cross products 62.
 struct GridPoint {
@@ -28,10 +27,20 @@ constexpr Point real(GridPoint a) { return {static_cast<double>(a.x), static_cas
 
 constexpr bool within(GridPoint p, GridPoint q, std::int64_t reach) { return dot(p - q, p - q) <= reach * reach; }
 
+// In each coordinate.
+constexpr GridPoint least(GridPoint a, GridPoint b) { return {std::min(a.x, b.x), std::min(a.y, b.y)}; }
+constexpr GridPoint greatest(GridPoint a, GridPoint b) { return {std::max(a.x, b.x), std::max(a.y, b.y)}; }
+
 /// Orders points by y, then x.
 constexpr std::uint64_t row_major_key(GridPoint p) {
   constexpr std::int64_t bias = std::int64_t{1} << 31;
   return static_cast<std::uint64_t>(p.y + bias) << 32 | static_cast<std::uint64_t>(p.x + bias);
+}
+
+/// Its high bits are the good ones.
+constexpr std::uint64_t hash_of(GridPoint p) {
+  const std::uint64_t product = row_major_key(p) * 0x9e3779b97f4a7c15;
+  return (product ^ product >> 32) * 0xd6e8feb86659fd93;
 }
 
 /// Whether direction `a` comes before `b` in a positive turn from +x.

@@ -97,7 +97,7 @@ struct Sheet {
   }
 
  private:
-  /// Consecutive stretches, which start in tracks[track] and may run on into the next ones.
+  /// The points of tracks[track], and perhaps of the next tracks, which go on from it.
   struct Block {
     std::uint32_t track, first, last;
   };
@@ -106,15 +106,16 @@ struct Sheet {
     SlantTree tree;
   };
 
+  bool can_go_on(const Block& block, const Track& next) const;
+
   /// Built on first use: most maps that are loaded are never searched.
   const Index& index() const;
 
   template <class Visit>
   void visit_block(std::uint32_t number, const Visit& visit) const {
     const Block& block = index_.blocks[number];
-    for (std::uint32_t i = block.first, track = block.track; i < block.last; ++i) {
-      if (i == tracks[track].last) ++track;
-      visit(EdgeId(first_edge + track), i);
+    for (std::uint32_t track = block.track, i = 0; i != block.last; ++track) {
+      for (i = tracks[track].first; i < tracks[track].last; ++i) visit(EdgeId(first_edge + track), i);
     }
   }
 

@@ -14,7 +14,11 @@ Sources::Sources(Curves curves, Role role)
 }
 
 void Sources::number_pieces() {
-  pieces_.reserve(curves_->size());
+  std::size_t most = 0;
+  for (const Shape& shape : *curves_) {
+    for (const Path& path : shape.paths) most += path.pieces.size() + 1;
+  }
+  pieces_.reserve(most);
   for (std::uint32_t shape = 0; shape < curves_->size(); ++shape) {
     for (const Path& path : (*curves_)[shape].paths) {
       for (const Piece& piece : path.pieces) pieces_.push_back({&piece, &path, shape, roles_[shape].ink});

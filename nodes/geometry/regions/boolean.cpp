@@ -42,9 +42,8 @@ std::shared_ptr<const Sources> borrowed(const Curves& curves) {
 
 /// `operands` has closed paths: the first `count` shapes are one operand, and the rest the other.
 Curves combine_closed(const Curves& operands, std::size_t count, BooleanMode mode, double tolerance) {
-  const Subdivision map = overlay(borrowed(operands), tolerance, 0, [&](Cover cover) {
-    return keeps(mode, cover.bottom < count, cover.top >= count) ? kept : Label::none;
-  });
+  const auto is_kept = [&](Cover cover) { return keeps(mode, cover.bottom < count, cover.top >= count); };
+  const Subdivision map = overlay_region(borrowed(operands), tolerance, is_kept, kept);
   std::vector<FaceId> faces = bounded_faces(map);
   std::erase_if(faces, [&](FaceId face) { return map.labels[face] != kept; });
   return outline_of(map, faces);

@@ -11,6 +11,7 @@
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert/noding/attract.hpp"
+#include "nodes/geometry/map/insert/noding/border.hpp"
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 #include "nodes/geometry/map/insert/noding/links.hpp"
@@ -217,8 +218,16 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
   }
 }
 
+std::vector<int> weights_of(const Noded& noded) {
+  std::vector<int> weights(noded.graph.tracks.size());
+  parallel_for(weights.size(), 4096, [&](std::size_t i) { weights[i] = noded.polylines.holding(noded.graph.tracks[i].first).weight; });
+  for (const auto [along, source, weight] : noded.graph.passengers) weights[edge_of(along).index] += is_forward(along) ? weight : -weight;
+  return weights;
+}
+
 Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Sheet>& sheet, Sharing& sharing) {
   Noded noded = node(std::move(polylines), {reach.usual, reach.usual});
+  if (sharing.weights) sharing.weights = weights_of(noded);
   noded.polylines.clear_unused();
   sheet->tracks = std::move(noded.graph.tracks);
   sheet->grid_points = std::move(noded.polylines.points);
@@ -233,8 +242,9 @@ class Insertion {
   /// Sees a new map that has taken all the sources at once, before any sliver is absorbed.
   using WhenWhole = std::function<void(const Sharing&)>;
 
-  Insertion(Subdivision& map, std::shared_ptr<const Sources> sources, const Grid& grid)
-      : map_(map), sources_(std::move(sources)), grid_(grid) {}
+  /// With `keeps`, only the border of that region need be drawn.
+  Insertion(Subdivision& map, std::shared_ptr<const Sources> sources, const Grid& grid, Keeps keeps = {})
+      : map_(map), sources_(std::move(sources)), grid_(grid), keeps_(std::move(keeps)) {}
 
   void run(const WhenWhole& when_whole = {}) && {
     const EdgeId first_edge(map_.topology.edge_slots());
@@ -249,6 +259,7 @@ class Insertion {
     Sharing sharing;
     std::optional<Rewiring> change = node_unless_crowded(pieces, first_id, sharing);
     if (!change) {
+      keeps_ = {};  // a batch is no closed outline
       const auto half = static_cast<std::uint32_t>(pieces.size() / 2);
       add(pieces.first(half), first_id);
       add(pieces.subspan(half), first_id + half);
@@ -270,6 +281,10 @@ class Insertion {
     const Reach reach = reach_on(grid_, map_.tolerance);
     Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance);
     sharing.copies = drop_copies(polylines);
+    if (auto border = keeps_ ? cut_to_border(polylines, *sources_, sharing.copies, keeps_, reach.usual) : std::nullopt) {
+      polylines = std::move(*border);
+      sharing.weights.emplace();
+    }
     try {
       return map_.sheets.empty() ? node_alone(std::move(polylines), reach, sheet, sharing)
                                  : node_into(map_, polylines, reach, sheet);
@@ -281,7 +296,33 @@ class Insertion {
   Subdivision& map_;
   std::shared_ptr<const Sources> sources_;  // until the first sheet takes them
   Grid grid_;
+  Keeps keeps_;
 };
+
+Subdivision labelled_overlay(std::shared_ptr<const Sources> sources, double tolerance, std::uint32_t first_shape,
+                             const std::function<Label(Cover)>& label, const Keeps& keeps, Label inside) {
+  Subdivision map{.tolerance = tolerance};
+  if (sources->pieces().empty()) return map;
+  const auto set = [&](FaceId face, Cover cover) {
+    map.labels.by_face[face.index] = cover ? label(cover) : Label::none;
+  };
+  const Grid grid = grid_for(*sources, tolerance);
+  Insertion(map, std::move(sources), grid, keeps).run([&](const Sharing& sharing) {
+    map.labels.by_face.resize(map.topology.faces.size());
+    if (!sharing.weights) return walk_covers(map, sharing, first_shape, set);
+    walk_border(map.topology, *sharing.weights, [&](FaceId face) { map.labels.set(face, inside); });
+  });
+  if (map.sheets.size() == 1) return map;
+
+  // Curves that crowd went in by batches, each of which has erased slivers that a walk would have to cross.
+  Curves shapes = *map.sources.front()->curves();
+  for (std::uint32_t shape = 0; shape < first_shape; ++shape) shapes[shape].paths.clear();
+  const std::vector<FaceId> faces = bounded_faces(map);
+  const std::vector<Cover> covers = covers_of(map, faces, shapes, tolerance);
+  map.labels.by_face.resize(map.topology.faces.size());
+  for (std::size_t i = 0; i < faces.size(); ++i) set(faces[i], covers[i]);
+  return map;
+}
 
 }  // namespace
 
@@ -305,26 +346,12 @@ void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optio
 
 Subdivision overlay(std::shared_ptr<const Sources> sources, double tolerance, std::uint32_t first_shape,
                     const std::function<Label(Cover)>& label) {
-  Subdivision map{.tolerance = tolerance};
-  if (sources->pieces().empty()) return map;
-  const auto set = [&](FaceId face, Cover cover) {
-    map.labels.by_face[face.index] = cover ? label(cover) : Label::none;
-  };
-  const Grid grid = grid_for(*sources, tolerance);
-  Insertion(map, std::move(sources), grid).run([&](const Sharing& sharing) {
-    map.labels.by_face.resize(map.topology.faces.size());
-    walk_covers(map, sharing, first_shape, set);
-  });
-  if (map.sheets.size() == 1) return map;
+  return labelled_overlay(std::move(sources), tolerance, first_shape, label, {}, Label::none);
+}
 
-  // Curves that crowd went in by batches, each of which has erased slivers that a walk would have to cross.
-  Curves shapes = *map.sources.front()->curves();
-  for (std::uint32_t shape = 0; shape < first_shape; ++shape) shapes[shape].paths.clear();
-  const std::vector<FaceId> faces = bounded_faces(map);
-  const std::vector<Cover> covers = covers_of(map, faces, shapes, tolerance);
-  map.labels.by_face.resize(map.topology.faces.size());
-  for (std::size_t i = 0; i < faces.size(); ++i) set(faces[i], covers[i]);
-  return map;
+Subdivision overlay_region(std::shared_ptr<const Sources> sources, double tolerance, const Keeps& keeps, Label inside) {
+  const auto label = [&](Cover cover) { return keeps(cover) ? inside : Label::none; };
+  return labelled_overlay(std::move(sources), tolerance, 0, label, keeps, inside);
 }
 
 Subdivision overlay_fills(std::shared_ptr<const Sources> sources, double tolerance,

@@ -150,8 +150,9 @@ class Rewirer {
     GridPoint leftmost{Grid::limit, 0};
     topology_.walk(topology_.contours[contour].start, [&](HalfEdgeId half) {
       const auto [sheet, track] = map_.shape(edge_of(half));
-      leftmost =
-          std::min(leftmost, *std::min_element(&sheet.grid_points[track.first], &sheet.grid_points[track.last] + 1));
+      for (const GridPoint p : std::span(&sheet.grid_points[track.first], track.last - track.first + 1)) {
+        if (p.x <= leftmost.x) leftmost = std::min(leftmost, p);
+      }
     });
     return leftmost;
   }

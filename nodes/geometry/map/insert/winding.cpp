@@ -1,7 +1,6 @@
 #include "nodes/geometry/map/insert/winding.hpp"
 
 #include "nodes/geometry/core/bucket_sort.hpp"
-#include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 
 namespace planeflow::geometry::map {
@@ -15,10 +14,7 @@ class Walker {
       : tracks_(map.sheets.front()->tracks),
         sources_(map.sources.front()->pieces()),
         cross_(std::move(cross_shape)),
-        copies_(sources_.size(),
-                [&](const auto& add) {
-                  for (const Copy& copy : sharing.copies) add(copy.kept, copy);
-                }),
+        copies_(sources_.size(), sharing.copies),
         passengers_(sharing.passengers.size()),
         has_passengers_(tracks_.size()) {
     bucket_sort<Passenger>(
@@ -50,23 +46,36 @@ class Walker {
 
  private:
   void cross(SourceId source, int step) {
-    cross_(sources_[source.index].shape, step);
-    for (const Copy& copy : copies_[source]) cross_(sources_[copy.source.index].shape, copy.reversed ? -step : step);
+    copies_.for_each(source, step, [&](SourceId each, int own_step) { cross_(sources_[each.index].shape, own_step); });
   }
 
   std::span<const Track> tracks_;
   std::span<const Source> sources_;
   Cross cross_;
-  Groups<SourceId, Copy> copies_;
+  CopiesBySource copies_;
   std::vector<Passenger> passengers_;
   std::vector<bool> has_passengers_;
 };
 
+/// Sums the weights of the edges that it crosses.
+struct BorderWalker {
+  struct Step {
+    HalfEdgeId half;
+    Step back() const { return {twin(half)}; }
+  };
+
+  std::span<const int> weights;
+  int winding = 0;
+
+  static Step step_into(HalfEdgeId half) { return {half}; }
+  void take(Step step) { winding += (is_forward(step.half) ? 1 : -1) * weights[edge_of(step.half).index]; }
+};
+
 /// Leads the walker to each bounded face, calling arrive(face) there, and back to where it was.
-template <class Cross>
-void walk_faces(const Topology& topology, Walker<Cross>& walker, const auto& arrive) {
+template <class AnyWalker>
+void walk_faces(const Topology& topology, AnyWalker& walker, const auto& arrive) {
   struct Pending {
-    typename Walker<Cross>::Step step;
+    typename AnyWalker::Step step;
     bool is_return;
   };
   std::vector<Pending> stack;
@@ -127,6 +136,22 @@ void walk_outlines(const Subdivision& map, const Sharing& sharing, const std::fu
                    const std::function<void(FaceId)>& arrive) {
   Walker walker(map, sharing, std::cref(cross));
   walk_faces(map.topology, walker, arrive);
+}
+
+void walk_border(const Topology& topology, std::span<const int> weights, const std::function<void(FaceId)>& visit) {
+  invariant("a border closes", [&] {
+    bool closes = true;
+    for (HalfEdgeId start(0); start.index < topology.half_edges.size(); ++start.index) {
+      BorderWalker round{weights};
+      topology.for_each_around(start, [&](HalfEdgeId half) { round.take({half}); });
+      closes = closes && round.winding == 0;
+    }
+    return closes;
+  });
+  BorderWalker walker{weights};
+  walk_faces(topology, walker, [&](FaceId face) {
+    if (walker.winding > 0) visit(face);
+  });
 }
 
 }  // namespace planeflow::geometry::map

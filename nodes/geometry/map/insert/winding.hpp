@@ -12,6 +12,8 @@ namespace planeflow::geometry::map {
 struct Sharing {
   std::vector<Copy> copies;
   std::vector<Passenger> passengers;
+  /// By edge, if the outlines were cut to a border: the sum of the weights that run along it.
+  std::optional<std::vector<int>> weights;
 };
 
 /// Calls visit(face, cover) for each bounded face of a map of one sheet from which nothing has been erased. Only the
@@ -23,5 +25,8 @@ void walk_covers(const Subdivision& map, const Sharing& sharing, std::uint32_t f
 /// The same walk, for a caller that does its own counting. It calls cross(shape, step) as Windings::cross() takes it.
 void walk_outlines(const Subdivision& map, const Sharing& sharing, const std::function<void(std::uint32_t, int)>& cross,
                    const std::function<void(FaceId)>& arrive);
+
+/// The same walk over a border, which calls visit(face) for the faces that it winds around.
+void walk_border(const Topology& topology, std::span<const int> weights, const std::function<void(FaceId)>& visit);
 
 }  // namespace planeflow::geometry::map

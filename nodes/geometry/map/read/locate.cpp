@@ -10,8 +10,8 @@ namespace {
 /// Whether rising chord `s` is to the right of rising chord `t`, just above level y, which both span.
 bool is_right_of(const Chord& s, const Chord& t, std::int32_t y) {
   const GridPoint u = s.vector(), v = t.vector();
-  const Int128 x_of_s = Int128{std::int64_t{s.a.x} * u.y + std::int64_t{y - s.a.y} * u.x} * v.y;
-  const Int128 x_of_t = Int128{std::int64_t{t.a.x} * v.y + std::int64_t{y - t.a.y} * v.x} * u.y;
+  const Wide x_of_s = Wide{std::int64_t{s.a.x} * u.y + std::int64_t{y - s.a.y} * u.x} * v.y;
+  const Wide x_of_t = Wide{std::int64_t{t.a.x} * v.y + std::int64_t{y - t.a.y} * v.x} * u.y;
   return x_of_s != x_of_t ? x_of_s > x_of_t : cross(u, v) > 0;
 }
 

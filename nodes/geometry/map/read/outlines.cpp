@@ -40,7 +40,7 @@ std::vector<Path> trace_cycles(const TrueOrigins& origins, std::vector<HalfEdgeI
     } while (half != halves[i]);
     cycles.push_back(std::span(in_order).subspan(first));
   }
-  return parallel_collect<Path>(cycles.size(), 64, [&](std::size_t i, std::vector<Path>& out) {
+  return parallel_collect<Path>(cycles.size(), 16, [&](std::size_t i, std::vector<Path>& out) {
     Path path = trace(origins, cycles[i], true, pieces);
     if (!path.pieces.empty()) out.push_back(std::move(path));
   });

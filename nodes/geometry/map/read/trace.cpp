@@ -32,6 +32,26 @@ struct Place {
         is_straight(is_segment(own) || std::holds_alternative<Line>(own)) {}
 };
 
+Place place_of(const Subdivision& map, HalfEdgeId out) {
+  const auto [sheet, track] = map.shape(edge_of(out));
+  return {track.source, sheet.parameters[is_forward(out) ? track.first : track.last], *map.source(track.source).piece};
+}
+
+/// An order of the places at a node that does not depend on where the walk round it started.
+bool ranks_before(const Place& a, const Place& b) {
+  const auto rank = [](const Place& p) { return std::tuple(p.is_end, !p.runs_through, !p.is_straight, p.source, p.t); };
+  return rank(a) < rank(b);
+}
+
+/// The node's point if two pieces end there and nothing else does, as at most nodes of an outline.
+std::optional<Point> joint_at(const Subdivision& map, HalfEdgeId half) {
+  if (!map.topology.leaves_degree_two(half)) return std::nullopt;
+  const Place a = place_of(map, half), b = place_of(map, map.topology.around(half));
+  if (!a.is_end || !b.is_end) return std::nullopt;
+  const Place& first = ranks_before(a, b) ? a : b;
+  return first.t == 0 ? start(*first.piece) : end(*first.piece);
+}
+
 /// Newton's method from two nearby places. Nothing if it does not settle within the node at `near`.
 std::optional<Point> crossing(Place a, Place b, Point near, double tolerance) {
   const auto jet_of = [](const Place& place) {
@@ -221,18 +241,13 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
   if (map.exact()) return node;
   thread_local std::vector<Place> places;
   places.clear();
-  map.topology.for_each_around(half, [&](HalfEdgeId out) {
-    const SourceId source = map.shape(edge_of(out)).track.source;
-    places.emplace_back(source, map.origin_parameter(out), *map.source(source).piece);
-  });
+  map.topology.for_each_around(half, [&](HalfEdgeId out) { places.push_back(place_of(map, out)); });
   // A piece that runs through the node is listed twice.
   const auto name = [](const Place& p) { return std::pair(p.source, p.t); };
   std::ranges::sort(places, {}, name);
   for (std::size_t i = 1; i < places.size(); ++i) places[i - 1].runs_through = name(places[i - 1]) == name(places[i]);
   places.erase(std::ranges::unique(places, {}, name).begin(), places.end());
-  // A ranking that does not depend on where the walk round the node started.
-  const auto rank = [](const Place& p) { return std::tuple(p.is_end, !p.runs_through, !p.is_straight, p.source, p.t); };
-  std::sort(places.begin(), places.end(), [&](const Place& a, const Place& b) { return rank(a) < rank(b); });
+  std::sort(places.begin(), places.end(), ranks_before);
   const auto ends = std::find_if(places.begin(), places.end(), [](const Place& place) { return place.is_end; });
   const Place* end = ends != places.end() ? &*ends : nullptr;
   const Place* through = ends - places.begin() > 0 ? places.data() : nullptr;
@@ -251,6 +266,7 @@ Point true_origin(const Subdivision& map, HalfEdgeId half) {
 Point TrueOrigins::operator()(HalfEdgeId half) const {
   constexpr int least_hub_degree = 16;
   if (map_.exact()) return map_.origin(half);
+  if (const std::optional<Point> joint = joint_at(map_, half)) return *joint;
   HalfEdgeId out = half;
   for (int degree = 1; degree < least_hub_degree; ++degree) {
     out = map_.topology.around(out);

@@ -204,11 +204,11 @@ std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull>
 std::vector<std::uint32_t> bend(Polylines& polylines, const Contacts& contacts, std::span<const Detour> bends) {
   std::vector<std::uint32_t> names(contacts.chords().size());
   const auto room_before = [&](std::uint32_t i) { return detours_before(bends, i); };
-  splice(polylines, room_before, [&](Splicer& splicer, std::uint32_t first) {
+  splice(polylines, contacts.chords(), room_before, [&](Splicer& splicer, std::uint32_t first) {
     const Polyline& old = splicer.old();
     const std::uint32_t begin = contacts.chords_before(old.first), end = contacts.chords_before(old.last);
-    auto next = begin < end ? bends.begin() + room_before(old.first) : bends.end();
-    if ((next == bends.end() || next->chord >= old.last) && (begin == end || !splicer.any_fresh())) {
+    auto next = bends.begin() + room_before(old.first);
+    if ((next == bends.end() || next->chord >= old.last) && !splicer.any_fresh()) {
       for (std::uint32_t k = begin; k < end; ++k) names[k] = contacts.chords()[k] - old.first + first;
       return splicer.keep_through(old.last);
     }

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/repeats.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -14,44 +15,51 @@ std::span<const GridPoint> points_of(const Polylines& polylines, const Polyline&
 }
 
 /// Of the ends and the middle, and the same for the reverse. Its high bits are the good ones.
-std::uint64_t hash_of(std::span<const GridPoint> points) {
-  const auto mixed = [](GridPoint p) {
-    const std::uint64_t product = row_major_key(p) * 0x9e3779b97f4a7c15;
-    return (product ^ product >> 32) * 0xd6e8feb86659fd93;
-  };
-  return mixed(points.front()) + mixed(points.back()) +
-         2 * (mixed(points[points.size() / 2]) + mixed(points[(points.size() - 1) / 2]));
+std::uint64_t hash_either_way(std::span<const GridPoint> points) {
+  return hash_of(points.front()) + hash_of(points.back()) +
+         2 * (hash_of(points[points.size() / 2]) + hash_of(points[(points.size() - 1) / 2]));
 }
 
-/// For each polyline, the first that has its points: most often itself.
-std::vector<std::uint32_t> find_firsts(const Polylines& polylines) {
+/// A polyline that may have the same points as others.
+struct Suspect {
+  std::uint64_t hash;
+  std::uint32_t polyline;
+  std::uint32_t first;  ///< The first suspect that has its points: perhaps itself.
+};
+
+Buffer<Suspect> find_suspects(const Polylines& polylines) {
+  Buffer<std::uint64_t> hashes(polylines.list.size());
+  parallel_for(hashes.size(), 4096, [&](std::size_t k) { hashes[k] = hash_either_way(points_of(polylines, polylines.list[k])); });
+  Repeats repeats(hashes.size());
+  for (const std::uint64_t hash : hashes) repeats.add(hash);
+  return parallel_buffer<Suspect>(hashes.size(), 8192, [&](std::size_t k, std::vector<Suspect>& out) {
+    if (repeats.may_repeat(hashes[k])) out.push_back({hashes[k], static_cast<std::uint32_t>(k), 0});
+  });
+}
+
+void find_firsts(const Polylines& polylines, std::span<Suspect> suspects) {
   struct Slot {
-    std::uint32_t polyline = none, check = 0;
+    std::uint32_t suspect = none, check = 0;
   };
-  const auto bits = static_cast<int>(std::bit_width(polylines.list.size() * 3 / 2 + 1));
+  const auto bits = static_cast<int>(std::bit_width(suspects.size() * 3 / 2 + 1));
   std::vector<Slot> table(std::size_t{1} << bits);
-  std::vector<std::uint32_t> firsts(polylines.list.size());
-  Buffer<std::uint64_t> hashes(firsts.size());
-  parallel_for(hashes.size(), 4096,
-               [&](std::size_t k) { hashes[k] = hash_of(points_of(polylines, polylines.list[k])); });
-  for (std::uint32_t k = 0; k < firsts.size(); ++k) {
-    constexpr std::size_t lookahead = 16;  // the table is far larger than the cache
-    if (k + lookahead < hashes.size()) __builtin_prefetch(&table[hashes[k + lookahead] >> (64 - bits)]);
-    const std::span<const GridPoint> own = points_of(polylines, polylines.list[k]);
-    const std::uint64_t hash = hashes[k];
+  for (std::uint32_t k = 0; k < suspects.size(); ++k) {
+    constexpr std::size_t lookahead = 16;  // the table may be far larger than the cache
+    if (k + lookahead < suspects.size()) __builtin_prefetch(&table[suspects[k + lookahead].hash >> (64 - bits)]);
+    const std::span<const GridPoint> own = points_of(polylines, polylines.list[suspects[k].polyline]);
+    const std::uint64_t hash = suspects[k].hash;
     const auto check = static_cast<std::uint32_t>(hash >> 16);
     const auto is_copy_of = [&](Slot slot) {
       if (slot.check != check) return false;
-      const std::span<const GridPoint> other = points_of(polylines, polylines.list[slot.polyline]);
+      const std::span<const GridPoint> other = points_of(polylines, polylines.list[suspects[slot.suspect].polyline]);
       return std::equal(own.begin(), own.end(), other.begin(), other.end()) ||
              std::equal(own.begin(), own.end(), other.rbegin(), other.rend());
     };
     std::size_t at = hash >> (64 - bits);
-    while (table[at].polyline != none && !is_copy_of(table[at])) at = (at + 1) & (table.size() - 1);
-    if (table[at].polyline == none) table[at] = {k, check};
-    firsts[k] = table[at].polyline;
+    while (table[at].suspect != none && !is_copy_of(table[at])) at = (at + 1) & (table.size() - 1);
+    if (table[at].suspect == none) table[at] = {k, check};
+    suspects[k].first = table[at].suspect;
   }
-  return firsts;
 }
 
 /// The kept polyline takes over where the copy's path ends.
@@ -83,22 +91,20 @@ void close_up(Polylines& polylines) {
 
 std::vector<Copy> drop_copies(Polylines& polylines) {
   std::vector<Polyline>& list = polylines.list;
-  const std::vector<std::uint32_t> firsts = find_firsts(polylines);
-  std::vector<std::uint32_t> owners = firsts;  // by the first of each set of copies
-  for (std::uint32_t k = 0; k < list.size(); ++k) {
-    if (list[k].outranks(list[owners[firsts[k]]])) owners[firsts[k]] = k;
+  Buffer<Suspect> suspects = find_suspects(polylines);
+  find_firsts(polylines, suspects);
+  std::vector<std::uint32_t> owners(suspects.size(), none);  // by the first of each set of copies
+  for (const auto [hash, k, first] : suspects) {
+    if (owners[first] == none || list[k].outranks(list[owners[first]])) owners[first] = k;
   }
   std::vector<Copy> copies;
-  for (std::uint32_t k = 0; k < list.size(); ++k) {
-    if (const std::uint32_t owner = owners[firsts[k]]; owner != k)
-      copies.push_back(merge_into(list[owner], list[k], polylines));
+  for (const auto [hash, k, first] : suspects) {
+    if (owners[first] == k) continue;
+    copies.push_back(merge_into(list[owners[first]], list[k], polylines));
+    list[k].source = {};
   }
   if (copies.empty()) return copies;
-  std::size_t kept = 0;
-  for (std::uint32_t k = 0; k < list.size(); ++k) {
-    if (owners[firsts[k]] == k) list[kept++] = list[k];
-  }
-  list.resize(kept);
+  std::erase_if(list, [](const Polyline& polyline) { return !polyline.source; });
   close_up(polylines);
   return copies;
 }

@@ -105,7 +105,7 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
     const auto first = static_cast<std::uint32_t>(total);
     polylines.list.push_back({first, first, SourceId(first_source + i), {}, pieces[i].ink});
     total += plans[i].point_count();
-    check_count(total, "chords", "use a larger tolerance");
+    if (total > max_pieces) check_count(total, "chords", "use a larger tolerance");
   }
   polylines.allocate(static_cast<std::size_t>(total));
   parallel_for(polylines.list.size(), chunk, [&](std::size_t k) {

@@ -153,9 +153,9 @@ void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid
   } else if (bits < 64 && degree == 3) {
     write<std::int64_t, 3>(x, y, stepping, out);
   } else if (bits < 128 && degree == 3) {
-    write<Int128, 3>(x, y, stepping, out);
+    write<Wide, 3>(x, y, stepping, out);
   } else if (bits < 128) {
-    write<Int128, any_degree>(x, y, stepping, out);
+    write<Wide, any_degree>(x, y, stepping, out);
   } else {
     write<BigInt, any_degree>(x, y, stepping, out);
   }

@@ -86,11 +86,10 @@ void put_stops(std::span<const Contact> crossings, std::span<const Detour> detou
 void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts) {
   const std::vector<Detour> detours = find_detours(polylines, contacts);
   const auto room_before = [&](std::uint32_t i) { return contacts.count_before(i) + detours_before(detours, i); };
-  splice(polylines, room_before, [&](Splicer& splicer, std::uint32_t first) {
+  splice(polylines, contacts.chords(), room_before, [&](Splicer& splicer, std::uint32_t first) {
     const Polyline& old = splicer.old();
-    const std::span<const std::uint32_t> touched = contacts.chords_between(old.first, old.last);
-    auto next = touched.empty() ? detours.end() : detours.begin() + detours_before(detours, old.first);
-    for (const std::uint32_t i : touched) {
+    auto next = detours.begin() + detours_before(detours, old.first);
+    for (const std::uint32_t i : contacts.chords_between(old.first, old.last)) {
       const auto own = next;
       while (next != detours.end() && next->chord == i) ++next;
       splicer.keep_through(i);
@@ -98,6 +97,7 @@ void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts) {
     }
     splicer.keep_through(old.last);
     // Where a polyline turns back on itself, the two passes must be separate edges to be united.
+    // They are in contact, so no other polyline does.
     for (std::uint32_t i = first + 1; i < splicer.last(); ++i) {
       if (polylines.points[i - 1] == polylines.points[i + 1]) polylines.marks[i].stop = true;
     }

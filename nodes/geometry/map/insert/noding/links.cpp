@@ -1,6 +1,9 @@
 #include "nodes/geometry/map/insert/noding/links.hpp"
 
+#include <optional>
+
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
 namespace planeflow::geometry::map {
@@ -44,7 +47,7 @@ std::uint64_t morton_key(GridPoint p) {
 class Linker {
  public:
   explicit Linker(const Polylines& routed) : routed_(routed) {
-    stops_ = parallel_collect<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
+    stops_ = parallel_buffer<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
       const Polyline& polyline = routed.list[k];
       for (std::uint32_t i = polyline.first; i <= polyline.last && polyline.first < polyline.last; ++i) {
         if (routed.marks[i].stop || i - out.back().point == max_track_length)
@@ -62,18 +65,55 @@ class Linker {
   }
 
  private:
-  Keyed by_place(std::uint32_t stop) const { return {morton_key(routed_.points[stops_[stop].point] - corner_), stop}; }
+  Keyed by_place(std::uint32_t stop) const { return {morton_key(place_of(stop) - corner_), stop}; }
+
+  GridPoint place_of(std::size_t stop) const { return routed_.points[stops_[stop].point]; }
+  bool is_first(std::size_t stop) const { return stop == 0 || stops_[stop - 1].polyline != stops_[stop].polyline; }
+  bool is_last(std::size_t stop) const { return stop + 1 == stops_.size() || is_first(stop + 1); }
+
+  /// Whether a polyline starts at this stop, just where the one before it ends.
+  bool follows_on(std::size_t stop) const { return stop > 0 && is_first(stop) && place_of(stop - 1) == place_of(stop); }
+
+  /// The places where polylines end, and whether anything else stops there. Also finds corner_.
+  Repeats survey_ends() {
+    Repeats ends(2 * routed_.list.size());
+    std::optional<GridPoint> last;
+    for (const Polyline& polyline : routed_.list) {
+      if (polyline.first == polyline.last) continue;
+      if (last != routed_.points[polyline.first]) ends.add(hash_of(routed_.points[polyline.first]));
+      last = routed_.points[polyline.last];
+      ends.add(hash_of(*last));
+    }
+    constexpr std::size_t chunk = 8192;
+    std::vector<GridPoint> corners(stops_.size() / chunk + 1, corner_);
+    parallel_chunks(stops_.size(), chunk, [&](std::size_t begin, std::size_t end) {
+      GridPoint corner = corner_;
+      for (std::size_t k = begin; k < end; ++k) {
+        corner = least(corner, place_of(k));
+        if (!is_first(k) && !is_last(k)) ends.add_other(hash_of(place_of(k)));
+      }
+      corners[begin / chunk] = corner;
+    });
+    for (const GridPoint corner : corners) corner_ = least(corner_, corner);
+    return ends;
+  }
+
+  /// Links the nodes that surely have nothing but a polyline's own way on, or the next one's. Returns the other stops.
+  Buffer<Keyed> visit_joints() {
+    const Repeats ends = survey_ends();
+    return parallel_buffer<Keyed>(stops_.size(), 8192, [&](std::size_t stop, std::vector<Keyed>& shared) {
+      const auto k = static_cast<std::uint32_t>(stop);
+      const bool is_end = is_first(k) || is_last(k);
+      if (is_end ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop) return shared.push_back(by_place(k));
+      if (follows_on(k)) return;
+      thread_local std::vector<Spoke> spokes;
+      const std::array own{Keyed{0, k}, Keyed{0, k + 1}};
+      visit_node(std::span(own).first(k + 1 < stops_.size() && follows_on(k + 1) ? 2 : 1), spokes);
+    });
+  }
 
   void visit_nodes() {
-    const auto corners =
-        parallel_collect<GridPoint>(stops_.size(), 8192, [&](std::size_t k, std::vector<GridPoint>& least) {
-          const GridPoint p = routed_.points[stops_[k].point];
-          if (least.empty()) least.push_back(p);
-          least[0] = {std::min(least[0].x, p.x), std::min(least[0].y, p.y)};
-        });
-    for (const GridPoint p : corners) corner_ = {std::min(corner_.x, p.x), std::min(corner_.y, p.y)};
-    std::vector<Keyed> sorted(stops_.size());
-    parallel_for(stops_.size(), 8192, [&](std::size_t k) { sorted[k] = by_place(static_cast<std::uint32_t>(k)); });
+    Buffer<Keyed> sorted = visit_joints();
     sort_by_key(sorted);
     parallel_chunks(sorted.size(), 4096, [&](std::size_t begin, std::size_t end) {
       std::vector<Spoke> spokes;
@@ -88,10 +128,7 @@ class Linker {
 
   /// Links a node where two polylines plainly cross, as most nodes are. False, and nothing done, for any other.
   bool link_crossing(std::uint32_t j, std::uint32_t k) {
-    const auto is_inner = [&](std::uint32_t stop) {
-      return stop > 0 && stop + 1 < stops_.size() && stops_[stop - 1].polyline == stops_[stop + 1].polyline;
-    };
-    if (!is_inner(j) || !is_inner(k)) return false;
+    if (is_first(j) || is_last(j) || is_first(k) || is_last(k)) return false;
     const GridPoint *p = &routed_.points[stops_[j].point], *q = &routed_.points[stops_[k].point];
     const std::int64_t left = cross(p[1] - *p, q[1] - *p) > 0 ? 1 : -1;
     const std::array ring{p[1] - *p, q[left] - *p, p[-1] - *p, q[-left] - *p};
@@ -204,13 +241,14 @@ class Linker {
     linked.passengers =
         parallel_collect<Passenger>(stops_.size(), 32768, [&](std::size_t k, std::vector<Passenger>& out) {
           if (fates_[k] != Fate::united || fates_[next_[2 * k] / 2] != Fate::starts) return;
-          out.push_back({half_edge(next_[2 * k]), routed_.list[stops_[k].polyline].source});
+          const Polyline& polyline = routed_.list[stops_[k].polyline];
+ out.push_back({half_edge(next_[2 * k]), polyline.source, polyline.weight});
         });
     return linked;
   }
 
   const Polylines& routed_;
-  std::vector<Stop> stops_;
+  Buffer<Stop> stops_;
   GridPoint corner_{Grid::limit, Grid::limit};  // the least coordinates of the stops
   std::vector<Fate> fates_;                     // by link
   Buffer<EndKind> kinds_;                       // by half-link, where it starts

@@ -10,6 +10,7 @@ namespace planeflow::geometry::map {
 struct Passenger {
   HalfEdgeId along;
   SourceId source;
+  std::int8_t weight = 1;  ///< Of its polyline.
 };
 
 /// A planar graph on the points of some polylines, with ids of its own.

@@ -212,8 +212,8 @@ class PairFinder {
  public:
   PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
       : polylines_(polylines), reach_(reach), only_fresh_(only_fresh), hubs_(polylines) {
-    const std::vector<Run> runs =
-        parallel_collect<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& out) {
+    const Buffer<Run> runs =
+        parallel_buffer<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& out) {
           if (only_fresh && hubs_.empty() && !polylines.any_fresh(polylines.list[k].first, polylines.list[k].last))
             return;
           for_each_run(polylines.list[k], [&](Run run) {
@@ -233,11 +233,14 @@ class PairFinder {
 
   PairLists find() {
     if (is_crowded()) throw Crowded();
-    PairLists pairs = parallel_parts<Pair>(
-        runs_.size(), 128, [&](std::size_t position, std::vector<Pair>& found) { search_after(position, found); });
+    PairLists pairs = parallel_parts<Pair>(tree_.boxes().leaf_count(), 16, [&](std::size_t leaf, std::vector<Pair>& found) {
+      search_after_leaf(static_cast<std::uint32_t>(leaf), found);
+    });
     if (!only_fresh_) return pairs;
-    PairLists others = parallel_parts<Pair>(polylines_.list.size(), 256, [&](std::size_t k, std::vector<Pair>& found) {
-      for_each_run(polylines_.list[k], [&](Run run) { search_unindexed(run, found); });
+    constexpr std::size_t row = 8;
+    const std::span<const Polyline> list = polylines_.list;
+    PairLists others = parallel_parts<Pair>((list.size() + row - 1) / row, 32, [&](std::size_t k, std::vector<Pair>& found) {
+      search_unindexed(list.subspan(k * row, std::min(row, list.size() - k * row)), found);
     });
     std::ranges::move(others, std::back_inserter(pairs));
     return pairs;
@@ -284,11 +287,38 @@ class PairFinder {
     search(runs_[tree_.boxes().order()[position]], position + 1, found);
   }
 
-  /// Most such runs are near none that is indexed, and then need no band.
-  void search_unindexed(Run run, std::vector<Pair>& found) {
-    if (tree_.boxes().meets(box_of({polylines_.points[run.first], polylines_.points[run.last]}).grown(reach_of(run))) &&
-        !is_indexed(run))
-      search({polylines_, run, reach_of(run)}, 0, found);
+  void search_after_leaf(std::uint32_t leaf, std::vector<Pair>& found) {
+    const std::size_t first = std::size_t{leaf} * BoxTree::leaf_size, end = std::min(first + BoxTree::leaf_size, runs_.size());
+    const auto has_hub = [&](std::uint32_t k) { return runs_[k].hub != Hub::none; };
+    if (!tree_.is_compact(leaf) || (!hubs_.empty() && std::ranges::any_of(tree_.boxes().order().subspan(first, end - first), has_hub))) {
+      for (std::size_t position = first; position < end; ++position) search_after(position, found);
+      return;
+    }
+    using Two = std::array<std::uint32_t, 2>;
+    const std::size_t before = found.size();
+    const auto are_near = [&](Two k) { return !runs_[k[0]].is_clear_of(runs_[k[1]]); };
+    const auto search_two = [&](Two k) { search_pair(runs_[k[0]], runs_[k[1]], found); };
+    Sieve<decltype(are_near), decltype(search_two), Two> sieve(are_near, search_two);
+    tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t own, std::uint32_t other) { sieve.offer({own, other}); });
+    sieve.flush();
+    count(found.size() - before);
+  }
+
+  /// Most such runs are near none that is indexed, and then need not even be found.
+  void search_unindexed(std::span<const Polyline> row, std::vector<Pair>& found) {
+    Chord diagonal{{Grid::limit, Grid::limit}, {-Grid::limit, -Grid::limit}};
+    for (const Polyline& polyline : row) {
+      for (const GridPoint p : std::span(&polylines_.points[polyline.first], polyline.last - polyline.first + 1))
+        diagonal = {least(diagonal.a, p), greatest(diagonal.b, p)};
+    }
+    const auto is_near = [&](const Chord& chord) { return tree_.boxes().meets(box_of(chord).grown(reach_.to_settled)); };
+    if (!is_near(diagonal)) return;
+    for (const Polyline& polyline : row) {
+      for_each_run(polyline, [&](Run run) {
+        if (is_near({polylines_.points[run.first], polylines_.points[run.last]}) && !is_indexed(run))
+          search({polylines_, run, reach_of(run)}, 0, found);
+      });
+    }
   }
 
   void search_pair(const BandedRun& a, const BandedRun& b, std::vector<Pair>& found) const {
@@ -321,9 +351,13 @@ class PairFinder {
         first, box_of(own.band.axis).grown(own.reach), capsule_of(own), [&](std::uint32_t k) { sieve.offer(k); },
         [&](std::uint32_t branch) { return own.hub == Hub::none || fans_[branch] != own.hub; });
     sieve.flush();
-    // Counting only the runs that meet many others keeps the threads off each other's cache line.
-    if (const std::size_t more = found.size() - before; more > max_run_length)
-      check_count(static_cast<double>(total_ += more), "crossings and contacts", "draw fewer curves over each other");
+    count(found.size() - before);
+  }
+
+  /// Counting only the searches that find much keeps the threads off each other's cache line.
+  void count(std::size_t pairs) {
+    if (pairs > max_run_length)
+      check_count(static_cast<double>(total_ += pairs), "crossings and contacts", "draw fewer curves over each other");
   }
 
   /// Judged from a sample of the runs, so that finding out costs little.

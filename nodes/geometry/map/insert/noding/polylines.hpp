@@ -32,6 +32,7 @@ struct Polyline {
   SourceId source;
   EdgeId edge;  ///< The edge of the map that it copies, if any.
   Ink ink = Ink::stroked;
+  std::int8_t weight = 1;  ///< See cut_to_border().
 
   /// Whether it owns an edge that the two share.
   bool outranks(const Polyline& other) const { return std::pair(ink, source) > std::pair(other.ink, other.source); }
@@ -46,6 +47,9 @@ struct Polylines {
   Buffer<Marks> marks;
 
   Chord chord(std::uint32_t i) const { return {points[i], points[i + 1]}; }
+
+  /// The last polyline that starts no later than point i.
+  const Polyline& holding(std::uint32_t i) const { return *--std::ranges::upper_bound(list, i, {}, &Polyline::first); }
 
   /// Leaves room for the points that noding usually puts in. Pages that are never touched cost nothing.
   void allocate(std::size_t point_count) {

@@ -6,19 +6,38 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// Moves each polyline up by the room of those up to and including it: rooms[k + 1] for polyline k.
+/// A polyline that is rewritten.
+struct Edit {
+  std::uint32_t polyline;
+  Polyline old;
+  std::uint32_t shift = 0;  ///< The room for it and for those before it, by which all from it on moves up.
+};
+
 template <class T>
-void spread(Buffer<T>& items, std::span<const Polyline> list, std::span<const std::uint32_t> rooms) {
-  Buffer<T> larger(items.size() + rooms.back() > items.capacity() ? items.size() + rooms.back() : 0);
-  if (larger.empty()) items.resize(items.size() + rooms.back());
+void spread(Buffer<T>& items, std::span<const Edit> edits) {
+  std::size_t end = items.size();
+  const std::size_t size = end + edits.back().shift;
+  Buffer<T> larger(size > items.capacity() ? size : 0);
+  if (larger.empty()) items.resize(size);
   T* const to = larger.empty() ? items.data() : larger.data();
-  for (std::size_t end = list.size(), begin = end; end > 0; end = begin) {
-    while (begin > 0 && rooms[begin] == rooms[end]) --begin;
-    const std::uint32_t after = list[end - 1].last + 1;
-    if (to + rooms[end] != items.data())
-      std::copy_backward(items.data() + list[begin].first, items.data() + after, to + after + rooms[end]);
+  for (std::size_t k = edits.size(); k-- > 0 && edits[k].shift > 0;) {
+    if (k > 0 && edits[k - 1].shift == edits[k].shift) continue;
+    std::copy_backward(items.data() + edits[k].old.first, items.data() + end, to + end + edits[k].shift);
+    end = edits[k].old.first;
   }
-  if (!larger.empty()) items = std::move(larger);
+  if (larger.empty()) return;
+  std::copy_n(items.data(), end, to);
+  items = std::move(larger);
+}
+
+std::vector<Edit> edits_of(std::span<const Polyline> list, std::span<const std::uint32_t> chords) {
+  std::vector<Edit> edits;
+  std::uint32_t k = 0;
+  for (const std::uint32_t chord : chords) {
+    while (list[k].last <= chord) ++k;
+    if (edits.empty() || edits.back().polyline != k) edits.push_back({k, list[k]});
+  }
+  return edits;
 }
 
 }  // namespace
@@ -46,23 +65,28 @@ std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chor
   return static_cast<std::uint32_t>(std::partition_point(detours.begin(), detours.end(), earlier) - detours.begin());
 }
 
-void splice(Polylines& polylines, const std::function<std::uint32_t(std::uint32_t)>& room_before,
+void splice(Polylines& polylines, std::span<const std::uint32_t> chords, const std::function<std::uint32_t(std::uint32_t)>& room_before,
             const std::function<void(Splicer&, std::uint32_t)>& rewrite) {
   std::vector<Polyline>& list = polylines.list;
-  std::vector<std::uint32_t> rooms(list.size() + 1);
-  parallel_for(list.size(), 2048, [&](std::size_t k) { rooms[k + 1] = room_before(list[k].last); });
+  std::vector<Edit> edits = edits_of(list, chords);
+  if (edits.empty()) return;
+  parallel_for(edits.size(), 2048, [&](std::size_t k) { edits[k].shift = room_before(edits[k].old.last); });
   constexpr std::size_t least_to_share = 1 << 15;  // points
   parallel_for(2, polylines.points.size() < least_to_share ? 2 : 1, [&](std::size_t job) {
-    if (job == 0) return spread(polylines.points, list, rooms);
-    spread(polylines.parameters, list, rooms);
-    spread(polylines.marks, list, rooms);
+    if (job == 0) return spread(polylines.points, edits);
+    spread(polylines.parameters, edits);
+    spread(polylines.marks, edits);
   });
-  parallel_for(list.size(), 128, [&](std::size_t k) {
-    const std::uint32_t first = list[k].first + rooms[k];
-    Splicer splicer(polylines, list[k], first, rooms[k + 1]);
-    rewrite(splicer, first);
-    list[k].first = first;
-    list[k].last = splicer.last();
+  parallel_for(edits.size(), 128, [&](std::size_t k) {
+    const auto& [own, old, shift] = edits[k];
+    list[own].first += k > 0 ? edits[k - 1].shift : 0;
+    Splicer splicer(polylines, old, list[own].first, shift);
+    rewrite(splicer, list[own].first);
+    list[own].last = splicer.last();
+    for (std::size_t i = own + 1; i < (k + 1 < edits.size() ? edits[k + 1].polyline : list.size()); ++i) {
+      list[i].first += shift;
+      list[i].last += shift;
+    }
   });
 }
 
