@@ -19,7 +19,8 @@ enum class EndKind : std::uint16_t {
   far,       ///< The edge goes on for ever; the node only stands for that.
 };
 
-/// An edge: a run of a sheet's points, all on one source piece.
+/// An edge: a run of a sheet's points, all on one source piece. Only in the map of overlay_region() may it run on along
+/// the next pieces of its path, where the parameters go on from 1 to 2, and so on.
 struct Track {
   std::uint32_t first = 0;
   std::uint32_t last = 0;

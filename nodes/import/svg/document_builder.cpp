@@ -11,9 +11,6 @@
 namespace planeflow::io::svg {
 namespace {
 
-/// Expat copies what it is fed. A block of this size stays in the processor's cache.
-constexpr std::size_t block_size = std::size_t{1} << 16;
-
 std::uint32_t narrow(std::size_t size) { return static_cast<std::uint32_t>(size); }
 
 std::pair<std::string_view, std::string_view> prefix_and_name(std::string_view spelling) {
@@ -64,16 +61,8 @@ void DocumentBuilder::build() {
   document_.elements_.reserve(rest.size() / short_element);
   document_.attributes_.reserve(rest.size() / short_element);
 
-  for (std::size_t size = block_size; !rest.empty();) {
-    const std::string_view block = rest.substr(0, size);
-    rest.remove_prefix(block.size());
-    const std::size_t before = offset();
-    if (XML_Parse(parser_.get(), block.data(), static_cast<int>(block.size()), rest.empty()) != XML_STATUS_OK) {
-      return report_fault();
-    }
-    // Expat reads an unfinished tag again from its start, which must not make a huge one quadratic.
-    size = offset() <= before ? 2 * size : block_size;
-  }
+  // In one go: after each of several blocks Expat would count its lines, and read an unfinished tag again.
+  if (XML_Parse(parser_.get(), rest.data(), static_cast<int>(rest.size()), XML_TRUE) != XML_STATUS_OK) report_fault();
 }
 
 void DocumentBuilder::report_fault() {

@@ -279,7 +279,7 @@ class Insertion {
     sheet->first_source = map_.source_count();
     sheet->first_edge = static_cast<std::uint32_t>(map_.topology.edge_slots());
     const Reach reach = reach_on(grid_, map_.tolerance);
-    Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance);
+    Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance, keeps_ ? Joints::shared_stop : Joints::all_stop);
     sharing.copies = drop_copies(polylines);
     if (auto border = keeps_ ? cut_to_border(polylines, *sources_, sharing.copies, keeps_, reach.usual) : std::nullopt) {
       polylines = std::move(*border);

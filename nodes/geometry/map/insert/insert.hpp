@@ -23,7 +23,7 @@ Subdivision overlay(std::shared_ptr<const Sources> sources, double tolerance, st
                     const std::function<Label(Cover)>& label);
 
 /// The same for one region: the faces whose cover it `keeps`, which is asked from many threads, have the label `inside`.
-/// Edges that do not border the region may be left out.
+/// It is good only for tracing that: edges that do not border it may be left out, and an edge may span several pieces.
 Subdivision overlay_region(std::shared_ptr<const Sources> sources, double tolerance, const std::function<bool(Cover)>& keeps, Label inside);
 
 /// As overlay(), for a caller that follows a point from face to face. It is told of each outline that the point crosses, as

@@ -32,9 +32,20 @@ struct Place {
         is_straight(is_segment(own) || std::holds_alternative<Line>(own)) {}
 };
 
+/// How many pieces after its track's own a parameter lies. A joint counts as the end of the earlier one.
+std::uint32_t pieces_before(const Piece& first, double t) {
+  return t <= 1 || std::holds_alternative<Line>(first) ? 0 : static_cast<std::uint32_t>(std::ceil(t)) - 1;
+}
+
+Place place_at(const Subdivision& map, SourceId source, double t) {
+  const Piece* first = map.source(source).piece;
+  const std::uint32_t k = pieces_before(*first, t);
+  return {SourceId(source.index + k), t - k, first[k]};
+}
+
 Place place_of(const Subdivision& map, HalfEdgeId out) {
   const auto [sheet, track] = map.shape(edge_of(out));
-  return {track.source, sheet.parameters[is_forward(out) ? track.first : track.last], *map.source(track.source).piece};
+  return place_at(map, track.source, sheet.parameters[is_forward(out) ? track.first : track.last]);
 }
 
 /// An order of the places at a node that does not depend on where the walk round it started.
@@ -75,13 +86,27 @@ bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
   const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
   if (std::abs(stop - resume) <= same_parameter) return true;
   const auto is_at_node = [&](double share) {
-    const Point between = point_at(*map.source(source).piece, stop + share * (resume - stop));
-    return distance(between, map.origin(second)) <= budget::node_radius * map.tolerance;
+    const Place between = place_at(map, source, stop + share * (resume - stop));
+    return distance(point_at(*between.piece, between.t), map.origin(second)) <= budget::node_radius * map.tolerance;
   };
   return is_at_node(0.5) && is_at_node(0.2);
 }
 
-/// Appends the part of one source piece from the origin of `first`, which is `from`, to the head of `last`.
+/// Appends the part of a piece from about `t0`, which is at `from`, to about `t1`, which is at `to`.
+void append_between(const Piece& piece, double t0, double t1, Point from, Point to, double tolerance, Path& path) {
+  if (is_segment(piece) || std::holds_alternative<Line>(piece)) {
+    if (from != to) path.pieces.emplace_back(Bezier{from, to});
+    return;
+  }
+  if (from != to && t0 == 0 && t1 == 1 && from == start(piece) && to == end(piece)) return path.pieces.push_back(piece);
+  if (from != to && t0 == 1 && t1 == 0 && from == end(piece) && to == start(piece)) return path.pieces.push_back(reversed(piece));
+  t0 = project(piece, from, t0);
+  t1 = project(piece, to, t1);
+  if (from == to && distance(point_at(piece, (t0 + t1) / 2), from) <= tolerance) return;
+  append_with_ends(part(piece, t0, t1), from, to, path.pieces);
+}
+
+/// Appends the part of a source from the origin of `first`, which is `from`, to the head of `last`.
 void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Point from, Point to, Path& path) {
   const Piece& piece = *map.source(edge_of(first)).piece;
   double t0 = map.origin_parameter(first), t1 = map.origin_parameter(twin(last));
@@ -92,15 +117,17 @@ void append_part(const Subdivision& map, HalfEdgeId first, HalfEdgeId last, Poin
         part(piece, from_far ? -ahead : project(piece, from, t0), to_far ? ahead : project(piece, to, t1)));
     return;
   }
-  if (is_segment(piece) || std::holds_alternative<Line>(piece)) {
-    if (from != to) path.pieces.emplace_back(Bezier{from, to});
-    return;
+  const std::uint32_t highest = pieces_before(piece, std::max(t0, t1));
+  const std::uint32_t lowest = highest == 0 ? 0 : std::min(static_cast<std::uint32_t>(std::min(t0, t1)), highest);
+  const bool is_onward = t0 < t1;
+  std::uint32_t k = is_onward ? lowest : highest;
+  for (; k != (is_onward ? highest : lowest); k += is_onward ? 1 : -1) {
+    const Piece& own = (&piece)[k];
+    const Point joint = is_onward ? end(own) : start(own);
+    append_between(own, t0 - k, is_onward ? 1 : 0, std::exchange(from, joint), joint, map.tolerance, path);
+    t0 = is_onward ? k + 1 : k;
   }
-  if (t0 == 0 && t1 == 1 && from != to && from == start(piece) && to == end(piece)) return path.pieces.push_back(piece);
-  t0 = project(piece, from, t0);
-  t1 = project(piece, to, t1);
-  if (from == to && distance(point_at(piece, (t0 + t1) / 2), from) <= map.tolerance) return;
-  append_with_ends(part(piece, t0, t1), from, to, path.pieces);
+  append_between((&piece)[k], t0 - k, t1 - k, from, to, map.tolerance, path);
 }
 
 /// Whether the node that a half-edge leaves is a junction other than two pieces crossing. Those still cross if they
@@ -143,7 +170,7 @@ class Tracer {
   Path trace(Chain chain, bool closed) && {
     if (closed) chain = from_a_corner(chain);
     path_.closed = closed;
-    path_.pieces.reserve(count_sources(chain));
+    path_.pieces.reserve(count_pieces(chain));
     at_ = origins_(chain.front());
     while (!chain.empty()) {
       const Chain run = chain.first(run_length(chain));
@@ -161,13 +188,13 @@ class Tracer {
     return runs_on(map_, first, second);
   }
 
-  /// How often the source changes, and one: most often the number of pieces.
-  std::size_t count_sources(Chain chain) const {
+  /// Most often the number of pieces.
+  std::size_t count_pieces(Chain chain) const {
     std::size_t count = 0;
     SourceId last;
     for (const HalfEdgeId half : chain) {
-      const SourceId source = map_.shape(edge_of(half)).track.source;
-      count += std::exchange(last, source) != source ? 1 : 0;
+      const SourceId first = place_of(map_, half).source, own = place_of(map_, twin(half)).source;
+      count += std::max(first.index, own.index) - std::min(first.index, own.index) + (std::exchange(last, own) != first ? 1 : 0);
     }
     return count;
   }

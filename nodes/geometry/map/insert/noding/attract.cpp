@@ -23,7 +23,7 @@ struct Pull {
 
 Standing standing_of(Marks marks) {
   if (marks.settled) return Standing::settled;
-  return marks.stop ? Standing::piece_end : Standing::corner;
+  return marks.stop || marks.joint ? Standing::piece_end : Standing::corner;
 }
 
 /// Appends the pulls on a chord by the ends of close ones, once each. Its own ends are listed too where they might

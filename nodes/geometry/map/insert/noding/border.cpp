@@ -243,7 +243,7 @@ class BorderWalk {
       border_.marks.push_back({.stop = true});
     };
     if (goes_on) {
-      border_.marks.back() = {};
+      border_.marks.back() = {.joint = tangle_.polylines.marks[chord].joint && from.point == tangle_.polylines.points[chord]};
     } else {
       Polyline& part = border_.list.emplace_back(polyline);
       part.first = static_cast<std::uint32_t>(border_.points.size());
@@ -265,12 +265,15 @@ class BorderWalk {
   Polylines border_;
 };
 
-/// Judged from a walk along a few of the polylines.
+/// Judged from a walk along a few of the chords.
 bool leaves_little(const Tangle& tangle, const Keeps& keeps, std::int32_t reach) {
-  const std::vector<Polyline>& list = tangle.polylines.list;
-  constexpr std::size_t stride = 61;
+  constexpr std::size_t samples = 24;
+  const std::span<const std::uint32_t> order = tangle.tree.boxes().order();
   BorderWalk walk(tangle, keeps, reach);
-  for (std::size_t k = std::min(stride, list.size()) / 2; k < list.size(); k += stride) walk.follow(list[k]);
+  for (std::size_t k = 0; k < samples; ++k) {
+    const auto [chord, source, name] = tangle.chords[order[(2 * k + 1) * order.size() / (2 * samples)]];
+    walk.follow({name, name + 1, source});
+  }
   return least_crossings_to_a_part * walk.border().list.size() <= walk.crossings();
 }
 

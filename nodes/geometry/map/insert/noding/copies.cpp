@@ -105,7 +105,7 @@ std::vector<Copy> drop_copies(Polylines& polylines) {
   }
   if (copies.empty()) return copies;
   std::erase_if(list, [](const Polyline& polyline) { return !polyline.source; });
-  close_up(polylines);
+  if (4 * copies.size() > list.size()) close_up(polylines);  // a few gaps cost less than moving all
   return copies;
 }
 

@@ -5,24 +5,29 @@
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/repeats.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/map/insert/noding/forward_differences.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
 
-/// Where to put the corners of one piece: by `stepping` if it is a Bézier, in `even_steps` if it is an arc, else at
+/// Where to put the corners of one piece: by `stepping` if it is a Bézier, in even steps if it is an arc, else at
 /// `parameters`.
 struct Plan {
   Stepping stepping;
-  std::uint32_t even_steps = 0;
-  std::vector<double> parameters;
-
-  double point_count() const {
-    if (!parameters.empty()) return static_cast<double>(parameters.size());
-    return (even_steps > 0 ? even_steps : stepping.chord_count()) + 1;
-  }
+  std::uint32_t chord_count = 0;
+  GridPoint from, to;
+  std::unique_ptr<const std::vector<double>> parameters;
 };
+
+/// Pieces that follow each other in a path.
+struct Row {
+  std::uint32_t first, end;
+};
+
+void check_chords(double count) { check_count(count, "chords", "use a larger tolerance"); }
 
 /// Sines are taken once for each row of corners, and once for the turns within a row.
 void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWriter& out) {
@@ -41,76 +46,117 @@ void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWri
 }
 
 Plan plan_for(const Piece& piece, const Grid& grid, double tolerance) {
-  if (const auto* bezier = std::get_if<Bezier>(&piece)) return {Stepping(*bezier, tolerance)};
-  if (const auto* arc = std::get_if<Arc>(&piece))
-    return {.even_steps = static_cast<std::uint32_t>(chord_count(*arc, tolerance))};
-  if (const auto* line = std::get_if<Line>(&piece)) {
-    const auto range = line->range_in(grid.extent());
-    return {.parameters = range ? std::vector{range->first, range->second} : std::vector{0.0}};
+  Plan plan{.from = grid.round(start(piece)), .to = grid.round(end(piece))};
+  double count = 0;
+  if (const auto* bezier = std::get_if<Bezier>(&piece)) {
+    plan.stepping = Stepping(*bezier, tolerance);
+    count = plan.stepping.chord_count();
+  } else if (const auto* arc = std::get_if<Arc>(&piece)) {
+    count = static_cast<double>(chord_count(*arc, tolerance));
+  } else {
+    const auto* line = std::get_if<Line>(&piece);
+    const auto range = line != nullptr ? line->range_in(grid.extent()) : std::nullopt;
+    plan.parameters = std::make_unique<const std::vector<double>>(line == nullptr ? flatten(piece, tolerance)
+                                                                  : range         ? std::vector{range->first, range->second}
+                                                                                  : std::vector{0.0});
+    count = static_cast<double>(plan.parameters->size() - 1);
   }
-  return {.parameters = flatten(piece, tolerance)};
+  if (count > max_pieces) check_chords(count);
+  plan.chord_count = static_cast<std::uint32_t>(count);
+  return plan;
 }
 
-void write_polyline(const Source& source, const Plan& plan, const Grid& grid, Polylines& polylines,
-                    Polyline& polyline) {
-  PolylineWriter out(polylines, polyline.first);
-  if (const auto* bezier = std::get_if<Bezier>(source.piece)) write_steps(*bezier, plan.stepping, grid, out);
-  if (const auto* arc = std::get_if<Arc>(source.piece)) write_arc(*arc, plan.even_steps, grid, out);
-  for (const double t : plan.parameters) out.add(grid.round(point_at(*source.piece, t)), t);
-  polyline.last = out.last();
+std::vector<Plan> plans_for(std::span<const Source> pieces, const Grid& grid, double tolerance) {
+  std::vector<Plan> plans(pieces.size());
+  std::atomic<std::size_t> planned = 0;  // the plans of formulas take room too, so they are counted as they are made
+  parallel_for(pieces.size(), 256, [&](std::size_t i) {
+    plans[i] = plan_for(*pieces[i].piece, grid, tolerance);
+    if (plans[i].parameters) check_chords(static_cast<double>(planned += plans[i].chord_count));
+  });
+  return plans;
+}
 
-  const auto* line = std::get_if<Line>(source.piece);
-  polylines.marks[polyline.first] = {
-      .stop = true, .path_end = source.starts_open_path(), .far = line != nullptr && !line->ray};
-  polylines.marks[polyline.last] = {.stop = true, .path_end = source.ends_open_path(), .far = line != nullptr};
+void write_piece(const Piece& piece, const Plan& plan, const Grid& grid, PolylineWriter& out) {
+  if (plan.parameters) {
+    for (const double t : *plan.parameters) out.add(grid.round(point_at(piece, t)), t);
+  } else if (is_segment(piece)) {
+    out.add(plan.from, 0);
+    out.add(plan.to, 1);
+  } else if (const auto* arc = std::get_if<Arc>(&piece)) {
+    write_arc(*arc, plan.chord_count, grid, out);
+  } else {
+    write_steps(std::get<Bezier>(piece), plan.stepping, grid, out);
+  }
+}
+
+void write_polyline(std::span<const Source> row, const Plan* plans, const Grid& grid, Polylines& polylines, Polyline& polyline) {
+  PolylineWriter out(polylines, polyline.first);
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    if (k > 0) out.begin_next_piece();
+    write_piece(*row[k].piece, plans[k], grid, out);
+  }
+  polyline.last = out.last();
+  const auto* line = std::get_if<Line>(row.front().piece);
+  polylines.marks[polyline.first] = {.stop = true, .path_end = row.front().starts_open_path(), .far = line != nullptr && !line->ray};
+  polylines.marks[polyline.last] = {.stop = true, .path_end = row.back().ends_open_path(), .far = line != nullptr};
 }
 
 /// Along the Hilbert curve. Pieces in a row of one path are near each other already, and stay together.
-std::vector<std::uint32_t> order_by_place(std::span<const Source> pieces) {
+std::vector<Row> rows_by_place(std::span<const Source> pieces, std::span<const Plan> plans) {
   constexpr std::uint32_t longest_row = 32;
-  std::vector<std::uint32_t> starts;
+  std::vector<Row> rows;
   std::vector<Box> places;
   for (std::uint32_t i = 0; i < pieces.size(); ++i) {
-    if (i > 0 && pieces[i].path == pieces[i - 1].path && i - starts.back() < longest_row) continue;
-    starts.push_back(i);
-    places.push_back(Box::around(start(*pieces[i].piece), end(*pieces[i].piece)));
+    if (i == 0 || pieces[i].path != pieces[i - 1].path || i - rows.back().first == longest_row) {
+      rows.push_back({i, i});
+      places.push_back(Box::around(real(plans[i].from), real(plans[i].to)));
+    }
+    ++rows.back().end;
   }
-  starts.push_back(static_cast<std::uint32_t>(pieces.size()));
-  std::vector<std::uint32_t> order;
-  order.reserve(pieces.size());
-  const BoxTree rows(places);
-  for (const std::uint32_t row : rows.order()) {
-    for (std::uint32_t i = starts[row]; i < starts[row + 1]; ++i) order.push_back(i);
+  const BoxTree tree(places);
+  std::vector<Row> ordered(rows.size());
+  std::ranges::transform(tree.order(), ordered.begin(), [&](std::uint32_t k) { return rows[k]; });
+  return ordered;
+}
+
+/// Cuts the rows into those that make one polyline each.
+Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans, Joints joints, std::int64_t short_piece) {
+  Repeats starts(joints == Joints::shared_stop ? plans.size() : 0);
+  if (joints == Joints::shared_stop) {
+    for (const Plan& plan : plans) starts.add(hash_of(plan.from));
   }
-  return order;
+  const auto runs_on = [&](const Plan& before, const Plan& plan) {
+    return joints == Joints::shared_stop && before.to == plan.from && !starts.may_repeat(hash_of(plan.from)) &&
+           std::min(taxicab(before.to - before.from), taxicab(plan.to - plan.from)) > short_piece;
+  };
+  return parallel_buffer<Row>(rows.size(), 512, [&](std::size_t k, std::vector<Row>& out) {
+    for (std::uint32_t i = rows[k].first; i < rows[k].end; ++i) {
+      if (i == rows[k].first || !runs_on(plans[i - 1], plans[i])) out.push_back({i, i});
+      ++out.back().end;
+    }
+  });
 }
 
 }  // namespace
 
 Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
-                          double tolerance) {
-  constexpr std::size_t chunk = 128;
-  std::vector<Plan> plans(pieces.size());
-  std::atomic<std::size_t> planned = 0;  // the plans of formulas take room too, so they are counted as they are made
-  parallel_for(pieces.size(), chunk, [&](std::size_t i) {
-    plans[i] = plan_for(*pieces[i].piece, grid, tolerance);
-    if (plans[i].parameters.empty()) return;
-    check_count(static_cast<double>(planned += plans[i].parameters.size()), "chords", "use a larger tolerance");
-  });
-
+                          double tolerance, Joints joints) {
+  const std::vector<Plan> plans = plans_for(pieces, grid, tolerance);
+  const auto short_piece = static_cast<std::int64_t>(budget::surely_apart / budget::flattening * tolerance / grid.unit);
+  const Buffer<Row> rows = cut_at_stops(rows_by_place(pieces, plans), plans, joints, short_piece);
   Polylines polylines;
-  polylines.list.reserve(pieces.size());
-  double total = 0;
-  for (const std::uint32_t i : order_by_place(pieces)) {
-    const auto first = static_cast<std::uint32_t>(total);
-    polylines.list.push_back({first, first, SourceId(first_source + i), {}, pieces[i].ink});
-    total += plans[i].point_count();
-    if (total > max_pieces) check_count(total, "chords", "use a larger tolerance");
+  polylines.list.reserve(rows.size());
+  std::size_t total = 0;
+  for (const auto [first, end] : rows) {
+    const auto start = static_cast<std::uint32_t>(total++);
+    polylines.list.push_back({start, start, SourceId(first_source + first), {}, pieces[first].ink});
+    for (std::uint32_t i = first; i < end; ++i) total += plans[i].chord_count;
   }
-  polylines.allocate(static_cast<std::size_t>(total));
-  parallel_for(polylines.list.size(), chunk, [&](std::size_t k) {
-    const std::uint32_t i = polylines.list[k].source.index - first_source;
-    write_polyline(pieces[i], plans[i], grid, polylines, polylines.list[k]);
+  check_chords(static_cast<double>(total));
+  polylines.allocate(total);
+  parallel_for(rows.size(), 128, [&](std::size_t k) {
+    const auto [first, end] = rows[k];
+    write_polyline(pieces.subspan(first, end - first), &plans[first], grid, polylines, polylines.list[k]);
   });
   return polylines;
 }

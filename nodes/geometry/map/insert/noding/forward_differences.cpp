@@ -129,10 +129,6 @@ double Stepping::chord_count() const {
 
 void write_steps(const Bezier& curve, const Stepping& stepping, const Grid& grid, PolylineWriter& out) {
   out.add(grid.round(curve.start()), 0);
-  if (curve.degree() == 1) {
-    out.add(grid.round(curve.end()), 1);
-    return;
-  }
   // Control points may lie far off the grid, but within 2^degree times the curve's own size.
   Coordinates xs, ys;
   const std::size_t count = curve.points().size();

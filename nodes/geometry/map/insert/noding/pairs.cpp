@@ -139,12 +139,18 @@ struct RunSearch {
     return dot(polylines.chord(i - 1).vector(), polylines.chord(i).vector()) > 0;
   }
 
+  /// Whether two points are one joint, or stops in one place, which linking will join.
+  bool are_joined(std::uint32_t i, std::uint32_t j) const {
+    if (i == j) return polylines.marks[i].joint;
+    return polylines.points[i] == polylines.points[j] && polylines.marks[i].stop && polylines.marks[j].stop;
+  }
+
   /// Whether two runs leave a stop that they share in opposite directions along an axis, each by a first chord that
   /// is out of the other's reach. Then they only_part(); so it is at most joints of a path.
   bool part_for_good(Run a, Run b) const {
     const auto& p = polylines.points;
     if (p[a.last] != p[b.first]) std::swap(a, b);
-    if (p[a.last] != p[b.first] || !polylines.marks[a.last].stop || !polylines.marks[b.first].stop) return false;
+    if (!are_joined(a.last, b.first)) return false;
     const GridPoint u = polylines.chord(a.last - 1).vector(), v = polylines.chord(b.first).vector();
     return std::max({std::min(u.x, v.x), std::min(u.y, v.y), -std::max(u.x, v.x), -std::max(u.y, v.y)}) > apart();
   }
@@ -176,12 +182,11 @@ struct RunSearch {
     }
   }
 
-  /// Whether two chords part from a stop that they share. Linking joins them there, so they need no contact; and that
-  /// spares the joints of paths, and the square of the number of curves that end in one point.
+  /// Whether two chords part from where they are joined, and so need no contact. That spares the joints of paths, and the square of the number of curves that end in one point.
   bool only_part(std::uint32_t i, std::uint32_t j) const {
     const auto& p = polylines.points;
     const std::uint32_t own = p[i] == p[j] || p[i] == p[j + 1] ? i : i + 1, other = p[own] == p[j] ? j : j + 1;
-    if (p[own] != p[other] || !polylines.marks[own].stop || !polylines.marks[other].stop) return false;
+    if (!are_joined(own, other)) return false;
     return !polylines.chord(i).is_within(p[2 * j + 1 - other], apart()) &&
            !polylines.chord(j).is_within(p[2 * i + 1 - own], apart());
   }

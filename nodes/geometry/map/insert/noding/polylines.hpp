@@ -17,15 +17,16 @@ struct Marks {
   bool stop : 1 = false;      ///< An edge ends here: the polyline does, or something else meets it.
   bool path_end : 1 = false;  ///< See EndKind.
   bool far : 1 = false;
+  bool joint : 1 = false;  ///< Between two pieces of one polyline.
   bool fresh : 1 = false;  ///< Moved or put in since the contacts were last found.
 
   void add(Marks other) {
     *this = {settled || other.settled, stop || other.stop, path_end || other.path_end, far || other.far,
-             fresh || other.fresh};
+joint || other.joint, fresh || other.fresh};
   }
 };
 
-/// The points `first` to `last` follow one source piece. A polyline that has shrunk to a point has first == last.
+/// The points `first` to `last` follow one source piece, or a row of them: see Track. A polyline that has shrunk to a point has first == last.
 struct Polyline {
   std::uint32_t first = 0;
   std::uint32_t last = 0;
@@ -95,10 +96,18 @@ class PolylineWriter {
   /// The index of the last point written.
   std::uint32_t last() const { return end_ - 1; }
 
+  /// Makes the last point a joint. The parameters that are added from now on count from it.
+  void begin_next_piece() {
+    marks_[last()].joint = true;
+    ++pieces_before_;
+  }
+
   void add(GridPoint p, double parameter, Marks marks = {}) {
+    parameter += pieces_before_;
     if (end_ > first_ && points_[last()] == p) [[unlikely]] {
       marks_[last()].add(marks);
-      if (parameter == 1 && last() > first_) parameters_[last()] = 1;  // a piece's true end stays known
+      const bool ends_piece = parameter >= 1 && parameter == std::trunc(parameter);
+      if (ends_piece && last() > first_) parameters_[last()] = parameter;  // its true end stays known
       return;
     }
     points_[end_] = p;
@@ -123,6 +132,7 @@ class PolylineWriter {
   double* parameters_;
   Marks* marks_;
   std::uint32_t first_, end_;
+  double pieces_before_ = 0;
 };
 
 }  // namespace planeflow::geometry::map
