@@ -61,6 +61,8 @@ void DocumentBuilder::build() {
   document_.elements_.reserve(rest.size() / short_element);
   document_.attributes_.reserve(rest.size() / short_element);
 
+  abridged_ = Abridged(rest);
+  rest = abridged_.text();
   // In one go: after each of several blocks Expat would count its lines, and read an unfinished tag again.
   if (XML_Parse(parser_.get(), rest.data(), static_cast<int>(rest.size()), XML_TRUE) != XML_STATUS_OK) report_fault();
 }
@@ -79,9 +81,11 @@ void DocumentBuilder::report_fault() {
                                    XML_ErrorString(code)));
 }
 
-std::size_t DocumentBuilder::offset() const {
-  return skipped_ + static_cast<std::size_t>(std::max<XML_Index>(XML_GetCurrentByteIndex(parser_.get()), 0));
+std::size_t DocumentBuilder::parsed() const {
+  return static_cast<std::size_t>(std::max<XML_Index>(XML_GetCurrentByteIndex(parser_.get()), 0));
 }
+
+std::size_t DocumentBuilder::offset() const { return skipped_ + abridged_.offset_in_whole(parsed()); }
 
 void DocumentBuilder::start_element(const char* name, const char** attributes) {
   if (open_.size() >= max_nesting) {
@@ -107,7 +111,10 @@ void DocumentBuilder::start_element(const char* name, const char** attributes) {
   } else if (!ours) {
     file_.fail(offset(), "<svg> is in the wrong namespace; it needs xmlns=\"http://www.w3.org/2000/svg\"");
   }
-  for (; ours && *attributes != nullptr; attributes += 2) add_attribute(attributes[0], attributes[1]);
+  for (; ours && *attributes != nullptr; attributes += 2) {
+    const std::string_view spelling = attributes[0], value = attributes[1];
+    add_attribute(spelling, spelling == "d" ? abridged_.data_of(parsed()).value_or(value) : value);
+  }
   open.keeps_characters = open.keeps_characters || element.tag == Tag::text || element.tag == Tag::style;
   open_.push_back(open);
 }

@@ -4,6 +4,7 @@
 #include <exception>
 #include <memory>
 
+#include "nodes/import/svg/abridged.hpp"
 #include "nodes/import/svg/document.hpp"
 
 struct XML_ParserStruct;
@@ -45,13 +46,15 @@ class DocumentBuilder {
   Element& add_element(Tag tag);
   StringRange store(std::string_view text);
   void report_fault();
-  std::size_t offset() const;
+  std::size_t parsed() const;  ///< Of the abridged text.
+  std::size_t offset() const;  ///< In the file.
 
   Document& document_;
   TextFile& file_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_ParserStruct*)> parser_;
   std::exception_ptr failure_;
   std::size_t skipped_ = 0;  // white space before the XML declaration
+  Abridged abridged_{{}};
   std::vector<OpenElement> open_;
   std::unordered_map<std::string, std::vector<Namespace>> prefixes_;  // the innermost binding last
   std::vector<std::string> bound_;

@@ -1,0 +1,84 @@
+#include "nodes/import/svg/abridged.hpp"
+
+#include <algorithm>
+
+#include "nodes/import/scanner.hpp"
+
+namespace planeflow::io::svg {
+namespace {
+
+constexpr std::size_t least_omitted = 16;
+
+bool is_special_to_xml(char c) {
+  const auto byte = static_cast<signed char>(c);
+  // Without branches, so that the loop below takes vector instructions.
+  return ((byte < ' ' ? 1 : 0) & (byte != '\n' ? 1 : 0) & (byte != '\r' ? 1 : 0) & (byte != '\t' ? 1 : 0)) + (byte == '<' ? 1 : 0) + (byte == '&' ? 1 : 0) != 0;
+}
+
+bool is_plain_value(std::string_view value) {
+  unsigned char special = 0;
+  const auto add_block = [&](std::size_t first) {
+    for (std::size_t i = 0; i < least_omitted; ++i) special |= static_cast<unsigned char>(is_special_to_xml(value[first + i]));
+  };
+  for (std::size_t first = 0; first + least_omitted < value.size(); first += least_omitted) add_block(first);
+  add_block(value.size() - least_omitted);
+  return special == 0;
+}
+
+/// Whether a tag, up to a quote, ends with the name `d` and its `=`.
+bool leads_to_data(std::string_view tag) { return tag.ends_with("d=") && tag.size() > 3 && is_space(tag[tag.size() - 3]); }
+
+}  // namespace
+
+Abridged::Abridged(std::string_view whole) : whole_(whole) {
+  for (std::size_t at = whole.find('<'); at < whole.size(); at = whole.find('<', at)) {
+    const std::string_view rest = whole.substr(at);
+    at = rest.starts_with("<!--")        ? whole.find("-->", at + 4)
+         : rest.starts_with("<![CDATA[") ? whole.find("]]>", at)
+         : rest.starts_with("<?")        ? whole.find("?>", at)
+                                         : read_tag(at);
+  }
+  if (!omissions_.empty()) text_ += whole.substr(copied_);
+}
+
+std::size_t Abridged::read_tag(std::size_t start) {
+  const bool is_declaration = whole_.substr(start).starts_with("<!");
+  const std::size_t tag = start - (omissions_.empty() ? 0 : omissions_.back().omitted);
+  std::size_t at = start + 1;
+  // A DOCTYPE holds declarations and comments of its own.
+  for (; at < whole_.size() && whole_[at] != '>' && whole_[at] != '<'; ++at) {
+    if (whole_[at] != '"' && whole_[at] != '\'') continue;
+    const std::size_t end = whole_.find(whole_[at], at + 1);
+    if (end == std::string_view::npos) return end;
+    const std::string_view value = whole_.substr(at + 1, end - at - 1);
+    if (!is_declaration && value.size() >= least_omitted && leads_to_data(whole_.substr(start, at - start)) && is_plain_value(value))
+      omit(tag, value);
+    at = end;
+  }
+  return at;
+}
+
+void Abridged::omit(std::size_t tag, std::string_view value) {
+  const auto first = static_cast<std::size_t>(value.data() - whole_.data());
+  text_ += whole_.substr(copied_, first - copied_);
+  copied_ = first + value.size();
+  omissions_.push_back({tag, text_.size(), copied_ - text_.size(), value});
+}
+
+std::vector<Abridged::Omission>::const_iterator Abridged::after(std::size_t offset) const {
+  while (next_ > 0 && omissions_[next_ - 1].place > offset) --next_;
+  while (next_ < omissions_.size() && omissions_[next_].place <= offset) ++next_;
+  return omissions_.begin() + static_cast<std::ptrdiff_t>(next_);
+}
+
+std::size_t Abridged::offset_in_whole(std::size_t offset) const {
+  const auto next = after(offset);
+  return next == omissions_.begin() ? offset : offset + next[-1].omitted;
+}
+
+std::optional<std::string_view> Abridged::data_of(std::size_t tag) const {
+  const auto next = after(tag);
+  return next != omissions_.end() && next->tag == tag ? std::optional(next->value) : std::nullopt;
+}
+
+}  // namespace planeflow::io::svg
