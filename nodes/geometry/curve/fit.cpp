@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "nodes/geometry/curve/handles.hpp"
+
 namespace planeflow::geometry {
 namespace {
 
@@ -11,63 +13,10 @@ constexpr double probe_spacing = 1.0 / 10;
 /// The handles are solved for this many of the probes; the rest only check.
 constexpr std::size_t solving_probes = 5;
 constexpr int solving_rounds = 3;
-/// Sliding along the curve costs this little beside straying from it. With none, a straight run has no best handles.
-constexpr double sliding_weight = 1e-4;
 /// A segment breaks the tangents at its ends, so it has only this share of the tolerance.
 constexpr double straight_share = 1.0 / 4;
 /// How many samples the first curve tries to span.
 constexpr std::size_t first_stride = 8;
-
-struct Probe {
-  Heading sample;
-  double t;  ///< where on the candidate it is thought to lie
-};
-
-/// A cubic in powers of t, which is the cheaper form to evaluate.
-class Powers {
- public:
-  explicit Powers(const Cubic& c)
-      : constant_(c.p0),
-        linear_(3 * (c.p1 - c.p0)),
-        square_(3 * (c.p2 - c.p1) - linear_),
-        cube_(c.p3 - c.p0 - 3 * (c.p2 - c.p1)) {}
-
-  Point miss(Point p, double t) const { return p - constant_ - t * (linear_ + t * (square_ + t * cube_)); }
-
-  /// One step of Gauss-Newton towards the parameter of the point nearest to `p`.
-  double nearer_parameter(Point p, double t) const {
-    const Point velocity = linear_ + t * (2 * square_ + (3 * t) * cube_);
-    const double squared_speed = dot(velocity, velocity);
-    return squared_speed > 0 ? std::clamp(t + dot(miss(p, t), velocity) / squared_speed, 0.0, 1.0) : t;
-  }
-
- private:
-  Point constant_, linear_, square_, cube_;
-};
-
-/// The handles that bring the cubic nearest to the probes' tangent lines, by least squares.
-std::optional<Cubic> solve_handles(const Heading& first, const Heading& last, std::span<const Probe> probes) {
-  double aa = 0, ab = 0, bb = 0, ar = 0, br = 0;
-  for (const auto& [sample, t] : probes) {
-    const double s = 1 - t;
-    const Point a = 3 * s * s * t * first.tangent, b = -3 * s * t * t * last.tangent;
-    const Point rest = sample.at - first.at - t * t * (3 - 2 * t) * (last.at - first.at);
-    const auto weighed = [tangent = sample.tangent](Point u, Point v) {
-      return cross(tangent, u) * cross(tangent, v) + sliding_weight * dot(u, v);
-    };
-    aa += weighed(a, a);
-    ab += weighed(a, b);
-    bb += weighed(b, b);
-    ar += weighed(a, rest);
-    br += weighed(b, rest);
-  }
-  const double determinant = aa * bb - ab * ab;
-  const double head = (ar * bb - br * ab) / determinant, tail = (br * aa - ar * ab) / determinant;
-  // Handles longer than the chord can make a loop between the probes.
-  const double longest = distance(first.at, last.at);
-  if (!(head > 0 && tail > 0 && head < longest && tail < longest)) return std::nullopt;
-  return Cubic{first.at, first.at + head * first.tangent, last.at - tail * last.tangent, last.at};
-}
 
 /// Solves in turn for where the probes lie on the cubic, and for its handles.
 Cubic nearest_cubic(const Heading& first, const Heading& last, std::span<Probe> probes) {
@@ -75,9 +24,11 @@ Cubic nearest_cubic(const Heading& first, const Heading& last, std::span<Probe> 
   for (int round = 0; round < solving_rounds; ++round) {
     const Powers powers(cubic);
     for (Probe& probe : probes) probe.t = powers.nearer_parameter(probe.sample.at, probe.t);
-    const std::optional<Cubic> solved = solve_handles(first, last, probes);
-    if (!solved) break;
-    cubic = *solved;
+    const auto [head, tail] = solve_handles(first, last, probes);
+    // Handles longer than the chord can make a loop between the probes.
+    const double longest = distance(first.at, last.at);
+    if (!(head > 0 && tail > 0 && head < longest && tail < longest)) break;
+    cubic = with_handles(first, last, head, tail);
   }
   return cubic;
 }

@@ -23,6 +23,8 @@ inline constexpr double slit = crumb;
 inline constexpr double sliver = 2 * fit;
 /// A corner whose join would be shorter than this gets none.
 inline constexpr double smooth_join = seam / 2;
+/// Pieces this far apart make no sliver or slit between them.
+inline constexpr double clearance = 1;
 /// What lies this deep under the true offset is surely under the fitted one.
 inline constexpr double burial = 1;
 /// How much is kept of the way in to an inner corner: enough to end where it is surely buried.

@@ -2,125 +2,23 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/adjust.hpp"
-#include "nodes/geometry/curve/fit.hpp"
 #include "nodes/geometry/distance/budget.hpp"
+#include "nodes/geometry/distance/chain_offset.hpp"
+#include "nodes/geometry/distance/trim/clearance.hpp"
 #include "nodes/geometry/distance/trim/shortfall.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
 
-/// Reached only where the curvature is infinite, on a range of t that is then too short to matter.
-constexpr int max_halvings = 24;
 /// An inner corner this near to a reversal, as a cosine, may be an outer one whose sides cross by a hair.
 constexpr double doubtful_reversal = 0.969;
 /// One that is this near, in radians, is a reversal.
 constexpr double reversal_rounding = 4e-16;
-/// Samples need be no nearer than this share of the fit's tolerance.
-constexpr double least_step = 1.0 / 4;
 /// Strands that one thread takes at a time.
 constexpr std::size_t batch_length = 256;
 
-Point beside(const Heading& heading, double distance) { return heading.at - distance * perpendicular(heading.tangent); }
-
-/// Whether the offset runs the way that the curve does.
-bool runs_forward(const Frame& frame, double distance) { return 1 + distance * frame.curvature > 0; }
-
-/// The offset point, or the centre of curvature if that comes first.
-Point reached(const Frame& frame, double distance) {
-  return beside(frame, runs_forward(frame, distance) ? distance : -1 / frame.curvature);
-}
-
-/// A piece of the offset, or of a detour: a way in to a corner or along the centres of curvature, and back.
-struct Step {
-  Piece piece;
-  bool is_detour = false;
-  bool is_buried = false;  ///< of a segment
-  std::size_t strand = 0;
-};
-
-void add_segment(Point from, Point to, std::vector<Step>& out) {
-  if (from != to) out.push_back({Bezier{from, to}});
-}
-
-void add_detour(Point from, Point to, std::vector<Step>& out) {
-  if (from != to) out.push_back({Bezier{from, to}, true});
-}
-
-/// Samples the offset of a chain of cubics, and fits each stretch that runs forward.
-class ChainTracer {
- public:
-  ChainTracer(const LocalOffset& offset, std::vector<Step>& out)
-      : distance_(offset.distance), tolerance_(offset_budget::fit * offset.tolerance), out_(out) {}
-
-  void trace(const Strand& strand) {
-    pen_ = reached(strand.first, distance_);
-    for (const Cubic& cubic : strand.cubics) {
-      const Frame first = frame_at(cubic, 0);
-      if (run_.empty() || !runs_forward(first, distance_)) visit(first);
-      refine(cubic, {0, first}, {1, frame_at(cubic, 1)}, 0);
-    }
-    finish_run();
-    add_detour(pen_, reached(strand.last, distance_), out_);
-  }
-
- private:
-  struct Station {
-    double t;
-    Frame frame;
-  };
-
-  void finish_run() {
-    std::vector<Piece> fitted;
-    fit_curve(run_, tolerance_, fitted);
-    for (Piece& piece : fitted) out_.push_back({std::move(piece)});
-    run_.clear();
-  }
-
-  void visit(const Frame& frame) {
-    const Point point = reached(frame, distance_);
-    const bool forward = runs_forward(frame, distance_);
-    if (!forward) finish_run();
-    if (run_.empty()) add_detour(pen_, point, out_);
-    if (forward) run_.push_back({point, frame.tangent});
-    pen_ = point;
-  }
-
-  /// Whether three frames in a row tell all that the offset does between them.
-  bool is_settled(const Frame& first, const Frame& middle, const Frame& last, int halvings) const {
-    const Point a = beside(first, distance_), m = beside(middle, distance_), b = beside(last, distance_);
-    if (distance(a, m) + distance(m, b) <= least_step * tolerance_ || halvings == max_halvings) return true;
-    const bool forward = runs_forward(middle, distance_);
-    if (runs_forward(first, distance_) != forward || runs_forward(last, distance_) != forward) return false;
-    const double head = dot(m - a, middle.tangent), tail = dot(b - m, middle.tangent);
-    if (!forward) return halvings > 0 && head < 0 && tail < 0;
-    if (!(4 * head > tail && 4 * tail > head)) return false;
-
-    // With the middle as one more sample, the error will be a sixteenth of what is found here.
-    const Cubic guess = Cubic::between({a, first.tangent}, {b, last.tangent});
-    const double t = head / (head + tail);
-    const Point velocity = guess.velocity(t);
-    const double stray = std::abs(cross(middle.tangent, guess.at(t) - m));
-    return stray + std::abs(cross(middle.tangent, velocity)) / 4 <= tolerance_;
-  }
-
-  void refine(const Cubic& cubic, const Station& from, const Station& to, int halvings) {
-    const double t = (from.t + to.t) / 2;
-    const Station middle{t, frame_at(cubic, t)};
-    if (is_settled(from.frame, middle.frame, to.frame, halvings)) {
-      visit(middle.frame);
-      visit(to.frame);
-    } else {
-      refine(cubic, from, middle, halvings + 1);
-      refine(cubic, middle, to, halvings + 1);
-    }
-  }
-
-  double distance_;
-  double tolerance_;
-  std::vector<Step>& out_;
-  std::vector<Heading> run_;  // the samples of the forward stretch under way
-  Point pen_;
-};
+/// Up to this many pieces are worth testing against each other, pair by pair.
+constexpr std::size_t few_pieces = 128;
 
 void trace_arc(const Strand& strand, double distance, std::vector<Step>& out) {
   const Point from = reached(strand.first, distance), to = reached(strand.last, distance);
@@ -287,7 +185,7 @@ void trace_passage(const LocalOffset& offset, const Passage& passage, Marker& ma
     } else if (strand.arc) {
       trace_arc(strand, offset.distance, out);
     } else {
-      ChainTracer(offset, out).trace(strand);
+      trace_chain(strand, offset.distance, offset_budget::fit * offset.tolerance, out);
     }
     if (!meeting) next.trace(marker, out);
     for (Step& step : std::span(out).subspan(first_step)) step.strand = i;
@@ -323,68 +221,100 @@ std::optional<Marker::Cover> cover_around(const StrandLoop& loop, std::size_t st
   return best;
 }
 
-/// Makes links of passages, and marks those that the strands nearby bury. Where the strands are short beside the
-/// distance, that is most of them.
-class LinkMaker {
+bool is_forward(const Step& step) { return !step.is_detour; }
+
+/// Leaves out each detour that comes back to within `seam` of where it left, and ends the piece before it there. The
+/// two sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
+void close_seams(std::span<Step> steps, double seam, std::vector<Step>& out) {
+  std::vector<Piece> moved;
+  for (auto step = steps.begin(); step != steps.end();) {
+    const auto next = step->is_detour ? step + 1 : std::find_if(step + 1, steps.end(), is_forward);
+    if (next == step + 1 || distance(end(step->piece), end(next[-1].piece)) > seam) {
+      out.push_back(std::move(*step++));
+      continue;
+    }
+    moved.clear();
+    append_with_ends(step->piece, start(step->piece), end(next[-1].piece), moved);
+    for (Piece& piece : moved) out.push_back({.piece = std::move(piece), .strand = step->strand});
+    step = next;
+  }
+}
+
+/// Traces some passages and makes links of them. It marks those that the strands nearby bury: where the strands are
+/// short beside the distance, that is most of them.
+class Batch {
  public:
-  LinkMaker(const LocalOffset& offset, double reach, const BoxTree& spared, Loops& out)
+  Batch(const LocalOffset& offset, std::span<const Passage> passages, double reach, const BoxTree& spared, const SweepFrame& frame)
       : offset_(offset),
-        out_(out),
+        passages_(passages),
         marker_(
-            reach, spared, out.frame(),
+            reach, spared, frame,
             [this, reach](Point p, double) { return cover_around(*loop_, strand_, p, reach); }, Marker::Effort::quick) {
-    steps_.reserve(4 * batch_length);
-  }
-
-  void add(const Passage& passage) {
-    loop_ = passage.loop;
-    steps_.clear();
-    trace_passage(offset_, passage, marker_, steps_);
-    if (passage.count == loop_->size())
-      std::rotate(steps_.begin(), std::find_if(steps_.begin(), steps_.end(), is_forward), steps_.end());
-    add_steps();
-    if (passage.is_last) out_.close();
-  }
-
- private:
-  static bool is_forward(const Step& step) { return !step.is_detour; }
-
-  /// Leaves out each detour that comes back to within `seam` of where it left, and ends the piece before it there. The
-  /// two sides of such a detour should overlap by less than the errors in them, and might instead leave a deep crack.
-  void add_steps() {
-    for (auto step = steps_.begin(); step != steps_.end();) {
-      strand_ = step->strand;
-      const auto next = step->is_detour ? step + 1 : std::find_if(step + 1, steps_.end(), is_forward);
-      if (next != step + 1 &&
-          distance(end(step->piece), end(next[-1].piece)) <= offset_budget::seam * offset_.tolerance) {
-        moved_.clear();
-        append_with_ends(step->piece, start(step->piece), end(next[-1].piece), moved_);
-        for (const Piece& piece : moved_) add_piece(piece);
-        step = next;
-      } else if (step->is_buried) {
-        out_.add_buried(start(step->piece), end(step->piece));
-        ++step;
-      } else {
-        add_piece(step++->piece);
-      }
+    thread_local std::vector<Step> raw;
+    for (const Passage& passage : passages) {
+      raw.clear();
+      trace_passage(offset, passage, marker_, raw);
+      if (passage.count == passage.loop->size()) std::rotate(raw.begin(), std::ranges::find_if(raw, is_forward), raw.end());
+      if (steps_.empty()) steps_.reserve(raw.size());
+      close_seams(raw, offset_budget::seam * offset.tolerance, steps_);
+      ends_.push_back(steps_.size());
     }
   }
 
-  void add_piece(const Piece& piece) {
+  /// Of a batch that has all the loops.
+  void find_leeway() {
+    if (steps_.size() > few_pieces) return;
+    std::vector<LoopPiece> pieces;
+    pieces.reserve(steps_.size());
+    for (std::size_t k = 0; k < passages_.size(); ++k) {
+      for (std::size_t i = pieces.size(); i < ends_[k]; ++i) pieces.push_back({&steps_[i].piece, false});
+      if (passages_[k].is_last && !pieces.empty()) pieces.back().ends_loop = true;
+    }
+    leeway_ = leeway_of(pieces, offset_budget::clearance * offset_.tolerance, offset_.distance / 4);
+  }
+
+  bool is_one_clear_loop() const {
+    return passages_.size() == 1 && !leeway_.empty() && std::ranges::count(leeway_, 0) == 0 && std::ranges::all_of(steps_, is_forward);
+  }
+
+  std::vector<Piece> take_pieces() {
+    std::vector<Piece> pieces;
+    pieces.reserve(steps_.size());
+    for (Step& step : steps_) pieces.push_back(std::move(step.piece));
+    return pieces;
+  }
+
+  void add_links(Loops& out) {
+    for (std::size_t k = 0, i = 0; k < passages_.size(); ++k) {
+      loop_ = passages_[k].loop;
+      for (; i < ends_[k]; ++i) add_step(steps_[i], leeway_.empty() ? 0 : leeway_[i], out);
+      if (passages_[k].is_last) out.close();
+    }
+  }
+
+ private:
+  void add_step(const Step& step, double leeway, Loops& out) {
+    if (step.is_buried) return out.add_buried(start(step.piece), end(step.piece));
+    strand_ = step.strand;
     drafts_.clear();
     marked_.clear();
-    append_drafts(piece, out_.frame(), offset_budget::bows * offset_.tolerance, drafts_);
-    for (const Draft& draft : drafts_) marker_(draft, marked_);
-    out_.add(piece, marked_);
+    // A draft's error is only estimated, so it gets half of the leeway.
+    append_drafts(step.piece, out.frame(), std::max(offset_budget::bows * offset_.tolerance, leeway / 2), drafts_);
+    for (Draft& draft : drafts_) {
+      draft.is_coarse = leeway > 0;
+      draft.is_coarse ? marked_.push_back(draft) : marker_(draft, marked_);
+    }
+    out.add(step.piece, marked_);
   }
 
   const LocalOffset& offset_;
-  Loops& out_;
+  std::span<const Passage> passages_;
   const StrandLoop* loop_ = nullptr;
   std::size_t strand_ = 0;
   Marker marker_;
   std::vector<Step> steps_;
-  std::vector<Piece> moved_;
+  std::vector<std::size_t> ends_;  // of each passage, in the steps
+  std::vector<double> leeway_;     // by step, if it is known
   std::vector<Draft> drafts_, marked_;
 };
 
@@ -399,7 +329,7 @@ std::vector<Arc> LocalOffset::bevels(std::span<const StrandLoop> sides) const {
   });
 }
 
-Loops LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const {
+std::variant<Loops, std::vector<Piece>> LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const {
   const std::vector<Passage> passages = passages_of(sides, distance);
   std::vector<std::size_t> batch_starts{0};
   for (std::size_t i = 0, length = 0; i < passages.size(); ++i) {
@@ -416,10 +346,18 @@ Loops LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& fr
   const BoxTree spared(shortfalls(burial.bevels, tolerance));
   Loops all(frame);
   std::vector<Loops> batches(batch_starts.size() - 1, all);
-  parallel_for(batches.size(), 1, [&](std::size_t batch) {
-    LinkMaker maker(*this, std::max(burial.reach, 0.0), spared, batches[batch]);
-    for (std::size_t i = batch_starts[batch]; i < batch_starts[batch + 1]; ++i) maker.add(passages[i]);
+  std::vector<Piece> clear_loop;
+  parallel_for(batches.size(), 1, [&](std::size_t k) {
+    const auto own = std::span(passages).subspan(batch_starts[k], batch_starts[k + 1] - batch_starts[k]);
+    Batch batch(*this, own, std::max(burial.reach, 0.0), spared, frame);
+    if (batches.size() == 1) batch.find_leeway();
+    if (batch.is_one_clear_loop()) {
+      clear_loop = batch.take_pieces();
+    } else {
+      batch.add_links(batches[k]);
+    }
   });
+  if (!clear_loop.empty()) return clear_loop;
   all.join(batches);
   return all;
 }

@@ -1,6 +1,8 @@
 // The local offset: each point moved along its normal, with no regard for the rest of the curve.
 #pragma once
 
+#include <variant>
+
 #include "nodes/geometry/distance/offset.hpp"
 #include "nodes/geometry/distance/strands.hpp"
 #include "nodes/geometry/distance/trim/burial.hpp"
@@ -18,7 +20,8 @@ struct LocalOffset {
 
   /// The round joins in whose place there is, or may be, a bevel.
   std::vector<Arc> bevels(std::span<const StrandLoop> sides) const;
-  Loops trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const;
+  /// The loops; or just the pieces of one, if it is alone and plainly does not come near itself.
+  std::variant<Loops, std::vector<Piece>> trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const;
 };
 
 }  // namespace planeflow::geometry::distances

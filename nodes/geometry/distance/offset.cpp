@@ -6,10 +6,12 @@
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/distance/budget.hpp"
 #include "nodes/geometry/distance/hairs.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
 #include "nodes/geometry/distance/local_offset.hpp"
+#include "nodes/geometry/distance/trim/outline.hpp"
 #include "nodes/geometry/distance/trim/trim.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
@@ -48,8 +50,13 @@ Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds,
   const Burial burial{source, local.distance - offset_budget::burial * tolerance, tolerance, bevels};
   const double noise =
       std::min(256 * rounding_margin(bounds.grown(local.distance)), offset_budget::slit * tolerance / 2);
-  std::vector<Path> paths =
-      trim(local.trace(sides, SweepFrame(bounds.center()), burial), burial, distance < 0 ? 1 : 0, tolerance, noise);
+  auto raw = local.trace(sides, SweepFrame(bounds.center()), burial);
+  std::vector<Path> paths;
+  if (auto* loops = std::get_if<Loops>(&raw)) {
+    paths = trim(std::move(*loops), burial, distance < 0 ? 1 : 0, tolerance, noise);
+  } else if (Path loop = untrimmed_outline(std::move(std::get<1>(raw)), noise); distance > 0 || signed_area(loop) < 0) {
+    paths.push_back(std::move(loop));
+  }
   if (paths.empty()) return {};
   if (distance < 0) {
     for (Path& path : paths) path = reversed(path);

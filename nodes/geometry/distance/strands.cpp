@@ -8,18 +8,10 @@
 namespace planeflow::geometry::distances {
 namespace {
 
-/// The steepest that a leg of a strand's cubic is against its chord. It keeps cusps and loops out, and makes three
-/// samples tell the cubic's shape; much less would only make more samples.
+/// The steepest that a leg of a gentle cubic is against its chord.
 constexpr double gentle_slope = 0.4;
 /// Tangents that differ by less, in radians, differ by rounding.
 constexpr double smooth_turn = 1e-7;
-
-bool is_gentle(const Cubic& c) {
-  const Point chord = c.p3 - c.p0;
-  const auto follows = [&](Point leg) { return std::abs(cross(chord, leg)) <= gentle_slope * dot(chord, leg); };
-  return chord != Point{} && c.p1 != c.p3 && c.p2 != c.p0 && follows(c.p1 - c.p0) && follows(c.p2 - c.p1) &&
-         follows(c.p3 - c.p2);
-}
 
 Frame reversed(const Frame& frame) { return {{frame.at, -frame.tangent}, -frame.curvature}; }
 
@@ -69,9 +61,17 @@ class StrandBuilder {
     pen_ = arc.to;
   }
 
+  /// Whether halving leads to gentle parts before it leads to negligible ones.
+  bool is_smooth(const Cubic& cubic) const {
+    if (cubic.hull_length() <= negligible_) return false;
+    if (is_gentle(cubic)) return true;
+    const auto [head, tail] = cubic.halves();
+    return is_smooth(head) && is_smooth(tail);
+  }
+
   void add_cubic(const Cubic& cubic) {
     if (cubic.hull_length() <= negligible_) return add_segment(cubic.p3);
-    if (!is_gentle(cubic)) {
+    if (!is_smooth(cubic)) {
       const auto [head, tail] = cubic.halves();
       add_cubic(head);
       add_cubic(tail);
@@ -129,6 +129,13 @@ std::vector<Cubic> cut_necks(std::span<const StrandLoop> loops, double tolerance
     });
   }
   return necks;
+}
+
+bool is_gentle(const Cubic& c) {
+  const Point chord = c.p3 - c.p0;
+  const auto follows = [&](Point leg) { return std::abs(cross(chord, leg)) <= gentle_slope * dot(chord, leg); };
+  return chord != Point{} && c.p1 != c.p3 && c.p2 != c.p0 && follows(c.p1 - c.p0) && follows(c.p2 - c.p1) &&
+         follows(c.p3 - c.p2);
 }
 
 Frame frame_at(const Cubic& cubic, double t) {

@@ -15,7 +15,10 @@ struct Frame : Heading {
 /// Of a cubic that does not stop, except at an end; the curvature there is that of a point just inside.
 Frame frame_at(const Cubic& cubic, double t);
 
-/// A circular arc, or a chain of cubics that each turn only a little, or else a segment.
+/// Whether a cubic turns so little that it has no cusp or loop, and three points tell its shape.
+bool is_gentle(const Cubic& cubic);
+
+/// A circular arc, or a chain of cubics that do not stop between their ends, or else a segment.
 struct Strand {
   Frame first, last;
   std::shared_ptr<const Arc> arc;  // apart, to keep segments small

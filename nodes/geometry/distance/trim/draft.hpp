@@ -25,6 +25,7 @@ struct Draft {
   double curvature = 0;
   double first_t = 0, last_t = 1;  ///< about where on the piece it lies
   bool is_buried = false;
+  bool is_coarse = false;  ///< It is clear of all others, and may be too far from its piece to tell if that is buried.
 
   double bulge() const { return distances::bulge(to - from, curvature); }
   Point middle() const;

@@ -11,7 +11,7 @@ Link link_of(const Draft& draft, PieceId piece, PieceKind kind) {
   return {draft.from,     draft.curvature,
           piece,          static_cast<std::uint16_t>(draft.first_t * Link::steps),
           kind,           leads_right(draft.from, draft.to),
-          draft.is_buried};
+          draft.is_buried, draft.is_coarse};
 }
 
 }  // namespace
@@ -87,7 +87,7 @@ void Loops::refine(const std::function<Split()>& make_split) {
         std::vector<Draft> drafts;
         for (std::size_t i = k * chunk; i < std::min((k + 1) * chunk, size()); ++i) {
           const Link& link = links_[i];
-          if (link.is_buried) {
+          if (link.is_buried || link.is_coarse) {
             out.push_back(link);
             continue;
           }

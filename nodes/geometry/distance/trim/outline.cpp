@@ -93,6 +93,12 @@ bool extend(Piece& piece, const Piece& next, double noise) {
   return true;
 }
 
+void extend_round_the_end(std::vector<Piece>& pieces, double noise) {
+  if (pieces.size() < 2 || !extend(pieces.back(), pieces.front(), noise)) return;
+  pieces.front() = std::move(pieces.back());
+  pieces.pop_back();
+}
+
 class PathMaker {
  public:
   PathMaker(const Loops& loops, double crumb, double noise) : loops_(loops), crumb_(crumb), noise_(noise) {}
@@ -108,10 +114,7 @@ class PathMaker {
       const Point to = i + 1 < ring.size() ? corner(ring[i], ring[i + 1]) : first;
       append(ring[i], std::exchange(pen, to), to, path.pieces);
     }
-    if (path.pieces.size() > 1 && extend(path.pieces.back(), path.pieces.front(), noise_)) {
-      path.pieces.front() = std::move(path.pieces.back());
-      path.pieces.pop_back();
-    }
+    extend_round_the_end(path.pieces, noise_);
     return path;
   }
 
@@ -191,6 +194,16 @@ std::vector<Path> outline(const Loops& loops, const Overlay& overlay, const std:
   return parallel_collect<Path>(rings.size(), 4, [&](std::size_t i, std::vector<Path>& out) {
     if (Path path = maker.make(std::move(rings[i])); !path.pieces.empty()) out.push_back(std::move(path));
   });
+}
+
+Path untrimmed_outline(std::vector<Piece> pieces, double noise) {
+  std::size_t last = 0;
+  for (std::size_t i = 1; i < pieces.size(); ++i) {
+    if (!extend(pieces[last], pieces[i], noise) && ++last != i) pieces[last] = std::move(pieces[i]);
+  }
+  pieces.erase(pieces.begin() + static_cast<std::ptrdiff_t>(last) + 1, pieces.end());
+  extend_round_the_end(pieces, noise);
+  return {std::move(pieces), true};
 }
 
 }  // namespace planeflow::geometry::distances

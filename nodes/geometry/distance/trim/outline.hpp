@@ -11,4 +11,7 @@ namespace planeflow::geometry::distances {
 std::vector<Path> outline(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_exposed, double crumb,
                           double noise);
 
+/// What outline() would make of the pieces of a loop that needs no trimming.
+Path untrimmed_outline(std::vector<Piece> pieces, double noise);
+
 }  // namespace planeflow::geometry::distances
