@@ -8,6 +8,7 @@
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/distance/budget.hpp"
 #include "nodes/geometry/distance/contacts.hpp"
 #include "nodes/geometry/distance/inputs.hpp"
@@ -37,8 +38,8 @@ void refuse_if_shared(const Path& path, const Proximity& own, const Proximity& o
                            other.is_within(own.nearest(p).at, ridge_budget::coincidence * tolerance);
       touching = touches ? touching + 1 : 0;
       if (touching < shared_probes) continue;
-      throw Error(fmt::format(
-          "the curves share a stretch near [{:.6g}, {:.6g}], so a whole area is equally far from both", p.x, p.y));
+      throw Error(
+          fmt::format("the curves share a stretch near {}, so a whole area is equally far from both", written(p)));
     }
     ahead -= length;
   }

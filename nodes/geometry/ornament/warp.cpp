@@ -7,6 +7,7 @@
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
 namespace planeflow::geometry::ornament {
@@ -78,11 +79,10 @@ Shape image_of(const Piece& piece, const Program& map) {
   try {
     return formula::formula_curve(builder.finish(image[0], image[1], map.chance), 0, 1);
   } catch (const Error&) {
-    const Point from = start(piece), to = end(piece);
     throw Error(
-        fmt::format("this has a pole or no value, or is too intricate to draw, on the piece from [{:g}, {:g}] to "
-                    "[{:g}, {:g}]; keep the curves clear of that place",
-                    from.x, from.y, to.x, to.y));
+        fmt::format("this has a pole or no value, or is too intricate to draw, on the piece from {} to {}; "
+                    "keep the curves clear of that place",
+                    written(start(piece)), written(end(piece))));
   }
 }
 
@@ -177,7 +177,7 @@ void add_warped(const Path& path, const Program& map, double tolerance, std::vec
 
 Point warped(Point p, const Program& map) {
   const Point image = map(p.x, p.y);
-  if (!is_finite(image)) throw Error(fmt::format("this is not finite at [{:g}, {:g}]", p.x, p.y));
+  if (!is_finite(image)) throw Error(fmt::format("this is not finite at {}", written(p)));
   return image;
 }
 

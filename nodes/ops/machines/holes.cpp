@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/plot/swallowed.hpp"
 
 namespace planeflow::nodes {
@@ -10,9 +11,9 @@ void warn_of_lost_holes(Context& node, std::string_view key, const geometry::Cur
   const auto is_unfilled = [](const geometry::Shape& shape) { return !style_or_default(shape.style).fill.visible(); };
   const auto lost = geometry::plot::find_swallowed_outline(region, is_unfilled);
   if (!lost) return;
-  node.warn(key, fmt::format("the unfilled outline around [{:.6g}, {:.6g}] lies inside another, which swallows it; "
+  node.warn(key, fmt::format("the unfilled outline around {} lies inside another, which swallows it; "
                              "if it is a hole, pass the lines through `region` first, and if not, give it a fill",
-                             lost->center().x + 0.0, lost->center().y + 0.0));
+                             written(lost->center())));
 }
 
 }  // namespace planeflow::nodes

@@ -5,6 +5,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
 #include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
@@ -20,8 +21,6 @@ using geometry::map::Subdivision;
 
 enum Variable : std::uint32_t { area, perimeter, x, y, index, holes, filled, variable_count };
 const Key::Words variable_names{"area", "perimeter", "x", "y", "index", "holes", "filled"};
-
-std::string written(Point p) { return fmt::format("[{:g}, {:g}]", p.x, p.y); }
 
 /// The next number of two digits above it.
 double rounded_up(double number) {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/ornament/weave.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
@@ -22,8 +23,7 @@ ValuePtr run_outline(Context& node) {
 }
 
 std::string places(std::span<const Point> points) {
-  return fmt::format("[{:g}, {:g}]{}", points[0].x, points[0].y,
-                     points.size() > 1 ? fmt::format(" and {} more", points.size() - 1) : "");
+  return written(points[0]) + (points.size() > 1 ? fmt::format(" and {} more", points.size() - 1) : "");
 }
 
 ValuePtr run_weave(Context& node) {

@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/ornament/cells.hpp"
 #include "nodes/geometry/ornament/scatter.hpp"
 #include "nodes/ops/families.hpp"
@@ -112,10 +113,9 @@ ValuePtr run_voronoi(Context& node) {
     node.warn("inside", "these curves enclose nothing, so all cells are empty");
   } else if (!cells.doubles.empty()) {
     const Point first = sites.points()[cells.doubles[0]];
-    node.warn(
-        "in",
-        fmt::format("point {}, at [{:g}, {:g}], lies on another, so its cell is empty{}", cells.doubles[0], first.x,
-                    first.y, cells.doubles.size() > 1 ? fmt::format("; so do {} more", cells.doubles.size() - 1) : ""));
+    node.warn("in",
+              fmt::format("point {}, at {}, lies on another, so its cell is empty{}", cells.doubles[0], written(first),
+                          cells.doubles.size() > 1 ? fmt::format("; so do {} more", cells.doubles.size() - 1) : ""));
   }
   for (std::size_t i = 0; i < cells.shapes.size(); ++i) cells.shapes[i].style = sites.style(i);
   set_attributes(cells.shapes, with_findings(sites.attributes(), {}));
