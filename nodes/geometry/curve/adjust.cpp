@@ -57,4 +57,12 @@ void append_with_ends(Piece piece, Point from, Point to, std::vector<Piece>& pie
   }
 }
 
+void move_end(Path& path, Point to) {
+  if (end(path.pieces.back()) == to) return;
+  const Piece last = std::move(path.pieces.back());
+  path.pieces.pop_back();
+  append_with_ends(last, start(last), to, path.pieces);
+  if (path.pieces.empty()) path.pieces.emplace_back(Bezier{to, to});
+}
+
 }  // namespace planeflow::geometry

@@ -141,15 +141,8 @@ bool leads_to(const Path& a, const Path& b, double gap) {
   return distance(end(a.pieces.back()), start(b.pieces.front())) <= gap;
 }
 
-void end_at(Path& path, Point to) {
-  if (end(path.pieces.back()) == to) return;
-  const Piece last = std::move(path.pieces.back());
-  path.pieces.pop_back();
-  append_with_ends(last, start(last), to, path.pieces);
-}
-
 void append(Path& path, Path more) {
-  end_at(path, start(more.pieces.front()));
+  move_end(path, start(more.pieces.front()));
   std::ranges::move(more.pieces, std::back_inserter(path.pieces));
 }
 
@@ -165,7 +158,7 @@ void add_warped(const Path& path, const Program& map, double tolerance, std::vec
   }
   if (!path.closed || out.size() == first || !leads_to(out.back(), out[first], gap)) return;
   if (out.size() == first + 1) {
-    end_at(out.back(), start(out.back().pieces.front()));
+    move_end(out.back(), start(out.back().pieces.front()));
     out.back().closed = true;
   } else {
     append(out.back(), std::move(out[first]));

@@ -48,15 +48,11 @@ std::vector<End> match_ends(std::span<const Path> paths, double reach, bool may_
 
 void lead_to(Path& path, Point to, double rounding) {
   const Point from = end(path.pieces.back());
-  if (from == to) return;
   if (distance(from, to) > rounding) {
     path.pieces.emplace_back(Bezier{from, to});
-    return;
+  } else {
+    move_end(path, to);
   }
-  const Piece last = path.pieces.back();
-  path.pieces.pop_back();
-  append_with_ends(last, start(last), to, path.pieces);
-  if (path.pieces.empty()) path.pieces.emplace_back(Bezier{to, to});
 }
 
 void close_if_near(Path& path, double reach, double rounding) {

@@ -159,5 +159,11 @@ TEST_CASE("an arc whose ends are moved stays a circular arc, near where it was")
   }
 }
 
+TEST_CASE("a path whose end is moved onto its start keeps a piece") {
+  Path path{{Arc::circular({}, 10, 0, 1e-6)}};
+  move_end(path, {10, 0});
+  CHECK(path.pieces == std::vector<Piece>{Bezier{{10, 0}, {10, 0}}});
+}
+
 }  // namespace
 }  // namespace planeflow::geometry
