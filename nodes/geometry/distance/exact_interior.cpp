@@ -2,6 +2,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/curve/loose_bounds.hpp"
 
 namespace planeflow::geometry::distances {
 namespace {
@@ -12,11 +13,6 @@ constexpr int max_splits = 52;
 
 bool is_plain(const Piece& piece) {
   return std::holds_alternative<Bezier>(piece) || std::holds_alternative<Arc>(piece);
-}
-
-Box loose_bounds(const Piece& piece) {
-  const auto* bezier = std::get_if<Bezier>(&piece);
-  return bezier != nullptr ? bezier->hull_bounds() : bounds(piece);
 }
 
 /// How often a piece crosses the ray from `p` to the right, upwards less downwards. If its box does not hold `p`, it

@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/constructions.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
@@ -20,8 +21,6 @@ namespace {
 
 /// In radians: a corner of exactly the pruning angle keeps its branch whatever rounding does.
 constexpr double angle_slack = 1e-6;
-
-double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b)); }
 
 /// About the radius of the largest disc that touches the walls at a point and is otherwise empty; or `enough`.
 double empty_radius(const Proximity& walls, Point at, Point inward, double enough, double tolerance) {
@@ -125,7 +124,7 @@ class Skeleton {
   bool survives(const Ridges::Edge& edge, Point p, double least_angle) const {
     const Point a = sites_.foot(edge.sites[0], p).at, b = sites_.foot(edge.sites[1], p).at;
     return distance(a, b) >= ridge_budget::finest_gap * tolerance_ &&
-           std::abs(angle_between(a - p, b - p)) >= least_angle && region_.contains(p);
+           std::abs(turn_between(a - p, b - p)) >= least_angle && region_.contains(p);
   }
 
   /// The ends of the part of an edge that survives.
@@ -209,7 +208,7 @@ class Skeleton {
     double sharpest = std::max(least_angle_, 1000 * angle_slack);
     for (std::uint32_t site = sites_.next(from); site != to; site = sites_.next(site)) {
       if (--max_steps == 0) return std::nullopt;
-      const double turn = std::abs(angle_between(sites_.tangent_before(site), sites_.tangent_after(site)));
+      const double turn = std::abs(turn_between(sites_.tangent_before(site), sites_.tangent_after(site)));
       if (turn < sharpest) continue;
       sharpest = turn;
       corner = site;

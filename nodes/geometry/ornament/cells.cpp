@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/curve/constructions.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/curve/window.hpp"
@@ -28,11 +29,6 @@ std::vector<std::uint32_t> distinct(std::span<const Point> sites) {
   std::ranges::sort(order, {}, [&](std::uint32_t i) { return std::tuple(sites[i].x, sites[i].y, i); });
   order.erase(std::ranges::unique(order, {}, [&](std::uint32_t i) { return sites[i]; }).begin(), order.end());
   return order;
-}
-
-Point circumcenter(Point a, Point b, Point c) {
-  const Point u = b - a, v = c - a;
-  return a + perpendicular(dot(v, v) * u - dot(u, u) * v) / (2 * cross(u, v));
 }
 
 /// Moves each corner to where the true sites put it, so that a grid of whole numbers has exact cells; and makes one of

@@ -4,6 +4,7 @@
 
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/constructions.hpp"
 #include "nodes/geometry/curve/crossing.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/roots.hpp"
@@ -17,8 +18,7 @@ constexpr double least_turn = 2e-3;
 /// A share of a side that is too small to keep.
 constexpr double crumb = 1e-9;
 
-double turn_between(Point in, Point out) { return std::atan2(cross(in, out), dot(in, out)); }
-double turn_between(const Piece& before, const Piece& after) {
+double turn_at_joint(const Piece& before, const Piece& after) {
   return turn_between(tangent_at(before, 1), tangent_at(after, 0));
 }
 
@@ -28,7 +28,7 @@ std::vector<Path> sides_of(const Path& path) {
   std::erase_if(pieces, [](const Piece& piece) { return tangent_at(piece, 0) == Point{}; });
   const auto starts_side = [&](std::size_t i) {
     return (i == 0 && !path.closed) ||
-           std::abs(turn_between(pieces[(i + pieces.size() - 1) % pieces.size()], pieces[i])) > least_turn;
+           std::abs(turn_at_joint(pieces[(i + pieces.size() - 1) % pieces.size()], pieces[i])) > least_turn;
   };
   std::size_t first = 0;
   while (first < pieces.size() && !starts_side(first)) ++first;

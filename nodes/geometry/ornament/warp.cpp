@@ -7,6 +7,7 @@
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/constructions.hpp"
 #include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
@@ -86,10 +87,10 @@ Shape image_of(const Piece& piece, const Program& map) {
   }
 }
 
-/// The circular arc through a piece's ends and middle, if the cubics that stand for it keep to that.
+/// The circular arc through three points of a piece, if the cubics that stand for it keep to that.
 std::optional<Arc> as_arc(const Piece& piece, std::span<const Bezier> cubics, double tolerance) {
-  const Point a = start(piece), u = point_at(piece, 1.0 / 3) - a, v = point_at(piece, 2.0 / 3) - a;
-  const Point center = a + perpendicular(dot(v, v) * u - dot(u, u) * v) / (2 * cross(u, v));
+  const Point a = start(piece), b = point_at(piece, 1.0 / 3), c = point_at(piece, 2.0 / 3);
+  const Point center = circumcenter(a, b, c);
   const double radius = distance(a, center), rounding = 1e-9 * radius;
   if (!is_finite(center) || rounding > tolerance) return {};
   double sweep = 0;
@@ -97,8 +98,8 @@ std::optional<Arc> as_arc(const Piece& piece, std::span<const Bezier> cubics, do
   for (const Bezier& cubic : cubics) {
     for (const double t : {0.25, 0.5, 0.75, 1.0}) {
       const Point next = cubic.at(t) - center;
-      const double step = std::atan2(cross(last, next), dot(last, next));
-      if (std::abs(norm(next) - radius) > (t == 1 ? rounding : tolerance) || step * cross(u, v) < 0) return {};
+      const double step = turn_between(last, next);
+      if (std::abs(norm(next) - radius) > (t == 1 ? rounding : tolerance) || step * cross(b - a, c - a) < 0) return {};
       sweep += step;
       last = next;
     }

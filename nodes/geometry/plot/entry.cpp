@@ -3,6 +3,7 @@
 #include <boost/math/tools/minima.hpp>
 
 #include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/loose_bounds.hpp"
 
 namespace planeflow::geometry::plot {
 namespace {
@@ -35,12 +36,6 @@ double best_parameter(const Piece& piece, const auto& way) {
       .first;
 }
 
-/// Cheaper than its bounds, for a Bézier.
-Box box_around(const Piece& piece) {
-  const auto* bezier = std::get_if<Bezier>(&piece);
-  return bezier ? bezier->hull_bounds() : bounds(piece);
-}
-
 }  // namespace
 
 Entry best_entry(const Path& loop, const Entry& known, std::optional<Point> from, std::optional<Point> to) {
@@ -56,7 +51,7 @@ Entry best_entry(const Path& loop, const Entry& known, std::optional<Point> from
   if (best.t == 0 && !is_whole_arc(loop)) least *= 1 - least_saving;
   const double straight = from && to ? distance(*from, *to) : 0;
   for (std::size_t i = 0; i < loop.pieces.size() && straight < least; ++i) {
-    if (way(box_around(loop.pieces[i])) >= least) continue;
+    if (way(loose_bounds(loop.pieces[i])) >= least) continue;
     constexpr double least_share = 1e-3;  // of a piece: what is split off must not be a scrap
     const double t = best_parameter(loop.pieces[i], way);
     if (t > least_share && t < 1 - least_share) offer({i, t, point_at(loop.pieces[i], t)});
