@@ -11,7 +11,7 @@ std::vector<const Path*> bounded_paths(const Curves& curves, std::string_view re
   for (const Shape& shape : curves) {
     for (const Path& path : shape.paths) {
       if (path.pieces.empty()) continue;
-      if (std::holds_alternative<Line>(path.pieces.front())) {
+      if (is_unbounded(path)) {
         throw Error(fmt::format("a line or ray has no end, and so no {}; use a segment", result));
       }
       paths.push_back(&path);

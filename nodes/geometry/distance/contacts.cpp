@@ -162,12 +162,6 @@ Contacts::Contacts(const Curves& first, const Curves& second, const Proximity& t
   tree_ = BoxTree(boxes);
 }
 
-bool Contacts::has_one_in(const Box& box) const {
-  bool is_met = false;
-  tree_.search(box, [&](std::uint32_t) { is_met = true; });
-  return is_met;
-}
-
 std::vector<Path> Contacts::resolve(const Sites& sites, Claims& claims, const Box& box) const {
   std::vector<std::vector<std::uint32_t>> near(points_.size());
   for (std::uint32_t site = 0; site < sites.size(); ++site) {

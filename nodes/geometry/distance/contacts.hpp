@@ -23,7 +23,7 @@ class Contacts {
   Contacts(const Curves& first, const Curves& second, const Proximity& to_first, const Proximity& to_second,
            double tolerance);
 
-  bool has_one_in(const Box& box) const;
+  bool has_one_in(const Box& box) const { return tree_.meets(box); }
 
   /// The parts of the bisector that divide nothing, as far as `box` needs them. Changes the claims so that the diagram
   /// shows none of these.

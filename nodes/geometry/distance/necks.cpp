@@ -146,7 +146,7 @@ std::vector<Chord> find_necks(const map::Subdivision& map, double width, double 
 }  // namespace
 
 void close_necks(map::Subdivision& map, double width) {
-  if (map.exact()) map = edit::on_grid(map, map.working_tolerance());
+  edit::move_to_grid(map);
   // Flattening makes a channel of just this width a little narrower here and there. It is to stay open.
   const double narrow = width - map::budget::reach * map.tolerance;
   if (map.sheets.empty() || narrow <= map::budget::reach * map.tolerance) return;

@@ -176,7 +176,7 @@ std::vector<HalfEdgeId> free_ends(const Subdivision& map) {
 }
 
 void bridge_gaps(Subdivision& map, double gap) {
-  if (map.exact()) map = on_grid(map, map.working_tolerance());
+  move_to_grid(map);
   if (map.sheets.empty()) return;
   // An opening of just `gap` in the user's numbers is closed, whichever way its ends were rounded and flattened.
   gap = std::min(gap + map::budget::reach * map.tolerance, map.grid().extent().size());
@@ -200,7 +200,7 @@ void bridge_gaps(Subdivision& map, double gap) {
 std::optional<Leak> find_leak(Subdivision map, Point p) {
   const Box bounds = map.bounds();
   if (!bounds.contains(p)) return std::nullopt;
-  if (map.exact()) map = on_grid(map, map.working_tolerance());
+  move_to_grid(map);
   const std::uint32_t first_bridge = map.source_count();
   constexpr double widest_share = 0.25;  // of the drawing; a wider opening is no gap
   for (double gap = map::budget::surely_apart * map.tolerance;

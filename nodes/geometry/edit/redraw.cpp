@@ -2,7 +2,6 @@
 
 #include "nodes/geometry/arrange/arrange.hpp"
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -49,6 +48,11 @@ Subdivision inserted(TracedEdges edges, double tolerance, const Box& room = {}) 
   return map;
 }
 
+/// The same map on a grid that covers it and `room`.
+Subdivision on_grid(const Subdivision& map, double tolerance, const Box& room = {}) {
+  return with_labels_of(inserted(map::trace_edges(map, Ink::hidden), tolerance, room), map);
+}
+
 /// Traced edges end at rounded vertices, so arranging them again takes a tolerance even if the map had none.
 Subdivision arranged(TracedEdges edges, double tolerance) {
   tolerance = std::max(tolerance, arrange::default_arrange_tolerance(bounds(edges.curves)));
@@ -66,8 +70,8 @@ Curves unite_exactly(const Curves& region) {
 
 }  // namespace
 
-Subdivision on_grid(const Subdivision& map, double tolerance, const Box& room) {
-  return with_labels_of(inserted(map::trace_edges(map, Ink::hidden), tolerance, room), map);
+void move_to_grid(Subdivision& map) {
+  if (map.exact()) map = on_grid(map, map.working_tolerance());
 }
 
 void draw(Subdivision& map, const std::shared_ptr<const Sources>& sources, double tolerance_if_exact) {

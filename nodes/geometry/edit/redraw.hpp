@@ -5,8 +5,8 @@
 
 namespace planeflow::geometry::edit {
 
-/// The same map on a grid that covers it and `room`.
-map::Subdivision on_grid(const map::Subdivision& map, double tolerance, const Box& room = {});
+/// Moves an exact map to a grid, at its working tolerance. Another stays as it is.
+void move_to_grid(map::Subdivision& map);
 
 /// Inserts any curves into any map: locally if they fit, else after moving it to a grid that they do fit. An exact
 /// map takes `tolerance_if_exact` for that, and another keeps its own unless no grid that large can be so fine.

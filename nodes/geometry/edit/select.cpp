@@ -7,7 +7,6 @@
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
-#include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/inside.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/geometry/regions/boolean.hpp"

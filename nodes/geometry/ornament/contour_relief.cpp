@@ -2,6 +2,7 @@
 // Implicit Curves and Surfaces". The signs at the corners then tell how the lines connect.
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/fit.hpp"
 #include "nodes/geometry/curve/roots.hpp"
 #include "nodes/geometry/formula/enclose.hpp"
@@ -60,10 +61,7 @@ class Relief::Tracer {
         pegs_[1].push_back(peg);
       }
     }
-    for (std::vector<Peg>& pegs : pegs_) {
-      std::ranges::sort(pegs);
-      pegs.erase(std::unique(pegs.begin(), pegs.end()), pegs.end());
-    }
+    for (std::vector<Peg>& pegs : pegs_) pegs = sorted_set(std::move(pegs));
     const std::vector<LevelChain> chains = chains_of(
         parallel_collect<LevelLink>(cells.size(), 64, [&](std::size_t i, auto& out) { link(cells[i], out); }));
     return parallel_collect<Path>(chains.size(), 1, [&](std::size_t i, std::vector<Path>& out) {

@@ -3,6 +3,7 @@
 #include "nodes/geometry/core/union_find.hpp"
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
+#include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/insert/insert.hpp"
@@ -129,7 +130,7 @@ Parts parts_of(Curves lines, double gap, double tolerance) {
   if (gap > 0) edit::bridge_gaps(map, gap);
   Parts parts{.loose = loose_lines(map, gap)};
   if (!parts.loose.empty()) parts.narrowest_gap = narrowest_gap(map);
-  map.erase(map.topology.edges_where([&](EdgeId edge) { return map.topology.is_dangling(edge); }));
+  map.erase(edit::dangling_edges(map));
 
   const Colouring colouring(map.topology);
   std::vector<FaceId> faces = faces_in_order(map);

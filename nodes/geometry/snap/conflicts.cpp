@@ -5,6 +5,7 @@
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/hull.hpp"
 
 namespace planeflow::geometry::snap {
@@ -70,8 +71,7 @@ void remove_conflicts(std::vector<Fragment>& fragments) {
             }
           });
         });
-    std::sort(doomed.begin(), doomed.end());
-    doomed.erase(std::unique(doomed.begin(), doomed.end()), doomed.end());
+    doomed = sorted_set(std::move(doomed));
     check_count(static_cast<double>(fragments.size() + doomed.size()), "fragments", "use a coarser grid");
 
     fresh = doomed;

@@ -3,18 +3,13 @@
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/hull.hpp"
 
 namespace planeflow::geometry::snap {
 namespace {
 
 using Cut = std::pair<std::uint32_t, Time>;
-
-template <class T>
-void sort_unique(std::vector<T>& items) {
-  std::sort(items.begin(), items.end());
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-}
 
 /// Subdivides, and notes the outcome. A half's hull lies within the whole's, so what is clear stays clear: each pair
 /// can be settled on its own, and the graph is the union of the cuts.
@@ -80,8 +75,8 @@ Halving subdivide(std::span<const Urcurve> urcurves, bool keeps_cuts) {
     all.cuts.insert(all.cuts.end(), part.cuts.begin(), part.cuts.end());
     all.hot.insert(all.hot.end(), part.hot.begin(), part.hot.end());
   }
-  sort_unique(all.cuts);
-  sort_unique(all.hot);
+  all.cuts = sorted_set(std::move(all.cuts));
+  all.hot = sorted_set(std::move(all.hot));
   return all;
 }
 

@@ -4,6 +4,7 @@
 
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/hull.hpp"
 
 namespace planeflow::geometry::snap {
@@ -94,8 +95,7 @@ std::vector<std::uint32_t> Traces::faults() {
       out.push_back(unwieldiness(a) >= unwieldiness(b) ? i : j);
     });
   });
-  std::sort(faulty.begin(), faulty.end());
-  faulty.erase(std::unique(faulty.begin(), faulty.end()), faulty.end());
+  faulty = sorted_set(std::move(faulty));
   for (Trace& trace : traces_) trace.tested = trace.uses > 0;
   for (const std::uint32_t i : faulty) traces_[i].tested = false;
   return faulty;

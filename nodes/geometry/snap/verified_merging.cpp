@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/routing.hpp"
 #include "nodes/geometry/snap/traces.hpp"
 
@@ -104,8 +105,7 @@ class Rounding {
 
   /// Cuts everything at the pixels that have just become hot, and puts the pending fragments on trial.
   void route() {
-    std::sort(fresh_.begin(), fresh_.end());
-    fresh_.erase(std::unique(fresh_.begin(), fresh_.end()), fresh_.end());
+    fresh_ = sorted_set(std::move(fresh_));
     std::vector<Box> boxes;
     boxes.reserve(fresh_.size());
     for (const Pixel pixel : fresh_) boxes.push_back(pixels_.extent(pixel).box());
