@@ -22,10 +22,14 @@ double to_double(Wide value) {
   return 0x1p32 * static_cast<double>(static_cast<std::int64_t>(value >> 32)) + static_cast<std::uint32_t>(value);
 }
 
-std::uint32_t next(std::uint32_t edge) { return edge % 3 == 2 ? edge - 2 : edge + 1; }
-std::uint32_t previous(std::uint32_t edge) { return edge % 3 == 0 ? edge + 2 : edge - 1; }
-
 }  // namespace
+
+std::int64_t cross_at(Delaunay::Site p, Delaunay::Site a, Delaunay::Site b) { return cross(a - p, b - p); }
+
+bool encircles(const std::array<Delaunay::Site, 3>& triangle, Delaunay::Site p) {
+  const Way a = triangle[0] - p, b = triangle[1] - p, c = triangle[2] - p;
+  return squared(a) * cross(b, c) + squared(b) * cross(c, a) + squared(c) * cross(a, b) > 0;
+}
 
 Delaunay::Delaunay(std::vector<Site> sites, std::span<const std::uint32_t> order) : sites_(std::move(sites)) {
   const auto n = static_cast<std::uint32_t>(sites_.size());
@@ -40,7 +44,7 @@ Delaunay::Delaunay(std::vector<Site> sites, std::span<const std::uint32_t> order
 
 /// Walks from the newest triangle. In a Delaunay triangulation no such walk goes in a circle.
 std::uint32_t Delaunay::locate(Site p) const {
-  const auto is_behind = [&](std::uint32_t edge) { return cross(start(edge) - p, start(next(edge)) - p) < 0; };
+  const auto is_behind = [&](std::uint32_t edge) { return cross_at(p, start(edge), start(next(edge))) < 0; };
   std::uint32_t entry = half_edge_count() - 1;
   if (is_behind(entry)) entry = twin(entry);
   for (;;) {
@@ -54,15 +58,14 @@ std::uint32_t Delaunay::locate(Site p) const {
   }
 }
 
-bool Delaunay::encircles(std::uint32_t triangle, Site p) const {
-  const Way a = start(3 * triangle) - p, b = start(3 * triangle + 1) - p, c = start(3 * triangle + 2) - p;
-  return squared(a) * cross(b, c) + squared(b) * cross(c, a) + squared(c) * cross(a, b) > 0;
+bool Delaunay::is_in_circle(std::uint32_t triangle, Site p) const {
+  return encircles({start(3 * triangle), start(3 * triangle + 1), start(3 * triangle + 2)}, p);
 }
 
 void Delaunay::insert(std::uint32_t site) {
   const Site p = sites_[site];
   const std::uint32_t home = locate(p);
-  if (!encircles(home, p)) return;  // it is one of the corners
+  if (!is_in_circle(home, p)) return;  // it is one of the corners
 
   // The triangles whose circles hold the site form a tree, so a search in depth meets their rim in order.
   cavity_.assign({home});
@@ -71,7 +74,7 @@ void Delaunay::insert(std::uint32_t site) {
   while (!pending_.empty()) {
     const HalfEdge edge = edges_[pending_.back()];
     pending_.pop_back();
-    if (edge.twin != none && encircles(edge.twin / 3, p)) {
+    if (edge.twin != none && is_in_circle(edge.twin / 3, p)) {
       cavity_.push_back(edge.twin / 3);
       pending_.push_back(previous(edge.twin));
       pending_.push_back(next(edge.twin));

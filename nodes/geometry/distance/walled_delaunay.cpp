@@ -4,33 +4,18 @@
 
 #include <numeric>
 
-#include "nodes/geometry/core/wide.hpp"
-
 namespace planeflow::geometry::distances {
 namespace {
 
-using Site = Delaunay::Site;
-
 constexpr std::uint32_t none = Delaunay::none;
-
-/// Of the ways from `p` to `a` and to `b`.
-std::int64_t cross_at(Site p, Site a, Site b) {
-  return std::int64_t{a.x - p.x} * (b.y - p.y) - std::int64_t{a.y - p.y} * (b.x - p.x);
-}
-
-bool encircles(Site a, Site b, Site c, Site p) {
-  const auto lift = [p](Site s) { return Wide{s.x - p.x} * (s.x - p.x) + Wide{s.y - p.y} * (s.y - p.y); };
-  return lift(a) * cross_at(p, b, c) + lift(b) * cross_at(p, c, a) + lift(c) * cross_at(p, a, b) > 0;
-}
 
 }  // namespace
 
-WalledDelaunay::WalledDelaunay(std::vector<Site> sites, std::span<const Span> walls) : sites_(std::move(sites)) {
-  std::vector<std::uint32_t> order(sites_.size());
+WalledDelaunay::WalledDelaunay(std::vector<Site> sites, std::span<const Span> walls) {
+  std::vector<std::uint32_t> order(sites.size());
   std::iota(order.begin(), order.end(), 0U);
-  const Delaunay free(sites_, order);
-  constexpr std::int32_t frame = Delaunay::frame;
-  sites_.insert(sites_.end(), {{-frame, -frame}, {frame, -frame}, {frame, frame}, {-frame, frame}});
+  const Delaunay free(std::move(sites), order);
+  sites_ = free.sites();
   leaving_.resize(sites_.size());
   edges_.reserve(free.half_edge_count());
   for (std::uint32_t edge = 0; edge < free.half_edge_count(); ++edge) {
@@ -120,7 +105,7 @@ void WalledDelaunay::restore_circles(std::vector<Span> suspects) {
     const std::uint32_t edge = find(span);
     if (edge == none || is_wall(edge) || twin(edge) == none) continue;
     const std::uint32_t near = apex(edge), far = apex(twin(edge));
-    if (!encircles(start(edge), start(next(edge)), sites_[near], sites_[far])) continue;
+    if (!encircles({start(edge), start(next(edge)), sites_[near]}, sites_[far])) continue;
     suspects.insert(suspects.end(), {{span[0], near}, {span[0], far}, {span[1], near}, {span[1], far}});
     flip(edge);
   }

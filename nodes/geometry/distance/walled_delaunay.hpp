@@ -18,8 +18,8 @@ class WalledDelaunay {
   /// The sites are distinct, and best each near the one before. A wall ends where it would cross an earlier one.
   WalledDelaunay(std::vector<Site> sites, std::span<const Span> walls);
 
-  static std::uint32_t next(std::uint32_t edge) { return edge % 3 == 2 ? edge - 2 : edge + 1; }
-  static std::uint32_t previous(std::uint32_t edge) { return next(next(edge)); }
+  static std::uint32_t next(std::uint32_t edge) { return Delaunay::next(edge); }
+  static std::uint32_t previous(std::uint32_t edge) { return Delaunay::previous(edge); }
 
   std::uint32_t half_edge_count() const { return static_cast<std::uint32_t>(edges_.size()); }
   Site start(std::uint32_t edge) const { return sites_[edges_[edge].origin]; }
