@@ -1,4 +1,4 @@
-// Places on a path by their distance along it.
+// Places on a path by their distance along it, and the dashes that are laid by that.
 #pragma once
 
 #include <span>

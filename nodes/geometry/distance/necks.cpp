@@ -138,7 +138,11 @@ std::vector<Chord> find_necks(const map::Subdivision& map, double width, double 
   std::vector<Chord> necks;
   for (const auto& [length, edge] : straits) {
     const auto [a, b] = rooms_beside(edge);
-    a != b&& has_room[a] && has_room[b] ? necks.push_back(side_of(triangles, edge)) : join(edge);
+    if (a != b && has_room[a] && has_room[b]) {
+      necks.push_back(side_of(triangles, edge));
+    } else {
+      join(edge);
+    }
   }
   return necks;
 }

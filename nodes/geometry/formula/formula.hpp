@@ -47,7 +47,7 @@ class ProgramFormula final : public Formula {
   Box derivative_bounds(const FormulaPiece& piece, int order) const;
   /// The error below which halving a piece gains nothing, as the formula magnifies rounding that much all along it.
   double blur(const FormulaPiece& piece) const;
-  /// An estimate in milliseconds: it halves as cubics() does, but follows only a sample of the parts.
+  /// A quick estimate: it halves as cubics() does, but follows only a sample of the parts.
   bool takes_more_cubics(const FormulaPiece& piece, double tolerance, double count) const;
   /// At least a third of the longer side of its bounds, and at most all of it.
   double rough_size() const { return survey_.reached.size(); }

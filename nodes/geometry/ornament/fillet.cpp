@@ -189,7 +189,7 @@ class Rounding {
           stops.push({rooms[side] = room_of(side), side, true});
       }
     };
-    for (; !stops.empty();) {
+    while (!stops.empty()) {
       const Stop next = stops.top();
       stops.pop();
       if (next.is_side && next.radius != rooms[next.index]) continue;

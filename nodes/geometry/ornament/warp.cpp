@@ -154,8 +154,11 @@ void add_warped(const Path& path, const Program& map, double tolerance, std::vec
   const double gap = (1 - cubics_share) * tolerance;
   const std::size_t first = out.size();
   for (Path& part : parts) {
-    out.size() > first&& leads_to(out.back(), part, gap) ? append(out.back(), std::move(part))
-                                                         : out.push_back(std::move(part));
+    if (out.size() > first && leads_to(out.back(), part, gap)) {
+      append(out.back(), std::move(part));
+    } else {
+      out.push_back(std::move(part));
+    }
   }
   if (!path.closed || out.size() == first || !leads_to(out.back(), out[first], gap)) return;
   if (out.size() == first + 1) {
