@@ -7,12 +7,14 @@
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/curve/roots.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/paths.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/seeds.hpp"
 
 namespace planeflow::geometry {
 namespace {
 
+using test::distance_to_polyline;
 using test::Random;
 
 /// Whole control points, which often coincide or line up; or an arc of an ellipse.
@@ -29,13 +31,6 @@ std::vector<Point> samples_of(const Piece& piece, int steps) {
   std::vector<Point> samples(steps + 1);
   for (int i = 0; i <= steps; ++i) samples[i] = point_at(piece, 1.0 * i / steps);
   return samples;
-}
-
-double distance_to_polyline(Point p, std::span<const Point> corners) {
-  double least = infinity;
-  for (std::size_t i = 1; i < corners.size(); ++i)
-    least = std::min(least, distance_to_segment(p, corners[i - 1], corners[i]));
-  return least;
 }
 
 TEST_CASE("bisection finds a change from either side") {

@@ -5,6 +5,7 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/formulas.hpp"
+#include "tests/support/paths.hpp"
 #include "tests/support/random.hpp"
 
 namespace planeflow::test {
@@ -83,14 +84,6 @@ Program random_program(Random& random) {
 const FormulaPiece& only_piece(const Curves& curves) {
   REQUIRE(curves.at(0).paths.size() == 1);
   return std::get<FormulaPiece>(curves[0].paths[0].pieces.at(0));
-}
-
-double distance_to_polyline(Point p, std::span<const Point> corners) {
-  double least = infinity;
-  for (std::size_t i = 1; i < corners.size(); ++i) {
-    least = std::min(least, distance_to_segment(p, corners[i - 1], corners[i]));
-  }
-  return least;
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "nodes/geometry/curve/measure.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/paths.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/seeds.hpp"
 
@@ -14,8 +15,7 @@ namespace planeflow::geometry::plot {
 namespace {
 
 using test::Random;
-
-Path segment(Point a, Point b) { return polyline(std::array{a, b}); }
+using test::segment;
 
 Curves shapes_of(const std::vector<Path>& paths) {
   Curves curves;

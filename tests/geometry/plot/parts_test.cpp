@@ -4,13 +4,15 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/plot/swallowed.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/paths.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/seeds.hpp"
 
 namespace planeflow::geometry::plot {
 namespace {
 
-Path segment(Point a, Point b) { return polyline(std::array{a, b}); }
+using test::segment;
+
 Path square(double x, double y, double side) { return rectangle({{x, y}, {x + side, y + side}}); }
 
 Parts parts(std::vector<Path> paths, double gap = 0) { return parts_of({{std::move(paths)}}, gap, 1e-4); }
