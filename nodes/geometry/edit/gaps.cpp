@@ -75,15 +75,6 @@ class Ways {
   std::unordered_map<std::uint32_t, std::vector<double>> lengths_;
 };
 
-/// Whether the end sticks out of a junction by less than `gap`.
-bool overshoots(const Subdivision& map, HalfEdgeId half, double gap) {
-  for (double way = map.length(edge_of(half)); way < gap; way += map.length(edge_of(half))) {
-    half = map.topology.next(half);
-    if (!map.topology.leaves_degree_two(half)) return !map.topology.leaves_free_end(half);
-  }
-  return false;
-}
-
 struct Bridge {
   Stretch way;
   HalfEdgeId end;  ///< The free end that it leaves.
@@ -173,6 +164,14 @@ std::vector<HalfEdgeId> free_ends(const Subdivision& map) {
                                         if (map.topology.leaves_free_end(half) && map.origin_kind(half) != EndKind::far)
                                           out.push_back(half);
                                       });
+}
+
+bool overshoots(const Subdivision& map, HalfEdgeId half, double gap) {
+  for (double way = map.length(edge_of(half)); way < gap; way += map.length(edge_of(half))) {
+    half = map.topology.next(half);
+    if (!map.topology.leaves_degree_two(half)) return !map.topology.leaves_free_end(half);
+  }
+  return false;
 }
 
 void bridge_gaps(Subdivision& map, double gap) {

@@ -8,6 +8,9 @@ namespace planeflow::geometry::edit {
 /// The half-edges that leave an end where nothing else meets.
 std::vector<map::HalfEdgeId> free_ends(const map::Subdivision& map);
 
+/// Whether the free end that a half-edge leaves sticks out of a junction by less than `gap`.
+bool overshoots(const map::Subdivision& map, map::HalfEdgeId half, double gap);
+
 /// Joins each free end to what is nearer than `gap`, by a hidden edge: straight ahead if something is there, else to
 /// the nearest point. What the end can reach by a short way along edges does not count, so a line that overshoots a
 /// crossing is left alone. An exact map is moved to a grid first.

@@ -81,8 +81,7 @@ class Colouring {
   std::vector<std::uint32_t> passed_;
 };
 
-std::vector<Path> loose_lines(const Subdivision& map, double gap) {
-  const double longest_overshoot = gap + map::budget::surely_apart * map.tolerance;
+std::vector<Path> loose_lines(const Subdivision& map, double longest_overshoot) {
   const auto is_loose = [&](EdgeId edge) {
     return map.topology.is_dangling(edge) && map.source(edge).ink != map::Ink::hidden;
   };
@@ -95,8 +94,9 @@ std::vector<Path> loose_lines(const Subdivision& map, double gap) {
   return loose;
 }
 
-std::optional<std::pair<Point, Point>> narrowest_gap(const Subdivision& map) {
-  const std::vector<HalfEdgeId> halves = edit::free_ends(map);
+std::optional<std::pair<Point, Point>> narrowest_gap(const Subdivision& map, double longest_overshoot) {
+  std::vector<HalfEdgeId> halves = edit::free_ends(map);
+  std::erase_if(halves, [&](HalfEdgeId half) { return edit::overshoots(map, half, longest_overshoot); });
   std::vector<Point> ends;
   ends.reserve(halves.size());
   for (const HalfEdgeId half : halves) ends.push_back(true_origin(map, half));
@@ -128,8 +128,9 @@ Parts parts_of(Curves lines, double gap, double tolerance) {
   insert(map, std::make_shared<const map::Sources>(std::move(lines)));
   if (map.sheets.empty()) return {};
   if (gap > 0) edit::bridge_gaps(map, gap);
-  Parts parts{.loose = loose_lines(map, gap)};
-  if (!parts.loose.empty()) parts.narrowest_gap = narrowest_gap(map);
+  const double longest_overshoot = gap + map::budget::surely_apart * map.tolerance;
+  Parts parts{.loose = loose_lines(map, longest_overshoot)};
+  if (!parts.loose.empty()) parts.narrowest_gap = narrowest_gap(map, longest_overshoot);
   map.erase(edit::dangling_edges(map));
 
   const Colouring colouring(map.topology);

@@ -12,7 +12,7 @@ struct Parts {
   Curves shapes;
   /// What bounds nothing, but for what overshoots a corner by less than the gap.
   std::vector<Path> loose;
-  /// The two nearest free ends, if there are any.
+  /// The two nearest free ends, if there are any. Those of such overshoots do not count.
   std::optional<std::pair<Point, Point>> narrowest_gap;
 };
 

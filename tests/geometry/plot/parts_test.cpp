@@ -49,6 +49,19 @@ TEST_CASE("a line that closes nothing is told, and a hole at its end stays one")
   CHECK(distance(found.narrowest_gap->first, found.narrowest_gap->second) == 0.25);
 }
 
+TEST_CASE("the narrowest gap is not one between overshoots") {
+  const Bezier ring{{30, 0}, {20, 10}, {40, 10}, {30.5, 0}};
+  const Parts alone = parts({{{ring}}});
+  const Parts beside_a_plate =
+      parts({{{ring}}, segment({-0.02, 0}, {10, 0}), segment({0, -0.02}, {0, 10}), segment({10, 0}, {0, 10})}, 0.05);
+  for (const Parts& found : {alone, beside_a_plate}) {
+    CHECK(found.loose.size() == 1);
+    REQUIRE(found.narrowest_gap);
+    CHECK_THAT(distance(found.narrowest_gap->first, found.narrowest_gap->second), near(0.5, 1e-3));
+  }
+  CHECK_FALSE(parts({segment({0, 0}, {1, 0})}).narrowest_gap);
+}
+
 TEST_CASE("plates come back from lines that are shuffled, doubled, short and long") {
   for (int seed = 0; seed < test::seeds(150); ++seed) {
     CAPTURE(seed);
