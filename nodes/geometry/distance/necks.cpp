@@ -138,7 +138,11 @@ std::vector<Chord> find_necks(const map::Subdivision& map, double width, double 
   std::vector<Chord> necks;
   for (const auto& [length, edge] : straits) {
     const auto [a, b] = rooms_beside(edge);
-    a != b&& has_room[a] && has_room[b] ? necks.push_back(side_of(triangles, edge)) : join(edge);
+    if (a != b && has_room[a] && has_room[b]) {
+      necks.push_back(side_of(triangles, edge));
+    } else {
+      join(edge);
+    }
   }
   return necks;
 }
@@ -146,7 +150,7 @@ std::vector<Chord> find_necks(const map::Subdivision& map, double width, double 
 }  // namespace
 
 void close_necks(map::Subdivision& map, double width) {
-  if (map.exact()) map = edit::on_grid(map, map.working_tolerance());
+  edit::move_to_grid(map);
   // Flattening makes a channel of just this width a little narrower here and there. It is to stay open.
   const double narrow = width - map::budget::reach * map.tolerance;
   if (map.sheets.empty() || narrow <= map::budget::reach * map.tolerance) return;

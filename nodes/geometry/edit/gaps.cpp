@@ -75,15 +75,6 @@ class Ways {
   std::unordered_map<std::uint32_t, std::vector<double>> lengths_;
 };
 
-/// Whether the end sticks out of a junction by less than `gap`.
-bool overshoots(const Subdivision& map, HalfEdgeId half, double gap) {
-  for (double way = map.length(edge_of(half)); way < gap; way += map.length(edge_of(half))) {
-    half = map.topology.next(half);
-    if (!map.topology.leaves_degree_two(half)) return !map.topology.leaves_free_end(half);
-  }
-  return false;
-}
-
 struct Bridge {
   Stretch way;
   HalfEdgeId end;  ///< The free end that it leaves.
@@ -175,8 +166,16 @@ std::vector<HalfEdgeId> free_ends(const Subdivision& map) {
                                       });
 }
 
+bool overshoots(const Subdivision& map, HalfEdgeId half, double gap) {
+  for (double way = map.length(edge_of(half)); way < gap; way += map.length(edge_of(half))) {
+    half = map.topology.next(half);
+    if (!map.topology.leaves_degree_two(half)) return !map.topology.leaves_free_end(half);
+  }
+  return false;
+}
+
 void bridge_gaps(Subdivision& map, double gap) {
-  if (map.exact()) map = on_grid(map, map.working_tolerance());
+  move_to_grid(map);
   if (map.sheets.empty()) return;
   // An opening of just `gap` in the user's numbers is closed, whichever way its ends were rounded and flattened.
   gap = std::min(gap + map::budget::reach * map.tolerance, map.grid().extent().size());
@@ -200,7 +199,7 @@ void bridge_gaps(Subdivision& map, double gap) {
 std::optional<Leak> find_leak(Subdivision map, Point p) {
   const Box bounds = map.bounds();
   if (!bounds.contains(p)) return std::nullopt;
-  if (map.exact()) map = on_grid(map, map.working_tolerance());
+  move_to_grid(map);
   const std::uint32_t first_bridge = map.source_count();
   constexpr double widest_share = 0.25;  // of the drawing; a wider opening is no gap
   for (double gap = map::budget::surely_apart * map.tolerance;

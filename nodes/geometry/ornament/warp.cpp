@@ -7,6 +7,8 @@
 #include "nodes/geometry/curve/adjust.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/constructions.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/formula/formula.hpp"
 
 namespace planeflow::geometry::ornament {
@@ -78,18 +80,17 @@ Shape image_of(const Piece& piece, const Program& map) {
   try {
     return formula::formula_curve(builder.finish(image[0], image[1], map.chance), 0, 1);
   } catch (const Error&) {
-    const Point from = start(piece), to = end(piece);
     throw Error(
-        fmt::format("this has a pole or no value, or is too intricate to draw, on the piece from [{:g}, {:g}] to "
-                    "[{:g}, {:g}]; keep the curves clear of that place",
-                    from.x, from.y, to.x, to.y));
+        fmt::format("this has a pole or no value, or is too intricate to draw, on the piece from {} to {}; "
+                    "keep the curves clear of that place",
+                    written(start(piece)), written(end(piece))));
   }
 }
 
-/// The circular arc through a piece's ends and middle, if the cubics that stand for it keep to that.
+/// The circular arc through three points of a piece, if the cubics that stand for it keep to that.
 std::optional<Arc> as_arc(const Piece& piece, std::span<const Bezier> cubics, double tolerance) {
-  const Point a = start(piece), u = point_at(piece, 1.0 / 3) - a, v = point_at(piece, 2.0 / 3) - a;
-  const Point center = a + perpendicular(dot(v, v) * u - dot(u, u) * v) / (2 * cross(u, v));
+  const Point a = start(piece), b = point_at(piece, 1.0 / 3), c = point_at(piece, 2.0 / 3);
+  const Point center = circumcenter(a, b, c);
   const double radius = distance(a, center), rounding = 1e-9 * radius;
   if (!is_finite(center) || rounding > tolerance) return {};
   double sweep = 0;
@@ -97,8 +98,8 @@ std::optional<Arc> as_arc(const Piece& piece, std::span<const Bezier> cubics, do
   for (const Bezier& cubic : cubics) {
     for (const double t : {0.25, 0.5, 0.75, 1.0}) {
       const Point next = cubic.at(t) - center;
-      const double step = std::atan2(cross(last, next), dot(last, next));
-      if (std::abs(norm(next) - radius) > (t == 1 ? rounding : tolerance) || step * cross(u, v) < 0) return {};
+      const double step = turn_between(last, next);
+      if (std::abs(norm(next) - radius) > (t == 1 ? rounding : tolerance) || step * cross(b - a, c - a) < 0) return {};
       sweep += step;
       last = next;
     }
@@ -141,15 +142,8 @@ bool leads_to(const Path& a, const Path& b, double gap) {
   return distance(end(a.pieces.back()), start(b.pieces.front())) <= gap;
 }
 
-void end_at(Path& path, Point to) {
-  if (end(path.pieces.back()) == to) return;
-  const Piece last = std::move(path.pieces.back());
-  path.pieces.pop_back();
-  append_with_ends(last, start(last), to, path.pieces);
-}
-
 void append(Path& path, Path more) {
-  end_at(path, start(more.pieces.front()));
+  move_end(path, start(more.pieces.front()));
   std::ranges::move(more.pieces, std::back_inserter(path.pieces));
 }
 
@@ -160,12 +154,15 @@ void add_warped(const Path& path, const Program& map, double tolerance, std::vec
   const double gap = (1 - cubics_share) * tolerance;
   const std::size_t first = out.size();
   for (Path& part : parts) {
-    out.size() > first&& leads_to(out.back(), part, gap) ? append(out.back(), std::move(part))
-                                                         : out.push_back(std::move(part));
+    if (out.size() > first && leads_to(out.back(), part, gap)) {
+      append(out.back(), std::move(part));
+    } else {
+      out.push_back(std::move(part));
+    }
   }
   if (!path.closed || out.size() == first || !leads_to(out.back(), out[first], gap)) return;
   if (out.size() == first + 1) {
-    end_at(out.back(), start(out.back().pieces.front()));
+    move_end(out.back(), start(out.back().pieces.front()));
     out.back().closed = true;
   } else {
     append(out.back(), std::move(out[first]));
@@ -177,7 +174,7 @@ void add_warped(const Path& path, const Program& map, double tolerance, std::vec
 
 Point warped(Point p, const Program& map) {
   const Point image = map(p.x, p.y);
-  if (!is_finite(image)) throw Error(fmt::format("this is not finite at [{:g}, {:g}]", p.x, p.y));
+  if (!is_finite(image)) throw Error(fmt::format("this is not finite at {}", written(p)));
   return image;
 }
 

@@ -4,13 +4,15 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/plot/swallowed.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/paths.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/seeds.hpp"
 
 namespace planeflow::geometry::plot {
 namespace {
 
-Path segment(Point a, Point b) { return polyline(std::array{a, b}); }
+using test::segment;
+
 Path square(double x, double y, double side) { return rectangle({{x, y}, {x + side, y + side}}); }
 
 Parts parts(std::vector<Path> paths, double gap = 0) { return parts_of({{std::move(paths)}}, gap, 1e-4); }
@@ -45,6 +47,19 @@ TEST_CASE("a line that closes nothing is told, and a hole at its end stays one")
   CHECK(found.loose.size() == 2);
   REQUIRE(found.narrowest_gap);
   CHECK(distance(found.narrowest_gap->first, found.narrowest_gap->second) == 0.25);
+}
+
+TEST_CASE("the narrowest gap is not one between overshoots") {
+  const Bezier ring{{30, 0}, {20, 10}, {40, 10}, {30.5, 0}};
+  const Parts alone = parts({{{ring}}});
+  const Parts beside_a_plate =
+      parts({{{ring}}, segment({-0.02, 0}, {10, 0}), segment({0, -0.02}, {0, 10}), segment({10, 0}, {0, 10})}, 0.05);
+  for (const Parts& found : {alone, beside_a_plate}) {
+    CHECK(found.loose.size() == 1);
+    REQUIRE(found.narrowest_gap);
+    CHECK_THAT(distance(found.narrowest_gap->first, found.narrowest_gap->second), near(0.5, 1e-3));
+  }
+  CHECK_FALSE(parts({segment({0, 0}, {1, 0})}).narrowest_gap);
 }
 
 TEST_CASE("plates come back from lines that are shuffled, doubled, short and long") {
