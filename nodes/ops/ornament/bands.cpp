@@ -50,8 +50,7 @@ void add_band_nodes(Registry& registry) {
       {.op = "outline",
        .family = family::ornament,
        .help = "Each stroke as a region that is filled in its colour, by its own width, caps, joins, dashes and "
-               "arrows. Fills "
-               "stay. A stroke with no width of its own is 1/500 of the input's size wide.",
+               "arrows. Fills stay. A stroke with no width of its own is 1/500 of the input's size wide.",
        .result = &CurvesValue::kind,
        .keys = {curves_key("in", "The curves."), tolerance_key("How far the outlines may be from the true ones.")},
        .run = run_outline,
@@ -59,11 +58,9 @@ void add_band_nodes(Registry& registry) {
   registry.add(
       {.op = "weave",
        .family = family::ornament,
-       .help = "Bands along the curves, over and under in turn along every subpath, at its own crossings too. There is "
-               "a shape for "
-               "each visible stretch, in its subpath's style. Where more than two meet, or two only touch, the one "
-               "that was under "
-               "before comes on top; an end goes under.",
+       .help = "Bands along the curves, over and under in turn along every subpath, at its own crossings too. There "
+               "is a shape for each visible stretch, in its subpath's style. Where more than two meet, or two only "
+               "touch, the one that was under before comes on top; an end goes under.",
        .result = &CurvesValue::kind,
        .keys = {curves_key("in", "The strands."),
                 Key::number("width", "Of the bands. At 0 they are the broken lines of a knot diagram.").at_least(0),

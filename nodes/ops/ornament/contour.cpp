@@ -59,9 +59,8 @@ void add_contour_node(Registry& registry) {
       {.op = "contour",
        .family = family::ornament,
        .help = "The lines on which a field, or an expression in a box, has some levels. There is a shape for each "
-               "level, with the "
-               "attribute `level`; a line that leaves the box is open. Of an expression, every loop wider than the "
-               "tolerance is found.",
+               "level, with the attribute `level`; a line that leaves the box is open. Of an expression, every loop "
+               "wider than the tolerance is found.",
        .result = &CurvesValue::kind,
        .keys = {Key::numbers("levels", "One or several."), Key::input("in", "A field.", {&FieldValue::kind}).optional(),
                 Key::expression("of", "Instead, a number for each point `p`, as in `noise(p.x / 40, p.y / 40)`.", {})

@@ -88,8 +88,7 @@ void add_reshaping_nodes(Registry& registry) {
       {.op = "warp",
        .family = family::ornament,
        .help = "Moves every point of some curves, or some points, by an expression. Curves bend, and are split where "
-               "it jumps. "
-               "Strokes keep their widths, and gradients go along without bending.",
+               "it jumps. Strokes keep their widths, and gradients go along without bending.",
        .result_like = "in",
        .keys =
            {Key::input("in", "Curves, or points.", {&CurvesValue::kind, &PointsValue::kind}),

@@ -129,10 +129,8 @@ void add_strewing_nodes(Registry& registry) {
       {.op = "sample",
        .family = family::ornament,
        .help = "Points along each subpath, by arc length. Give one of `count`, `spacing` and `at`. Each point has its "
-               "shape's "
-               "attributes, the curve's `angle` there in degrees, its distance `along` the subpath, that as a "
-               "`fraction`, and "
-               "the subpath's index as `curve`.",
+               "shape's attributes, the curve's `angle` there in degrees, its distance `along` the subpath, that as a "
+               "`fraction`, and the subpath's index as `curve`.",
        .result = &PointsValue::kind,
        .keys = {curves_key("in", "The curves."),
                 Key::integer("count", "So many, evenly: with both ends of an open subpath, or its middle alone.")
@@ -162,8 +160,8 @@ void add_strewing_nodes(Registry& registry) {
   registry.add({.op = "voronoi",
                 .family = family::ornament,
                 .help = "For each point, the part of a region that is nearest to it. The shapes are in the points' "
-                        "order, with their "
-                        "styles and attributes. That of a doubled point, or of a cell outside the region, is empty.",
+                        "order, with their styles and attributes. That of a doubled point, or of a cell outside the "
+                        "region, is empty.",
                 .result = &CurvesValue::kind,
                 .keys = {points_key("in", "The points."), curves_key("inside", "The region."),
                          tolerance_key("How near to the region's outline the cells end.")},
