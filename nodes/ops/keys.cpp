@@ -26,6 +26,8 @@ geometry::Point get_point(const Arguments& node, std::string_view key) {
   return {x, y};
 }
 
+std::string format_point(geometry::Point p) { return fmt::format("[{:g}, {:g}]", p.x + 0.0, p.y + 0.0); }  // not -0
+
 Key box_key(std::string_view name, std::string_view help) { return Key::numbers(name, help).count(4); }
 
 geometry::Box get_box(const Arguments& node, std::string_view key) {

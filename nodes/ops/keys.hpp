@@ -49,6 +49,9 @@ Key points_key(std::string_view name, std::string_view help);
 /// For a Key::point.
 geometry::Point get_point(const Arguments& node, std::string_view key);
 
+/// For messages: `[x, y]`, to six digits.
+std::string format_point(geometry::Point p);
+
 /// `[x0, y0, x1, y1]`. Call get_box() from NodeType::check too: it fails unless x0 < x1 and y0 < y1.
 Key box_key(std::string_view name, std::string_view help);
 geometry::Box get_box(const Arguments& node, std::string_view key);

@@ -10,9 +10,9 @@ void warn_of_lost_holes(Context& node, std::string_view key, const geometry::Cur
   const auto is_unfilled = [](const geometry::Shape& shape) { return !style_or_default(shape.style).fill.visible(); };
   const auto lost = geometry::plot::find_swallowed_outline(region, is_unfilled);
   if (!lost) return;
-  node.warn(key, fmt::format("the unfilled outline around [{:.6g}, {:.6g}] lies inside another, which swallows it; "
+  node.warn(key, fmt::format("the unfilled outline around {} lies inside another, which swallows it; "
                              "if it is a hole, pass the lines through `region` first, and if not, give it a fill",
-                             lost->center().x + 0.0, lost->center().y + 0.0));
+                             format_point(lost->center())));
 }
 
 }  // namespace planeflow::nodes

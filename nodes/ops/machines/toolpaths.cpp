@@ -17,10 +17,7 @@ namespace planeflow::nodes {
 namespace {
 
 using geometry::Curves;
-using geometry::Point;
 using geometry::Shape;
-
-std::string written_place(Point p) { return fmt::format("[{:.6g}, {:.6g}]", p.x + 0.0, p.y + 0.0); }
 
 Curves get_pen_lines(Context& node, double tolerance) {
   const Curves& curves = node.input<CurvesValue>().curves();
@@ -43,13 +40,13 @@ void warn_of_loose_lines(Context& node, const geometry::plot::Parts& parts) {
                          : fmt::format("{} lines close nothing, and are left out:", parts.loose.size());
   for (std::size_t i = 0; i < std::min(parts.loose.size(), most_listed); ++i) {
     const std::vector<geometry::Piece>& pieces = parts.loose[i].pieces;
-    text += fmt::format("{} from {} to {}", i > 0 ? "," : "", written_place(start(pieces.front())),
-                        written_place(end(pieces.back())));
+    text += fmt::format("{} from {} to {}", i > 0 ? "," : "", format_point(start(pieces.front())),
+                        format_point(end(pieces.back())));
   }
   if (parts.loose.size() > most_listed) text += " and more";
   if (const auto& gap = parts.narrowest_gap) {
     text += fmt::format("; the nearest free ends are {:.3g} apart, at {}, and a `gap` above that joins them",
-                        distance(gap->first, gap->second), written_place(gap->first));
+                        distance(gap->first, gap->second), format_point(gap->first));
   }
   node.warn("in", std::move(text));
 }
@@ -65,7 +62,7 @@ void warn_of_slivers(Context& node, const Curves& parts, double narrowest) {
     if (2 * area >= narrowest * perimeter) continue;
     return node.warn("in", fmt::format("the part at {} is only about {:.2g} wide; if its sides are one line that was "
                                        "drawn twice, give a `tolerance` above that",
-                                       written_place(start(part.paths.front().pieces.front())), 2 * area / perimeter));
+                                       format_point(start(part.paths.front().pieces.front())), 2 * area / perimeter));
   }
 }
 

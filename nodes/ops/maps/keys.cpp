@@ -21,8 +21,6 @@ using geometry::map::Subdivision;
 enum Variable : std::uint32_t { area, perimeter, x, y, index, holes, filled, variable_count };
 const Key::Words variable_names{"area", "perimeter", "x", "y", "index", "holes", "filled"};
 
-std::string written(Point p) { return fmt::format("[{:g}, {:g}]", p.x, p.y); }
-
 /// The next number of two digits above it.
 double rounded_up(double number) {
   const double step = std::pow(10, std::floor(std::log10(number)) - 1);
@@ -30,15 +28,15 @@ double rounded_up(double number) {
 }
 
 std::string explain_miss(const Subdivision& map, Point p) {
-  const std::string miss = fmt::format("the point {} is in no bounded face", written(p));
+  const std::string miss = fmt::format("the point {} is in no bounded face", format_point(p));
   const geometry::Box box = map.bounds();
   if (box.empty()) return miss + ": the map is empty";
   if (!box.contains(p))
-    return fmt::format("{}: the map reaches from {} to {}", miss, written(box.min), written(box.max));
+    return fmt::format("{}: the map reaches from {} to {}", miss, format_point(box.min), format_point(box.max));
   const std::optional<geometry::edit::Leak> leak = geometry::edit::find_leak(map, p);
   if (!leak) return miss + "; `planeflow preview` shows the faces with their coordinates";
   const std::string gap = fmt::format("the nearest gap is {:.3g} wide, from {} to {}", distance(leak->from, leak->to),
-                                      written(leak->from), written(leak->to));
+                                      format_point(leak->from), format_point(leak->to));
   if (!leak->widest) return fmt::format("{}; {}, but closing gaps does not enclose the point", miss, gap);
   return fmt::format("{}, as its outline leaks; {}. Close it, or give `insert` a `gap: {:g}`", miss, gap,
                      rounded_up(*leak->widest));

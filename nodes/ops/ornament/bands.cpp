@@ -22,7 +22,7 @@ ValuePtr run_outline(Context& node) {
 }
 
 std::string places(std::span<const Point> points) {
-  return fmt::format("[{:g}, {:g}]{}", points[0].x, points[0].y,
+  return fmt::format("{}{}", format_point(points[0]),
                      points.size() > 1 ? fmt::format(" and {} more", points.size() - 1) : "");
 }
 

@@ -111,11 +111,10 @@ ValuePtr run_voronoi(Context& node) {
   if (!cells.shapes.empty() && std::ranges::all_of(cells.shapes, is_empty)) {
     node.warn("inside", "these curves enclose nothing, so all cells are empty");
   } else if (!cells.doubles.empty()) {
-    const Point first = sites.points()[cells.doubles[0]];
-    node.warn(
-        "in",
-        fmt::format("point {}, at [{:g}, {:g}], lies on another, so its cell is empty{}", cells.doubles[0], first.x,
-                    first.y, cells.doubles.size() > 1 ? fmt::format("; so do {} more", cells.doubles.size() - 1) : ""));
+    const std::size_t first = cells.doubles.front(), more = cells.doubles.size() - 1;
+    node.warn("in",
+              fmt::format("point {}, at {}, lies on another, so its cell is empty{}", first,
+                          format_point(sites.points()[first]), more > 0 ? fmt::format("; so do {} more", more) : ""));
   }
   for (std::size_t i = 0; i < cells.shapes.size(); ++i) cells.shapes[i].style = sites.style(i);
   set_attributes(cells.shapes, with_findings(sites.attributes(), {}));

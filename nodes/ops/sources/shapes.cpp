@@ -109,8 +109,8 @@ Path make_line(const Context& node, bool ray) {
   const auto& points = get_points(node, "through");
   if (points.size() != 2) node.fail("through", fmt::format("'through' needs two points, not {}", points.size()));
   if (points[0] == points[1]) {
-    node.fail("through", fmt::format("both points are [{}, {}], which gives no direction; move one of them",
-                                     points[0].x, points[0].y));
+    node.fail("through",
+              fmt::format("both points are {}, which gives no direction; move one of them", format_point(points[0])));
   }
   return {{geometry::Line{points[0], points[1], ray}}};
 }
