@@ -37,6 +37,7 @@ void add_band_nodes(engine::Registry& registry);
 void add_contour_node(engine::Registry& registry);
 
 void add_edge_nodes(engine::Registry& registry);
+void add_reading_nodes(engine::Registry& registry);
 void add_face_nodes(engine::Registry& registry);
 
 void add_measuring_nodes(engine::Registry& registry);

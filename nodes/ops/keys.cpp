@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "engine/support/words.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/import/color.hpp"
 #include "nodes/import/gradient.hpp"
 
@@ -13,6 +14,15 @@ Key curves_key(std::string_view name, std::string_view help) { return Key::input
 
 const geometry::Curves& get_curves(const Context& node, std::string_view key) {
   return node.input<CurvesValue>(key).outlines();
+}
+
+const geometry::Curves& get_region(const Context& node, std::string_view key) {
+  const auto& value = node.input<CurvesValue>(key);
+  for (const geometry::Shape& shape : value.curves()) {
+    if (std::any_of(shape.paths.begin(), shape.paths.end(), geometry::is_unbounded))
+      node.fail(key, "a line or a ray encloses nothing; for a half-plane use a large `rect`");
+  }
+  return value.region();
 }
 
 Key points_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&PointsValue::kind}); }

@@ -42,6 +42,8 @@ class Choices {
 
 /// An input of curves, or of anything that can stand for some.
 Key curves_key(std::string_view name, std::string_view help);
+/// Curves that are to enclose something. Fails if one is an unbounded line.
+const geometry::Curves& get_region(const Context& node, std::string_view key);
 
 /// `[x, y]`, a list of these, or a node that yields points.
 Key points_key(std::string_view name, std::string_view help);

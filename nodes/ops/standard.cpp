@@ -16,8 +16,8 @@ void add_standard_nodes(engine::Registry& registry, const std::vector<const engi
   add_appearance_nodes(standard, own_types);
   for (const auto add :
        {add_subdivide_node, add_boolean_nodes, add_crossing_nodes, add_select_nodes, add_split_node, add_strewing_nodes,
-        add_reshaping_nodes, add_band_nodes, add_contour_node, add_edge_nodes, add_face_nodes, add_measuring_nodes,
-        add_equidistance_nodes, add_toolpath_nodes, add_render_node}) {
+        add_reshaping_nodes, add_band_nodes, add_contour_node, add_edge_nodes, add_reading_nodes, add_face_nodes,
+        add_measuring_nodes, add_equidistance_nodes, add_toolpath_nodes, add_render_node}) {
     add(standard);
   }
   registry.add_defaults(std::move(standard));

@@ -5,8 +5,9 @@
 #include "nodes/geometry/regions/hatch.hpp"
 #include "nodes/geometry/regions/visible.hpp"
 #include "nodes/ops/families.hpp"
+#include "nodes/ops/keys.hpp"
 #include "nodes/ops/machines/holes.hpp"
-#include "nodes/ops/maps/keys.hpp"
+#include "nodes/values/map.hpp"
 
 namespace planeflow::nodes {
 namespace {

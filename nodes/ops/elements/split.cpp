@@ -7,7 +7,8 @@
 #include "nodes/geometry/curve/ruler.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 #include "nodes/ops/families.hpp"
-#include "nodes/ops/maps/keys.hpp"
+#include "nodes/ops/keys.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 namespace {

@@ -4,7 +4,6 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
-#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
 #include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"
@@ -62,15 +61,6 @@ geometry::Box bounds_of(const Subdivision& map, std::span<const FaceId> faces) {
 }  // namespace
 
 Key map_key(std::string_view name, std::string_view help) { return Key::input(name, help, {&MapValue::kind}); }
-
-const geometry::Curves& get_region(const Context& node, std::string_view key) {
-  const auto& value = node.input<CurvesValue>(key);
-  for (const geometry::Shape& shape : value.curves()) {
-    if (std::any_of(shape.paths.begin(), shape.paths.end(), geometry::is_unbounded))
-      node.fail(key, "a line or a ray encloses nothing; for a half-plane use a large `rect`");
-  }
-  return value.region();
-}
 
 std::vector<FaceId> get_faces_at(const Context& node, std::string_view key, const Subdivision& map) {
   const std::vector<Point>& points = get_points(node, key);

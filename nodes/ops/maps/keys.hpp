@@ -8,9 +8,6 @@ namespace planeflow::nodes {
 
 Key map_key(std::string_view name, std::string_view help);
 
-/// Curves that are to enclose something. Fails if one is an unbounded line.
-const geometry::Curves& get_region(const Context& node, std::string_view key);
-
 /// The faces at the points of a key. Fails, naming the point and the nearest gap, if one is in no bounded face.
 std::vector<geometry::map::FaceId> get_faces_at(const Context& node, std::string_view key,
                                                 const geometry::map::Subdivision& map);

@@ -10,7 +10,6 @@
 #include "nodes/geometry/ornament/scatter.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
-#include "nodes/ops/maps/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {
