@@ -2,6 +2,7 @@
 
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -53,8 +54,7 @@ void append_drawn(const Shape& shape, double default_width, geometry::Curves& ou
 
 bool has_arrows(const Shape& shape) {
   const Style& style = style_or_default(shape.style);
-  return style.arrow != Arrow::none && (style.has_width ? style.stroke.visible() : style.stroke.paint.visible()) &&
-         std::ranges::any_of(shape.paths, has_ends);
+  return style.arrow != Arrow::none && has_stroke(style) && std::ranges::any_of(shape.paths, has_ends);
 }
 
 Arrows arrows_of(const Shape& shape, double default_width, ShaftEnd end) {
@@ -66,8 +66,7 @@ Arrows arrows_of(const Shape& shape, double default_width, ShaftEnd end) {
   const double cut = end == ShaftEnd::at_head ? full : full - inset * width;
   if (std::ranges::all_of(shape.paths, has_ends)) style.stroke.dash_offset += at_start * cut;
   // Lengths hold in the pen's own space.
-  const render::Matrix& m = style.stroke.pen;
-  const Affine from_pen{m.a, m.b, m.c, m.d, 0, 0};
+  const Affine from_pen = pen_matrix(style.stroke);
   const auto in_drawing = [&](const Path& path) { return transformed(path, from_pen); };
 
   Arrows arrows{{{}, shape.rule, std::make_shared<const Style>(style)}};

@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "engine/json.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/values/json.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -18,13 +18,6 @@ std::size_t values_per_row(Form form) { return form == Form::pair || form == For
 bool is_null(const Datum& datum) { return std::holds_alternative<std::monostate>(datum); }
 
 Json index_json(double value) { return value < 0 ? Json() : Json(static_cast<std::int64_t>(value)); }
-
-Json datum_json(const Datum& datum) {
-  if (const auto* number = std::get_if<double>(&datum)) return *number;
-  if (const auto* point = std::get_if<Pair>(&datum)) return Json::array({(*point)[0], (*point)[1]});
-  if (const auto* text = std::get_if<std::string>(&datum)) return *text;
-  return {};
-}
 
 /// The same name and form, and no rows.
 AttributeColumn heading_of(const AttributeColumn& column) {
@@ -100,7 +93,7 @@ Json AttributeColumn::json(std::size_t row) const {
     case Form::index_pair:
       return Json::array({index_json(values[2 * row]), index_json(values[2 * row + 1])});
     default:
-      return datum_json((*this)[row]);
+      return to_json((*this)[row]);
   }
 }
 
@@ -222,7 +215,7 @@ void describe_attributes(Json& json, const AttributeTable& table, std::size_t ro
   if (std::ranges::all_of(table.columns, &AttributeColumn::is_finding)) return;
   Json attributes = Json::object();
   for (const AttributeColumn& column : table.columns) {
-    if (!column.is_finding) attributes.set(column.name, datum_json(column[row]));
+    if (!column.is_finding) attributes.set(column.name, to_json(column[row]));
   }
   json.set("attributes", std::move(attributes));
 }

@@ -5,6 +5,8 @@
 
 namespace planeflow::nodes {
 
+inline geometry::Box to_box(const render::Rect& rect) { return {{rect.min.x, rect.min.y}, {rect.max.x, rect.max.y}}; }
+
 /// Adds a subpath. Lines and rays run on beyond the edge of the view.
 void append_path(render::Path& out, const geometry::Path& path, const Canvas& canvas);
 

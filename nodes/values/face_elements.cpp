@@ -16,6 +16,8 @@ using engine::ValuePtr;
 using geometry::Curves;
 using geometry::map::FaceId;
 
+}  // namespace
+
 geometry::Box face_bounds(const geometry::map::Subdivision& map, FaceId face) {
   geometry::Box box;
   map.topology.walk(map.topology.contours[map.topology.faces[face].outer].start, [&](geometry::map::HalfEdgeId half) {
@@ -23,8 +25,6 @@ geometry::Box face_bounds(const geometry::map::Subdivision& map, FaceId face) {
   });
   return box;
 }
-
-}  // namespace
 
 Curves face_shapes(const MapValue& map, std::span<const FaceId> faces, std::vector<AttributeRow> rows) {
   FacePaints tiles{.styles = map.paints().styles};

@@ -8,6 +8,9 @@
 
 namespace planeflow::nodes {
 
+/// Of a bounded face, to the map's tolerance.
+geometry::Box face_bounds(const geometry::map::Subdivision& map, geometry::map::FaceId face);
+
 /// A shape for each, in its colour, drawn with no seams between them. `rows` is empty, or has one for each.
 geometry::Curves face_shapes(const MapValue& map, std::span<const geometry::map::FaceId> faces,
                              std::vector<AttributeRow> rows);

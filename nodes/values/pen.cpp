@@ -14,8 +14,6 @@ using geometry::Curves;
 using geometry::Path;
 using geometry::Shape;
 
-bool has_stroke(const Style& style) { return style.has_width ? style.stroke.visible() : style.stroke.paint.visible(); }
-
 /// Gives each of the chosen shapes its style as_stroke().
 void make_strokes(Curves& curves, const std::predicate<const StylePtr&> auto& chosen) {
   std::unordered_map<StylePtr, StylePtr> strokes;
@@ -58,6 +56,12 @@ void keep_what_is_drawn(Shape& shape, double tolerance) {
 }
 
 }  // namespace
+
+bool has_stroke(const Style& style) { return style.has_width ? style.stroke.visible() : style.stroke.paint.visible(); }
+
+geometry::Affine pen_matrix(const render::Stroke& stroke) {
+  return {stroke.pen.a, stroke.pen.b, stroke.pen.c, stroke.pen.d, 0, 0};
+}
 
 double total_opacity(const Style& style) {
   double opacity = style.opacity;

@@ -9,6 +9,11 @@ enum class PenDraws : std::uint8_t { nothing, stroke, outline };
 
 PenDraws what_a_pen_draws(const StylePtr& style);
 
+/// Whether it has a stroke that would show at full opacity.
+bool has_stroke(const Style& style);
+/// To the drawing from the space in which a stroke's lengths hold.
+geometry::Affine pen_matrix(const render::Stroke& stroke);
+
 /// Of the shape and all the groups around it.
 double total_opacity(const Style& style);
 

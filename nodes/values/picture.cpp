@@ -3,8 +3,8 @@
 #include <deque>
 #include <ranges>
 
+#include "nodes/values/drawing.hpp"
 #include "nodes/values/pointing.hpp"
-#include "nodes/values/style.hpp"
 #include "render/output.hpp"
 
 namespace planeflow::nodes {
@@ -19,7 +19,7 @@ class LayerPicture final : public engine::Picture {
                render::Items ground = {})
       : layers_(layers.begin(), layers.end()), page_(page) {
     for (const engine::ValuePtr& layer : layers_) pointers_.emplace_back(layer);
-    if (is_page) scene_ = drawn({box_of(page.view), page.pixel()});
+    if (is_page) scene_ = drawn({to_box(page.view), page.pixel()});
     if (scene_) scene_->layers.insert(scene_->layers.begin(), std::move(ground));
   }
 
@@ -34,7 +34,7 @@ class LayerPicture final : public engine::Picture {
                                                      .background = page_.background,
                                                      .y_up = page_.y_up});
     return scene_ ? to_png(*scene_, part)
-                  : to_png(drawn({.view = box_of(part.view), .pixel = part.pixel(), .preview = true}), part);
+                  : to_png(drawn({.view = to_box(part.view), .pixel = part.pixel(), .preview = true}), part);
   }
 
   engine::Json element_at(Pair point, double reach) const override {
@@ -49,8 +49,6 @@ class LayerPicture final : public engine::Picture {
   }
 
  private:
-  static Box box_of(const render::Rect& rect) { return {{rect.min.x, rect.min.y}, {rect.max.x, rect.max.y}}; }
-
   render::Scene drawn(const Canvas& canvas) const {
     render::Scene scene;
     for (const engine::ValuePtr& layer : layers_) scene.layers.push_back(as_drawable(*layer).draw(canvas));

@@ -9,6 +9,7 @@
 #include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/face_elements.hpp"
+#include "nodes/values/json.hpp"
 #include "nodes/values/points.hpp"
 
 namespace planeflow::nodes {
@@ -37,20 +38,13 @@ bool is_hit(const geometry::Shape& shape, Point p, double reach, Pointer::Aim ai
          geometry::Proximity(alone, tolerance).is_within(p, reach);
 }
 
-Json json_of(const engine::Datum& datum) {
-  if (const auto* number = std::get_if<double>(&datum)) return *number;
-  if (const auto* pair = std::get_if<engine::Pair>(&datum)) return Json::array({(*pair)[0], (*pair)[1]});
-  const auto* text = std::get_if<std::string>(&datum);
-  return text ? Json(*text) : Json();
-}
-
 /// With as few digits as keep it well inside.
 Json inner_point(const CurvesValue& shape, double tolerance) {
   const engine::Datum inner = read_field(shape, *find_field(CurvesValue::kind, "inner"));
   const auto* pair = std::get_if<engine::Pair>(&inner);
   const double room =
       pair ? geometry::Proximity(shape.curves(), tolerance).nearest({(*pair)[0], (*pair)[1]}).distance : 0;
-  if (!(room > 0)) return json_of(inner);
+  if (!(room > 0)) return to_json(inner);
   const int decimals = std::max(0, -static_cast<int>(std::floor(std::log10(room / 2))));
   const auto brief = [&](double number) { return std::stod(fmt::format("{:.{}f}", number, decimals)) + 0.0; };
   return Json::array({brief((*pair)[0]), brief((*pair)[1])});
@@ -71,9 +65,7 @@ Json outline_json(const Curves& curves, double tolerance) {
 
 }  // namespace
 
-const Pointer::Index& Pointer::index() const {
-  const std::lock_guard lock(mutex_);
-  if (index_) return *index_;
+Pointer::Index Pointer::make_index() const {
   std::vector<Box> boxes;
   if (const auto* curves = dynamic_cast<const CurvesValue*>(value_.get())) {
     for (const geometry::Shape& shape : curves->curves()) boxes.push_back(bounds(shape));
@@ -81,8 +73,7 @@ const Pointer::Index& Pointer::index() const {
     for (const Point p : points->points()) boxes.push_back({p, p});
   }
   for (Box& box : boxes) box = box.empty() ? Box{{}, {}} : box;
-  return index_.emplace(
-      Index{value_->type().elements ? value_->type().elements(value_) : nullptr, geometry::BoxTree(boxes)});
+  return {value_->type().elements ? value_->type().elements(value_) : nullptr, geometry::BoxTree(boxes)};
 }
 
 std::optional<std::size_t> Pointer::find(Point p, double reach, Aim aim) const {
@@ -108,11 +99,11 @@ Json Pointer::describe(std::size_t element, Point p, double reach) const {
   const std::vector<std::string> names = elements.attribute_names(element);
   Json facts = Json::object(), json = Json::object().set("index", element);
   for (const std::string& name : names)
-    facts.set(name, json_of(elements.attribute(element, name).value_or(engine::Datum())));
+    facts.set(name, to_json(elements.attribute(element, name).value_or(engine::Datum())));
   if (const auto* points = dynamic_cast<const PointsValue*>(value_.get())) {
     const Point at = points->points()[element];
     json.set("kind", "point")
-        .set("at", Json::array({at.x, at.y}))
+        .set("at", to_json(at))
         .set("outline", outline_json(as_curves(circle(at, 2 * reach)), reach / 16));
     return json.set("facts", std::move(facts));
   }
@@ -124,7 +115,7 @@ Json Pointer::describe(std::size_t element, Point p, double reach) const {
   const bool is_around = is_face || is_hit(shape.curves().front(), p, reach, Aim::inside);
   for (const std::string_view name : {is_around ? "area" : "length", is_around ? "fill" : "stroke"}) {
     if (std::ranges::count(names, name) == 0)
-      facts.set(name, json_of(elements.field(element, *find_field(CurvesValue::kind, name))));
+      facts.set(name, to_json(elements.field(element, *find_field(CurvesValue::kind, name))));
   }
   json.set("kind", is_face ? "face" : "shape").set("at", is_around ? inner_point(shape, tolerance) : Json());
   return json.set("outline", outline_json(shape.curves(), tolerance)).set("facts", std::move(facts));

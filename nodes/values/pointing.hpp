@@ -1,11 +1,10 @@
 // Which element of a value lies under the pointer, and what to say of it.
 #pragma once
 
-#include <mutex>
-
 #include "engine/json.hpp"
 #include "engine/value.hpp"
 #include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/values/lazy.hpp"
 
 namespace planeflow::nodes {
 
@@ -28,11 +27,13 @@ class Pointer {
     geometry::BoxTree boxes;
   };
 
-  const Index& index() const;
+  Index make_index() const;
+  const Index& index() const {
+    return index_.get([&] { return make_index(); });
+  }
 
   engine::ValuePtr value_;
-  mutable std::mutex mutex_;
-  mutable std::optional<Index> index_;
+  Lazy<Index> index_;
 };
 
 }  // namespace planeflow::nodes

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "nodes/values/drawing.hpp"
 #include "nodes/values/numerals.hpp"
 
 namespace planeflow::nodes {
@@ -101,7 +102,7 @@ class Plot {
   }
 
   render::Items contents(const Drawable& value) const {
-    const Canvas canvas{{{area_.min.x, area_.min.y}, {area_.max.x, area_.max.y}}, pixel_, false, true};
+    const Canvas canvas{.view = to_box(area_), .pixel = pixel_, .preview = true};
     auto frame = std::make_shared<const render::Clip>(render::Clip{{{.path = render::Path::rectangle(area_)}}});
     render::Items items;
     items.emplace_back(render::Group{.items = value.draw(canvas), .clip = std::move(frame)});

@@ -64,11 +64,6 @@ const render::Stroke* dashed_stroke(const Shape& shape) {
   return stroke.dash_period() > 0 && stroke.pen.determinant() != 0 ? &stroke : nullptr;
 }
 
-/// To the drawing from the space in which a stroke's lengths hold.
-geometry::Affine pen_of(const render::Stroke& stroke) {
-  return {stroke.pen.a, stroke.pen.b, stroke.pen.c, stroke.pen.d, 0, 0};
-}
-
 void check_dashes(Context& node, const Curves& curves) {
   double count = 0;
   bool any_dashed = false;
@@ -79,7 +74,7 @@ void check_dashes(Context& node, const Curves& curves) {
     const std::size_t steps = stroke->dashes.size(), per_period = steps % 2 == 0 ? steps / 2 : steps;
     for (const Path& path : shape.paths) {
       if (is_unbounded(path)) node.fail("in", "a line or a ray has dashes without end; use a `segment`");
-      count += length(transformed(path, pen_of(*stroke).inverse())) / stroke->dash_period() *
+      count += length(transformed(path, pen_matrix(*stroke).inverse())) / stroke->dash_period() *
                static_cast<double>(per_period);
     }
   }
@@ -97,7 +92,7 @@ Curves split_dashes(Context& node) {
   Curves dashes = split_each(strokes, [](const Shape& shape, const auto& add) {
     const render::Stroke* stroke = dashed_stroke(shape);
     if (!stroke) return add(shape.paths);
-    const geometry::Affine pen = pen_of(*stroke);
+    const geometry::Affine pen = pen_matrix(*stroke);
     for (const Path& path : shape.paths) {
       if (path.pieces.empty()) continue;
       for (const Path& dash : dashes_of(transformed(path, pen.inverse()), stroke->dashes, stroke->dash_offset)) {

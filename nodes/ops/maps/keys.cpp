@@ -50,11 +50,7 @@ std::vector<FaceId> neighbors_of_any(const Subdivision& map, std::vector<FaceId>
 
 geometry::Box bounds_of(const Subdivision& map, std::span<const FaceId> faces) {
   geometry::Box box;
-  for (const FaceId face : faces) {
-    map.topology.for_each_side(face, [&](geometry::map::HalfEdgeId half) {
-      map.for_each_stretch(half, [&](const geometry::map::Stretch& stretch) { box.add(stretch.bounds()); });
-    });
-  }
+  for (const FaceId face : faces) box.add(face_bounds(map, face));
   return box;
 }
 

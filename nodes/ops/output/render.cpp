@@ -69,8 +69,7 @@ Needs needs_of(const Arguments& node, Format format) {
 }
 
 render::Scene draw_for(Context& node, const Layers& layers, const render::Page& page, const Needs& needs) {
-  const render::Rect& view = page.view;
-  Canvas canvas{{{view.min.x, view.min.y}, {view.max.x, view.max.y}}, page.pixel(), needs.outlines_only};
+  Canvas canvas{to_box(page.view), page.pixel(), needs.outlines_only};
   if (!needs.curves) return draw(layers, canvas);
   constexpr double cubics_share = 1.0 / 8;  // of the tolerance, for the formulas that become cubics first
   const double tolerance = get_tolerance(node, bounds_of(layers));
@@ -88,7 +87,7 @@ render::Scene draw_for(Context& node, const Layers& layers, const render::Page& 
 
 /// A page's own background is flat, so a gradient is drawn under the layers. Empty for a colour.
 render::Items gradient_ground(const Arguments& node, const render::Page& page) {
-  const Box view{{page.view.min.x, page.view.min.y}, {page.view.max.x, page.view.max.y}};
+  const Box view = to_box(page.view);
   render::Figure ground{.fill = to_paint(node.text("background"), [&] { return view; }, page.y_up)};
   if (!ground.fill.gradient) return {};
   append_path(ground.path, geometry::rectangle(view.grown(page.pixel())), {view});
