@@ -15,8 +15,6 @@ bool is_year(std::string_view cell) {
   return cell.size() == 4 && std::ranges::all_of(cell, is_digit) && cell >= "1500" && cell < "2200";
 }
 
-bool has_sentence(const Row& row) { return row.text.find(", ") != std::string_view::npos; }
-
 class HeaderFinder {
  public:
   HeaderFinder(Sheet& sheet, char separator) : sheet_(sheet), start_(sheet.text(), separator) {
@@ -106,7 +104,7 @@ class HeaderFinder {
       const Row& row = sample_[i];
       if (!is_wide(row)) continue;
       const bool follows_title =
-          best && (usual_ == 1 || row.after_gap || (has_sentence(sample_[*best]) && !has_sentence(row)));
+          best && (usual_ == 1 || row.after_gap || (sample_[*best].has_sentence() && !row.has_sentence()));
       const bool has_claim =
           best && has_headings(row) && row.filled() + (follows_title ? 1 : 0) > sample_[*best].filled();
       if (!best || has_claim) best = i;
@@ -128,7 +126,8 @@ class HeaderFinder {
     const auto is_title = [&](std::size_t i) {
       if (i + 2 >= sample_.size()) return false;
       const bool set_off = sample_[i + 1].after_gap && !sample_[i + 2].after_gap;
-      return has_sentence(sample_[i]) && usual_ > 1 ? set_off || !has_sentence(sample_[i + 1]) : set_off && usual_ == 1;
+      return sample_[i].has_sentence() && usual_ > 1 ? set_off || !sample_[i + 1].has_sentence()
+                                                     : set_off && usual_ == 1;
     };
     std::size_t first = 0;
     while (first + 1 < sample_.size() && !is_wide(sample_[first])) ++first;

@@ -18,6 +18,8 @@ struct Row {
 
   std::string_view cell(std::size_t column) const { return column < cells.size() ? cells[column] : ""; }
   std::size_t filled() const;
+  /// A space follows a comma, as in prose and seldom between cells.
+  bool has_sentence() const { return text.find(", ") != text.npos; }
   /// It starts with a '#' that is no colour, no spreadsheet's error and no heading by itself.
   bool may_be_comment() const;
 };

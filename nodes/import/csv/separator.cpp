@@ -30,7 +30,7 @@ class Trial {
     if (split_.empty()) return true;
     const auto is_one_number = [](const Row& row) { return is_number(trimmed(row.text)); };
     if (std::ranges::all_of(split_, is_one_number)) return split_.size() < all_.size();
-    return std::ranges::all_of(split_, is_prose) && 2 * split_.size() <= all_.size();
+    return std::ranges::all_of(split_, &Row::has_sentence) && 2 * split_.size() <= all_.size();
   }
 
   /// Whether the table starts a row earlier for `other`, so that our separator is inside its cells.
@@ -38,7 +38,7 @@ class Trial {
     const auto first = std::ranges::find(other.all_, split_.front().line, &Row::line);
     if (first == other.all_.end() || first == other.all_.begin() || first->after_gap) return false;
     const Row& above = *(first - 1);
-    return above.width > 1 && above.width == first->width && !is_prose(above);
+    return above.width > 1 && above.width == first->width && !above.has_sentence();
   }
 
   /// Whether most rows have several numbers, and, if `only`, nothing else.
@@ -57,7 +57,6 @@ class Trial {
     const auto is_torn = [](std::string_view cell) { return std::ranges::count(cell, '"') % 2 != 0; };
     return row.width > 1 && (row.unclosed || std::ranges::count_if(row.cells, is_torn) < 2);
   }
-  static bool is_prose(const Row& row) { return row.text.find(", ") != std::string_view::npos; }
 
   char separator_;
   std::vector<Row> all_, split_;

@@ -75,11 +75,9 @@ void TagFile::read_text() {
   std::string_view rest = file_.text();
   const char line_end = file_.line_end();
   const auto take_line = [&] {
-    std::string_view line = rest.substr(0, rest.find(line_end));
+    const std::string_view line = rest.substr(0, rest.find(line_end));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    while (!line.empty() && is_space(line.front())) line.remove_prefix(1);
-    while (!line.empty() && is_space(line.back())) line.remove_suffix(1);
-    return line;
+    return trimmed(line);
   };
   while (!rest.empty()) {
     const std::string_view line = take_line();
