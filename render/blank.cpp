@@ -1,4 +1,3 @@
-// Whether a page comes out blank, and why.
 #include "render/blank.hpp"
 
 #include "render/steps.hpp"

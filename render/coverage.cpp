@@ -1,4 +1,3 @@
-// How much of each pixel some polygons cover, by exact areas.
 #include "render/coverage.hpp"
 
 namespace planeflow::render {

@@ -1,4 +1,3 @@
-// Numbers as text, for the formats that are text.
 #include "render/decimal.hpp"
 
 #include <algorithm>

@@ -1,4 +1,3 @@
-// Square dots. Cairo and the viewers of PDF give a square cap only to what has a direction.
 #include "render/dots.hpp"
 
 #include "render/steps.hpp"

@@ -1,4 +1,3 @@
-// The DXF file format: tagged values, handles, and the tables that CAD programs insist on.
 #include "render/dxf_file.hpp"
 
 #include <array>

@@ -1,4 +1,3 @@
-// Gradients as Cairo's patterns, within what pixman and PDF can hold.
 #include "render/gradient_pattern.hpp"
 
 #include <array>
@@ -66,8 +65,8 @@ bool fits_pixman(const Gradient& placed, const Rect& area) {
   return Rect{{}, {}}.grown(pixman_reach).contains(used) && length >= pixman_least_length;
 }
 
-/// Of a radial gradient: the greatest offset whose circle passes through the point; nothing outside the cone of
-/// circles.
+/// In a radial gradient it is the greatest offset whose circle passes through the point, and there is none outside the
+/// cone of circles.
 std::optional<double> offset_at(const Gradient& gradient, Vec p) {
   const Vec axis = gradient.to - gradient.from, away = p - gradient.from;
   if (gradient.kind == Gradient::Kind::linear) return dot(away, axis) / dot(axis, axis);

@@ -1,4 +1,3 @@
-// Fills and narrow strokes as the edges of polygons.
 #include "render/outliner.hpp"
 
 #include <numbers>

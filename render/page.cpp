@@ -1,4 +1,3 @@
-// Where a drawing lies on a page, and how large that is on paper and in pixels.
 #include "render/page.hpp"
 
 #include <array>

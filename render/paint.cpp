@@ -1,4 +1,3 @@
-// Colours, gradients and pens.
 #include "render/paint.hpp"
 
 #include <array>

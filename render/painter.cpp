@@ -1,4 +1,3 @@
-// Draws a scene's items with Cairo, on any kind of surface.
 #include "render/painter.hpp"
 
 #include <array>
@@ -21,7 +20,7 @@ bool is_intersection(const Clip& clip) {
   return clip.parts.size() == 1 && std::all_of(clip.parts[0].clips.begin(), clip.parts[0].clips.end(), is_intersection);
 }
 
-/// The pixels of a raster that lie in a rectangle of its own, and some around them for the filter.
+/// The pixels of a raster that lie in a rectangle of its own, whose corners are whole.
 Surface raster_part(const Raster& raster, const Rect& part) {
   const Vec size = part.size();
   Surface image(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, static_cast<int>(size.x), static_cast<int>(size.y)),

@@ -1,4 +1,3 @@
-// Paths of segments, cubics and true arcs.
 #include "render/path.hpp"
 
 #include <numbers>

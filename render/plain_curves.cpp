@@ -12,7 +12,7 @@
 namespace planeflow::render {
 namespace {
 
-/// That are made in all; about 500 MB of DXF.
+/// In the whole scene; about 500 MB of DXF.
 constexpr double most_plain_steps = 10e6;
 
 /// Of the tolerance: between an ellipse and the cubics that are fitted in its place.
@@ -126,8 +126,8 @@ class Replacer {
   }
 
   void spend(double steps) {
-    const double so_far = spent_ += steps;
-    if (so_far <= most_plain_steps) return;
+    spent_ += steps;
+    if (spent_ <= most_plain_steps) return;
     throw Error(fmt::format("this takes more than the limit of {:g} million pieces; use a larger `tolerance`",
                             most_plain_steps / 1e6));
   }

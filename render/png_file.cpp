@@ -1,4 +1,3 @@
-// The PNG file format, with strips of rows made and compressed side by side.
 #include "render/png_file.hpp"
 
 #include <algorithm>

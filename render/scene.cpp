@@ -1,4 +1,3 @@
-// What is to be drawn, in the drawing's own coordinates.
 #include "render/scene.hpp"
 
 namespace planeflow::render {

@@ -1,4 +1,3 @@
-// Mosaics in formats that can only paint one fill over another.
 #include "render/seams.hpp"
 
 #include <bit>

@@ -1,4 +1,3 @@
-// One path as several shorter ones that paint the same, for readers that limit the length of a path.
 #include "render/split.hpp"
 
 #include <utility>

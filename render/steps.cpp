@@ -1,4 +1,3 @@
-// Halving, measuring and grouping the steps of a path.
 #include "render/steps.hpp"
 
 #include <numbers>

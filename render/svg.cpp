@@ -78,8 +78,8 @@ Gradient without_extreme_stretch(Gradient gradient) {
   const Matrix back = m.inverse();
   const Vec axis = gradient.to - gradient.from;
   if (m.stretch() * back.stretch() <= most_stretch || axis == Vec{}) return gradient;
-  const Vec rise =
-      1 / dot(axis, axis) * Vec{dot(axis, {back.a, back.b}), dot(axis, {back.c, back.d})};  // of the offset
+  // How the offset grows along x and y of the drawing.
+  const Vec rise = 1 / dot(axis, axis) * Vec{dot(axis, {back.a, back.b}), dot(axis, {back.c, back.d})};
   gradient.from = m(gradient.from);
   gradient.to = gradient.from + 1 / dot(rise, rise) * rise;
   gradient.matrix = {};
@@ -307,8 +307,8 @@ class SvgWriter {
 
   /// In quarters at most: a reader finds the centre from the ends, which for half a turn magnifies their rounding.
   void append_arc(std::string& out, const Arc& arc, Vec to) const {
-    if (norm(arc.v) <=
-        resolution * page_.view.longer_side()) {  // a reader takes an arc with a radius of 0 for its chord
+    // A reader takes an arc with a radius of 0 for its chord.
+    if (norm(arc.v) <= resolution * page_.view.longer_side()) {
       for (const Vec corner : turning_points(arc)) append_command(out, 'L', {corner.x, corner.y});
       return append_command(out, 'L', {to.x, to.y});
     }

@@ -124,8 +124,8 @@ bool is_grey(const Tint& tint) {
 
 /// In turns.
 double hue_step(double from, double to, Blend::Hue way) {
-  const double shorter = (to - std::floor(to)) - (from - std::floor(from));
-  const double step = std::abs(shorter) > 0.5 ? shorter - std::copysign(1.0, shorter) : shorter;
+  const double direct = (to - std::floor(to)) - (from - std::floor(from));
+  const double step = std::abs(direct) > 0.5 ? direct - std::copysign(1.0, direct) : direct;
   switch (way) {
     case Blend::Hue::shorter:
       break;

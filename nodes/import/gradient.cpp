@@ -197,7 +197,7 @@ class GradientReader {
 
   std::optional<double> read_offset() {
     const std::optional<double> length = read_length(length_);
-    if (length < 0.0 && length && gradient_.kind == Gradient::Kind::radial)
+    if (length && *length < 0 && gradient_.kind == Gradient::Kind::radial)
       throw std::runtime_error("a radial gradient's stops cannot lie before its centre");
     return length ? std::optional(*length / length_) : std::nullopt;
   }

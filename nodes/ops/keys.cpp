@@ -1,4 +1,3 @@
-// Keys that many nodes declare, and how they are read.
 #include "nodes/ops/keys.hpp"
 
 #include <fmt/core.h>

@@ -1,4 +1,3 @@
-// The value `boxes`: boxes proven to hold a set.
 #include "nodes/values/boxes.hpp"
 
 #include "nodes/values/curve_codec.hpp"

@@ -1,4 +1,3 @@
-// Turning the clips of styles into geometry.
 #include "nodes/values/clipping.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"

@@ -1,4 +1,3 @@
-// Curves and styles to bytes and back, for every value that holds some.
 #include "nodes/values/curve_codec.hpp"
 
 #include <array>

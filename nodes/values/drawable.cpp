@@ -1,4 +1,3 @@
-// What `render`, `preview`, `style` and `transform` ask of a value, whatever its type.
 #include "nodes/values/drawable.hpp"
 
 #include <stdexcept>

@@ -1,4 +1,3 @@
-// Styled curves as items of a scene.
 #include "nodes/values/drawing.hpp"
 
 #include <unordered_map>

@@ -1,4 +1,3 @@
-// The value `field`: distances on a raster, and how to colour them.
 #include "nodes/values/field.hpp"
 
 #include "engine/bytes.hpp"

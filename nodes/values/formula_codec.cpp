@@ -1,4 +1,3 @@
-// Formulas from the engine's expressions, and to bytes and back.
 #include "nodes/values/formula_codec.hpp"
 
 #include "engine/noise.hpp"

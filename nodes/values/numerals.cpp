@@ -1,4 +1,3 @@
-// Numbers drawn with a pen, so that labels need no font and look the same everywhere.
 #include "nodes/values/numerals.hpp"
 
 #include <map>

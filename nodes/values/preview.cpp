@@ -1,4 +1,3 @@
-// The picture that `planeflow preview` draws: a value on a grid, with coordinates, numbers and marked free ends.
 #include "nodes/values/preview.hpp"
 
 #include <set>

@@ -1,4 +1,3 @@
-// The value `strips`: the strip trees of some curves.
 #include "nodes/values/strips.hpp"
 
 #include "nodes/values/curve_codec.hpp"

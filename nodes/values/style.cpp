@@ -1,4 +1,3 @@
-// How a shape is painted, and what transforming and restyling do to that.
 #include "nodes/values/style.hpp"
 
 namespace planeflow {

@@ -30,8 +30,8 @@ render::Color from_index(int index) {
 
 render::Color color_of(const Record& record, render::Color by_layer, render::Color by_block) {
   if (record.find(420)) return from_bits(record.integer(420));
-  const std::int64_t index =
-      std::abs(std::int64_t{record.integer(62, by_layer_index)});  // negative on a layer that is off
+  // It is negative on a layer that is off.
+  const std::int64_t index = std::abs(std::int64_t{record.integer(62, by_layer_index)});
   if (index == by_block_index) return by_block;
   return index < by_layer_index ? from_index(static_cast<int>(index)) : by_layer;
 }

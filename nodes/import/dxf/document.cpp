@@ -9,32 +9,14 @@
 namespace planeflow::io::dxf {
 namespace {
 
-/// By $INSUNITS, from 1: inches, feet, miles, millimetres, and on to the US survey's units.
 constexpr double survey_foot = 1'200'000.0 / 3937;
-constexpr std::array<double, 24> millimetres_in_unit{25.4,
-                                                     304.8,
-                                                     1'609'344,
-                                                     1,
-                                                     10,
-                                                     1e3,
-                                                     1e6,
-                                                     25.4e-6,
-                                                     25.4e-3,
-                                                     914.4,
-                                                     1e-7,
-                                                     1e-6,
-                                                     1e-3,
-                                                     100,
-                                                     1e4,
-                                                     1e5,
-                                                     1e12,
-                                                     1.495978707e14,
-                                                     9.4607304725808e18,
-                                                     3.0856775814914e19,
-                                                     survey_foot,
-                                                     survey_foot / 12,
-                                                     survey_foot * 3,
-                                                     survey_foot * 5280};
+// clang-format off
+/// By $INSUNITS, from 1: inches, feet, miles, millimetres, and on to the US survey's units.
+constexpr std::array<double, 24> millimetres_in_unit{
+    25.4, 304.8, 1'609'344, 1, 10, 1e3, 1e6, 25.4e-6, 25.4e-3, 914.4, 1e-7, 1e-6, 1e-3, 100, 1e4, 1e5, 1e12,
+    1.495978707e14, 9.4607304725808e18, 3.0856775814914e19,
+    survey_foot, survey_foot / 12, survey_foot * 3, survey_foot * 5280};
+// clang-format on
 
 std::vector<Record> records_of(const TagFile& file) {
   std::vector<Record> records;

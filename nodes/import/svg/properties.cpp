@@ -87,6 +87,13 @@ bool set_font_size(std::string_view value, double inherited, double& size) {
                  {"smaller", inherited / step}});
 }
 
+bool set_font_weight(std::string_view value, int inherited, int& weight) {
+  if (assign(weight, number_within(value, 1, 1000))) return true;
+  const int bolder = inherited < 350 ? 400 : inherited < 550 ? 700 : 900;
+  const int lighter = inherited < 550 ? 100 : inherited < 750 ? 400 : 700;
+  return choose(weight, value, {{"normal", 400}, {"bold", 700}, {"bolder", bolder}, {"lighter", lighter}});
+}
+
 bool set_font_stretch(std::string_view value, int& stretch) {
   if (value.ends_with('%')) return assign(stretch, number_within(value.substr(0, value.size() - 1), 1, 1000));
   Font font;
@@ -107,15 +114,7 @@ bool set_text_property(Name name, std::string_view value, const TextProperties& 
     case Name::font_style:
       return choose(text.italic, value, {{"normal", false}, {"italic", true}, {"oblique", true}});
     case Name::font_weight:
-      return assign(text.weight, number_within(value, 1, 1000)) || choose(text.weight, value,
-                                                                          {{"normal", 400},
-                                                                           {"bold", 700},
-                                                                           {"bolder", parent.weight < 350   ? 400
-                                                                                      : parent.weight < 550 ? 700
-                                                                                                            : 900},
-                                                                           {"lighter", parent.weight < 550   ? 100
-                                                                                       : parent.weight < 750 ? 400
-                                                                                                             : 700}});
+      return set_font_weight(value, parent.weight, text.weight);
     case Name::text_anchor:
       return choose(text.anchor, value, {{"start", 0}, {"middle", 0.5}, {"end", 1}});
     case Name::direction:

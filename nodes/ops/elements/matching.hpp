@@ -6,7 +6,8 @@
 
 namespace planeflow::nodes {
 
-/// For each element, the row of `from` whose attribute `match` equals its own, less that column; or a row of nulls.
+/// For each element, the row of `from` whose cell under `match` equals its own, or a row of nulls. A column that
+/// is named as the element's own attribute is left out.
 AttributeTable matching_rows(Context& node, const engine::Elements& elements);
 
 }  // namespace planeflow::nodes

@@ -1,4 +1,4 @@
-// The nodes that read path data, features and tables.
+// The nodes that read path data, features and tables: path, geojson, table and points.
 #include "nodes/import/csv.hpp"
 #include "nodes/import/geojson.hpp"
 #include "nodes/import/path_data.hpp"
