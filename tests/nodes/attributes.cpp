@@ -27,8 +27,6 @@ class Files {
   Project project;
 };
 
-std::string op(std::string_view keys, const std::string& in) { return fmt::format("{{op: {}, in: {}}}", keys, in); }
-
 const std::string art = "{op: svg, file: a.svg}", towns = "{op: points, file: a.csv}";
 
 TEST_CASE("a shape keeps its attributes") {

@@ -5,6 +5,7 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/points.hpp"
+#include "tests/nodes/curves.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/image.hpp"
 #include "tests/support/project.hpp"
@@ -17,8 +18,6 @@ namespace {
 using geometry::Curves;
 using geometry::pi;
 using geometry::Point;
-
-Curves curves_of(const std::string& node) { return evaluate<nodes::CurvesValue>(node)->curves(); }
 
 TEST_CASE("outlines have the areas of their caps, joins and dashes") {
   const auto area_of = [](const std::string& data, const std::string& keys) {

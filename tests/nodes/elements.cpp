@@ -8,9 +8,6 @@ namespace {
 
 using geometry::pi;
 
-std::string op(std::string_view keys, const std::string& in) { return fmt::format("{{op: {}, in: {}}}", keys, in); }
-std::string path(std::string_view data) { return fmt::format("{{op: path, rule: evenodd, d: '{}'}}", data); }
-
 const std::string squares =
     "{op: repeat, for: {r: [3, 1, 5, 1, 4]}, each: {op: rect, at: [10 * r.index, 0], size: [r, r]}}";
 const std::string strip = op("insert", path("M0 0H70V10H0Z M10 0V10 M30 0V10"));

@@ -1,4 +1,4 @@
-// Reading the fields and attributes of values, as expressions do.
+// Writing nodes, and reading the fields and attributes of their values as expressions do.
 #pragma once
 
 #include <fmt/core.h>
@@ -8,6 +8,11 @@
 #include "tests/support/project.hpp"
 
 namespace planeflow::test {
+
+inline std::string op(std::string_view keys, const std::string& in) {
+  return fmt::format("{{op: {}, in: {}}}", keys, in);
+}
+inline std::string path(std::string_view data) { return fmt::format("{{op: path, rule: evenodd, d: '{}'}}", data); }
 
 inline engine::Datum field(const engine::ValuePtr& value, std::string_view name) {
   const engine::Field* found = find_field(value->type(), name);

@@ -10,8 +10,6 @@ namespace {
 using geometry::pi;
 using geometry::Point;
 
-std::string path(std::string_view data) { return fmt::format("{{op: path, rule: evenodd, d: '{}'}}", data); }
-
 double miss(std::string_view node, std::string_view name, Point wanted) {
   return distance(point_field(evaluate(node), name), wanted);
 }

@@ -5,6 +5,7 @@
 #include "nodes/values/arrows.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/pen.hpp"
+#include "tests/nodes/picture.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/image.hpp"
 #include "tests/support/project.hpp"
@@ -15,13 +16,6 @@ namespace planeflow::test {
 namespace {
 
 using geometry::Point;
-
-Image picture(const std::string& keys, const Project& project = Project()) {
-  const Outcome outcome = project.render("nodes:\n  page: {op: render, file: a.png, " + keys + "}\n");
-  INFO(outcome.err);
-  REQUIRE(outcome.status == 0);
-  return Image(project.read("a.png"));
-}
 
 const std::string sheet = "{op: rect, at: [0, 0], size: [200, 100]}",
                   whole_sheet = ", view: [0, 0, 200, 100], width: 200";
@@ -90,7 +84,7 @@ TEST_CASE("an SVG file's colours mix with the painted element's own") {
   Project project;
   project.write("a.svg", R"svg(<svg xmlns="http://www.w3.org/2000/svg" fill="color-mix(in srgb, currentColor, blue)">
     <rect width="200" height="100" color="oklch(62.8% 0.2577 29.23)"/></svg>)svg");
-  CHECK(picture("in: {op: svg, file: a.svg}" + whole_sheet, project).hex(9, 9) == "#800080");
+  CHECK(picture(project, "in: {op: svg, file: a.svg}" + whole_sheet).hex(9, 9) == "#800080");
 }
 
 TEST_CASE("an arrow has the area of its shaft and heads, at one opacity") {

@@ -6,6 +6,7 @@
 #include "nodes/values/attributes.hpp"
 #include "nodes/values/curves.hpp"
 #include "nodes/values/points.hpp"
+#include "tests/nodes/curves.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/project.hpp"
 #include "tests/support/random.hpp"
@@ -17,8 +18,6 @@ namespace {
 using geometry::Curves;
 using geometry::pi;
 using geometry::Point;
-
-Curves curves_of(const std::string& node) { return evaluate<nodes::CurvesValue>(node)->curves(); }
 
 double attribute(const geometry::Shape& shape, std::string_view name) {
   return std::get<double>(nodes::find_attribute(shape.style->attributes, name).value());

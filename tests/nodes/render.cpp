@@ -2,21 +2,13 @@
 #include <fmt/core.h>
 
 #include "nodes/values/preview.hpp"
+#include "tests/nodes/picture.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/image.hpp"
 #include "tests/support/project.hpp"
 
 namespace planeflow::test {
 namespace {
-
-Image picture(const Project& project, const std::string& keys) {
-  const Outcome outcome = project.render("nodes:\n  page: {op: render, file: a.png, " + keys + "}\n");
-  INFO(outcome.err);
-  REQUIRE(outcome.status == 0);
-  return Image(project.read("a.png"));
-}
-
-Image picture(const std::string& keys) { return picture(Project(), keys); }
 
 const std::string hundred = ", view: [0, 0, 100, 100], width: 100";
 const std::string square = "{op: rect, at: [20, 20], size: [60, 60]}";

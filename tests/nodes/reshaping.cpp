@@ -4,6 +4,7 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/values/curves.hpp"
+#include "tests/nodes/curves.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/project.hpp"
 #include "tests/support/random.hpp"
@@ -17,8 +18,6 @@ using geometry::Path;
 using geometry::pi;
 using geometry::Piece;
 using geometry::Point;
-
-Curves curves_of(const std::string& node) { return evaluate<nodes::CurvesValue>(node)->curves(); }
 
 /// Path data through whole points: segments, arcs and cubics, which often touch and double back.
 std::string random_path(Random& random) {
