@@ -31,6 +31,16 @@ TEST_CASE("attribute sets names in turn, and they hide fields") {
   CHECK_THAT(failure(op("attribute", squares)), mentions("give `set`"));
 }
 
+TEST_CASE("a column may mix numbers, points and texts") {
+  const auto column = [](std::string_view expression) {
+    return each(op(fmt::format("attribute, set: {{v: \"{}\"}}", expression), squares), "v");
+  };
+  CHECK(column("if(it.width < 4, it.width, it.max)") == "3 1 (25, 5) 1 (44, 4)");
+  CHECK(column("if(it.width > 1, it.max, it.fill)") == "(3, 3) none (25, 5) none (44, 4)");
+  CHECK(column("if(it.index == 0, it.fill, it.width)") == "none 1 5 1 4");
+  CHECK(each(op("select, sort: 'if(it.width < 5, -it.width, it.fill)'", squares), "width") == "4 3 1 1 5");
+}
+
 TEST_CASE("an expression in `it` comes to what it does in a loop") {
   const std::string expression =
       GENERATE("-{0}.area % 4", "{0}.center - perp({0}.min) / 2", "max({0}.width, 2, {0}.index)", "sqrt({0}.area)",

@@ -1,5 +1,4 @@
 // Nodes that work out an expression for each element: select and attribute.
-#include <atomic>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -17,6 +16,7 @@ namespace {
 
 using engine::Datum;
 using engine::Elements;
+using Form = AttributeColumn::Form;
 using Indices = std::vector<std::size_t>;
 
 /// Some fields take long, so a few elements are still spread over the threads.
@@ -28,46 +28,47 @@ Indices all_indices(const Elements& elements) {
   return indices;
 }
 
-std::vector<Datum> evaluate(const engine::ElementExpression& expression, const Elements& elements,
-                            const Indices& indices) {
-  std::vector<Datum> results(indices.size());
-  geometry::parallel_for(indices.size(), elements_per_task(indices.size()),
-                         [&](std::size_t i) { results[i] = expression(&elements, indices[i]); });
-  return results;
+/// False if the column cannot hold this result.
+bool store_compactly(const Datum& result, AttributeColumn& column, std::size_t row) {
+  if (const auto* number = std::get_if<double>(&result); number && column.form == Form::number) {
+    column.values[row] = *number;
+    return true;
+  }
+  const auto* point = std::get_if<engine::Pair>(&result);
+  if (!point || column.form != Form::pair || !std::isfinite((*point)[0] + (*point)[1])) return false;
+  std::ranges::copy(*point, &column.values[2 * row]);
+  return true;
 }
 
-/// The results as a compact column, if all are finite numbers or all finite points. That is the common case, and takes
-/// a fifth of the memory.
-std::optional<AttributeColumn> evaluate_compactly(const engine::ElementExpression& expression, const Elements& elements,
-                                                  const Indices& indices) {
-  if (indices.empty()) return std::nullopt;
-  const Datum first = expression(&elements, indices.front());
-  const bool has_points = std::holds_alternative<engine::Pair>(first);
-  if (!has_points && !std::holds_alternative<double>(first)) return std::nullopt;
-  std::vector<double> values(indices.size() * (has_points ? 2 : 1));
-  std::atomic<bool> is_mixed = false;
-  geometry::parallel_for(indices.size(), elements_per_task(indices.size()), [&](std::size_t i) {
-    const Datum result = expression(&elements, indices[i]);
-    const auto* number = std::get_if<double>(&result);
-    const auto* point = std::get_if<engine::Pair>(&result);
-    if (!has_points && number && std::isfinite(*number)) {
-      values[i] = *number;
-    } else if (has_points && point && std::isfinite((*point)[0] + (*point)[1])) {
-      std::ranges::copy(*point, &values[2 * i]);
-    } else {
-      is_mixed = true;
-    }
-  });
-  if (is_mixed) return std::nullopt;
-  return AttributeColumn{.form = has_points ? AttributeColumn::Form::pair : AttributeColumn::Form::number,
-                         .values = std::move(values)};
-}
-
+/// Evaluates each element once. If all give numbers or all points, which is the common case, the column is compact and
+/// takes a fifth of the memory.
 AttributeColumn column_of(const engine::ElementExpression& expression, const Elements& elements,
                           const Indices& indices) {
-  if (std::optional<AttributeColumn> compact = evaluate_compactly(expression, elements, indices))
-    return std::move(*compact);
-  return {.cells = evaluate(expression, elements, indices)};
+  if (indices.empty()) return {};
+  const std::size_t count = indices.size(), chunk = elements_per_task(count);
+  const Datum first = expression(&elements, indices.front());
+  const auto result_in = [&](std::size_t row) { return row == 0 ? first : expression(&elements, indices[row]); };
+  AttributeColumn any;
+  if (std::holds_alternative<std::string>(first)) {
+    any.cells.resize(count);
+    geometry::parallel_for(count, chunk, [&](std::size_t row) { any.cells[row] = result_in(row); });
+    return any;
+  }
+
+  const bool has_points = std::holds_alternative<engine::Pair>(first);
+  AttributeColumn compact{.form = has_points ? Form::pair : Form::number,
+                          .values = std::vector<double>(has_points ? 2 * count : count)};
+  using Misfit = std::pair<std::size_t, Datum>;
+  std::vector<Misfit> misfits =
+      geometry::parallel_collect<Misfit>(count, chunk, [&](std::size_t row, std::vector<Misfit>& out) {
+        if (Datum result = result_in(row); !store_compactly(result, compact, row))
+          out.emplace_back(row, std::move(result));
+      });
+  if (misfits.empty()) return compact;
+  any.cells.reserve(count);
+  for (std::size_t row = 0; row < count; ++row) any.cells.push_back(compact[row]);
+  for (auto& [row, result] : misfits) any.cells[row] = std::move(result);
+  return any;
 }
 
 Indices where(const Arguments& node, const Elements& elements) {
@@ -102,13 +103,13 @@ Indices first_sorted(const Arguments& node, const Elements& elements, const Indi
   const AttributeColumn keys = column_of(node.element_expression("sort"), elements, indices);
   const auto as_numbers = [&](std::size_t a, std::size_t b) { return keys.values[a] <=> keys.values[b]; };
   const auto as_data = [&](std::size_t a, std::size_t b) -> std::partial_ordering {
-    if (keys.form != AttributeColumn::Form::any) return keys[a] <=> keys[b];
+    if (keys.form != Form::any) return keys[a] <=> keys[b];
     const auto *first = std::get_if<std::string>(&keys.cells[a]), *second = std::get_if<std::string>(&keys.cells[b]);
     if (first && second) return engine::compare_naturally(*first, *second) <=> 0;
     return keys.cells[a] <=> keys.cells[b];
   };
-  Indices order = keys.form == AttributeColumn::Form::number ? least_places(indices.size(), limit, as_numbers)
-                                                             : least_places(indices.size(), limit, as_data);
+  Indices order = keys.form == Form::number ? least_places(indices.size(), limit, as_numbers)
+                                            : least_places(indices.size(), limit, as_data);
   for (std::size_t& place : order) place = indices[place];
   return order;
 }
