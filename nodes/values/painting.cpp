@@ -3,8 +3,12 @@
 #include <bit>
 #include <map>
 
+#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/edit/showing.hpp"
+#include "nodes/geometry/map/census.hpp"
+#include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/read/locate.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -192,6 +196,26 @@ geometry::map::Subdivision map_of_what_shows(std::shared_ptr<const Curves> shape
   }
   painting.sources = std::make_shared<const geometry::map::Sources>(std::move(shapes), std::move(roles));
   return geometry::edit::map_of_what_shows(painting, tolerance);
+}
+
+engine::ValuePtr with_rows_that_show(const MapValue& made, const MapValue& old, Curves drawn) {
+  const geometry::map::Subdivision& map = made.map();
+  const std::vector<geometry::map::FaceId> faces = bounded_faces(map);
+  std::vector<geometry::Point> points(faces.size());
+  std::vector<Label> rows(faces.size());
+  geometry::parallel_for(faces.size(), 32, [&](std::size_t i) {
+    points[i] = geometry::map::FaceShape(map, faces[i]).inner_point();
+    rows[i] = old.paints().attributes.own_rows[face_at(old.map(), points[i])];
+  });
+  std::erase_if(drawn, [](const geometry::Shape& shape) { return !visible_fill(shape.style).opaque(); });
+  const std::vector<geometry::Cover> covers = geometry::covers_at(points, drawn, map.working_tolerance(bounds(drawn)));
+
+  FacePaints paints = made.paints();
+  paints.attributes.own = old.paints().attributes.own;
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    if (!covers[i]) paints.attributes.own_rows.set(faces[i], rows[i]);
+  }
+  return made.repainted(std::move(paints));
 }
 
 }  // namespace planeflow::nodes

@@ -12,4 +12,8 @@ geometry::Curves painted_shapes(const geometry::Curves& curves);
 geometry::map::Subdivision map_of_what_shows(std::shared_ptr<const geometry::Curves> shapes, double tolerance,
                                              FacePaints& paints);
 
+/// `made` is the map of what shows of `drawn` over `old`. Gives each of its faces the row that `attribute` set on the
+/// face of `old` beneath it, unless an opaque fill hides that.
+engine::ValuePtr with_rows_that_show(const MapValue& made, const MapValue& old, geometry::Curves drawn);
+
 }  // namespace planeflow::nodes

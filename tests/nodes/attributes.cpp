@@ -81,6 +81,12 @@ TEST_CASE("a face keeps the attributes that it was given, and its colour, throug
   const std::string more = op("insert, into: " + map, "{op: path, d: M5 0V10 M60 0H70V10H60}");
   CHECK(files.each(more, "n") == "0 0 1 2 null");
   CHECK(files.each(more, "fill") == "#ff0000 #ff0000 none none none");
+  const auto showing = [&](std::string_view style) {
+    return op("insert, visible: true, into: " + map, op(style, "{op: rect, at: [50, 0], size: [20, 10]}"));
+  };
+  CHECK(files.each(showing("style, fill: blue"), "n") == "0 1 2 null");
+  CHECK(files.each(showing("style, fill: blue, opacity: 0.5"), "n") == "0 1 2 2 null");
+  CHECK(files.each(op("clean", showing("style, fill: none")), "n") == "0 1 2 2 null");
   const std::string renamed = op("attribute, set: {id: it.index, was: it.layer}", op("insert", art));
   CHECK(files.each(renamed, "id") == "0 1 2 3 4 5");
   CHECK(files.each(renamed, "class") == "warm null null warm null null");

@@ -94,7 +94,9 @@ ValuePtr run_insert(Context& node) {
   warn_if_coarsened(node, map, tolerance);
   if (node.optional_number("gap").value_or(0) > 0) geometry::edit::bridge_gaps(map, node.number("gap"));
   if (node.optional_number("neck").value_or(0) > 0) geometry::distances::close_necks(map, node.number("neck"));
-  return make_map(std::move(map), std::move(paints));
+  ValuePtr made = make_map(std::move(map), std::move(paints));
+  if (!node.flag("visible") || into == nullptr || !into->paints().attributes.own) return made;
+  return with_rows_that_show(static_cast<const MapValue&>(*made), *into, painted_shapes(get_curves(node)));
 }
 
 ValuePtr run_arrange(Context& node) {
