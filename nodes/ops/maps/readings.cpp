@@ -4,6 +4,7 @@
 #include "nodes/geometry/map/read/chains.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/geometry/map/read/outlines.hpp"
+#include "nodes/geometry/map/read/trace.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/maps/keys.hpp"
 
