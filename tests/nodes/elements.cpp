@@ -8,9 +8,6 @@ namespace {
 
 using geometry::pi;
 
-std::string op(std::string_view keys, const std::string& in) { return fmt::format("{{op: {}, in: {}}}", keys, in); }
-std::string path(std::string_view data) { return fmt::format("{{op: path, rule: evenodd, d: '{}'}}", data); }
-
 const std::string squares =
     "{op: repeat, for: {r: [3, 1, 5, 1, 4]}, each: {op: rect, at: [10 * r.index, 0], size: [r, r]}}";
 const std::string strip = op("insert", path("M0 0H70V10H0Z M10 0V10 M30 0V10"));
@@ -32,6 +29,16 @@ TEST_CASE("attribute sets names in turn, and they hide fields") {
   CHECK(each(value, "at") == "(3, 3) (11, 1) (25, 5) (31, 1) (44, 4)");
   CHECK(each(value, "tag") == "no. 0 no. 1 no. 2 no. 3 no. 4");
   CHECK_THAT(failure(op("attribute", squares)), mentions("give `set`"));
+}
+
+TEST_CASE("a column may mix numbers, points and texts") {
+  const auto column = [](std::string_view expression) {
+    return each(op(fmt::format("attribute, set: {{v: \"{}\"}}", expression), squares), "v");
+  };
+  CHECK(column("if(it.width < 4, it.width, it.max)") == "3 1 (25, 5) 1 (44, 4)");
+  CHECK(column("if(it.width > 1, it.max, it.fill)") == "(3, 3) none (25, 5) none (44, 4)");
+  CHECK(column("if(it.index == 0, it.fill, it.width)") == "none 1 5 1 4");
+  CHECK(each(op("select, sort: 'if(it.width < 5, -it.width, it.fill)'", squares), "width") == "4 3 1 1 5");
 }
 
 TEST_CASE("an expression in `it` comes to what it does in a loop") {

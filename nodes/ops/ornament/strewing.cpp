@@ -1,17 +1,16 @@
 // Nodes that strew points along curves and over regions, and give points cells: sample, scatter and voronoi.
 #include <fmt/core.h>
 
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
-#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/ornament/cells.hpp"
 #include "nodes/geometry/ornament/scatter.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
-#include "nodes/ops/maps/keys.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -112,10 +111,10 @@ ValuePtr run_voronoi(Context& node) {
   if (!cells.shapes.empty() && std::ranges::all_of(cells.shapes, is_empty)) {
     node.warn("inside", "these curves enclose nothing, so all cells are empty");
   } else if (!cells.doubles.empty()) {
-    const Point first = sites.points()[cells.doubles[0]];
+    const std::size_t first = cells.doubles.front(), more = cells.doubles.size() - 1;
     node.warn("in",
-              fmt::format("point {}, at {}, lies on another, so its cell is empty{}", cells.doubles[0], written(first),
-                          cells.doubles.size() > 1 ? fmt::format("; so do {} more", cells.doubles.size() - 1) : ""));
+              fmt::format("point {}, at {}, lies on another, so its cell is empty{}", first,
+                          written(sites.points()[first]), more > 0 ? fmt::format("; so do {} more", more) : ""));
   }
   for (std::size_t i = 0; i < cells.shapes.size(); ++i) cells.shapes[i].style = sites.style(i);
   set_attributes(cells.shapes, with_findings(sites.attributes(), {}));
@@ -129,10 +128,8 @@ void add_strewing_nodes(Registry& registry) {
       {.op = "sample",
        .family = family::ornament,
        .help = "Points along each subpath, by arc length. Give one of `count`, `spacing` and `at`. Each point has its "
-               "shape's "
-               "attributes, the curve's `angle` there in degrees, its distance `along` the subpath, that as a "
-               "`fraction`, and "
-               "the subpath's index as `curve`.",
+               "shape's attributes, the curve's `angle` there in degrees, its distance `along` the subpath, that as a "
+               "`fraction`, and the subpath's index as `curve`.",
        .result = &PointsValue::kind,
        .keys = {curves_key("in", "The curves."),
                 Key::integer("count", "So many, evenly: with both ends of an open subpath, or its middle alone.")
@@ -162,8 +159,8 @@ void add_strewing_nodes(Registry& registry) {
   registry.add({.op = "voronoi",
                 .family = family::ornament,
                 .help = "For each point, the part of a region that is nearest to it. The shapes are in the points' "
-                        "order, with their "
-                        "styles and attributes. That of a doubled point, or of a cell outside the region, is empty.",
+                        "order, with their styles and attributes. That of a doubled point, or of a cell outside the "
+                        "region, is empty.",
                 .result = &CurvesValue::kind,
                 .keys = {points_key("in", "The points."), curves_key("inside", "The region."),
                          tolerance_key("How near to the region's outline the cells end.")},

@@ -1,6 +1,7 @@
 // Sources of plain shapes: segment, polyline, spline, bezier, rect, polygon, circle, ellipse, arc, line and ray.
 #include <fmt/core.h>
 
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
 
@@ -109,8 +110,8 @@ Path make_line(const Context& node, bool ray) {
   const auto& points = get_points(node, "through");
   if (points.size() != 2) node.fail("through", fmt::format("'through' needs two points, not {}", points.size()));
   if (points[0] == points[1]) {
-    node.fail("through", fmt::format("both points are [{}, {}], which gives no direction; move one of them",
-                                     points[0].x, points[0].y));
+    node.fail("through",
+              fmt::format("both points are {}, which gives no direction; move one of them", written(points[0])));
   }
   return {{geometry::Line{points[0], points[1], ray}}};
 }
