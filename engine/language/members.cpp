@@ -209,6 +209,7 @@ Object names_in(const Object& object) {
   } else if (list && (*list)->is_record()) {
     names.assign((*list)->names.begin(), (*list)->names.end());
   } else if (std::get<double>(count_of(whole)) > 0) {
+    const WithinList within;
     return names_in(item_of(whole, 0.0));
   }
   List texts;

@@ -16,6 +16,8 @@ namespace {
 
 using Kind = Unknown::Kind;
 
+thread_local int list_depth = 0;
+
 bool is(const Object& object, Kind kind) {
   const auto* unknown = std::get_if<Unknown>(&object);
   return unknown && unknown->kind == kind;
@@ -26,12 +28,14 @@ Object pair_of(const List& list) {
     throw Misuse(fmt::format("expected a number or a point, not {}",
                              list.is_record() ? "a record" : "a list of " + std::to_string(list.items.size())));
   }
+  const WithinList within;
   const Object x = as_number(list.items[0]), y = as_number(list.items[1]);
-  if (x.index() != 0 || y.index() != 0) return Unknown{Kind::point};
+  if (!std::holds_alternative<double>(x) || !std::holds_alternative<double>(y)) return Unknown{Kind::point};
   return Pair{std::get<double>(x), std::get<double>(y)};
 }
 
 Object frozen_list(const List& list) {
+  const WithinList within;
   List copy{{}, list.names};
   bool is_known = true;
   for (const BindingPtr& item : list.items) {
@@ -67,6 +71,10 @@ Mistake Misuse::at(Place place) const {
   Mistake mistake(place, what());
   mistake.certain = certain;
   return mistake;
+}
+
+WithinList::WithinList() : nesting_(list_depth) {
+  if (nesting_.too_deep()) throw Misuse(Nesting::refusal("lists") + "; see that no param contains itself", true);
 }
 
 Object settled(Object object) {

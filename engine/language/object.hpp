@@ -84,6 +84,16 @@ struct Misuse : std::runtime_error {
   bool certain;  ///< as Mistake::certain
 };
 
+/// Counts one list within others while its items are read. They are worked out only then, so a param such as
+/// `size: [size, 1]` has no cycle to find, and nests without end. Throws Misuse past the limit.
+class WithinList {
+ public:
+  WithinList();
+
+ private:
+  Nesting nesting_;
+};
+
 // These throw Misuse, or a Mistake in a param that they read.
 
 /// Neither a binding nor a node's name, but what these stand for.
@@ -105,7 +115,7 @@ Object to_object(Datum datum);
 /// For messages: "a point", "the text 'Ayr'".
 std::string describe(const Object& object);
 
-/// Throws Misuse for what is not.
+/// Throws Misuse for NaN and infinity.
 double finite(double number);
 
 /// Throws Undecided for an Unknown.

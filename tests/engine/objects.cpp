@@ -116,6 +116,18 @@ TEST_CASE("functions may not use themselves") {
              mentions("f -> g -> f"));
 }
 
+TEST_CASE("a param may not contain itself") {
+  const Sandbox box;
+  const std::string params = "params: {size: [size, 10], ring: {next: ring}}\n";
+  CHECK_THAT(box.mistake(params + "nodes: {it: {op: echo, center: size}}"), mentions("no param contains itself"));
+  write("g.yaml", params + "nodes: {}");
+  for (const char* expression : {"(size)", "size.x", "(ring)", "names(size)"}) {
+    CAPTURE(expression);
+    CHECK_THAT(answer(box, expression), mentions("no param contains itself"));
+  }
+  CHECK(answer(box, "item(size, 1)") == "10");
+}
+
 TEST_CASE("a choice or a checked text may be an expression, and any other text only by a dollar sign") {
   const Sandbox box;
   write("g.yaml",
