@@ -56,8 +56,9 @@ bool ends_with_unit(const Term& term) {
   const std::string_view text = term.resolved().yaml.text();
   if (text.size() < 3 || !is_length_unit(text.substr(text.size() - 2))) return false;
   const std::string_view amount = trim(text.substr(0, text.size() - 2));
-  const std::size_t last_letter = amount.find_last_not_of("0123456789.");
-  return parse_number(amount) || (last_letter + 1 < amount.size() && !is_identifier(amount.substr(last_letter, 1)));
+  const std::size_t before_digits = amount.find_last_not_of("0123456789.");
+  if (before_digits == amount.npos || parse_number(amount)) return true;
+  return before_digits + 1 < amount.size() && !is_identifier(amount.substr(before_digits, 1));
 }
 
 bool is_datum(const Object& object) {

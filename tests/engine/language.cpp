@@ -138,6 +138,7 @@ TEST_CASE("A param is read by the key that uses it") {
     CHECK(echoed(box, keys) == wanted);
   }
   CHECK(echoed(box, "text: $twice $ink", {"--set", "n=1+4", "--set", "ink=#f00, or so"}) == "10 #f00, or so");
+  CHECK(echoed(box, "text: $ink", {"--set", "ink=2024.01.05.pt"}) == "2024.01.05.pt");
   CHECK(echoed(box, "center: p", {"--set", "p=[min(1, 2),n]"}) == "1|3");
 }
 
