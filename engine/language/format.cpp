@@ -80,10 +80,12 @@ std::string Format::digits_of(double magnitude) const {
 
 // Zeros that pad a number are grouped like its own digits.
 std::string Format::grouped(const std::string& digits, std::size_t least_size) const {
-  std::size_t left = std::min(digits.find_first_not_of("0123456789"), digits.size());
+  const bool is_decimal = !is_one_of(type_, "xXob");
+  const std::size_t group = is_decimal ? 3 : 4;
+  std::size_t left = is_decimal ? std::min(digits.find_first_not_of("0123456789"), digits.size()) : digits.size();
   std::string text = digits.substr(left);
   for (std::size_t placed = 0; left > 0 || text.size() < least_size; ++placed) {
-    if (placed > 0 && placed % 3 == 0) text.insert(0, 1, grouping_);
+    if (placed > 0 && placed % group == 0) text.insert(0, 1, grouping_);
     text.insert(0, 1, left > 0 ? digits[--left] : '0');
   }
   return text;
