@@ -1,6 +1,6 @@
 #include "engine/viewer/server.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <future>
 
 #include <fmt/core.h>
@@ -51,7 +51,7 @@ class Connections final : public httplib::TaskQueue {
 
 double number_in(const Request& request, const std::string& name) {
   const std::optional<double> number = parse_number(request.get_param_value(name));
-  if (!number || !std::isfinite(*number)) throw Refusal{400, fmt::format("'{}' must be a number", name)};
+  if (!number) throw Refusal{400, fmt::format("'{}' must be a number", name)};
   return *number;
 }
 
@@ -118,6 +118,7 @@ class Server::Site {
   void answer(const Request& request, Response& response) {
     try {
       screen(request);
+      check_method(request, response);
       response.status = 200;
       route(request, response);
     } catch (const Refusal& refusal) {
@@ -142,7 +143,14 @@ class Server::Site {
       throw Refusal{413, "a request has no body here"};
     }
     if (request.has_header("Range")) throw Refusal{416, "only whole answers are given"};
-    if (request.method != (request.path == "/wish" ? "POST" : "GET")) throw Refusal{405, "this is the wrong method"};
+  }
+
+  /// The library leaves the body out of an answer to HEAD.
+  static void check_method(const Request& request, Response& response) {
+    const bool is_wish = request.path == "/wish";
+    if (is_wish ? request.method == "POST" : request.method == "GET" || request.method == "HEAD") return;
+    response.set_header("Allow", is_wish ? "POST" : "GET, HEAD");
+    throw Refusal{405, "this is the wrong method"};
   }
 
   void route(const Request& request, Response& response) {

@@ -160,6 +160,17 @@ class Requests(Served):
         for query in ("", "x0=0&y0=0&x1=0&y1=1&width=9&height=9", "x0=0&y0=0&x1=1&y1=1&width=1e9&height=9"):
             self.assertEqual(self.ask(f"/picture?{query}").status, 400)
 
+    def test_head_is_get_without_the_body(self):
+        size = len(self.ask("/").read())
+        for path, header in (("/", f"Content-Length: {size}"), ("/events", "Content-Type: text/event-stream")):
+            with socket.create_connection(("127.0.0.1", self.port), timeout=30) as connection:
+                connection.sendall(f"HEAD {path} HTTP/1.1\r\nHost: 127.0.0.1:{self.port}\r\n\r\n".encode())
+                head, body = connection.makefile(newline="").read().split("\r\n\r\n")
+            self.assertEqual((head.split()[1], body), ("200", ""))
+            self.assertIn(header, head.split("\r\n"))
+        refusal = self.ask("/wish?ticket=1", "HEAD")
+        self.assertEqual((refusal.status, refusal.headers["Allow"]), (405, "POST"))
+
     def test_slow_clients_hold_nothing_up(self):
         for _ in range(40):
             self.enterContext(socket.create_connection(("127.0.0.1", self.port))).send(b"GET / HT")
