@@ -63,7 +63,7 @@ class Gatherer {
   void add(const Term& term) {
     const Nesting nesting(depth_);
     if (nesting.too_deep()) throw Mistake(term.yaml.place(), Nesting::refusal("lists of inputs"));
-    planner_.charge(sizeof(Hash), place_);
+    planner_.charge(sizeof(Hash), place_, site_);
     const Term resolved = term.resolved();
     if (const auto node = named_node(resolved)) return add(*node);
     const ValueType* type = nullptr;
@@ -140,7 +140,7 @@ class Gatherer {
 
   void append(const TaskIds& more) {
     flush();
-    planner_.charge(more.size() * sizeof(Hash), place_);
+    planner_.charge(more.size() * sizeof(Hash), place_, site_);
     tasks_.insert(tasks_.end(), more.begin(), more.end());
   }
 
@@ -167,7 +167,7 @@ TaskIds Planner::expand_input(Yaml input, const Site& site, const ValueType* poi
   for (std::size_t i = 0; i < input.size(); ++i) {
     const Yaml item = input.item(i);
     const TaskIds more = expand_input(item, item.is_scalar() ? site : site.within(fmt::format("[{}]", i)), point_type);
-    charge(more.size() * sizeof(Hash), item.place());
+    charge(more.size() * sizeof(Hash), item.place(), site);
     tasks.insert(tasks.end(), more.begin(), more.end());
   }
   return tasks;

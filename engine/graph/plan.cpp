@@ -1,10 +1,7 @@
 // The tasks that a graph expands to.
 #include "engine/graph/plan.hpp"
 
-#include <fmt/core.h>
-
 #include "engine/language/per_element.hpp"
-#include "engine/support/limits.hpp"
 
 namespace planeflow::engine {
 
@@ -16,7 +13,7 @@ Hash Plan::digest(Argument& argument) {
   for (const std::string& text : argument.texts) out.text(text);
   for (const Expression& expression : argument.expressions) out.array(expression.steps());
   for (const ElementExpression& each : argument.element_expressions) write_expression(each, out, argument.inputs);
-  charge(out.view().size(), argument.place);
+  key_bytes_ += out.view().size();
   out.text(argument.key->name);
   out.text(argument.word);
   out.text(argument.unit);
@@ -63,17 +60,6 @@ TaskIds Plan::needed_by(const TaskIds& targets) const {
     if (wanted[id]) needed.push_back(id);
   }
   return needed;
-}
-
-void Plan::charge(std::size_t bytes, Place place) {
-  key_bytes_ += bytes;
-  if (key_bytes_ > limits::key_bytes) {
-    throw Mistake(
-        place,
-        fmt::format("with loops and parts expanded, the graph's keys pass the limit of {} MB; give long "
-                    "lists a named node outside the loop; if a part uses itself, see that its `if` comes to an end",
-                    limits::key_bytes >> 20));
-  }
 }
 
 }  // namespace planeflow::engine

@@ -15,7 +15,7 @@ namespace planeflow::engine {
 /// sweep share whatever they have in common. One thread may add tasks while others read the earlier ones.
 class Plan {
  public:
-  /// Fills in the task's digests, and returns it or its earlier twin. Throws Mistake past the limit on keys.
+  /// Fills in the task's digests, and returns it or its earlier twin.
   TaskId add(Task task);
 
   const Task& operator[](TaskId id) const { return entries_[id].task; }
@@ -27,8 +27,8 @@ class Plan {
   /// The `targets` and all that they use, in ascending order.
   TaskIds needed_by(const TaskIds& targets) const;
 
-  /// Counts against the limit on what the keys of all nodes take. Throws Mistake.
-  void charge(std::size_t bytes, Place place);
+  /// What the keys of all tasks have taken, those of twins included.
+  std::size_t key_bytes() const { return key_bytes_; }
 
  private:
   struct Entry {

@@ -40,6 +40,13 @@ void check_form_keys(const Form& form, Yaml node) {
   }
 }
 
+bool is_in_recursion(const Site& site) {
+  for (const Instance* user = site.instance; user; user = user->user().instance) {
+    if (user->identity) return true;
+  }
+  return false;
+}
+
 Words all_fields(const Registry& registry) {
   Words names;
   const auto add = [&](const ValueType* type) {
@@ -66,8 +73,8 @@ Planner::Planner(Loader& loader, Plan& plan, std::optional<std::string> out_fold
 }
 
 Instance& Planner::add_instance(const GraphFile& file, Site user) {
-  plan_.charge(sizeof(Instance) + file.params().size() * sizeof(Binding),
-               user.trail ? user.trail->remark.place : Place());
+  charge(sizeof(Instance) + file.params().size() * sizeof(Binding), user.trail ? user.trail->remark.place : Place(),
+         user);
   return instances_.emplace_back(*this, file, std::move(user));
 }
 
@@ -133,10 +140,32 @@ void Planner::refuse(Place place, const std::string& text, const Site& site) {
   throw Mistake(mistake);
 }
 
+// Once the run has begun, the threads decide how far a recursion spreads as it deepens, and so which limit it meets
+// first. The message must not depend on that.
+void Planner::refuse_size(Place place, const std::string& text, const Site& site) {
+  if (!results_ || !is_in_recursion(site)) refuse(place, text, site);
+  refuse(place,
+         fmt::format("this part uses itself past the limit of {} levels, {} nodes or {} MB of keys; see that its `if` "
+                     "comes to an end",
+                     limits::expansion_depth, limits::nodes, limits::key_bytes >> 20),
+         site);
+}
+
+void Planner::charge(std::size_t bytes, Place place, const Site& site) {
+  charged_ += bytes;
+  if (charged_ + plan_.key_bytes() <= limits::key_bytes) return;
+  refuse_size(
+      place,
+      fmt::format("with loops and parts expanded, the graph's keys pass the limit of {} MB; give long "
+                  "lists a named node outside the loop; if a part uses itself, see that its `if` comes to an end",
+                  limits::key_bytes >> 20),
+      site);
+}
+
 void Planner::count_node(Place place, const Site& site) {
   for (Tally* tally = site.tally.get(); tally; tally = tally->outer.get()) ++tally->nodes;
   if (++nodes_ <= limits::nodes) return;
-  refuse(
+  refuse_size(
       place,
       fmt::format("with its loops, parts and sweeps expanded, the graph passes the limit of {} nodes", limits::nodes),
       site);
@@ -144,11 +173,12 @@ void Planner::count_node(Place place, const Site& site) {
 
 Site Planner::deeper(const Site& site, Place place) {
   if (site.depth >= limits::expansion_depth) {
-    refuse(place,
-           fmt::format("nodes, loops and parts nest deeper than the limit of {} levels; if a part uses itself, see "
-                       "that its `if` comes to an end",
-                       limits::expansion_depth),
-           site);
+    refuse_size(
+        place,
+        fmt::format("nodes, loops and parts nest deeper than the limit of {} levels; if a part uses itself, see "
+                    "that its `if` comes to an end",
+                    limits::expansion_depth),
+        site);
   }
   Site inner = site;
   ++inner.depth;
@@ -177,8 +207,9 @@ TaskId Planner::add(Task task, Place place, const Site& site) {
   task.trail = site.trail;
   task.owner = site.owner;
   task.for_each_input([&](TaskId input) { task.may_have_attributes |= plan_[input].may_have_attributes; });
-  plan_.charge(task.label.size(), place);
-  return plan_.add(std::move(task));
+  const TaskId id = plan_.add(std::move(task));
+  charge(site.label.size(), place, site);
+  return id;
 }
 
 TaskIds Planner::join_if_alike(TaskIds tasks, std::string_view op, Yaml node, const Site& site) {

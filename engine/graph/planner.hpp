@@ -97,7 +97,8 @@ class Planner {
 
   /// The site one level further in.
   Site deeper(const Site& site, Place place);
-  void charge(std::size_t bytes, Place place) { plan_.charge(bytes, place); }
+  /// Counts against the limit on what the keys of all nodes take.
+  void charge(std::size_t bytes, Place place, const Site& site);
   void count_node(Place place, const Site& site);
   std::size_t nodes() const { return nodes_; }
   /// For a limit: nothing more of this named node is expanded.
@@ -108,6 +109,8 @@ class Planner {
 
   // planner.cpp: named nodes, and adding tasks
   TaskId add(Task task, Place place, const Site& site);
+  /// For the limits on depth, nodes and keys.
+  [[noreturn]] void refuse_size(Place place, const std::string& text, const Site& site);
 
   // waiting.cpp
   Progress attempt(const Site& site, const Step& step);
@@ -131,7 +134,7 @@ class Planner {
   std::deque<Instance> instances_;
   std::vector<Diagnostic> mistakes_;
   std::unordered_map<NodeIndex, Mistake> refusals_;
-  std::size_t nodes_ = 0;
+  std::size_t nodes_ = 0, charged_ = 0;  // the latter beside Plan::key_bytes
 
   // Of the attempt under way.
   const Site* site_ = nullptr;

@@ -205,7 +205,7 @@ nodes:
   twice: {op: repeat, for: {k: 2}, each: {op: graph, file: g.yaml, take: it, inputs: {now: {op: list, of: 2 * now.total + k}}}}
   it: {op: if, when: now.total > 0, then: twice})",
                      1),
-             mentions("comes to an end"));
+             mentions("error: this part uses itself past the limit of 1000 levels, 1000000 nodes or 256 MB of keys"));
   CHECK_THAT(
       failure(box,
               "nodes: {it: {op: iterate, in: {op: list, of: 1}, as: p, for: {i: 60}, each: {op: same, in: [p, p]}}}",
