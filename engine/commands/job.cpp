@@ -137,9 +137,7 @@ TaskIds Job::ask(Pass& pass, const Variant& variant) {
       throw no_such_node(text);
     throw;
   }
-  const NodeLinks& links = pass.main->links();
-  for (auto link = links.lower_bound({Task::no_owner, 0}); link != links.end(); ++link)
-    pass.targets.push_back(link->second);
+  pass.targets = linked_from(Task::no_owner, pass.main->links());
   return question_->tasks;
 }
 
@@ -159,8 +157,7 @@ std::map<NodeIndex, bool> Job::arrows_to(const Pass& pass, NodeIndex node) const
   for (const NodeIndex used : graph_->nodes()[node].sure_uses) arrows[used] = true;
   for (const NodeIndex used : graph_->nodes()[node].branch_uses) arrows[used] = true;
   const NodeLinks& links = (pass.rehearsed ? pass.rehearsed : pass.main)->links();
-  for (auto link = links.lower_bound({node, 0}); link != links.end() && link->first == node; ++link)
-    arrows.emplace(link->second, false);
+  for (const NodeIndex used : linked_from(node, links)) arrows.emplace(used, false);
   return arrows;
 }
 

@@ -27,13 +27,11 @@ std::vector<NodeIndex> nodes_needed(const GraphFile& graph, const Job::Pass& pas
     is_needed[index] = true;
   };
   std::ranges::for_each(pass.targets, add);
-  const NodeLinks& links = pass.main->links();
   // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile
   for (std::size_t done = 0; done < needed.size(); ++done) {
     const NodeIndex index = needed[done];
     std::ranges::for_each(graph.nodes()[index].sure_uses, add);
-    for (auto link = links.lower_bound({index, 0}); link != links.end() && link->first == index; ++link)
-      add(link->second);
+    std::ranges::for_each(linked_from(index, pass.main->links()), add);
   }
   return needed;
 }

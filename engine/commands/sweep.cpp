@@ -43,19 +43,14 @@ Words split(std::string_view text, char separator) {
   return parts;
 }
 
-const GraphFile::Entry* find_param(const GraphFile& graph, std::string_view name) {
-  const auto found = std::ranges::find(graph.params(), name, [](const auto& param) { return param.name.text(); });
-  return found == graph.params().end() ? nullptr : &*found;
-}
-
 bool is_quoted_param(const GraphFile& graph, std::string_view name) {
-  const GraphFile::Entry* param = find_param(graph, name);
+  const GraphFile::Entry* param = graph.find_param(name);
   return param && param->value.is_quoted();
 }
 
 /// The shell takes quotation marks away, so a value counts as quoted if the param's own is, unless it names a param.
 Document::Kind kind_of_bare(const GraphFile& graph, std::string_view name, std::string_view value) {
-  return is_quoted_param(graph, name) && !find_param(graph, value) ? Document::Kind::quoted : Document::Kind::plain;
+  return is_quoted_param(graph, name) && !graph.find_param(value) ? Document::Kind::quoted : Document::Kind::plain;
 }
 
 Mistake too_many() {

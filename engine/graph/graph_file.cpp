@@ -41,6 +41,13 @@ void check_units(Yaml units) {
 
 }  // namespace
 
+std::vector<NodeIndex> linked_from(NodeIndex node, const NodeLinks& links) {
+  std::vector<NodeIndex> linked;
+  for (auto link = links.lower_bound({node, 0}); link != links.end() && link->first == node; ++link)
+    linked.push_back(link->second);
+  return linked;
+}
+
 const ValueType* point_type_of(const Key::Rules& key) {
   const auto found =
       std::find_if(key.types.begin(), key.types.end(), [](const ValueType* type) { return type->from_pairs; });
@@ -157,8 +164,7 @@ std::vector<NodeIndex> GraphFile::sorted(const NodeLinks& links) const {
     if (std::exchange(marks[node], std::max(marks[node], Mark::open)) == Mark::done) return;
     std::vector<NodeIndex>& left = stack.emplace_back(Frame{node, nodes_[node].sure_uses}).left;
     left.insert(left.end(), nodes_[node].branch_uses.begin(), nodes_[node].branch_uses.end());
-    for (auto link = links.lower_bound({node, 0}); link != links.end() && link->first == node; ++link)
-      left.push_back(link->second);
+    for (const NodeIndex linked : linked_from(node, links)) left.push_back(linked);
     std::ranges::reverse(left);
   };
   std::vector<NodeIndex> order;
@@ -179,6 +185,11 @@ std::vector<NodeIndex> GraphFile::sorted(const NodeLinks& links) const {
 }
 
 std::optional<NodeIndex> GraphFile::find(std::string_view name) const { return index_.find(hash_of(name)); }
+
+const GraphFile::Entry* GraphFile::find_param(std::string_view name) const {
+  const auto found = std::ranges::find(params_, name, [](const Entry& param) { return param.name.text(); });
+  return found == params_.end() ? nullptr : &*found;
+}
 
 Words GraphFile::node_names() const {
   Words names;

@@ -21,6 +21,8 @@ class Registry;
 
 /// Pairs of a node and one that it asks for.
 using NodeLinks = std::set<std::pair<NodeIndex, NodeIndex>>;
+/// Those that a node asks for, in ascending order.
+std::vector<NodeIndex> linked_from(NodeIndex node, const NodeLinks& links);
 
 /// All that can be known of a file before its params have values.
 class GraphFile {
@@ -49,6 +51,8 @@ class GraphFile {
   const std::vector<NodeIndex>& order() const { return order_; }
 
   std::optional<NodeIndex> find(std::string_view name) const;
+  /// Null if there is none of this name.
+  const Entry* find_param(std::string_view name) const;
   Words node_names() const;
   Words param_names() const;
 
@@ -77,6 +81,11 @@ class GraphFile {
   std::vector<NodeIndex> order_, rank_;
   std::vector<bool> conditional_;
 };
+
+/// Whether the key takes nodes, and not values that are written out.
+inline bool is_input(const Key::Rules& key) {
+  return key.kind == Key::Kind::input || key.kind == Key::Kind::layers || key.kind == Key::Kind::named_layers;
+}
 
 /// The type of the points that may be written in place at an input; null if it takes none.
 const ValueType* point_type_of(const Key::Rules& key);

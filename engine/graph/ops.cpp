@@ -12,9 +12,6 @@ namespace planeflow::engine {
 namespace {
 
 bool has_names(const Key::Rules& key) { return key.kind == Key::Kind::named_layers; }
-bool is_input(const Key::Rules& key) {
-  return key.kind == Key::Kind::input || key.kind == Key::Kind::layers || has_names(key);
-}
 
 /// As check_keys, without building the list of names unless one is wrong.
 void check_keys_of(const NodeType& type, Yaml node) {

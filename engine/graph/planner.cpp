@@ -86,8 +86,8 @@ Instance& Planner::expand(const GraphFile& graph, const std::vector<Setting>& se
   }
   Instance& main = add_instance(graph, std::move(user));
   for (const Setting& setting : settings) {
-    const auto param = std::ranges::find(graph.params(), setting.name, [](const auto& p) { return p.name.text(); });
-    if (param == graph.params().end()) {
+    const GraphFile::Entry* param = graph.find_param(setting.name);
+    if (!param) {
       throw Mistake(fmt::format("{} has no param {}{}", graph.path(), quote(setting.name),
                                 suggest(setting.name, graph.param_names(), "params")));
     }

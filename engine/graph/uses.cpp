@@ -50,13 +50,12 @@ class UseFinder {
     using Kind = Key::Kind;
     for (const Key& key : type.keys) {
       const Kind kind = key.rules().kind;
-      const bool is_input = kind == Kind::input || kind == Kind::layers || kind == Kind::named_layers;
       const std::optional<Yaml> value =
-          is_input || mentions_ == Mentions::counted ? node.find(key.rules().name) : std::nullopt;
+          is_input(key.rules()) || mentions_ == Mentions::counted ? node.find(key.rules().name) : std::nullopt;
       if (!value) continue;
       if (kind == Kind::named_layers) {
         for (std::size_t i = 0; value->is_mapping() && i < value->size(); ++i) in_input(value->value(i), false);
-      } else if (is_input) {
+      } else if (is_input(key.rules())) {
         in_input(*value, point_type_of(key.rules()) != nullptr);
       } else {
         in_expression(*value, kind == Kind::text || kind == Kind::texts || kind == Kind::file || kind == Kind::outputs);
@@ -85,8 +84,9 @@ class UseFinder {
       return in_expression(value, role == Role::text);
     for (std::size_t i = 0; value.is_mapping() && i < value.size(); ++i) {
       const Yaml each = value.value(i);
-      const bool is_input = role == Role::inputs || each.find("op") || (each.is_scalar() && !parse_number(each.text()));
-      is_input ? in_input(each, false) : in_expression(each);
+      const bool takes_nodes =
+          role == Role::inputs || each.find("op") || (each.is_scalar() && !parse_number(each.text()));
+      takes_nodes ? in_input(each, false) : in_expression(each);
       if (role == Role::loops) hidden_.push_back(value.key(i).text());
     }
   }

@@ -13,8 +13,6 @@ namespace {
 
 constexpr std::size_t most_digits = 3;  // of a width or a precision
 
-bool starts_character(char byte) { return (byte & 0xc0) != 0x80; }
-
 /// The bytes of the first `count` characters.
 std::string_view first_characters(std::string_view text, std::size_t count) {
   const auto end = std::ranges::find_if(text, [&](char byte) { return starts_character(byte) && count-- == 0; });

@@ -16,7 +16,6 @@ namespace {
 constexpr std::size_t reach = 100;
 constexpr std::size_t most_notes = 6;
 
-bool starts_character(char byte) { return (byte & 0xc0) != 0x80; }
 std::size_t characters(std::string_view text) { return std::count_if(text.begin(), text.end(), starts_character); }
 
 std::string format_remark(const Remark& remark, std::string_view label, std::string_view escape, bool colour) {

@@ -69,7 +69,7 @@ std::string printable(std::string_view text) {
 
 std::string quote(std::string_view text, std::size_t longest) {
   if (text.size() <= longest) return "'" + printable(text) + "'";
-  while (longest > 0 && (text[longest] & 0xc0) == 0x80) --longest;
+  while (longest > 0 && !starts_character(text[longest])) --longest;
   return "'" + printable(text.substr(0, longest)) + "...'";
 }
 

@@ -12,6 +12,10 @@ namespace planeflow::engine {
 using Words = std::vector<std::string>;
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
+inline bool is_blank(char c) { return is_one_of(c, " \t\n"); }
+/// Of a byte of UTF-8.
+inline bool starts_character(char byte) { return (byte & 0xc0) != 0x80; }
 
 /// The length of the identifier that `text` starts with: ASCII letters, digits and `_`, but no digit first.
 std::size_t identifier_length(std::string_view text);
@@ -38,8 +42,5 @@ std::string count_of(std::size_t count, std::string_view noun);
 /// The end of a message about an unknown name: "; did you mean 'x'?" if one of `known` is close, else
 /// "; the <plural> are a, b and c" if they are few, else nothing.
 std::string suggest(std::string_view wrong, const Words& known, std::string_view plural);
-
-inline bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
-inline bool is_blank(char c) { return is_one_of(c, " \t\n"); }
 
 }  // namespace planeflow::engine

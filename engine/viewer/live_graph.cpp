@@ -1,7 +1,5 @@
 #include "engine/viewer/live_graph.hpp"
 
-#include <algorithm>
-
 #include "engine/run/threads.hpp"
 #include "engine/viewer/state.hpp"
 
@@ -77,8 +75,7 @@ void LiveGraph::run(const Wish& wish, bool files_changed) {
     note_readable();
     // A param may have gone from the file.
     std::erase_if(settings, [&](const std::string& setting) {
-      return runner_.is_prepared() &&
-             std::ranges::count(runner_.job().graph().param_names(), setting.substr(0, setting.find('='))) == 0;
+      return runner_.is_prepared() && !runner_.job().graph().find_param(setting.substr(0, setting.find('=')));
     });
     const std::lock_guard lock(mutex_);
     if (!is_wish_new_) wish_.settings = settings;
