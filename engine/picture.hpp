@@ -20,7 +20,7 @@ class Picture {
   virtual ~Picture() = default;
 
   virtual Sheet sheet() const = 0;
-  /// A PNG of a part of the sheet that has its shape.
+  /// A PNG of the box from `min` to `max`, which has the proportions of `width` and `height`.
   virtual std::string png(Pair min, Pair max, int width, int height) const = 0;
   /// The topmost element that covers a point or is within `reach` of it; null if none. It has a `kind`, its `index`,
   /// `facts` by name, a point `at` well inside it, and an `outline`: lists of x and y in turn, right to a part of

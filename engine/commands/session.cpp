@@ -173,7 +173,7 @@ int Session::inspect() {
 }
 
 int Session::preview() {
-  if (!registry_.preview()) throw Mistake("this program has no way to draw a preview");
+  if (!registry_.previewer()) throw Mistake("this program has no way to draw a preview");
   PreviewRequest request{options_.picture};
   if (!options_.view.empty()) request.view = parse_view(options_.view);
   if (request.file.empty()) {

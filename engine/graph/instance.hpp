@@ -60,7 +60,7 @@ class Instance final : public Host {
   void read_settings();
 
   const GraphSettings& settings() const { return settings_; }
-  /// What the params and inputs come to, in a part that may use itself.
+  /// What the params and inputs come to. Only a part within a use of its own file has one, and not in a rehearsal.
   std::optional<Hash> identity;
 
   /// Some may be pending. Throws Mistake, and the same one whenever it is asked again.

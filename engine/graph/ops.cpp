@@ -51,7 +51,7 @@ void check_together(Task& task) {
   });
 }
 
-/// "; make one with 'insert' or 'arrange'"
+/// "; pass it through 'insert' or 'arrange'"
 std::string advise_ops(const Registry& registry, const ValueType& from, const std::vector<const ValueType*>& wanted) {
   Words ops;
   for (const NodeType& type : registry.types()) {

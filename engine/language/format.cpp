@@ -108,9 +108,9 @@ std::string Format::operator()(double number) const {
   const bool shows_zero = digits.find_first_not_of("0.%") == digits.npos;
   const bool negative = number < 0 && !(no_negative_zero_ && shows_zero);
   const std::string_view sign = negative ? "-" : sign_ == '+' ? "+" : sign_ == ' ' ? " " : "";
-  const bool pads_with_zeros = fill_ == "0" && (alignment_ == 0 || alignment_ == '=');
-  if (grouping_ != 0) digits = grouped(digits, pads_with_zeros ? width_ - std::min(width_, sign.size()) : 0);
-  return padded(sign, digits, pads_with_zeros ? '=' : '>');
+  const bool zeros_after_sign = fill_ == "0" && (alignment_ == 0 || alignment_ == '=');
+  if (grouping_ != 0) digits = grouped(digits, zeros_after_sign ? width_ - std::min(width_, sign.size()) : 0);
+  return padded(sign, digits, zeros_after_sign ? '=' : '>');
 }
 
 std::string Format::operator()(std::string_view text) const {

@@ -69,7 +69,7 @@ class Nesting {
   ~Nesting() { --depth_; }
 
   bool too_deep() const;
-  /// "<what> nest more than 200 deep..."
+  /// "<what> nest deeper than the limit of 200 levels"
   static std::string refusal(const std::string& what);
 
  private:

@@ -9,7 +9,7 @@ namespace planeflow::engine::limits {
 /// well inside the stack.
 inline constexpr int nesting = 200;
 
-/// Nodes in place, loops, branches and parts, within each other. A part that uses itself takes three or four a time.
+/// Nodes in place, loops, branches and parts, within each other. A part that uses itself takes two to five a time.
 inline constexpr int expansion_depth = 1000;
 
 /// One expression, with its functions written out.

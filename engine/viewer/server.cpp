@@ -76,9 +76,9 @@ void send_page_file(std::string_view name, Response& response) {
 
 }  // namespace
 
-class Server::Site {
+class Server::Listener {
  public:
-  Site(LiveGraph& graph, int port, int threads) : graph_(graph), threads_(threads) {
+  Listener(LiveGraph& graph, int port, int threads) : graph_(graph), threads_(threads) {
     http_.new_task_queue = [] { return new Connections; };
     // The library's own choice would let a second server share the port.
     http_.set_socket_options([](socket_t socket) {
@@ -103,10 +103,10 @@ class Server::Site {
     listening_ = std::async(std::launch::async, [this] { http_.listen_after_bind(); });
   }
 
-  Site(const Site&) = delete;
-  Site& operator=(const Site&) = delete;
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
 
-  ~Site() {
+  ~Listener() {
     do {
       http_.stop();  // which does nothing until it has begun to listen
     } while (listening_.wait_for(watch_interval) != std::future_status::ready);
@@ -226,8 +226,8 @@ class Server::Site {
   std::future<void> listening_;
 };
 
-Server::Server(LiveGraph& graph, int port, int threads) : site_(std::make_unique<Site>(graph, port, threads)) {}
+Server::Server(LiveGraph& graph, int port, int threads) : listener_(std::make_unique<Listener>(graph, port, threads)) {}
 Server::~Server() = default;
-int Server::port() const { return site_->port(); }
+int Server::port() const { return listener_->port(); }
 
 }  // namespace planeflow::engine

@@ -17,8 +17,8 @@ class Server {
   int port() const;
 
  private:
-  class Site;
-  std::unique_ptr<Site> site_;
+  class Listener;
+  std::unique_ptr<Listener> listener_;
 };
 
 }  // namespace planeflow::engine
