@@ -21,7 +21,8 @@ struct Slot {
   std::atomic<void*> function;
 };
 
-/// The cache's keys depend on the libraries that are loaded at the start, and must on these too.
+/// The cache's keys depend on the libraries that are loaded at the start, and must on these too. The files are those
+/// that the build found: a copy that LD_LIBRARY_PATH puts first, and the libraries that these load, go unnoticed.
 [[maybe_unused]] const bool are_in_identity = [] {
   for (const char* file : {
 #include "on_demand/files.inc"
@@ -48,7 +49,9 @@ extern "C" [[gnu::used, gnu::visibility("hidden")]] void* planeflow_fill_slot(Sl
   return slot->function = function;
 }
 
-// A stub leaves its slot in r11, which carries no argument. Before the first call, all registers that do are saved.
+// A stub leaves its slot in r11, which carries no argument. Before the first call, all registers that do are saved:
+// rax too, for variadic functions, but only the low 128 bits of vectors. With the return address, the seven pushes
+// leave the stack aligned to 16 bytes. A stub ends in a jump, so exceptions and backtraces never meet it.
 asm(R"(
 .macro stub library, name
   .pushsection .data
