@@ -12,9 +12,6 @@ namespace planeflow::engine {
 namespace {
 
 bool has_names(const Key::Rules& key) { return key.kind == Key::Kind::named_layers; }
-bool is_input(const Key::Rules& key) {
-  return key.kind == Key::Kind::input || key.kind == Key::Kind::layers || has_names(key);
-}
 
 /// As check_keys, without building the list of names unless one is wrong.
 void check_keys_of(const NodeType& type, Yaml node) {
@@ -54,7 +51,7 @@ void check_together(Task& task) {
   });
 }
 
-/// "; make one with 'insert' or 'arrange'"
+/// "; pass it through 'insert' or 'arrange'"
 std::string advise_ops(const Registry& registry, const ValueType& from, const std::vector<const ValueType*>& wanted) {
   Words ops;
   for (const NodeType& type : registry.types()) {

@@ -13,8 +13,6 @@ namespace {
 
 constexpr std::size_t most_digits = 3;  // of a width or a precision
 
-bool starts_character(char byte) { return (byte & 0xc0) != 0x80; }
-
 /// The bytes of the first `count` characters.
 std::string_view first_characters(std::string_view text, std::size_t count) {
   const auto end = std::ranges::find_if(text, [&](char byte) { return starts_character(byte) && count-- == 0; });
@@ -80,10 +78,12 @@ std::string Format::digits_of(double magnitude) const {
 
 // Zeros that pad a number are grouped like its own digits.
 std::string Format::grouped(const std::string& digits, std::size_t least_size) const {
-  std::size_t left = std::min(digits.find_first_not_of("0123456789"), digits.size());
+  const bool is_decimal = !is_one_of(type_, "xXob");
+  const std::size_t group = is_decimal ? 3 : 4;
+  std::size_t left = is_decimal ? std::min(digits.find_first_not_of("0123456789"), digits.size()) : digits.size();
   std::string text = digits.substr(left);
   for (std::size_t placed = 0; left > 0 || text.size() < least_size; ++placed) {
-    if (placed > 0 && placed % 3 == 0) text.insert(0, 1, grouping_);
+    if (placed > 0 && placed % group == 0) text.insert(0, 1, grouping_);
     text.insert(0, 1, left > 0 ? digits[--left] : '0');
   }
   return text;
@@ -108,9 +108,9 @@ std::string Format::operator()(double number) const {
   const bool shows_zero = digits.find_first_not_of("0.%") == digits.npos;
   const bool negative = number < 0 && !(no_negative_zero_ && shows_zero);
   const std::string_view sign = negative ? "-" : sign_ == '+' ? "+" : sign_ == ' ' ? " " : "";
-  const bool pads_with_zeros = fill_ == "0" && (alignment_ == 0 || alignment_ == '=');
-  if (grouping_ != 0) digits = grouped(digits, pads_with_zeros ? width_ - std::min(width_, sign.size()) : 0);
-  return padded(sign, digits, pads_with_zeros ? '=' : '>');
+  const bool zeros_after_sign = fill_ == "0" && (alignment_ == 0 || alignment_ == '=');
+  if (grouping_ != 0) digits = grouped(digits, zeros_after_sign ? width_ - std::min(width_, sign.size()) : 0);
+  return padded(sign, digits, zeros_after_sign ? '=' : '>');
 }
 
 std::string Format::operator()(std::string_view text) const {

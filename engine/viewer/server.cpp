@@ -1,6 +1,6 @@
 #include "engine/viewer/server.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <future>
 
 #include <fmt/core.h>
@@ -51,7 +51,7 @@ class Connections final : public httplib::TaskQueue {
 
 double number_in(const Request& request, const std::string& name) {
   const std::optional<double> number = parse_number(request.get_param_value(name));
-  if (!number || !std::isfinite(*number)) throw Refusal{400, fmt::format("'{}' must be a number", name)};
+  if (!number) throw Refusal{400, fmt::format("'{}' must be a number", name)};
   return *number;
 }
 
@@ -76,9 +76,9 @@ void send_page_file(std::string_view name, Response& response) {
 
 }  // namespace
 
-class Server::Site {
+class Server::Listener {
  public:
-  Site(LiveGraph& graph, int port, int threads) : graph_(graph), threads_(threads) {
+  Listener(LiveGraph& graph, int port, int threads) : graph_(graph), threads_(threads) {
     http_.new_task_queue = [] { return new Connections; };
     // The library's own choice would let a second server share the port.
     http_.set_socket_options([](socket_t socket) {
@@ -103,10 +103,10 @@ class Server::Site {
     listening_ = std::async(std::launch::async, [this] { http_.listen_after_bind(); });
   }
 
-  Site(const Site&) = delete;
-  Site& operator=(const Site&) = delete;
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
 
-  ~Site() {
+  ~Listener() {
     do {
       http_.stop();  // which does nothing until it has begun to listen
     } while (listening_.wait_for(watch_interval) != std::future_status::ready);
@@ -118,6 +118,7 @@ class Server::Site {
   void answer(const Request& request, Response& response) {
     try {
       screen(request);
+      check_method(request, response);
       response.status = 200;
       route(request, response);
     } catch (const Refusal& refusal) {
@@ -142,7 +143,14 @@ class Server::Site {
       throw Refusal{413, "a request has no body here"};
     }
     if (request.has_header("Range")) throw Refusal{416, "only whole answers are given"};
-    if (request.method != (request.path == "/wish" ? "POST" : "GET")) throw Refusal{405, "this is the wrong method"};
+  }
+
+  /// The library leaves the body out of an answer to HEAD.
+  static void check_method(const Request& request, Response& response) {
+    const bool is_wish = request.path == "/wish";
+    if (is_wish ? request.method == "POST" : request.method == "GET" || request.method == "HEAD") return;
+    response.set_header("Allow", is_wish ? "POST" : "GET, HEAD");
+    throw Refusal{405, "this is the wrong method"};
   }
 
   void route(const Request& request, Response& response) {
@@ -218,8 +226,8 @@ class Server::Site {
   std::future<void> listening_;
 };
 
-Server::Server(LiveGraph& graph, int port, int threads) : site_(std::make_unique<Site>(graph, port, threads)) {}
+Server::Server(LiveGraph& graph, int port, int threads) : listener_(std::make_unique<Listener>(graph, port, threads)) {}
 Server::~Server() = default;
-int Server::port() const { return site_->port(); }
+int Server::port() const { return listener_->port(); }
 
 }  // namespace planeflow::engine

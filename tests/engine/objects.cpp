@@ -57,6 +57,7 @@ TEST_CASE("expressions give numbers, points and texts") {
       {"code == '007'", "1"},
       {"'${v:.2f} ${i:03} ${1234567.8:,.0f} ${0.256:.1%} ${'a':>3} ${255:x} ${-v:+.1e}'",
        "\"3.14 007 1,234,568 25.6%   a ff -3.1e+00\""},
+      {"'${1234567:_x} ${255:_b} ${1234567:_}'", "\"12_d687 1111_1111 1_234_567\""},
       {"some.count + some.total", "6"},
       {"pair / 2", "[3, 4]"},
       {"item(some, 1).sign", "\"minus\""},
@@ -114,6 +115,18 @@ TEST_CASE("functions may not use themselves") {
   const Sandbox box;
   CHECK_THAT(box.mistake("functions:\n  f(x): g(x)\n  g(x): f(x)\nnodes: {it: {op: list, of: 1}}"),
              mentions("f -> g -> f"));
+}
+
+TEST_CASE("a param may not contain itself") {
+  const Sandbox box;
+  const std::string params = "params: {size: [size, 10], ring: {next: ring}}\n";
+  CHECK_THAT(box.mistake(params + "nodes: {it: {op: echo, center: size}}"), mentions("no param contains itself"));
+  write("g.yaml", params + "nodes: {}");
+  for (const char* expression : {"(size)", "size.x", "(ring)", "names(size)"}) {
+    CAPTURE(expression);
+    CHECK_THAT(answer(box, expression), mentions("no param contains itself"));
+  }
+  CHECK(answer(box, "item(size, 1)") == "10");
 }
 
 TEST_CASE("a choice or a checked text may be an expression, and any other text only by a dollar sign") {
