@@ -73,6 +73,14 @@ std::string declared_encoding(std::string_view bytes) {
   return encoding.starts_with("utf") || encoding == "us-ascii" ? "" : encoding;
 }
 
+bool is_utf8(std::string_view bytes) {
+  for (std::size_t length = 0; !bytes.empty(); bytes.remove_prefix(length)) {
+    length = (bytes[0] & 0x80) == 0 ? 1 : engine::utf8_length(bytes);
+    if (length == 0) return false;
+  }
+  return true;
+}
+
 std::string convert_to_utf8(std::string bytes, const std::string& encoding) {
   const bool plain_name = std::all_of(encoding.begin(), encoding.end(), [](char c) { return c != '/' && c > ' '; });
   // As in browsers, Latin-1 means its superset.

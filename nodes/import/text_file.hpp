@@ -15,6 +15,8 @@ inline constexpr std::size_t max_text_bytes = std::size_t{256} << 20;
 /// From a byte-order mark or the XML declaration, in lower case; empty if neither says.
 std::string declared_encoding(std::string_view bytes);
 
+bool is_utf8(std::string_view bytes);
+
 /// Throws a geometry::Error if iconv does not know the encoding.
 std::string convert_to_utf8(std::string bytes, const std::string& encoding);
 

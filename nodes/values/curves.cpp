@@ -1,4 +1,3 @@
-// The value `curves`: styled paths.
 #include "nodes/values/curves.hpp"
 
 #include "nodes/geometry/core/limits.hpp"

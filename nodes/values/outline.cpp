@@ -5,6 +5,7 @@
 #include "nodes/geometry/distance/offset.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 #include "nodes/values/arrows.hpp"
+#include "nodes/values/pen.hpp"
 
 namespace planeflow::nodes {
 namespace {
@@ -29,7 +30,7 @@ distances::Pen pen_of(const render::Stroke& stroke) {
 
 /// A stroke that was stretched unevenly is laid where its pen is round.
 std::vector<Path> region_of(std::span<const Path> paths, const render::Stroke& stroke, double tolerance) {
-  const geometry::Affine from_pen{stroke.pen.a, stroke.pen.b, stroke.pen.c, stroke.pen.d, 0, 0};
+  const geometry::Affine from_pen = pen_matrix(stroke);
   const bool is_round = from_pen == geometry::Affine{};
   Curves lines(1);
   for (const Path& path : paths) {

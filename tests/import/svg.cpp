@@ -263,6 +263,7 @@ TEST_CASE("what is skipped or broken gets one warning") {
       {"<g style='mask: url(#m)'/>", "mask"},
       {"<pattern id='p'/><circle r='1' fill='url(#p)'/>", "pattern"},
       {"<g style='marker: url(#m)'><line x2='1'/></g>", "marker"},
+      {"<g style='marker: url(#m)'><rect width='1' height='1'/><line x2='1'/></g>", "marker"},
       {"<g font-variant='small-caps'><text/></g>", "capitals"},
       {"<flowRoot/>", "flowed text"},
       {"<use href='other.svg#a'/>", "other.svg#a"},

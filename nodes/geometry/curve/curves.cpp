@@ -69,9 +69,11 @@ Box bounds(const Path& path) {
   return box;
 }
 
-Box bounds(const Shape& shape) {
-  return gather_bounds(shape.paths.size(), paths_to_a_task, [&](std::size_t i, Box& box) { add_bounds(shape.paths[i], box); });
+Box bounds_of_all(std::span<const Path> paths) {
+  return gather_bounds(paths.size(), paths_to_a_task, [&](std::size_t i, Box& box) { add_bounds(paths[i], box); });
 }
+
+Box bounds(const Shape& shape) { return bounds_of_all(shape.paths); }
 
 Box bounds(const Curves& curves) {
   return gather_bounds(curves.size(), shapes_to_a_task, [&](std::size_t i, Box& box) {

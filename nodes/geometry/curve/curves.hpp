@@ -43,6 +43,7 @@ Path circle(Point center, double radius);
 Curves as_curves(Path path);
 
 Box bounds(const Path& path);
+Box bounds_of_all(std::span<const Path> paths);
 Box bounds(const Shape& shape);
 Box bounds(const Curves& curves);
 Path reversed(const Path& path);

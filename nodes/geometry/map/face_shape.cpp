@@ -1,5 +1,6 @@
 #include "nodes/geometry/map/face_shape.hpp"
 
+#include "nodes/geometry/curve/constructions.hpp"
 #include "nodes/geometry/map/budget.hpp"
 
 namespace planeflow::geometry::map {
@@ -109,7 +110,7 @@ std::optional<Point> FaceShape::probe(Point from, Point to, double radius, const
 std::optional<Point> FaceShape::probe_fan(Point corner, Point from, Point to, double radius,
                                           const Stretch*& obstacle) const {
   if (cross(from, to) > 0 || dot(from, to) > 0.99) return std::nullopt;  // no room opens up at this corner
-  const double turn = std::abs(std::atan2(cross(from, to), dot(from, to)));
+  const double turn = std::abs(turn_between(from, to));
   const int steps = 2 + static_cast<int>(turn * 5);
   for (int i = 1; i < steps; ++i) {
     const Point p = corner + standoff * radius * Affine::rotation(-turn * i / steps).linear(from);

@@ -7,6 +7,7 @@
 #include "engine/encoding.hpp"
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/import/scanner.hpp"
+#include "nodes/import/text_file.hpp"
 
 namespace planeflow::io::csv {
 namespace {
@@ -21,12 +22,7 @@ bool is_markup(std::string_view text) {
 }
 
 bool is_single_bytes_but_not_utf8(std::string_view bytes) {
-  if (bytes.find('\0') != bytes.npos) return false;
-  for (std::size_t length = 0; !bytes.empty(); bytes.remove_prefix(length)) {
-    length = (bytes[0] & 0x80) == 0 ? 1 : engine::utf8_length(bytes);
-    if (length == 0) return true;
-  }
-  return false;
+  return bytes.find('\0') == bytes.npos && !is_utf8(bytes);
 }
 
 }  // namespace

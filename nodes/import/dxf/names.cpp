@@ -12,11 +12,6 @@
 namespace planeflow::io::dxf {
 namespace {
 
-bool is_utf8(std::string_view bytes) {
-  while (const std::size_t length = engine::utf8_length(bytes)) bytes.remove_prefix(length);
-  return bytes.empty();
-}
-
 /// The four hexadecimal digits that follow `prefix`, and `skipped` more characters.
 std::optional<char32_t> escaped(std::string_view text, std::string_view prefix, std::size_t skipped = 0) {
   const std::size_t first = prefix.size() + skipped, end = first + 4;

@@ -34,9 +34,7 @@ void lead_to(Path& path, Point to) {
   const Point from = end(path.pieces.back());
   if (from == to) return;
   if (nearly_ends_at(path, to)) {
-    const Piece last = path.pieces.back();
-    path.pieces.pop_back();
-    append_with_ends(last, start(last), to, path.pieces);
+    move_end(path, to);
   } else {
     path.pieces.emplace_back(Bezier{from, to});
   }

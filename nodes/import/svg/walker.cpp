@@ -38,12 +38,6 @@ std::string_view skip_warning(Tag tag) {
   }
 }
 
-Box bounds_of(const std::vector<Path>& paths) {
-  Box box;
-  for (const Path& path : paths) box.add(bounds(path));
-  return box;
-}
-
 /// Editors leave subpaths of no length behind. Unless a cap shows them, they would only widen the drawing's bounds.
 void drop_stray_points(geometry::Shape& shape) {
   if (shape.style && shape.style->stroke.cap != render::Cap::butt && shape.style->stroke.visible()) return;
@@ -84,7 +78,7 @@ void Walker::draw(const Element& element, const Context& parent) {
 
   const auto declarations = stylist_.declarations(element);
   const bool plain_shape = is_shape(element.tag) && declarations.empty();
-  if (plain_shape && parent.plain_style) {
+  if (plain_shape && parent.plain_style && parent.properties->unsupported.none()) {
     return add(element,
                {outline(element, parent.measures(), stylist_, &path_reader_), parent.properties->fill_rule,
                 parent.plain_style},
@@ -136,7 +130,7 @@ void Walker::draw_styled(const Element& element, std::span<const Declaration> de
 void Walker::draw_content(const Element& element, const Context& context) {
   if (is_shape(element.tag)) {
     std::vector<Path> paths = outline(element, context.measures(), stylist_, &path_reader_);
-    const Box box = Painter::depends_on_outline(*context.properties) ? bounds_of(paths) : Box{};
+    const Box box = Painter::depends_on_outline(*context.properties) ? bounds_of_all(paths) : Box{};
     return add_shape(element, std::move(paths), *context.properties, context, box);
   }
   if (const std::string_view warning = skip_warning(element.tag); !warning.empty())
@@ -208,7 +202,7 @@ void Walker::draw_text(const Element& element, const Context& context) {
       lay_out_text(element, *context.properties, context.viewport, stylist_, budget_, typesetter_);
   for (const std::string& warning : typesetter_.take_warnings()) stylist_.warn(element, warning, warning);
   Box box;
-  for (const TextSpan& span : spans) box.add(bounds_of(span.outlines));
+  for (const TextSpan& span : spans) box.add(bounds_of_all(span.outlines));
   for (TextSpan& span : spans) {
     if (context.purpose == Purpose::painting) warn_of_effects(*span.element, span.properties);
     span.properties.fill_rule = span.properties.clip_rule = geometry::FillRule::nonzero;  // as fonts are drawn

@@ -92,12 +92,6 @@ std::vector<Path> read_strokes(std::string_view pairs, Point origin) {
   return strokes;
 }
 
-Box bounds_of(const std::vector<Path>& strokes) {
-  Box box;
-  for (const Path& stroke : strokes) box.add(bounds(stroke));
-  return box;
-}
-
 /// The first pair is the letter's left and right side.
 template <class Letter>
 Letter read_letter(std::string_view pairs) {
@@ -160,7 +154,7 @@ std::optional<Glyph> StrokeFont::glyph(char32_t character) {
 }
 
 FontMetrics StrokeFont::metrics() const {
-  const auto height = [&](char32_t character) { return -bounds_of(letters_.at(character).strokes).min.y; };
+  const auto height = [&](char32_t character) { return -bounds_of_all(letters_.at(character).strokes).min.y; };
   return {ascent / em, descent / em, height(U'x'), height(U'H')};
 }
 
@@ -174,7 +168,7 @@ std::optional<StrokeFont::Letter> StrokeFont::compose(char32_t character) {
   if (const std::size_t i = lookalikes.find(character); i != lookalikes.npos) return letters_.at(originals[i]);
   if (const std::size_t i = slashed.find(character); i != slashed.npos) {
     Letter letter = letters_.at(unslashed[i]);
-    const Box box = bounds_of(letter.strokes);
+    const Box box = bounds_of_all(letter.strokes);
     letter.strokes.push_back(geometry::polyline(std::array{Point{box.max.x, box.min.y}, Point{box.min.x, box.max.y}}));
     return letter;
   }
@@ -187,7 +181,7 @@ std::optional<StrokeFont::Letter> StrokeFont::compose(char32_t character) {
     const double above_stem = -metrics().x_height - 1 / em;
     std::erase_if(letter.strokes, [&](const Path& stroke) { return bounds(stroke).max.y < above_stem; });
   }
-  const Box box = bounds_of(letter.strokes);
+  const Box box = bounds_of_all(letter.strokes);
   const Affine into_place = Affine::translation({box.center().x, accent->below ? box.max.y : box.min.y});
   for (const Path& stroke : read_strokes(accent->strokes, {}))
     letter.strokes.push_back(transformed(stroke, into_place));

@@ -50,7 +50,8 @@ void check_offset(const Arguments& node) {
 }
 
 ValuePtr run_offset(Context& node) {
-  const Curves curves = node.flag("solid") ? get_solid_sites(node) : get_sites(node);
+  const SiteCurves sites = node.flag("solid") ? get_solid_sites(node) : get_sites(node);
+  const Curves& curves = *sites;
   if (node.flag("solid")) warn_of_lost_holes(node, "in", curves);
   const auto distances = node.numbers("distance");
   const Box extent = geometry::bounds(curves);
@@ -69,7 +70,8 @@ ValuePtr run_offset(Context& node) {
 }
 
 ValuePtr run_bisector(Context& node) {
-  const Curves first = get_sites(node), second = get_sites(node, "with");
+  const std::array sites{get_sites(node), get_sites(node, "with")};
+  const Curves &first = *sites[0], &second = *sites[1];
   const Box box = get_box(node, "box");
   check_extent(node, box);
   Box inputs = geometry::bounds(first), extent = box;

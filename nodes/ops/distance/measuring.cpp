@@ -53,7 +53,8 @@ ValuePtr run_strip_tree(Context& node) {
 }
 
 ValuePtr run_measure(Context& node) {
-  const Curves curves = get_sites(node);
+  const SiteCurves sites = get_sites(node);
+  const Curves& curves = *sites;
   const std::vector<geometry::Point>& points = get_points(node, "at");
   AttributeColumn distance{"distance", AttributeColumn::Form::number}, nearest{"nearest", AttributeColumn::Form::pair},
       inside{"inside", AttributeColumn::Form::flag};
@@ -79,7 +80,8 @@ std::array<std::uint32_t, 2> get_size(const Arguments& node) {
 }
 
 ValuePtr run_distance_field(Context& node) {
-  const Curves curves = node.flag("signed") ? get_solid_sites(node) : get_sites(node);
+  const SiteCurves sites = node.flag("signed") ? get_solid_sites(node) : get_sites(node);
+  const Curves& curves = *sites;
   const Box box = get_box(node, "box");
   check_extent(node, box);
   const auto [width, height] = get_size(node);
