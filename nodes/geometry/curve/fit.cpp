@@ -18,13 +18,22 @@ constexpr double straight_share = 1.0 / 4;
 /// How many samples the first curve tries to span.
 constexpr std::size_t first_stride = 8;
 
+struct Probe {
+  Heading sample;
+  double t;  ///< where on the candidate it is thought to lie
+};
+
 /// Solves in turn for where the probes lie on the cubic, and for its handles.
 Cubic nearest_cubic(const Heading& first, const Heading& last, std::span<Probe> probes) {
   Cubic cubic = Cubic::between(first, last);
   for (int round = 0; round < solving_rounds; ++round) {
     const Powers powers(cubic);
-    for (Probe& probe : probes) probe.t = powers.nearer_parameter(probe.sample.at, probe.t);
-    const auto [head, tail] = solve_handles(first, last, probes);
+    HandleEquations equations;
+    for (auto& [sample, t] : probes) {
+      t = powers.nearer_parameter(sample.at, t);
+      equations.add(HandleEquations::of(first, last, sample, t));
+    }
+    const auto [head, tail] = equations.solve();
     // Handles longer than the chord can make a loop between the probes.
     const double longest = distance(first.at, last.at);
     if (!(head > 0 && tail > 0 && head < longest && tail < longest)) break;

@@ -2,16 +2,11 @@
 #pragma once
 
 #include <array>
-#include <span>
+#include <limits>
 
 #include "nodes/geometry/curve/cubic.hpp"
 
 namespace planeflow::geometry {
-
-struct Probe {
-  Heading sample;
-  double t;  ///< where on the cubic it is thought to lie
-};
 
 /// A cubic in powers of t, which is the cheaper form to evaluate.
 class Powers {
@@ -28,35 +23,39 @@ class Powers {
   /// One step of Gauss-Newton towards the parameter of the point nearest to `p`.
   double nearer_parameter(Point p, double t) const {
     const Point v = velocity(t);
-    return dot(v, v) > 0 ? std::clamp(t + dot(miss(p, t), v) / dot(v, v), 0.0, 1.0) : t;
+    const double next = t + dot(miss(p, t), v) / (dot(v, v) + std::numeric_limits<double>::min());
+    return std::min(std::max(next, 0.0), 1.0);
   }
 
  private:
   Point constant_, linear_, square_, cube_;
 };
 
-/// The lengths of the two handles that bring a cubic nearest to the probes' tangent lines, by least squares. They may
-/// come out negative, or not finite.
-inline std::array<double, 2> solve_handles(const Heading& first, const Heading& last, std::span<const Probe> probes) {
-  // Sliding along the curve costs this little beside straying from it. With none, a straight run has no best handles.
-  constexpr double sliding_weight = 1e-4;
+/// The least squares for the two handles that bring a cubic nearest to the tangent lines of some samples.
+struct HandleEquations {
   double aa = 0, ab = 0, bb = 0, ar = 0, br = 0;
-  for (const auto& [sample, t] : probes) {
+
+  /// For one sample, which is thought to lie at t. Those of several add up.
+  static HandleEquations of(const Heading& first, const Heading& last, const Heading& sample, double t) {
+    // Sliding along the curve costs this little beside straying from it. With none, a straight run has no best handles.
+    constexpr double sliding_weight = 1e-4;
     const double s = 1 - t;
     const Point a = 3 * s * s * t * first.tangent, b = -3 * s * t * t * last.tangent;
     const Point rest = sample.at - first.at - t * t * (3 - 2 * t) * (last.at - first.at);
     const auto weighed = [tangent = sample.tangent](Point u, Point v) {
       return cross(tangent, u) * cross(tangent, v) + sliding_weight * dot(u, v);
     };
-    aa += weighed(a, a);
-    ab += weighed(a, b);
-    bb += weighed(b, b);
-    ar += weighed(a, rest);
-    br += weighed(b, rest);
+    return {weighed(a, a), weighed(a, b), weighed(b, b), weighed(a, rest), weighed(b, rest)};
   }
-  const double determinant = aa * bb - ab * ab;
-  return {(ar * bb - br * ab) / determinant, (br * aa - ar * ab) / determinant};
-}
+
+  void add(const HandleEquations& more) { *this = {aa + more.aa, ab + more.ab, bb + more.bb, ar + more.ar, br + more.br}; }
+
+  /// The handles' lengths. They may come out negative, or not finite.
+  std::array<double, 2> solve() const {
+    const double determinant = aa * bb - ab * ab;
+    return {(ar * bb - br * ab) / determinant, (br * aa - ar * ab) / determinant};
+  }
+};
 
 inline Cubic with_handles(const Heading& first, const Heading& last, double head, double tail) {
   return {first.at, first.at + head * first.tangent, last.at - tail * last.tangent, last.at};

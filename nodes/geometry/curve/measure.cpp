@@ -13,8 +13,11 @@ namespace {
 /// A formula is measured on cubics this near to it, relative to its size: quadrature alone could step over a spike.
 constexpr double formula_accuracy = 1e-8;
 
-double integrate_speed(const auto& velocity) {
-  constexpr double accuracy = 1e-10;
+/// The rule's own estimate of its error is that of a rule of half its order. Where the speed is far from 0, its true
+/// error is about the square of that.
+constexpr double usual_estimate = 1e-10, estimate_when_steady = 1e-6;
+
+double integrate_speed(const auto& velocity, double accuracy = usual_estimate) {
   constexpr unsigned most_halvings = 16;  // they run out only at a cusp, where little is left
   const auto speed = [&](double t) { return norm(velocity(t)); };
   return boost::math::quadrature::gauss_kronrod<double, 15>::integrate(speed, 0, 1, most_halvings, accuracy);
@@ -32,7 +35,9 @@ double length_of(const Bezier& bezier) {
   if (bezier.degree() > 3) return integrate_speed([&](double t) { return hodograph.at(t); });
   const auto p = hodograph.points();
   const Point bend = p.size() == 3 ? p[2] - 2 * p[1] + p[0] : Point{}, slope = p.back() - p[0] - bend;
-  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); });
+  const Point mean = bezier.end() - bezier.start();
+  const bool is_steady = std::ranges::all_of(p, [&](Point v) { return 2 * dot(v - mean, v - mean) < dot(mean, mean); });
+  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); }, is_steady ? estimate_when_steady : usual_estimate);
 }
 
 double length_of(const Arc& arc) {
@@ -55,9 +60,11 @@ double bulge_of(const Arc& arc) { return cross(arc.u, arc.v) * (arc.sweep - std:
 double bulge_of(const Bezier& bezier) {
   if (bezier.degree() == 1) return 0;
   if (bezier.degree() == 2) return cross(bezier.points()[1] - bezier.start(), bezier.end() - bezier.start()) / 3;
+  if (const auto p = bezier.points(); p.size() == 4) {
+    const Point a = p[1] - p[0], b = p[2] - p[0], c = p[3] - p[0];
+    return 3 * (cross(a, b) + cross(a, c) + 2 * cross(b, c)) / 20;
+  }
   const Bezier local = bezier.transformed(Affine::translation(-bezier.start()));
-  const auto p = local.points();
-  if (bezier.degree() == 3) return 3 * (cross(p[1], p[2]) + cross(p[1], p[3]) + 2 * cross(p[2], p[3])) / 20;
   // 30 points are exact up to degree 30; halving leaves nothing of the last two degrees' error.
   const auto swept = [&](double t) { return cross(local.at(t), local.velocity(t)) / 2; };
   using Rule = boost::math::quadrature::gauss<double, 30>;
@@ -128,18 +135,27 @@ double rounding_error(const Piece& piece) {
 double project(const Piece& piece, Point p, double guess) {
   const auto* line = std::get_if<Line>(&piece);
   const double least = line != nullptr && !line->ray ? -infinity : 0, greatest = line != nullptr ? infinity : 1;
-  constexpr int steps = 8;  // Gauss-Newton converges quadratically for a point near the curve
-  double t = guess;
+  // Gauss-Newton converges quadratically for a point near the curve; where the curve all but stops, by halves.
+  constexpr int tries = 32;
+  constexpr double long_step = 1e-3;  // a shorter one that gains nothing has met rounding, and did not overshoot
+  double t = guess, step = 0;
   Point off = p - point_at(piece, t);
-  for (int i = 0; i < steps && off != Point{}; ++i) {
-    const Point velocity = velocity_at(piece, t);
-    const double step = dot(off, velocity) / dot(velocity, velocity);
-    if (!std::isfinite(step)) break;
+  for (int i = 0; i < tries && off != Point{}; ++i) {
+    if (step == 0) {
+      const Point velocity = velocity_at(piece, t);
+      step = std::clamp(t + dot(off, velocity) / dot(velocity, velocity), least, greatest) - t;
+      if (!std::isfinite(step) || step == 0) break;
+    }
     const double next = std::clamp(t + step, least, greatest);
-    const Point next_off = p - point_at(piece, next);
-    if (dot(next_off, next_off) >= dot(off, off)) break;
-    t = next;
-    off = next_off;
+    if (const Point next_off = p - point_at(piece, next); dot(next_off, next_off) < dot(off, off)) {
+      t = next;
+      off = next_off;
+      step = 0;
+    } else if (std::abs(step) > long_step) {
+      step /= 4;
+    } else {
+      break;
+    }
   }
   return t;
 }

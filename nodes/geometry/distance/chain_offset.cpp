@@ -3,8 +3,10 @@
 #include "nodes/geometry/distance/chain_offset.hpp"
 
 #include <optional>
+#include <tuple>
 #include <utility>
 
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/curve/handles.hpp"
 
 namespace planeflow::geometry::distances {
@@ -12,112 +14,145 @@ namespace {
 
 /// Reached only where the curvature is infinite, on a range of t that is then too short to matter.
 constexpr int max_halvings = 24;
+constexpr double least_step = 1.0 / (1 << max_halvings);
 /// An offset that moves by less than this share of the tolerance stands still.
 constexpr double least_move = 1.0 / 4;
 /// A segment breaks the tangents at its ends, so it has only this share of the tolerance.
 constexpr double straight_share = 1.0 / 4;
 /// Of the turn between two points of a detour along the centres of curvature.
 constexpr double centre_cosine = 0.98;
+/// Samples tell too little if one step turns further than this, or has more of their length.
+constexpr double least_step_cosine = 0.9, longest_step = 0.3;
 
 enum class Progress : std::uint8_t { forward, backward, unknown };
 
 /// By bounds on the curvature, which is 2/3 of the legs' cross product over the cube of their length.
 Progress progress_of(const Cubic& c, double distance) {
   const Point a = c.p1 - c.p0, b = c.p2 - c.p1, d = c.p3 - c.p2, ahead = normalized(c.p3 - c.p0);
-  const auto [least, most] = std::minmax({cross(a, b), cross(a, d) / 2, cross(b, d)});
-  const double slowest = std::max(0.0, std::min({dot(a, ahead), dot(b, ahead), dot(d, ahead)}));
+  const double least = std::min(std::min(cross(a, b), cross(a, d) / 2), cross(b, d));
+  const double most = std::max(std::max(cross(a, b), cross(a, d) / 2), cross(b, d));
+  const double slowest = std::max(0.0, std::min(std::min(dot(a, ahead), dot(b, ahead)), dot(d, ahead)));
   if (1.5 * slowest * slowest * slowest + distance * least >= 0) return Progress::forward;
   const double squared = std::max({dot(a, a), dot(b, b), dot(d, d)});
   return 1.5 * squared * std::sqrt(squared) + distance * most < 0 ? Progress::backward : Progress::unknown;
 }
 
-/// One try at a cubic for the offset of a range of t.
-class Attempt {
+/// Points of the offset at even steps of t, coordinate by coordinate for vector instructions.
+class OffsetSamples {
  public:
-  /// A fit's error is a smooth wave with three or four crests, so little of it hides between this many probes.
-  static constexpr std::size_t steps = 8;
+  /// A fit's error is a smooth wave with three or four crests, so little of it hides between this many samples.
+  static constexpr int steps = 8;
 
-  Attempt(const Cubic& source, double distance, const Heading& first, double from, double to) : first_(first) {
+  OffsetSamples(const Cubic& source, double distance, const Heading& first, double from, double to) {
     const Powers powers(source);
-    const auto offset_at = [&](double t) {
-      const Point tangent = normalized(powers.velocity(t));
-      return Heading{beside({-powers.miss({}, t), tangent}, distance), tangent};
-    };
-    for (std::size_t i = 1; i < steps; ++i) {
-      const double share = static_cast<double>(i) / steps;
-      probes_[i - 1] = {offset_at(from + share * (to - from)), share};
+    for (int i = 0; i < steps; ++i) {
+      t_[i] = (i + 1.0) / steps;
+      const double t = to - (1 - t_[i]) * (to - from);
+      const Point velocity = powers.velocity(t);
+      const Point tangent = velocity * (1 / (norm(velocity) + std::numeric_limits<double>::min()));
+      set(i + 1, {beside({-powers.miss({}, t), tangent}, distance), tangent});
     }
-    last_ = to < 1 ? offset_at(to) : Heading{beside({source.p3, source.end_tangent()}, distance), source.end_tangent()};
+    set(0, first);
+    if (to == 1) set(steps, {beside({source.p3, source.end_tangent()}, distance), source.end_tangent()});
   }
 
-  const Heading& last() const { return last_; }
+  Heading at(int i) const { return {{x_[i], y_[i]}, {tangent_x_[i], tangent_y_[i]}}; }
 
-  /// The error as a share of the tolerance; infinite if the probes are too uneven to tell. Sets piece() if it is at most 1.
-  double fit(double tolerance) {
-    const Spread spread = measure();
-    if (spread.length <= least_move * tolerance || (is_straight(straight_share * tolerance) && spread.turn < 1)) return 0;
-    const bool hides_a_turn = 2 * spread.sharpest > spread.turn && spread.sharpest * spread.longest > tolerance;
-    if (spread.least_cosine < 0.9 || spread.longest > 0.3 * spread.length || hides_a_turn) return infinity;
-    // Later rounds gain a factor of this much at best.
-    constexpr std::array<double, 3> hopeless{30, 4, 1};
-    double error = infinity;
-    for (std::size_t round = 0; round < hopeless.size() && error > 1 && (round == 0 || error < hopeless[round - 1]); ++round) {
-      const auto [head, tail] = solve_handles(first_, last_, probes_);
-      // Longer handles can make a loop between the probes. At a cusp of the offset a handle has no length.
-      if (!(std::max(head, tail) < spread.length)) return infinity;
-      const double shortest = spread.length / 1024;
-      cubic_ = with_handles(first_, last_, std::max(head, shortest), std::max(tail, shortest));
-      error = move_probes(*cubic_) / tolerance;
-    }
-    return error;
-  }
-
-  Bezier piece() const { return cubic_ ? cubic_->bezier() : Bezier{first_.at, last_.at}; }
-
- private:
-  /// Of the steps from probe to probe.
+  /// Of the steps from sample to sample.
   struct Spread {
-    double length = 0, longest = 0;
-    double turn = 0, sharpest = 0, least_cosine = 1;
+    double length, longest;
+    double turn, sharpest, least_cosine;
   };
 
-  Spread measure() const {
-    Spread spread;
-    for (std::size_t i = 0; i < steps; ++i) {
-      const Heading &a = i > 0 ? probes_[i - 1].sample : first_, &b = i + 1 < steps ? probes_[i].sample : last_;
-      const double length = distance(a.at, b.at), sine = std::abs(cross(a.tangent, b.tangent));
-      spread = {spread.length + length, std::max(spread.longest, length), spread.turn + sine, std::max(spread.sharpest, sine),
-                std::min(spread.least_cosine, dot(a.tangent, b.tangent))};
+  Spread spread() const {
+    Lanes length, sine, cosine;
+    for (int i = 0; i < steps; ++i) {
+      length[i] = distance(at(i).at, at(i + 1).at);
+      sine[i] = std::abs(cross(at(i).tangent, at(i + 1).tangent));
+      cosine[i] = -dot(at(i).tangent, at(i + 1).tangent);
     }
-    if (spread.least_cosine < 0) spread.turn = infinity;
-    return spread;
+    return {sum(length), most(length), sum(sine), most(sine), -most(cosine)};
   }
 
   bool is_straight(double within) const {
-    const Point chord = last_.at - first_.at;
-    const auto is_on_chord = [&](const Probe& probe) { return distance_to_segment(probe.sample.at, first_.at, last_.at) <= within; };
-    return std::ranges::all_of(probes_, is_on_chord) &&
-           std::max(std::abs(cross(first_.tangent, chord)), std::abs(cross(last_.tangent, chord))) <= steps * within;
+    const Point from = at(0).at, to = at(steps).at;
+    const auto slant = [&](int i) { return std::abs(cross(at(i).tangent, to - from)); };
+    if (std::max(slant(0), slant(steps)) > steps * within) return false;
+    for (int i = 1; i < steps; ++i) {
+      if (distance_to_segment(at(i).at, from, to) > within) return false;
+    }
+    return true;
   }
 
-  /// Brings the probes' parameters nearer to their feet, and returns the height of the highest crest of the error.
-  double move_probes(const Cubic& cubic) {
+  std::array<double, 2> solve_handles() const {
+    const Heading first = at(0), last = at(steps);
+    Lanes aa, ab, bb, ar, br;
+    for (int i = 0; i < steps; ++i) {
+      const HandleEquations own = HandleEquations::of(first, last, at(i + 1), t_[i]);
+      std::tie(aa[i], ab[i], bb[i], ar[i], br[i]) = std::tuple(own.aa, own.ab, own.bb, own.ar, own.br);
+    }
+    return HandleEquations{sum(aa), sum(ab), sum(bb), sum(ar), sum(br)}.solve();
+  }
+
+  /// Moves the samples' parameters nearer to their feet on a cubic, and returns the highest crest of its error.
+  double measure(const Cubic& cubic) {
     constexpr double wave_number = 10;  // the error's slope over its height
     const Powers powers(cubic);
-    double worst = 0;
-    for (auto& [sample, t] : probes_) {
-      t = powers.nearer_parameter(sample.at, t);
-      const Point miss = powers.miss(sample.at, t);
-      const double slope = cross(sample.tangent, powers.velocity(t)) / wave_number;
-      worst = std::max(worst, dot(miss, miss) + slope * slope);
+    Lanes squared;
+    for (int i = 0; i < steps; ++i) t_[i] = powers.nearer_parameter(at(i + 1).at, t_[i]);
+    for (int i = 0; i < steps; ++i) {
+      const Point miss = powers.miss(at(i + 1).at, t_[i]);
+      const double slope = cross(at(i + 1).tangent, powers.velocity(t_[i])) * (1 / wave_number);
+      squared[i] = dot(miss, miss) + slope * slope;
     }
-    return std::sqrt(worst);
+    return std::sqrt(most(squared));
   }
 
-  Heading first_, last_;
-  std::array<Probe, steps - 1> probes_;
-  std::optional<Cubic> cubic_;
+ private:
+  using Lanes = std::array<double, steps>;
+
+  static double sum(const Lanes& v) { return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7])); }
+  static double most(const Lanes& v) {
+    return std::max(std::max(std::max(v[0], v[4]), std::max(v[2], v[6])), std::max(std::max(v[1], v[5]), std::max(v[3], v[7])));
+  }
+
+  void set(int i, const Heading& sample) {
+    x_[i] = sample.at.x;
+    y_[i] = sample.at.y;
+    tangent_x_[i] = sample.tangent.x;
+    tangent_y_[i] = sample.tangent.y;
+  }
+
+  std::array<double, steps + 1> x_, y_, tangent_x_, tangent_y_;
+  Lanes t_;  // where on the fit each sample but the first is thought to lie
 };
+
+/// One piece for the offset of a range of t.
+struct Attempt {
+  Heading last;
+  double error = 0;            ///< As a share of the tolerance; infinite if the samples are too uneven to tell.
+  std::optional<Cubic> cubic;  ///< Else a segment.
+};
+
+PLANEFLOW_VECTORIZED Attempt fit_offset(const Cubic& source, double distance, double tolerance, const Heading& first, double from, double to) {
+  OffsetSamples samples(source, distance, first, from, to);
+  const Heading last = samples.at(OffsetSamples::steps);
+  const auto [length, longest, turn, sharpest, least_cosine] = samples.spread();
+  if (length <= least_move * tolerance || (least_cosine > 0 && turn < 1 && samples.is_straight(straight_share * tolerance))) return {last};
+  const bool hides_a_turn = 2 * sharpest > turn && sharpest * longest > tolerance;
+  if (least_cosine < least_step_cosine || longest > longest_step * length || hides_a_turn) return {last, infinity};
+  // More rounds would not bring a greater error within the tolerance.
+  constexpr std::array<double, 3> hopeless{30, 4, 1};
+  for (std::size_t round = 0;; ++round) {
+    const auto [head, tail] = samples.solve_handles();
+    // Longer handles can make a loop between the samples. At a cusp of the offset a handle has no length.
+    if (!(head < length && tail < length)) return {last, infinity};
+    const double shortest = length / 1024;
+    const Cubic cubic = with_handles(first, last, std::max(head, shortest), std::max(tail, shortest));
+    const double error = samples.measure(cubic) / tolerance;
+    if (error <= 1 || !(error <= hopeless[round])) return {last, error, cubic};
+  }
+}
 
 class ChainTracer {
  public:
@@ -175,16 +210,16 @@ class ChainTracer {
     is_on_offset_ = true;
     for (Heading first{pen_, start.tangent}; from < end;) {
       const double count = std::ceil((end - from) / step), to = count > 1 ? from + (end - from) / count : end;
-      Attempt attempt(*cubic_, distance_, first, from, to);
-      const double error = attempt.fit(tolerance_);
+      const auto [last, error, cubic] = fit_offset(*cubic_, distance_, tolerance_, first, from, to);
+      const bool fits = error <= 1;
       // The error grows with about the sixth power of the length.
-      step = (to - from) * (error == infinity ? 0.5 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
-      if (error > 1 && to - from > std::ldexp(1.0, -max_halvings)) continue;
-      if (attempt.last().at != pen_) out_.push_back({error > 1 ? Bezier{pen_, attempt.last().at} : attempt.piece()});
-      first = attempt.last();
+      if (!fits || to < end) step = (to - from) * (!std::isfinite(error) ? 0.5 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
+      if (!fits && to - from > least_step) continue;
+      if (last.at != pen_) out_.push_back({fits && cubic ? cubic->bezier() : Bezier{pen_, last.at}});
+      first = last;
       pen_ = first.at;
       tangent_at_pen_ = first.tangent;
-      step = std::max(step, std::ldexp(1.0, -max_halvings));
+      step = std::max(step, least_step);
       from = to;
     }
   }

@@ -299,7 +299,7 @@ class Batch {
     drafts_.clear();
     marked_.clear();
     // A draft's error is only estimated, so it gets half of the leeway.
-    append_drafts(step.piece, out.frame(), std::max(offset_budget::bows * offset_.tolerance, leeway / 2), drafts_);
+    append_drafts(step.piece, out.frame(), std::max(offset_.bows * offset_.tolerance, leeway / 2), drafts_);
     for (Draft& draft : drafts_) {
       draft.is_coarse = leeway > 0;
       draft.is_coarse ? marked_.push_back(draft) : marker_(draft, marked_);

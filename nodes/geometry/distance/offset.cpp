@@ -43,9 +43,8 @@ void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) 
 }
 
 /// One shape, or none. A region shrinks as its complement grows, which is wound around from afar.
-Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds, double distance, Corners corners,
-                    double tolerance, Join cap = Join::round) {
-  const LocalOffset local{std::abs(distance), tolerance, corners, cap};
+Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds, const LocalOffset& local, bool shrinks = false) {
+  const double tolerance = local.tolerance;
   const std::vector<Arc> bevels = local.bevels(sides);
   const Burial burial{source, local.distance - offset_budget::burial * tolerance, tolerance, bevels};
   const double noise =
@@ -53,12 +52,12 @@ Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds,
   auto raw = local.trace(sides, SweepFrame(bounds.center()), burial);
   std::vector<Path> paths;
   if (auto* loops = std::get_if<Loops>(&raw)) {
-    paths = trim(std::move(*loops), burial, distance < 0 ? 1 : 0, tolerance, noise);
-  } else if (Path loop = untrimmed_outline(std::move(std::get<1>(raw)), noise); distance > 0 || signed_area(loop) < 0) {
+    paths = trim(std::move(*loops), burial, shrinks ? 1 : 0, tolerance, noise);
+  } else if (Path loop = untrimmed_outline(std::move(std::get<1>(raw)), noise); !shrinks || signed_area(loop) < 0) {
     paths.push_back(std::move(loop));
   }
   if (paths.empty()) return {};
-  if (distance < 0) {
+  if (shrinks) {
     for (Path& path : paths) path = reversed(path);
   }
   Curves result(1);
@@ -148,7 +147,7 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
   Sides sides;
   add_sides(curves, Side::both, tolerance, sides);
   return for_each_distance(distances, [&](double distance) {
-    return distance == 0 ? curves : offset_sides(sides, curves, extent, distance, {}, tolerance);
+    return distance == 0 ? curves : offset_sides(sides, curves, extent, {distance, tolerance, offset_budget::bows_without_map});
   });
 }
 
@@ -166,8 +165,7 @@ Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
   if (sides.empty()) return {};
   Curves source(1);
   source.front().paths = std::move(drawn);
-  return offset_sides(sides, source, extent, half, pen.corners, tolerance,
-                      pen.cap == Cap::round ? Join::round : Join::bevel);
+  return offset_sides(sides, source, extent, {half, tolerance, offset_budget::bows_without_map, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
 }
 
 Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance) {
@@ -183,7 +181,7 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   return for_each_distance(distances, [&](double distance) -> Curves {
     if (distance == 0) return Curves(outline);
     if (-2 * distance >= extent.size()) return {};
-    return offset_sides(distance > 0 ? outer : inner, outline, extent, distance, corners, tolerance);
+    return offset_sides(distance > 0 ? outer : inner, outline, extent, {std::abs(distance), tolerance, offset_budget::bows, corners}, distance < 0);
   });
 }
 

@@ -10,8 +10,17 @@ namespace {
 
 /// The steepest that a leg of a gentle cubic is against its chord.
 constexpr double gentle_slope = 0.4;
+/// Of its usual speed: a cubic that is slower somewhere may have any tangent there, by rounding.
+constexpr double least_speed = 1e-7;
 /// Tangents that differ by less, in radians, differ by rounding.
 constexpr double smooth_turn = 1e-7;
+
+/// A handle that is all but on its end points anywhere.
+Cubic without_handles_under(double length, Cubic cubic) {
+  if (distance(cubic.p0, cubic.p1) <= length) cubic.p1 = cubic.p0;
+  if (distance(cubic.p3, cubic.p2) <= length) cubic.p2 = cubic.p3;
+  return cubic;
+}
 
 Frame reversed(const Frame& frame) { return {{frame.at, -frame.tangent}, -frame.curvature}; }
 
@@ -38,11 +47,7 @@ class StrandBuilder {
  private:
   void add_bezier(const Bezier& curve) {
     if (curve.degree() == 1) return add_segment(curve.end());
-    // A handle that is all but on its end points anywhere.
-    Cubic cubic = Cubic::of(curve);
-    if (distance(cubic.p0, cubic.p1) <= negligible_) cubic.p1 = cubic.p0;
-    if (distance(cubic.p3, cubic.p2) <= negligible_) cubic.p2 = cubic.p3;
-    add_cubic(cubic);
+    add_cubic(without_handles_under(negligible_, Cubic::of(curve)));
   }
 
   void add_segment(Point to) {
@@ -61,20 +66,22 @@ class StrandBuilder {
     pen_ = arc.to;
   }
 
-  /// Whether halving leads to gentle parts before it leads to negligible ones.
+  /// Whether halving leads to gentle parts before it leads to negligible ones, or to a stop.
   bool is_smooth(const Cubic& cubic) const {
     if (cubic.hull_length() <= negligible_) return false;
     if (is_gentle(cubic)) return true;
     const auto [head, tail] = cubic.halves();
-    return is_smooth(head) && is_smooth(tail);
+    const bool stops = distance(head.p2, tail.p1) <= least_speed * cubic.hull_length();
+    return !stops && is_smooth(head) && is_smooth(tail);
   }
 
   void add_cubic(const Cubic& cubic) {
     if (cubic.hull_length() <= negligible_) return add_segment(cubic.p3);
     if (!is_smooth(cubic)) {
       const auto [head, tail] = cubic.halves();
-      add_cubic(head);
-      add_cubic(tail);
+      const double stopped = std::min(least_speed * cubic.hull_length(), negligible_);
+      add_cubic(without_handles_under(stopped, head));
+      add_cubic(without_handles_under(stopped, tail));
       return;
     }
     const bool continues = !strands_.empty() && !strands_.back().cubics.empty() && pen_ == cubic.p0 &&

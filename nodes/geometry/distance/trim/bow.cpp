@@ -99,17 +99,6 @@ bool goes_first(const Bow& a, const Bow& b) {
 
 }  // namespace
 
-Point start_tangent(Point chord, double curvature) {
-  const double squared_length = dot(chord, chord), half = curvature / 2;
-  return std::sqrt(std::max(0.0, 1 / squared_length - half * half)) * chord - half * perpendicular(chord);
-}
-
-Bow Bow::between(Point from, Point to, double curvature) {
-  Bow bow = leads_right(from, to) ? Bow{from, to, {}, curvature, true} : Bow{to, from, {}, -curvature, false};
-  bow.tangent = start_tangent(bow.right - bow.left, bow.curvature);
-  return bow;
-}
-
 std::optional<double> next_crossing(const Bow& lower, const Bow& upper, double now, const Margins& margins) {
   const double from = std::max(lower.left.x, upper.left.x), to = std::min(lower.right.x, upper.right.x);
   if (to <= now) return std::nullopt;

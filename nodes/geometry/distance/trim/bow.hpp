@@ -46,7 +46,16 @@ inline double bulge(Point chord, double curvature) {
 }
 
 /// The unit tangent at the start of an arc of at most half a turn with this chord.
-Point start_tangent(Point chord, double curvature);
+inline Point start_tangent(Point chord, double curvature) {
+  const double squared_length = dot(chord, chord), half = curvature / 2;
+  return std::sqrt(std::max(0.0, 1 / squared_length - half * half)) * chord - half * perpendicular(chord);
+}
+
+inline Bow Bow::between(Point from, Point to, double curvature) {
+  Bow bow = leads_right(from, to) ? Bow{from, to, {}, curvature, true} : Bow{to, from, {}, -curvature, false};
+  bow.tangent = start_tangent(bow.right - bow.left, bow.curvature);
+  return bow;
+}
 
 /// How far apart two bows must be for their order to count.
 struct Margins {

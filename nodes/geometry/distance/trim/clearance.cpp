@@ -1,7 +1,9 @@
 #include "nodes/geometry/distance/trim/clearance.hpp"
 
+#include <optional>
 #include <utility>
 
+#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/curve/cubic.hpp"
 
 namespace planeflow::geometry::distances {
@@ -14,59 +16,80 @@ constexpr double leeway_share = 1.0 / 200;
 /// Of its radius: how far a quarter of a circle is from its cubic.
 constexpr double quadrant_error = 3e-4;
 
+/// A cubic, and a ring that holds it around the circle through its ends and its middle.
+class Ringed {
+ public:
+  explicit Ringed(const Cubic& c) : cubic_(c), box_(c.hull_bounds()) {}
+
+  const Cubic& cubic() const { return cubic_; }
+  const Box& box() const { return box_; }
+
+  /// Whether the other cubic is this far outside the ring.
+  bool keeps_out(const Cubic& other, double gap) {
+    if (!ring_) make_ring();
+    const auto [least, most] = range_on(other);
+    // The function's slope, or more, within `gap` of the ring.
+    const double slope = 1 + 2 * std::abs(half_curvature_) * (std::max(ring_->most, -ring_->least) + gap);
+    return std::max(least - ring_->most, ring_->least - most) > slope * gap;
+  }
+
+ private:
+  struct Range {
+    double least, most;
+  };
+
+  void make_ring() {
+    const Point middle = cubic_.at(0.5) - cubic_.p0, end = cubic_.p3 - cubic_.p0;
+    const Point normal = perpendicular(dot(end, end) * middle - dot(middle, middle) * end);
+    const double inverse = dot(normal, normal) > 0 ? 1 / norm(normal) : 0;
+    normal_ = inverse * normal;
+    half_curvature_ = inverse * cross(middle, end);
+    ring_ = range_on(cubic_);
+  }
+
+  /// Bounds along a cubic on a function that is about the signed distance from the circle, by its Bernstein coefficients.
+  Range range_on(const Cubic& c) const {
+    const Point a = c.p0 - cubic_.p0, b = c.p1 - cubic_.p0, d = c.p2 - cubic_.p0, e = c.p3 - cubic_.p0;
+    const double na = dot(normal_, a), nb = dot(normal_, b), nd = dot(normal_, d), ne = dot(normal_, e), h = half_curvature_;
+    Range range{na - h * dot(a, a), na - h * dot(a, a)};
+    const auto add = [&](double value) { range = {std::min(range.least, value), std::max(range.most, value)}; };
+    add(0.5 * (na + nb) - h * dot(a, b));
+    add(0.2 * (na + nd) + 0.6 * nb - h * (0.4 * dot(a, d) + 0.6 * dot(b, b)));
+    add(0.05 * (na + ne) + 0.45 * (nb + nd) - h * (0.1 * dot(a, e) + 0.9 * dot(b, d)));
+    add(0.2 * (nb + ne) + 0.6 * nd - h * (0.4 * dot(b, e) + 0.6 * dot(d, d)));
+    add(0.5 * (nd + ne) - h * dot(d, e));
+    add(ne - h * dot(e, e));
+    return range;
+  }
+
+  Cubic cubic_;
+  Box box_;
+  Point normal_;
+  double half_curvature_ = 0;
+  std::optional<Range> ring_;  // made when it is first needed
+};
+
 /// A piece, or a quarter turn of one.
 struct Part {
-  Cubic cubic;
-  Box box;  ///< with the margin
+  Ringed curve;
   double margin;
   std::size_t piece, next;
 };
 
-/// The circle through the ends and the middle of a cubic, as a function that is about the signed distance from it.
-class Circle {
- public:
-  explicit Circle(const Cubic& c) : origin_(c.p0) {
-    const Point middle = c.at(0.5) - c.p0, end = c.p3 - c.p0;
-    const Point normal = perpendicular(dot(end, end) * middle - dot(middle, middle) * end);
-    const double inverse = 1 / norm(normal);
-    normal_ = inverse * normal;
-    half_curvature_ = inverse * cross(middle, end);
-  }
-
-  /// Bounds on the function along a cubic, by its Bernstein coefficients. Not finite if the circle is no circle.
-  std::pair<double, double> range_on(const Cubic& c) const {
-    const Point a = c.p0 - origin_, b = c.p1 - origin_, d = c.p2 - origin_, e = c.p3 - origin_;
-    // The function is the dot product of two cubics: the curve, and this one.
-    const auto factor = [&](Point p) { return normal_ - half_curvature_ * p; };
-    const Point fa = factor(a), fb = factor(b), fd = factor(d), fe = factor(e);
-    return std::minmax({dot(a, fa), (dot(a, fb) + dot(b, fa)) / 2, 0.2 * (dot(a, fd) + dot(d, fa)) + 0.6 * dot(b, fb),
-                        0.05 * (dot(a, fe) + dot(e, fa)) + 0.45 * (dot(b, fd) + dot(d, fb)),
-                        0.2 * (dot(b, fe) + dot(e, fb)) + 0.6 * dot(d, fd), (dot(d, fe) + dot(e, fd)) / 2, dot(e, fe)});
-  }
-
-  /// Whether a ring around the circle holds `own`, and leaves `other` this far outside.
-  bool parts(const Cubic& own, const Cubic& other, double gap) const {
-    const auto [low, high] = range_on(own);
-    const auto [least, most] = range_on(other);
-    // The function's slope, or more, within `gap` of the ring.
-    const double slope = 1 + 2 * std::abs(half_curvature_) * (std::max(high, -low) + gap);
-    return least - high > slope * gap || low - most > slope * gap;
-  }
-
- private:
-  Point origin_, normal_;
-  double half_curvature_;
-};
-
-bool are_apart(const Cubic& a, const Cubic& b, double gap, int halvings = halvings_to_part) {
-  const Box box_a = a.hull_bounds(), box_b = b.hull_bounds();
-  if (!box_a.grown(gap).meets(box_b)) return true;
-  const bool is_a_larger = box_a.size() >= box_b.size();
-  const Cubic &large = is_a_larger ? a : b, &small = is_a_larger ? b : a;
-  if (Circle(large).parts(large, small, gap) || Circle(small).parts(small, large, gap)) return true;
+bool are_apart(Ringed& a, Ringed& b, double gap, int halvings = halvings_to_part) {
+  if (!a.box().grown(gap).meets(b.box())) return true;
+  const bool is_a_larger = a.box().width() + a.box().height() >= b.box().width() + b.box().height();
+  Ringed &large = is_a_larger ? a : b, &small = is_a_larger ? b : a;
+  if (large.keeps_out(small.cubic(), gap)) return true;
   if (halvings == 0) return false;
-  const auto [head, tail] = large.halves();
+  const auto [first, second] = large.cubic().halves();
+  Ringed head(first), tail(second);
   return are_apart(head, small, gap, halvings - 1) && are_apart(tail, small, gap, halvings - 1);
+}
+
+bool are_apart(const Cubic& a, const Cubic& b, double gap) {
+  Ringed first(a), second(b);
+  return are_apart(first, second, gap);
 }
 
 /// Whether a cubic always goes this way, and not just barely.
@@ -80,6 +103,7 @@ bool advances(const Cubic& c, Point way) {
 
 /// Of a cubic and the one that starts at its end.
 bool only_join(const Cubic& a, const Cubic& b, double gap, int halvings = 2) {
+  if (const Point across = b.p3 - a.p0; advances(a, across) && advances(b, across)) return true;
   const Point way = a.end_tangent() + b.start_tangent();
   if (advances(a, way) && advances(b, way)) return true;
   if (halvings == 0) return false;
@@ -93,7 +117,7 @@ std::vector<Part> parts_of(std::span<const LoopPiece> pieces, std::span<const do
   parts.reserve(2 * pieces.size());
   for (std::size_t k = 0, loop_start = 0; k < pieces.size(); ++k) {
     const auto add = [&](const Cubic& cubic, double margin) {
-      parts.push_back({cubic, cubic.hull_bounds().grown(margin + gap / 2), margin + gap / 2, k, parts.size() + 1});
+      parts.push_back({Ringed(cubic), margin + gap / 2, k, parts.size() + 1});
     };
     if (const auto* arc = std::get_if<Arc>(pieces[k].piece)) {
       const double quarters = std::ceil(std::abs(arc->sweep) / (pi / 2)), radius = norm(arc->u);
@@ -120,19 +144,26 @@ std::vector<double> leeway_of(std::span<const LoopPiece> pieces, double gap, dou
     const double chord = distance(start(*each.piece), end(*each.piece));
     return chord > gap ? std::min(leeway_share * chord, most) : 0;
   });
-  const std::vector<Part> parts = parts_of(pieces, leeway, gap);
+  std::vector<Part> parts = parts_of(pieces, leeway, gap);
+  double widest_margin = 0;
+  for (const Part& part : parts) widest_margin = std::max(widest_margin, part.margin);
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    const Part& a = parts[i];
-    if (!advances(a.cubic, a.cubic.p3 - a.cubic.p0)) leeway[a.piece] = 0;
-    for (std::size_t j = i + 1; j < parts.size(); ++j) {
-      const Part& b = parts[j];
-      if (!a.box.meets(b.box) || leeway[a.piece] + leeway[b.piece] == 0) continue;
-      const double margin = a.margin + b.margin;
-      const bool is_clear = a.next == j   ? b.next != i && only_join(a.cubic, b.cubic, margin)
-                            : b.next == i ? only_join(b.cubic, a.cubic, margin)
-                                          : are_apart(a.cubic, b.cubic, margin);
-      if (!is_clear) leeway[a.piece] = leeway[b.piece] = 0;
-    }
+    Part &a = parts[i], &next = parts[a.next];
+    const Cubic& own = a.curve.cubic();
+    if (next.next == i || !advances(own, own.p3 - own.p0) || !only_join(own, next.curve.cubic(), a.margin + next.margin))
+      leeway[a.piece] = leeway[next.piece] = 0;
+    const Box around = a.curve.box().grown(a.margin + widest_margin);
+    const auto may_meet = [&](std::uint32_t j) {
+      const Box& box = parts[j].curve.box();
+      return std::max(std::max(box.min.x - around.max.x, around.min.x - box.max.x), std::max(box.min.y - around.max.y, around.min.y - box.max.y)) <= 0;
+    };
+    Sieve sieve(may_meet, [&](std::uint32_t j) {
+      Part& b = parts[j];
+      if (a.next == j || b.next == i || leeway[a.piece] + leeway[b.piece] == 0) return;
+      if (!are_apart(a.curve, b.curve, a.margin + b.margin)) leeway[a.piece] = leeway[b.piece] = 0;
+    });
+    for (auto j = static_cast<std::uint32_t>(i + 1); j < parts.size(); ++j) sieve.offer(j);
+    sieve.flush();
   }
   return leeway;
 }

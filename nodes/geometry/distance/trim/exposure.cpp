@@ -12,7 +12,7 @@ namespace {
 
 using FaceId = Overlay::FaceId;
 
-struct FaceProbe {
+struct Probe {
   Point at;
   FaceId face;
   int winding = 0;
@@ -40,10 +40,10 @@ void add_windings(std::span<const Link> loop, std::size_t first, std::size_t las
   }
 }
 
-void count_windings(const Loops& loops, std::vector<FaceProbe>& probes) {
+void count_windings(const Loops& loops, std::vector<Probe>& probes) {
   std::vector<Box> boxes;
   boxes.reserve(probes.size());
-  for (const FaceProbe& probe : probes) boxes.push_back({probe.at, probe.at});
+  for (const Probe& probe : probes) boxes.push_back({probe.at, probe.at});
   const BoxTree tree(boxes);
   parallel_for(loops.loop_count(), 16, [&](std::size_t i) {
     const std::span<const Link> loop = loops.loop(i);
@@ -66,13 +66,13 @@ void count_windings(const Loops& loops, std::vector<FaceProbe>& probes) {
 
 /// The wide faces that lie behind no other wide one. Only slivers are wound around negatively, by errors of fitting, so
 /// what lies behind a wide face is wound around positively.
-std::vector<FaceProbe> foremost_faces(const Overlay& overlay, int far_winding, double least_width) {
+std::vector<Probe> foremost_faces(const Overlay& overlay, int far_winding, double least_width) {
   std::vector<bool> is_behind(overlay.faces.size());
   for (const Overlay::Leg& leg : overlay.legs.items) {
     const Overlay::Face& front = overlay.faces[leg.front];
     if (front.is_buried || front.width >= least_width) is_behind[leg.back.index] = true;
   }
-  std::vector<FaceProbe> probes;
+  std::vector<Probe> probes;
   for (std::size_t i = Overlay::outside.index + 1; i < overlay.faces.size(); ++i) {
     const Overlay::Face& face = overlay.faces.items[i];
     if (face.width >= least_width && !face.is_buried && !is_behind[i])
@@ -94,11 +94,11 @@ void expose_slivers(const Overlay& overlay, std::vector<bool>& is_exposed) {
 }  // namespace
 
 std::vector<bool> exposed_faces(const Loops& loops, const Overlay& overlay, int far_winding, double least_width) {
-  std::vector<FaceProbe> probes = foremost_faces(overlay, far_winding, least_width);
+  std::vector<Probe> probes = foremost_faces(overlay, far_winding, least_width);
   if (!probes.empty()) count_windings(loops, probes);
   std::vector<bool> is_exposed(overlay.faces.size());
   is_exposed[Overlay::outside.index] = far_winding <= 0;
-  for (const FaceProbe& probe : probes) is_exposed[probe.face.index] = probe.winding <= 0;
+  for (const Probe& probe : probes) is_exposed[probe.face.index] = probe.winding <= 0;
   expose_slivers(overlay, is_exposed);
   return is_exposed;
 }
