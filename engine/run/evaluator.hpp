@@ -16,6 +16,7 @@
 #include "engine/run/call.hpp"
 #include "engine/run/file_claims.hpp"
 #include "engine/run/fingerprint.hpp"
+#include "engine/support/stopwatch.hpp"
 
 namespace planeflow::engine {
 
@@ -112,13 +113,16 @@ class Evaluator final : Results {
   void fail(TaskId id);
   bool is_held_back(TaskId id, const TaskIds& inputs);
   void bring_up_to_date(TaskId id);
-  Fingerprint fingerprint_of(const Task& task, std::span<const InputFile> files) const;
-  bool recall(TaskId id, const Fingerprint& fingerprint);
-  bool restore_outputs(TaskId id);
   void compute(TaskId id, std::span<const ValuePtr> inputs, std::span<const InputFile> files,
                const Fingerprint* fingerprint);
   void write_outputs(TaskId id, const std::vector<FileContents>& files);
   void add_warnings(TaskId id, const Record& record);
+
+  // remembering.cpp: the cache and the journal
+  Fingerprint fingerprint_of(const Task& task, std::span<const InputFile> files) const;
+  bool recall(TaskId id, const Fingerprint& fingerprint);
+  bool restore_outputs(TaskId id);
+  void remember(TaskId id, const Fingerprint& fingerprint, Product& product, const Stopwatch& stopwatch);
   void update_journal();
 
   // holding.cpp: which values are in memory
