@@ -57,6 +57,10 @@ struct Builtin {
   bool is_algebra() const { return operation < Operation::count; }
   /// Whether `it`, in its second argument, is each element of its first.
   bool folds() const { return operation == Operation::count || operation >= Operation::sum; }
+  /// Its bit in a set of folds; 0 if it is none.
+  std::uint32_t fold_bit() const {
+    return folds() ? 1U << (static_cast<unsigned>(operation) - static_cast<unsigned>(Operation::count)) : 0;
+  }
   /// Throws Misuse.
   void check_count(std::size_t arguments) const;
 };

@@ -51,6 +51,7 @@ Functions::Functions(Yaml definitions) {
     if (!by_name_.emplace(in_order.emplace_back(call.back().name), std::move(function)).second) {
       throw Mistake(heading.place(), fmt::format("the function {} is defined twice", quote(in_order.back())));
     }
+    if (const Builtin* builtin = call.back().builtin) hidden_folds_ |= builtin->fold_bit();
   }
   Sizes sizes;
   Words callers;

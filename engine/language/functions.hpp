@@ -24,6 +24,8 @@ class Functions {
   /// Null if there is none of this name.
   const Function* find(std::string_view name) const;
   Words names() const;
+  /// The set of the built-in folds whose names these have taken.
+  std::uint32_t hidden_folds() const { return hidden_folds_; }
 
  private:
   using Sizes = std::unordered_map<std::string_view, std::size_t>;
@@ -31,6 +33,7 @@ class Functions {
   std::size_t size_of(std::string_view name, Words& callers, Sizes& known) const;
 
   std::unordered_map<std::string_view, Function> by_name_;
+  std::uint32_t hidden_folds_ = 0;
 };
 
 }  // namespace planeflow::engine

@@ -151,9 +151,13 @@ class Interpreter {
     if (name == variables_.point) return opened_point(open, static_cast<std::uint32_t>(variables_.names.size()));
     if (BindingPtr binding = scope_->find(name)) return binding;
     open.code = Code::element;
-    if ((variables_.has_element || instruction.count > 0) && name == "it") return opened(open);
+    const std::uint32_t folds = instruction.count & ~(host_ ? host_->functions().hidden_folds() : 0);
+    if ((variables_.has_element || folds != 0) && name == "it") return opened(open);
     if (const auto constant = find_constant(name)) return *constant;
     if (const auto node = host_ ? host_->find_node(name) : std::nullopt) return NodeName{host_, name, node, {}};
+    if (name == "it" && instruction.count != 0) {
+      throw Misuse("this calls the graph's own function, which has no 'it'; rename that to use the built-in one", true);
+    }
     throw unknown_name(name);
   }
 

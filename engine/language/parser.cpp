@@ -208,7 +208,7 @@ class Parser {
     if (accept("(")) return word == "if" ? choice(start) : call(word, start);
     at_ = end;
     emit(Code::name, start).name = word;
-    program_.back().count = is_folding_ ? 1 : 0;
+    program_.back().count = folds_;
   }
 
   void choice(std::size_t start) {
@@ -226,7 +226,7 @@ class Parser {
     if (!accept(")")) {
       const Builtin* builtin = find_builtin(word);
       do {
-        const ScopedValue folding(is_folding_, is_folding_ || (count > 0 && builtin != nullptr && builtin->folds()));
+        const ScopedValue folding(folds_, count > 0 && builtin ? folds_ | builtin->fold_bit() : folds_);
         expression(disjunction);
         ++count;
       } while (accept(","));
@@ -305,7 +305,7 @@ class Parser {
   std::string_view text_;
   std::size_t at_;
   int depth_ = -1;
-  bool is_folding_ = false;
+  std::uint32_t folds_ = 0;
   Program program_;
 };
 

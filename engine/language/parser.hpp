@@ -14,7 +14,7 @@ struct Instruction {
   enum class Code : std::uint8_t {
     constant,
     length,  ///< a constant in the unit `name`
-    name,    ///< with a `count` of 1 where a fold has an element for `it`
+    name,    ///< its `count` is the set of the folds around it that would have an element for `it`
     member,  ///< `.name` of the top of the stack
     call,    ///< the user's function `name` if there is one, else `builtin`, on `count` arguments
     /// `if`, `and` or `or`, after its condition. The next `count` instructions are run if that is true, and the

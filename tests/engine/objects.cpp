@@ -117,6 +117,17 @@ TEST_CASE("functions may not use themselves") {
              mentions("f -> g -> f"));
 }
 
+TEST_CASE("a function that takes the name of a fold has no 'it' of its own") {
+  const Sandbox box;
+  const std::string top = "params: {v: [1, 2, 6]}\nfunctions:\n  sum(a, b): a + 2 * b\n";
+  write("g.yaml", top + "nodes: {}");
+  CHECK(answer(box, "sum(1, 2)") == "5");
+  CHECK(answer(box, "mean(v, sum(1, it))") == "7");
+  CHECK(answer(box, "sum(1, mean(v, it))") == "7");
+  CHECK_THAT(box.mistake(top + "nodes:\n  n:\n    op: list\n    of:\n      - sum(1, it)"),
+             mentions("g.yaml:8:16: error: this calls the graph's own function"));
+}
+
 TEST_CASE("a param may not contain itself") {
   const Sandbox box;
   const std::string params = "params: {size: [size, 10], ring: {next: ring}}\n";
