@@ -123,6 +123,25 @@ void GraphFile::read_nodes(Yaml nodes) {
   }
 }
 
+std::optional<NodeIndex> GraphFile::node_at(Place place) const {
+  if (place.source != &document_.source) return {};
+  // The last name before the place, unless a key of the top level comes between.
+  std::size_t latest = 0;
+  const auto is_later = [&](Yaml key) {
+    const std::size_t start = key.place().offset;
+    if (start < latest || start > place.offset) return false;
+    latest = start;
+    return true;
+  };
+  const Yaml root = document_.root();
+  for (std::size_t i = 0; i < root.size(); ++i) is_later(root.key(i));
+  std::optional<NodeIndex> found;
+  for (NodeIndex index = 0; index < nodes_.size(); ++index) {
+    if (is_later(nodes_[index].name)) found = index;
+  }
+  return found;
+}
+
 void GraphFile::read_params(Yaml params) {
   require_mapping(params, "one 'name: value' for each param");
   for (std::size_t i = 0; i < params.size(); ++i) {

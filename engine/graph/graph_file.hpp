@@ -51,6 +51,8 @@ class GraphFile {
   const std::vector<NodeIndex>& order() const { return order_; }
 
   std::optional<NodeIndex> find(std::string_view name) const;
+  /// The named node in whose text a place lies.
+  std::optional<NodeIndex> node_at(Place place) const;
   /// Null if there is none of this name.
   const Entry* find_param(std::string_view name) const;
   Words node_names() const;

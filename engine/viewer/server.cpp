@@ -9,6 +9,7 @@
 #include "engine/run/threads.hpp"
 #include "engine/viewer/live_graph.hpp"
 #include "engine/viewer/page.hpp"
+#include "engine/viewer/state.hpp"
 
 namespace planeflow::engine {
 namespace {
@@ -76,6 +77,14 @@ void send_page_file(std::string_view name, Response& response) {
 
 }  // namespace
 
+bool is_own_host(std::string_view host, int port) {
+  constexpr int unsaid_port = 80;  // which browsers leave out
+  const std::size_t colon = std::min(host.find(':'), host.size());
+  const std::string_view name = host.substr(0, colon), rest = host.substr(colon);
+  return (name == loopback || name == "localhost") &&
+         (rest.empty() ? port == unsaid_port : rest == fmt::format(":{}", port));
+}
+
 class Server::Listener {
  public:
   Listener(LiveGraph& graph, int port, int threads) : graph_(graph), threads_(threads) {
@@ -133,11 +142,10 @@ class Server::Listener {
   /// Another site can make a browser send requests here, by name or by address, but not with these headers.
   void screen(const Request& request) const {
     const std::string host = request.get_header_value("Host"), from = request.get_header_value("Sec-Fetch-Site");
-    const bool is_own_host =
-        host == fmt::format("{}:{}", loopback, port_) || host == fmt::format("localhost:{}", port_);
     const bool is_own_origin = !request.has_header("Origin") || request.get_header_value("Origin") == "http://" + host;
     const bool is_own_page = from.empty() || from == "none" || from == "same-origin" || request.path == "/";
-    if (!is_own_host || !is_own_origin || !is_own_page) throw Refusal{403, "this server answers only its own page"};
+    if (!is_own_host(host, port_) || !is_own_origin || !is_own_page)
+      throw Refusal{403, "this server answers only its own page"};
     if (request.has_header("Transfer-Encoding") ||
         (request.has_header("Content-Length") && request.get_header_value("Content-Length") != "0")) {
       throw Refusal{413, "a request has no body here"};
@@ -167,7 +175,7 @@ class Server::Listener {
               {},
               static_cast<std::uint64_t>(std::clamp(number_in(request, "ticket"), 0.0, 0x1p53))};
     for (std::size_t i = 0; i < request.get_param_value_count("set"); ++i)
-      wish.settings.push_back(request.get_param_value("set", i));
+      wish.overrides.push_back({request.get_param_value("set", i), request.get_param_value("over", i)});
     graph_.wish(std::move(wish));
     response.status = 204;
   }
@@ -212,12 +220,9 @@ class Server::Listener {
   }
 
   void send_value(Response& response) const {
-    Json json;
-    if (const ValuePtr value = graph_.showing()->value) {
-      json = Json::object();
-      with_threads(threads_, [&] { value->describe(json, false); });
-    }
-    send(response, json.dump(), "application/json");
+    const std::shared_ptr<const Showing> showing = graph_.showing();
+    with_threads(threads_,
+                 [&] { send(response, value_json(showing->value, !showing->picture).dump(), "application/json"); });
   }
 
   LiveGraph& graph_;

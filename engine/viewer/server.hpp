@@ -2,10 +2,14 @@
 #pragma once
 
 #include <memory>
+#include <string_view>
 
 namespace planeflow::engine {
 
 class LiveGraph;
+
+/// Whether a `Host` header names the server at this port.
+bool is_own_host(std::string_view host, int port);
 
 /// Serves on threads of its own for as long as it lives.
 class Server {
