@@ -59,6 +59,19 @@ class Page(Served):
     def text(self, selector):
         return self.browser.execute_script("return document.querySelector(arguments[0]).textContent", selector)
 
+    def texts(self, selector):
+        return self.browser.execute_script("return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector)
+
+    def choose(self, node):
+        until(lambda: node in self.texts("#nodes b"))
+        self.browser.execute_script("[...document.querySelectorAll('#nodes b')].find(b => b.textContent === arguments[0]).click()", node)
+
+    def enter(self, param, value):
+        self.browser.execute_script("""
+            const input = document.getElementById(arguments[0]);
+            input.value = arguments[1];
+            for (const kind of ["input", "change"]) input.dispatchEvent(new Event(kind));""", f"param-{param}", value)
+
     def offset_of(self, x, y):
         """From the middle of the stage, while the page is fitted."""
         size = self.find("#stage").size
@@ -97,6 +110,99 @@ class Page(Served):
         until(lambda: self.color_at(75, 50) == WHITE)
         self.assertEqual(Path("g.yaml").read_text(), GRAPH)
 
+    def test_an_edit_of_a_param_wins_over_its_slider_and_over_no_other(self):
+        self.enter("r", 40)
+        self.enter("ink", "#0000ff")
+        until(lambda: self.color_at(85, 50) == BLUE)
+        self.save(GRAPH.replace("r: 20", "r: 40"))
+        until(lambda: self.text("#words") == "--set 'ink=#0000ff'")
+        self.save(GRAPH)
+        until(lambda: self.color_at(85, 50) == WHITE and self.color_at(50, 50) == BLUE)
+        self.assertEqual(self.find("#param-r").get_property("value"), "20")
+
+    def test_one_param_is_reset_even_if_it_made_a_mistake(self):
+        self.enter("ink", "#0000ff")
+        self.enter("r", -1)
+        until(lambda: "must be at least 0" in self.text("#messages") and self.find("[aria-label='Reset r']").is_displayed())
+        self.find("[aria-label='Reset r']").click()
+        until(lambda: self.color_at(65, 50) == BLUE and self.find("#param-r").get_property("value") == "20")
+        self.assertEqual(self.text("#yaml"), 'ink: "#0000ff"')
+
+    def test_the_yaml_means_what_the_controls_do(self):
+        self.save(GRAPH.replace("ink: red", "ink: red, label: Ayr, code: '007', shown: true, sizes: [1, 2, 3]"))
+        until(lambda: "sizes" in self.texts(".param label"))
+        for name, value in {"r": 30, "ink": "#0000ff", "label": "No: #1", "code": "008", "sizes": "[4, 5, 6]"}.items():
+            self.enter(name, value)
+        self.find("#param-shown[type=checkbox]:checked").click()
+        lines = ["r: 30", 'ink: "#0000ff"', 'label: "No: #1"', 'code: "008"', "sizes: [4, 5, 6]", "shown: false"]
+        until(lambda: self.text("#yaml").split("\n") == lines)
+        self.save(GRAPH.replace("{r: 20, at: [50, 50], ink: red}", "\n  ".join(["", "at: [50, 50]", *lines])))
+        until(lambda: not self.find("#changes").is_displayed() and self.color_at(77, 50) == BLUE)
+        self.assertEqual(self.find("#param-label").get_property("value"), "No: #1")
+
+    def test_a_slider_suits_its_value_and_a_formula_is_shown(self):
+        self.save(GRAPH.replace("ink: red", "ink: red, tilt: 0, phase: 0.0, alpha: 0.8, n: 3, width: 2.0, shift: -15, d: 2 * r"))
+        until(lambda: self.texts(".formula") == ["= 2 * r"])
+        ranges = "return [...document.querySelectorAll('[type=range]')].map(e => [e.min, e.max, e.step].join(' '))"
+        self.assertEqual(self.browser.execute_script(ranges),
+                         ["0 40 1", "-180 180 1", "-1 1 0.01", "0 1.6 0.01", "0 10 1", "0 4 0.1", "-30 30 1", "0 80 1"])
+
+    def test_the_view_follows_a_picture_that_outgrows_it_unless_it_was_moved(self):
+        self.choose("map")
+        until(lambda: self.color_at(88, 50) == RED)
+        self.enter("r", 60)
+        self.enter("ink", "#0000ff")
+        until(lambda: self.color_at(88, 50) == BLUE and self.color_at(97, 50) == WHITE)
+        self.find("#stage").send_keys("+-")
+        self.enter("r", 200)
+        until(lambda: self.color_at(97, 50) == BLUE)
+
+    def test_an_error_stays_while_its_cause_is_sought_and_leads_to_its_place(self):
+        self.save(GRAPH.replace("color: ink", "color: ink, at: [80, 50]"))
+        until(lambda: "no bounded face" in self.text("#messages"))
+        self.choose("disc")
+        until(lambda: "length125.664" in self.text("#node-facts"))
+        self.assertEqual(self.texts("#nodes .failed b"), ["map"])
+        self.assertLessEqual(self.find("#stage").rect["y"] + self.find("#stage").rect["height"], self.find("#messages").rect["y"] + 1)
+        self.find("#messages button").click()
+        until(lambda: self.text("#coordinates") == "80, 50" and self.find("#crosshair").is_displayed())
+        self.save(GRAPH)
+        until(lambda: not self.find("#messages").is_displayed())
+
+    def test_a_node_that_is_chosen_during_a_mistake_is_shown_after_it(self):
+        self.save(GRAPH.replace("op: insert", "op: insrt"))
+        until(self.find("#messages").is_displayed)
+        self.choose("disc")
+        self.assertIn("disc will be shown when", self.text("#toast"))
+        self.save(GRAPH)
+        until(lambda: "namedisc" in self.text("#node-facts"))
+
+    def test_many_nodes_keep_their_names_and_a_failed_one_comes_into_view(self):
+        names = [f"grown_outline_{i}" for i in range(50)]
+        graph = "nodes:\n" + "".join(f"  {name}: {{op: circle, center: [0, 0], radius: 1}}\n" for name in names)
+        graph += f"  all: {{op: insert, in: [{', '.join(names)}]}}"
+        self.save(graph)
+        until(lambda: self.texts("[aria-selected=true] b") == ["all"])
+        self.assertTrue(self.browser.execute_script("""return [...document.querySelectorAll("#nodes :is(p, span)")].every(
+            e => e.scrollWidth <= e.clientWidth && e.scrollHeight <= e.clientHeight)"""))
+        self.save(graph.replace("radius: 1", "radius: -1", 1))
+        until(lambda: self.texts("#nodes .failed b") == names[:1])
+        self.assertEqual(self.find(".flow").get_property("scrollTop"), 0)
+
+    def test_loops_tables_and_lone_points_are_shown_for_what_they_are(self):
+        Path("t.csv").write_text("town,people\n" + "Ayr,46982.125\n" * 600)
+        self.save(GRAPH + "  rows: {op: table, file: t.csv}\n"
+                          "  dots: {op: repeat, for: {i: 3}, each: [[i, disc.width], [i, 0]]}\n"
+                          "  dot: {op: repeat, for: {i: 1}, each: [[60, disc.width]]}\n")
+        self.choose("dot")
+        until(lambda: self.find("#marker").text == "dot [60, 40]" and self.color_at(50, 50) == RED)
+        self.choose("dots")
+        until(lambda: re.search("typepoints.*count6", self.text("#node-facts")))
+        self.choose("rows")
+        until(lambda: "first 500 of 600" in self.text("#table"))
+        self.assertEqual(self.texts("#table tr:first-child > *"), ["index", "town", "people", "0", "Ayr", "46982.125"])
+        self.assertFalse(self.find("#messages").is_displayed())
+
     def test_a_point_is_dragged_in_the_picture(self):
         ActionChains(self.browser, duration=0).drag_and_drop_by_offset(self.find(".handle"), *self.offset_of(75, 25)).perform()
         until(lambda: self.color_at(85, 15) == RED and self.color_at(45, 55) == WHITE)
@@ -128,11 +234,23 @@ class Page(Served):
         self.assertEqual(self.browser.find_elements(By.ID, "mark"), [])
 
     def test_the_page_says_when_the_server_has_gone_and_carries_on_after(self):
+        self.enter("r", 40)
         self.server.kill()
         until(self.find("#gone").is_displayed)
         self.save(GRAPH.replace("red", "blue"))
         with served(PROGRAM, "g.yaml", port=self.port):
-            until(lambda: self.color_at(50, 50) == BLUE and not self.find("#gone").is_displayed())
+            until(lambda: self.color_at(85, 50) == BLUE and not self.find("#gone").is_displayed())
+
+    def test_another_graph_at_the_same_port_starts_afresh(self):
+        self.enter("r", 40)
+        self.find("#stage").send_keys("+++")
+        self.server.kill()
+        until(self.find("#gone").is_displayed)
+        Path("other.yaml").write_text(GRAPH.replace("red", "blue"))
+        with served(PROGRAM, "other.yaml", port=self.port):
+            until(lambda: self.browser.title.startswith("other.yaml"))
+            until(lambda: self.color_at(50, 50) == BLUE and self.color_at(75, 50) == WHITE)
+            self.assertFalse(self.find("#changes").is_displayed())
 
 
 class Requests(Served):
@@ -183,6 +301,18 @@ class Requests(Served):
         until(lambda: self.state_after("node=dots", 1)["graph"].get("shown") == "dots")
         self.assertEqual(self.state_after("set=n%3D1", 2)["messages"], [])
         self.assertIn("cannot make the graph read '2.csv'", self.state_after("set=n%3D2", 3)["messages"][0]["text"])
+
+    def test_a_value_for_a_param_that_has_changed_or_gone_is_dropped(self):
+        stamp = self.state_after("", 1)["graph"]["params"][0]["stamp"]
+        query = f"set=r%3D5&over={stamp}&set=gone%3D1&over={stamp}"
+        self.assertEqual(self.state_after(query, 2)["settings"], ["r=5"])
+        self.save(GRAPH.replace("r: 20", "r: 21"))
+        state = self.state_after(query, 3)
+        self.assertEqual((state["settings"], state["messages"]), ([], []))
+
+    def test_a_mistake_in_params_below_the_nodes_is_not_the_last_node_s(self):
+        self.save("nodes:\n  disc: {op: circle, center: [0, 0], radius: r}\n  map: {op: insert, in: disc}\nparams:\n  r: 2 * sqr(3)\n")
+        self.assertEqual([message["node"] for message in self.state_after("", 1)["messages"]], ["disc"])
 
     def test_a_new_wish_cancels_the_run(self):
         self.save("params: {n: 1}\nnodes:\n  slow: {op: repeat, for: {i: n}, each: {op: distance_field, in: [[i, 0]], box: [0, 0, 1, 1], size: 1500}}")

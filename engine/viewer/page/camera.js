@@ -15,6 +15,11 @@ export class Camera {
   fitted = true;
   #fittedScale = 1;
 
+  /** @returns {Point} */
+  get middle() {
+    return [this.size[0] / 2, this.size[1] / 2];
+  }
+
   get #down() {
     return this.yUp ? -this.scale : this.scale;
   }
@@ -53,6 +58,32 @@ export class Camera {
     this.fitted = true;
   }
 
+  /**
+   * Whether a box is all in view, and not lost in it.
+   * @param {Box} box
+   */
+  frames(box) {
+    const [x0, y0, x1, y1] = this.boxToStage(box);
+    const [width, height] = this.size;
+    return x0 >= 0 && y0 >= 0 && x1 <= width && y1 <= height && Math.max((x1 - x0) / width, (y1 - y0) / height) > 1 / 3;
+  }
+
+  /**
+   * The top left corner stays where it is.
+   * @param {Point} size
+   */
+  resize(size) {
+    this.center = this.toPlane([size[0] / 2, size[1] / 2]);
+    this.size = size;
+  }
+
+  /** @param {Point} point */
+  closeInOn(point) {
+    this.center = point;
+    this.scale = Math.max(this.scale, 4 * this.#fittedScale);
+    this.fitted = false;
+  }
+
   /** @param {Point} by */
   pan([dx, dy]) {
     this.center = [this.center[0] - dx / this.scale, this.center[1] - dy / this.#down];
@@ -63,7 +94,7 @@ export class Camera {
    * @param {number} factor
    * @param {Point} place which stays where it is
    */
-  zoom(factor, place = [this.size[0] / 2, this.size[1] / 2]) {
+  zoom(factor, place = this.middle) {
     const point = this.toPlane(place);
     this.scale = Math.min(Math.max(this.scale * factor, this.#fittedScale / 20), this.#fittedScale * 1e6);
     const [x, y] = this.toStage(point);

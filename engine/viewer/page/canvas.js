@@ -25,6 +25,7 @@ export class Canvas {
   sheet = null;
   /** @type {number[][]} The outline of what is pointed at. */
   highlight = [];
+  hasAxes = false;
   #camera;
   #version = 0;
   /** @type {Tile | null} */
@@ -124,6 +125,12 @@ export class Canvas {
       if (!tile) continue;
       const [x0, y0, x1, y1] = this.#camera.boxToStage(tile.box).map(at => Math.round(at * devicePixelRatio));
       context.drawImage(tile.bitmap, x0, y0, x1 - x0, y1 - y0);
+    }
+    if (this.hasAxes) {
+      const [x, y] = this.#camera.toStage([0, 0]).map(at => Math.round(at * devicePixelRatio));
+      context.fillStyle = "#aab5c5";
+      context.fillRect(x, 0, 1, height);
+      context.fillRect(0, y, width, 1);
     }
     context.restore();
     this.#paintHighlight();

@@ -62,11 +62,18 @@ export function showFacts(list, facts) {
 let toastTimer = 0;
 
 /** @param {string} text */
-export async function copy(text) {
-  const toast = byId("toast");
-  toast.textContent = await navigator.clipboard.writeText(text).then(() => `Copied ${text}`, () => `Could not copy ${text}`);
+export function toast(text) {
+  byId("toast").textContent = text;
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => toast.replaceChildren(), 2500);
+  toastTimer = setTimeout(() => byId("toast").replaceChildren(), 2500);
+}
+
+/**
+ * @param {string} text
+ * @param {string} what to call it
+ */
+export async function copy(text, what = text) {
+  toast(await navigator.clipboard.writeText(text).then(() => `Copied ${what}`, () => `Could not copy ${what}`));
 }
 
 /**

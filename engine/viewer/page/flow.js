@@ -5,7 +5,7 @@ import {byId, duration, make, makeSvg} from "./dom.js";
 
 const list = byId("nodes");
 const rowHeight = 30;
-const widestGutter = 130;
+const widestGutter = 64;
 
 /** @param {GraphNode} node */
 const usedBy = node => [...node.inputs, ...node.reads];
@@ -70,6 +70,15 @@ function drawArrows(nodes, statusOf, shown) {
   list.style.setProperty("--gutter", `${gutter}px`);
 }
 
+/**
+ * Names in a series differ at their ends, so one that is too long loses its middle.
+ * @param {string} name
+ */
+function nameOf(name) {
+  const letters = [...name];
+  return make("b", {}, make("span", {}, letters.slice(0, -4).join("")), letters.slice(-4).join(""));
+}
+
 export class Flow {
   /** @type {GraphNode[]} */
   #nodes = [];
@@ -97,8 +106,11 @@ export class Flow {
    */
   show(nodes, shown, messages) {
     this.#nodes = inOrder(nodes);
+    const before = this.#failed;
     this.#failed = new Set(messages.filter(message => message.error).map(message => message.node));
     this.#draw(shown ?? this.#shown);
+    const row = this.#nodes.findIndex(({name}) => this.#failed.has(name) && !before.has(name));
+    list.children[row]?.scrollIntoView({block: "nearest"});
   }
 
   /** @param {string} name */
@@ -114,8 +126,8 @@ export class Flow {
     list.replaceChildren(...this.#nodes.map((node, row) => {
       const status = statusOf(node);
       const note = status === "computed" ? duration(node.report?.seconds ?? 0) : status === "unneeded" ? "" : status;
-      const attributes = {id: `node-${row}`, role: "option", class: status, title: node.name, "aria-selected": String(node.name === shown)};
-      const item = make("li", attributes, make("b", {}, node.name), make("i", {}, node.op), make("small", {}, note));
+      const attributes = {id: `node-${row}`, role: "option", class: status, title: `${node.name}: ${node.op}`, "aria-selected": String(node.name === shown)};
+      const item = make("li", attributes, make("p", {}, nameOf(node.name), make("i", {}, node.op)), make("small", {}, note));
       item.onclick = () => this.#select(node.name);
       return item;
     }));

@@ -1,6 +1,9 @@
 // Ties the page together: wishes go to the server, and each state that comes back goes to the parts of the page.
-import {byId, copy, duration, get, make, oneAtATime, showFacts} from "./dom.js";
+import {showDetails} from "./details.js";
+import {byId, duration, oneAtATime, toast} from "./dom.js";
 import {Flow} from "./flow.js";
+import {Messages} from "./messages.js";
+import {Overrides} from "./overrides.js";
 import {Params} from "./params.js";
 import {Stage} from "./stage.js";
 
@@ -12,15 +15,16 @@ const grace = 120;
 /** @type {State | null} */
 let state = null;
 let node = "";
-/** @type {Map<string, string>} */
-let settings = new Map();
+const overrides = new Overrides();
+/** Whether the next state may be that of another server. */
+let isReconnected = false;
 /** Of the latest wish, until the server has answered it; then 0. */
 let ticket = 0;
 let onAnswer = () => {};
 
 const send = oneAtATime(async () => {
   const query = new URLSearchParams({node, ticket: String(ticket)});
-  for (const [name, value] of settings) query.append("set", `${name}=${value}`);
+  overrides.addTo(query);
   const answered = new Promise(resolve => setTimeout(onAnswer = () => resolve(null), grace));
   const response = await fetch(`wish?${query}`, {method: "POST"});
   if (!response.ok) showStatus("The values of the params are too long to send", true);
@@ -29,7 +33,6 @@ const send = oneAtATime(async () => {
 
 function wish() {
   ticket = 1 + Math.floor(Math.random() * 2 ** 48);
-  showWords();
   send();
 }
 
@@ -38,14 +41,22 @@ function wish() {
  * @param {string} value
  */
 function setParam(name, value) {
-  settings.set(name, value);
+  overrides.set(name, value);
+  wish();
+}
+
+/** @param {string} [name] all, if none */
+function resetParam(name) {
+  overrides.reset(name);
   wish();
 }
 
 const stage = new Stage((name, at) => setParam(name, `[${at.join(", ")}]`));
-const params = new Params(setParam);
+const params = new Params(setParam, resetParam);
+const messages = new Messages(at => stage.visit(at));
 const flow = new Flow(name => {
   node = name;
+  if (state && !state.planned) toast(`${name} will be shown when the mistake is mended`);
   wish();
 });
 
@@ -58,63 +69,45 @@ function showStatus(text, failed) {
   byId("status").classList.toggle("failed", failed);
 }
 
-function showWords() {
-  const own = (state?.own ?? []).filter(word => !settings.has(word.split("=")[0]));
-  const words = [...own, ...[...settings].map(([name, value]) => `${name}=${value}`)];
-  byId("words-box").hidden = words.length === 0;
-  byId("reset").hidden = settings.size === 0;
-  byId("words").textContent = words.map(word => `--set ${/^[\w=.+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`}`).join(" ");
-}
-
-/** @param {import("./state").Message[]} messages */
-function showMessages(messages) {
-  byId("messages").hidden = messages.length === 0;
-  byId("messages").replaceChildren(...messages.map(({error, text}) => {
-    const lines = text.trimEnd().split("\n").map(line => make("span", {class: /^\s*\d* \| /.test(line) ? "source" : ""}, line));
-    return make("pre", {class: error ? "failed" : ""}, ...lines);
-  }));
-}
-
 /** @param {State} state */
-function showSummary({messages, graph, seconds, picture}) {
-  const errors = messages.filter(message => message.error).length;
+function showSummary({messages: own, graph, seconds, picture, pictured}) {
+  const errors = messages.all.filter(message => message.error).length;
+  const failure = `${errors} ${errors === 1 ? "error" : "errors"}`;
+  if (own.some(message => message.error)) return showStatus(picture ? `${failure}; this is the last good picture, of ${pictured}` : failure, true);
   /** @param {string} status */
   const count = status => graph.nodes?.filter(each => each.report?.status === status).length;
-  const kept = picture ? "; this is the last good picture" : "";
-  showStatus(errors > 0 ? `${errors} ${errors === 1 ? "error" : "errors"}${kept}`
-                        : `${count("computed")} ran, ${count("cached")} cached, ${duration(seconds)}`, errors > 0);
+  showStatus(`${count("computed")} ran, ${count("cached")} cached, ${duration(seconds)}${errors ? `; ${failure} elsewhere` : ""}`, errors > 0);
 }
 
-const showNode = oneAtATime(async () => {
-  const shown = state?.graph.nodes?.find(each => each.name === state?.graph.shown);
-  if (!shown) return showFacts(byId("node-facts"), []);
-  /** @type {[string, unknown][]} */
-  const facts = [["name", shown.name], ["op", shown.op], ["type", shown.type || "files"]];
-  if (shown.report) facts.push([shown.report.status === "computed" ? "ran" : shown.report.status, shown.report.reason]);
-  showFacts(byId("node-facts"), facts.concat(shown.type ? Object.entries(await (await get("value")).json() ?? {}) : []));
-});
+const showNode = oneAtATime(async () => void (state && await showDetails(state)));
 
 /** @param {State} next */
 function receive(next) {
+  if (state && next.id !== state.id) return location.reload();  // another graph, to which nothing here applies
   const before = state;
   state = next;
+  if (isReconnected && before) {
+    isReconnected = false;
+    before.version = -1;  // a new server counts anew
+    messages.forget();
+    wish();
+  }
   if (next.ticket === ticket) ticket = 0;
   onAnswer();
   document.title = `${next.file} · planeflow`;
   byId("file").textContent = next.file;
-  flow.show(next.graph.nodes ?? [], ticket === 0 ? next.graph.shown ?? null : null, next.messages);
+  messages.show(next);
+  flow.show(next.graph.nodes ?? [], ticket === 0 && (next.planned || !before) ? next.graph.shown ?? null : null, messages.all);
   if (ticket === 0) {  // else the controls are ahead of it
-    settings = new Map(next.settings.map(word => [word.slice(0, word.indexOf("=")), word.slice(word.indexOf("=") + 1)]));
+    overrides.adopt(next);
     if (!before) node = next.graph.shown ?? "";
     const all = next.graph.params ?? [];
-    if (!next.messages.some(message => message.error) || !before) params.show(all, settings);
+    params.show(all, overrides, next.planned);
     stage.showHandles(all.filter(param => param.type === "point").map(param => [param.name, param.value]));
-    showWords();
   }
   if (next.version !== before?.version) {
-    stage.show(next.picture, next.graph.shown !== before?.graph.shown ? "node" : next.ticket !== before?.ticket ? "params" : "file");
+    stage.show(next, next.pictured !== before?.pictured ? "node" : next.ticket !== before?.ticket ? "params" : "file");
   }
-  showMessages(next.messages);
   showSummary(next);
   showNode();
 }
@@ -134,9 +127,7 @@ function connect() {
   events.onerror = () => showGone(true);
   events.onopen = () => {
     showGone(false);
-    if (!state) return;
-    state.version = -1;  // a new server counts anew
-    wish();
+    isReconnected = state !== null;
   };
 }
 
@@ -151,11 +142,6 @@ function setUpTheme() {
   apply();
 }
 
-byId("copy-words").onclick = () => copy(byId("words").textContent ?? "");
-byId("reset").onclick = () => {
-  settings.clear();
-  params.forget();
-  wish();
-};
+byId("reset").onclick = () => resetParam();
 setUpTheme();
 connect();

@@ -1,7 +1,7 @@
 // What the pointer and the keyboard do in the picture: panning, zooming, pointing, and dragging the points among the params.
 import {Camera} from "./camera.js";
 import {Canvas} from "./canvas.js";
-import {byId, copy, get, make, oneAtATime, rounded, showFacts} from "./dom.js";
+import {brief, byId, copy, get, make, oneAtATime, rounded, showFacts, toast} from "./dom.js";
 
 /** @typedef {import("./state").Point} Point */
 
@@ -45,6 +45,19 @@ function follow(press, move, end) {
   }
 }
 
+/**
+ * With room around these points.
+ * @param {import("./state").Sheet} sheet
+ * @param {Point[]} points
+ * @returns {import("./state").Sheet}
+ */
+function widened({box, yUp}, points) {
+  const [xs, ys] = [0, 1].map(axis => points.map(point => point[axis]));
+  const [x0, y0, x1, y1] = [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+  const room = Math.max(x1 - x0, y1 - y0, box[2] - box[0]) / 10;
+  return {box: [Math.min(box[0], x0 - room), Math.min(box[1], y0 - room), Math.max(box[2], x1 + room), Math.max(box[3], y1 + room)], yUp};
+}
+
 export class Stage {
   #camera = new Camera();
   #canvas = new Canvas(this.#camera);
@@ -53,6 +66,8 @@ export class Stage {
   /** @type {Map<string, {button: HTMLElement, at: Point}>} */
   #handles = new Map();
   #dragged = "";
+  /** @type {Point | null} The node's value, if that is one point. */
+  #marked = null;
   #setPoint;
 
   /** @param {(name: string, at: Point) => void} setPoint */
@@ -60,7 +75,12 @@ export class Stage {
     this.#setPoint = setPoint;
     new ResizeObserver(() => this.#resize()).observe(stage);
     stage.addEventListener("pointerdown", event => this.#press(event));
-    stage.addEventListener("pointermove", event => this.#point(event.buttons ? null : placeOf(event)));
+    stage.addEventListener("pointermove", event => {
+      stage.classList.remove("aiming");
+      this.#point(event.buttons ? null : placeOf(event));
+    });
+    stage.addEventListener("focus", () => stage.matches(":focus-visible") && this.#aim(true));
+    stage.addEventListener("blur", () => this.#aim(false));
     stage.addEventListener("pointerleave", () => this.#point(null));
     stage.addEventListener("keydown", event => this.#key(event));
     stage.addEventListener("wheel", event => {
@@ -74,18 +94,36 @@ export class Stage {
   }
 
   /**
-   * @param {import("./state").Sheet | null} sheet
-   * @param {"node" | "file" | "params"} change under a change of params the view holds still
+   * @param {import("./state").State} state
+   * @param {"node" | "file" | "params"} change under a change of params the view holds still, while it frames the picture
    */
-  show(sheet, change) {
+  show({picture, pictured, node, point}, change) {
+    const isBackdrop = pictured !== node;
+    /** @type {Point[]} */
+    const context = isBackdrop ? [] : [[0, 0], ...[...this.#handles.values()].map(handle => handle.at)];
+    const sheet = picture && point ? widened(picture, [point, ...context]) : picture;
     const isAnother = change === "node" || sheet?.yUp !== this.#canvas.sheet?.yUp;
     const refit = !this.#canvas.sheet || (change !== "params" && this.#camera.fitted) || (isAnother && !this.#isInView(sheet));
-    byId("blank").hidden = Boolean(sheet);
     if (sheet) this.#camera.yUp = sheet.yUp;
-    if (sheet && refit) this.#camera.fit(sheet.box);
+    if (sheet && refit && !this.#dragged) this.#camera.fit(sheet.box);
+    this.#marked = point;
+    byId("marker").replaceChildren(make("span", {}, `${node} ${brief(point)}`));
+    stage.classList.toggle("backdrop", isBackdrop);
+    this.#canvas.hasAxes = Boolean(point) && !isBackdrop;
+    this.#canvas.sheet = sheet;
+    this.#keepFramed();
     this.#canvas.show(sheet, isAnother);
     this.#placeHandles();
     this.#point(this.#pointer);
+  }
+
+  /** @param {Point} at */
+  visit(at) {
+    if (!this.#canvas.sheet) return toast("Choose a node that has a picture first");
+    this.#camera.closeInOn(at);
+    stage.focus();
+    this.#moved();
+    this.#aim(true);
   }
 
   /** @param {[string, Point][]} points */
@@ -120,7 +158,11 @@ export class Stage {
     button.addEventListener("pointerdown", event => {
       event.stopPropagation();
       this.#dragged = name;
-      follow(event, moveTo, () => this.#dragged = "");
+      follow(event, moveTo, () => {
+        this.#dragged = "";
+        this.#keepFramed();
+        this.#moved();
+      });
     });
     button.addEventListener("keydown", event => {
       const way = arrows[event.key];
@@ -137,11 +179,23 @@ export class Stage {
   }
 
   #placeHandles() {
-    for (const {button, at} of this.#handles.values()) {
-      const [x, y] = this.#camera.toStage(at);
+    for (const {button, at} of [...this.#handles.values(), {button: byId("marker"), at: this.#marked}]) {
+      const [x, y] = at ? this.#camera.toStage(at) : [-1, -1];
       button.hidden = !this.#canvas.sheet || x < 0 || y < 0 || x > this.#camera.size[0] || y > this.#camera.size[1];
       button.style.translate = `${x}px ${y}px`;
     }
+  }
+
+  /** Not under a handle that is being dragged, which would then run away. */
+  #keepFramed() {
+    const box = this.#canvas.sheet?.box;
+    if (box && this.#camera.fitted && !this.#dragged && !this.#camera.frames(box)) this.#camera.fit(box);
+  }
+
+  /** @param {boolean} isOn whether the keyboard points, at the middle */
+  #aim(isOn) {
+    if (isOn || stage.classList.contains("aiming")) this.#point(isOn ? this.#camera.middle : null);
+    stage.classList.toggle("aiming", isOn);
   }
 
   /**
@@ -159,9 +213,10 @@ export class Stage {
   }
 
   #resize() {
-    this.#camera.size = [Math.max(1, stage.clientWidth), Math.max(1, stage.clientHeight)];
-    if (this.#camera.fitted) this.#fit();
+    this.#camera.resize([Math.max(1, stage.clientWidth), Math.max(1, stage.clientHeight)]);
+    if (this.#camera.fitted && !this.#dragged) this.#fit();
     this.#moved();
+    this.#aim(stage.classList.contains("aiming"));
   }
 
   #fit() {
@@ -198,17 +253,15 @@ export class Stage {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const way = arrows[event.key];
     const step = event.shiftKey ? -200 : -40;
-    /** @type {Point} */
-    const middle = [this.#camera.size[0] / 2, this.#camera.size[1] / 2];
     if (way) this.#camera.pan([step * way[0], step * way[1]]);
     else if (event.key === "+" || event.key === "=") this.#camera.zoom(zoomStep);
     else if (event.key === "-") this.#camera.zoom(1 / zoomStep);
     else if (event.key === "0") this.#fit();
-    else if (event.key === "Enter") this.#copyPlace(middle);
+    else if (event.key === "Enter") this.#copyPlace(this.#camera.middle);
     else return;
     event.preventDefault();
     this.#moved();
-    this.#point(middle);
+    this.#aim(true);
   }
 
   /**
