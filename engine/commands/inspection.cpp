@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/graph/task.hpp"
 #include "engine/language/scope.hpp"
 #include "engine/support/words.hpp"
 
@@ -34,6 +35,15 @@ std::string_view type_of(const Object& object) {
 }
 
 }  // namespace
+
+ValuePtr as_one(const std::vector<ValuePtr>& values, const Registry& registry) {
+  if (values.size() == 1) return values[0];
+  std::vector<const ValueType*> given;
+  given.reserve(values.size());
+  for (const ValuePtr& value : values) given.push_back(&value->type());
+  const ValueType* type = joined_type(given, registry);
+  return type ? convert_and_join(values, *type) : nullptr;
+}
 
 Json description_of(const Object& answer) {
   return Json::object().set("type", type_of(answer)).set("value", json_of(answer));

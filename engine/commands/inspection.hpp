@@ -8,6 +8,11 @@
 
 namespace planeflow::engine {
 
+class Registry;
+
+/// The values of a node as one; null if they cannot be joined.
+ValuePtr as_one(const std::vector<ValuePtr>& values, const Registry& registry);
+
 /// Of an expression that comes to a number, a point, a text, or a frozen list or record.
 Json description_of(const Object& answer);
 

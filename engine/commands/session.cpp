@@ -136,12 +136,7 @@ int Session::with_values(bool write_files, const std::function<void(std::vector<
 }
 
 ValuePtr Session::joined(const std::vector<ValuePtr>& values) {
-  if (values.size() == 1) return values[0];
-  std::vector<const ValueType*> given;
-  given.reserve(values.size());
-  for (const ValuePtr& value : values) given.push_back(&value->type());
-  if (const ValueType* type = joined_type(given, registry_)) return convert_and_join(values, *type);
-  if (values.empty()) return nullptr;
+  if (ValuePtr one = as_one(values, registry_); one || values.empty()) return one;
   const Place place = job().question() ? Place() : job().graph().nodes()[job().passes()[0].targets[0]].value.place();
   throw Mistake(place, "this node's values cannot be joined into one; they can only be layers");
 }

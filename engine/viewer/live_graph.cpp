@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/commands/inspection.hpp"
 #include "engine/run/threads.hpp"
 #include "engine/viewer/state.hpp"
 
@@ -13,16 +14,6 @@ Words settings_of(const Wish& wish) {
   settings.reserve(wish.overrides.size());
   for (const Override& each : wish.overrides) settings.push_back(each.setting);
   return settings;
-}
-
-/// As `inspect` takes them; null if they cannot be joined.
-ValuePtr as_one(const std::vector<ValuePtr>& values, const Registry& registry) {
-  if (values.size() == 1) return values[0];
-  std::vector<const ValueType*> given;
-  given.reserve(values.size());
-  for (const ValuePtr& value : values) given.push_back(&value->type());
-  const ValueType* type = joined_type(given, registry);
-  return type ? convert_and_join(values, *type) : nullptr;
 }
 
 std::optional<Pair> sole_point(const ValuePtr& value) {
