@@ -45,6 +45,8 @@ class Drawable : public engine::Value {
   virtual geometry::Box bounds() const = 0;
   virtual render::Items draw(const Canvas& canvas) const = 0;
   virtual Marks marks() const { return {}; }
+  /// Those of marks(), which may be much quicker to find alone.
+  virtual std::vector<geometry::Point> free_ends() const { return marks().free_ends; }
 
   /// Values of the same type. Unless overridden, these throw.
   virtual engine::ValuePtr restyled(const StyleChange& change) const;

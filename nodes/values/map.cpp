@@ -158,7 +158,7 @@ render::Items MapValue::draw(const Canvas& canvas) const {
 
 Marks MapValue::marks() const {
   const std::vector<FaceId> faces = faces_in_order(*map_);
-  Marks marks{std::vector<Marks::Label>(faces.size()), {}};
+  Marks marks{std::vector<Marks::Label>(faces.size()), free_ends()};
   geometry::parallel_for(faces.size(), 64, [&](std::size_t i) {
     const geometry::map::FaceShape shape(*map_, faces[i]);
     const geometry::Point center = centroid(*map_, faces[i]), inner = shape.inner_point();
@@ -166,9 +166,13 @@ Marks MapValue::marks() const {
     const geometry::Point at = center_is_better ? center : inner;
     marks.labels[i] = {at, i, shape.clearance(at)};
   });
-  for (const geometry::map::HalfEdgeId end : geometry::edit::free_ends(*map_))
-    marks.free_ends.push_back(map_->origin(end));
   return marks;
+}
+
+std::vector<geometry::Point> MapValue::free_ends() const {
+  std::vector<geometry::Point> ends;
+  for (const geometry::map::HalfEdgeId end : geometry::edit::free_ends(*map_)) ends.push_back(map_->origin(end));
+  return ends;
 }
 
 ValuePtr MapValue::restyled(const StyleChange& change) const {

@@ -44,6 +44,7 @@ class MapValue final : public Drawable, public std::enable_shared_from_this<MapV
   geometry::Box bounds() const override { return map_->bounds(); }
   render::Items draw(const Canvas& canvas) const override;
   Marks marks() const override;
+  std::vector<geometry::Point> free_ends() const override;
   /// A fill paints every bounded face.
   engine::ValuePtr restyled(const StyleChange& change) const override;
   engine::ValuePtr transformed(const geometry::Affine& matrix) const override;

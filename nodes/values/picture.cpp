@@ -4,7 +4,9 @@
 #include <ranges>
 
 #include "nodes/values/drawing.hpp"
+#include "nodes/values/lazy.hpp"
 #include "nodes/values/pointing.hpp"
+#include "nodes/values/preview.hpp"
 #include "render/output.hpp"
 
 namespace planeflow::nodes {
@@ -33,8 +35,10 @@ class LayerPicture final : public engine::Picture {
                                                      .height = render::Length{static_cast<double>(height)},
                                                      .background = page_.background,
                                                      .y_up = page_.y_up});
-    return scene_ ? to_png(*scene_, part)
-                  : to_png(drawn({.view = to_box(part.view), .pixel = part.pixel(), .preview = true}), part);
+    if (scene_) return to_png(*scene_, part);
+    render::Scene scene = drawn({.view = to_box(part.view), .pixel = part.pixel(), .preview = true});
+    scene.layers.push_back(rings_around(free_ends_in(to_box(part.view)), part.pixel()));
+    return to_png(scene, part);
   }
 
   engine::Json element_at(Pair point, double reach) const override {
@@ -55,10 +59,24 @@ class LayerPicture final : public engine::Picture {
     return scene;
   }
 
+  /// None if they are so many that their rings would hide the drawing.
+  std::vector<geometry::Point> free_ends_in(const Box& view) const {
+    constexpr std::size_t most = 500;
+    const std::vector<geometry::Point>& all = free_ends_.get([&] {
+      std::vector<geometry::Point> ends;
+      for (const engine::ValuePtr& layer : layers_) std::ranges::copy(as_drawable(*layer).free_ends(), std::back_inserter(ends));
+      return ends;
+    });
+    std::vector<geometry::Point> seen;
+    std::ranges::copy_if(all, std::back_inserter(seen), [&](geometry::Point end) { return view.contains(end); });
+    return seen.size() <= most ? seen : std::vector<geometry::Point>();
+  }
+
   std::vector<engine::ValuePtr> layers_;
   render::Page page_;
   std::optional<render::Scene> scene_;
   std::deque<Pointer> pointers_;
+  Lazy<std::vector<geometry::Point>> free_ends_;
 };
 
 }  // namespace

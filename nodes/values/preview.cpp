@@ -109,11 +109,7 @@ class Plot {
   }
 
   render::Items marks(const Marks& marks) const {
-    render::Items items;
-    const auto pen = stroked({}, end_color, 1.5).stroke;
-    for (const geometry::Point end : marks.free_ends) {
-      items.emplace_back(Figure{.path = render::Path::circle(to_vec(end), ring_radius * pixel_), .stroke = pen});
-    }
+    render::Items items = rings_around(marks.free_ends, pixel_);
     const render::Path numbers = labels(marks.labels);
     items.emplace_back(stroked(numbers, render::white, 4.5));
     items.emplace_back(stroked(numbers, label_color, 1.4));
@@ -185,6 +181,13 @@ class Plot {
 };
 
 }  // namespace
+
+render::Items rings_around(std::span<const geometry::Point> ends, double pixel) {
+  const auto pen = std::make_shared<const render::Stroke>(render::Stroke{end_color, 1.5 * pixel});
+  render::Items items;
+  for (const geometry::Point end : ends) items.emplace_back(Figure{.path = render::Path::circle(to_vec(end), ring_radius * pixel), .stroke = pen});
+  return items;
+}
 
 Preview preview(std::span<const Drawable* const> layers, const std::optional<geometry::Box>& view, bool y_up) {
   geometry::Box bounds;

@@ -11,6 +11,9 @@ struct Preview {
   render::Page page;
 };
 
+/// The marks of free ends, where a pixel has this size.
+render::Items rings_around(std::span<const geometry::Point> ends, double pixel);
+
 /// Of layers, bottom first. The marks are those of all.
 Preview preview(std::span<const Drawable* const> layers, const std::optional<geometry::Box>& view, bool y_up = false);
 

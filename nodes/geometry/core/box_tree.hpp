@@ -91,9 +91,10 @@ class BoxTree {
   }
 
   /// As search_best() with the squared distance from `p` as the cost, but faster: it works in the boxes' own floats.
-  template <class Visit>
-  void search_nearest(Point p, const double& limit, const Visit& visit) const {
-    if (!items_.empty()) descend_nearest(root(), rounded(p), limit, visit);
+  /// It searches the branches for which enters(branch) holds.
+  template <class Visit, class Enters>
+  void search_nearest(Point p, const double& limit, const Visit& visit, const Enters& enters) const {
+    if (!items_.empty()) descend_nearest(root(), rounded(p), limit, visit, enters);
   }
 
   /// A node below the root, which holds the positions `first` up to `end` of order().
@@ -205,8 +206,8 @@ class BoxTree {
     }
   }
 
-  template <class Visit>
-  void descend_nearest(Slot slot, std::array<float, 2> p, const double& limit, const Visit& visit) const {
+  template <class Visit, class Enters>
+  void descend_nearest(Slot slot, std::array<float, 2> p, const double& limit, const Visit& visit, const Enters& enters) const {
     std::array<float, fan> costs;
     for (unsigned hits = within(node(slot), p, rounded_limit(limit), costs); hits != 0;) {
       int best = std::countr_zero(hits);
@@ -218,8 +219,8 @@ class BoxTree {
       const std::uint32_t child = slot.index * fan + static_cast<std::uint32_t>(best);
       if (slot.level == 0) {
         visit(items_[child]);
-      } else {
-        descend_nearest({slot.level - 1, child}, p, limit, visit);
+      } else if (enters(levels_[slot.level - 1] + child)) {
+        descend_nearest({slot.level - 1, child}, p, limit, visit, enters);
       }
     }
   }

@@ -66,6 +66,15 @@ class SlantTree {
     });
   }
 
+  /// As BoxTree::search_nearest().
+  template <class Visit>
+  void search_nearest(Point p, const double& limit, const Visit& visit) const {
+    tree_.search_nearest(p, limit, visit, [&](std::uint32_t branch) {
+      const double away = slabs_.empty() ? 0 : slabs_[branch].beyond(p);
+      return away * away <= limit;
+    });
+  }
+
   /// As BoxTree::search_best(), where the cost of a place is how far a ray that runs left from `p` goes to reach it.
   template <class Visit>
   void search_leftwards(Point p, const double& limit, const Visit& visit) const {
@@ -106,9 +115,15 @@ class SlantTree {
       const double middle = dot(normal, box.center()), half = width_of(box) / 2 + rounding(box.min) + rounding(box.max);
       return middle - half <= high && low <= middle + half;
     }
+    /// The signed distance of a point from it.
+    double beyond(Point p) const {
+      const double level = dot(normal, p);
+      return level - std::clamp(level, low - rounding(p), high + rounding(p));
+    }
+
     double distance_leftwards(Point p) const {
-      const double level = dot(normal, p), beyond = level - std::clamp(level, low - rounding(p), high + rounding(p));
-      return beyond == 0 ? 0 : beyond * normal.x > 0 ? beyond / normal.x : infinity;
+      const double away = beyond(p);
+      return away == 0 ? 0 : away * normal.x > 0 ? away / normal.x : infinity;
     }
   };
 

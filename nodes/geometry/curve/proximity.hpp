@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/curve/cubic.hpp"
 #include "nodes/geometry/curve/curves.hpp"
 
@@ -47,7 +47,7 @@ class Proximity {
   Hit search(Point p, Foot known, double enough) const;
 
   std::vector<Leaf> leaves_;
-  BoxTree tree_;
+  SlantTree tree_;
 };
 
 }  // namespace planeflow::geometry

@@ -8,6 +8,7 @@
 #include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/map/grid.hpp"
 #include "nodes/geometry/map/sources.hpp"
+#include "nodes/geometry/map/spans.hpp"
 #include "nodes/geometry/map/topology.hpp"
 
 namespace planeflow::geometry::map {
@@ -32,20 +33,6 @@ struct Track {
 /// In chords. A later curve that crosses an edge has all of it noded again, so a long one is cut into several.
 inline constexpr std::uint32_t max_track_length = 32;
 
-/// What a run of chords adds to a contour on the grid.
-struct Sweep {
-  std::uint64_t twice_area = 0;  ///< Partial sums may wrap around; a whole contour's fits, and is exact.
-  std::uint64_t taxicab = 0;     ///< At least the length, at most √2 times it.
-
-  void add(const Sweep& edge, HalfEdgeId side) {
-    twice_area += is_forward(side) ? edge.twice_area : 0 - edge.twice_area;
-    taxicab += edge.taxicab;
-  }
-  double area(const Grid& grid) const {
-    return static_cast<double>(static_cast<std::int64_t>(twice_area)) / 2 * grid.unit * grid.unit;
-  }
-};
-
 struct Sheet {
   std::uint32_t first_source = 0;  ///< The id of the first piece that was drawn with it.
   std::uint32_t first_edge = 0;    ///< The id of tracks[0].
@@ -64,14 +51,11 @@ struct Sheet {
   /// Of the points `first` to `last`.
   Box bounds(std::uint32_t first, std::uint32_t last) const;
 
-  Sweep sweep(const Track& track) const {
-    Sweep sum;
-    for (std::uint32_t i = track.first; i < track.last; ++i) {
-      sum.twice_area += cross(grid_points[i], grid_points[i + 1]);
-      sum.taxicab += taxicab(chord(i).vector());
-    }
-    return sum;
-  }
+  std::span<const GridPoint> points_of(const Track& track) const { return {&grid_points[track.first], track.last - track.first + 1}; }
+  Sweep sweep(const Track& track) const { return Sweep::along(points_of(track)); }
+
+  /// The first search does this too, but then on one thread if others are waiting for it.
+  void prepare_searches() const { index(); }
 
   /// Calls visit(edge, i) for the stretches, from point i to i + 1, that may meet a box. Dead edges' too.
   template <class Visit>
@@ -79,10 +63,16 @@ struct Sheet {
     index().tree.boxes().search(box, [&](std::uint32_t block) { visit_block(block, visit); });
   }
 
-  /// As search(), for what lies in a capsule too.
+  /// Calls visit(edge, track) for the edges that may meet a box.
   template <class Visit>
-  void search(const Box& box, const Capsule& capsule, const Visit& visit) const {
-    index().tree.search_from(0, box, capsule, [&](std::uint32_t block) { visit_block(block, visit); });
+  void search_edges(const Box& box, const Visit& visit) const {
+    index().tree.boxes().search(box, [&](std::uint32_t block) { visit_tracks(block, visit); });
+  }
+
+  /// The same for what lies in a capsule too.
+  template <class Visit>
+  void search_edges(const Box& box, const Capsule& capsule, const Visit& visit) const {
+    index().tree.search_from(0, box, capsule, [&](std::uint32_t block) { visit_tracks(block, visit); });
   }
 
   /// As search(), by branch and bound: see BoxTree::search_best().
@@ -108,16 +98,23 @@ struct Sheet {
   };
 
   bool can_go_on(const Block& block, const Track& next) const;
+  /// The radius of its capsule.
+  double girth_of(const Block& block, const Box& box) const;
 
   /// Built on first use: most maps that are loaded are never searched.
   const Index& index() const;
 
   template <class Visit>
-  void visit_block(std::uint32_t number, const Visit& visit) const {
+  void visit_tracks(std::uint32_t number, const Visit& visit) const {
     const Block& block = index_.blocks[number];
-    for (std::uint32_t track = block.track, i = 0; i != block.last; ++track) {
-      for (i = tracks[track].first; i < tracks[track].last; ++i) visit(EdgeId(first_edge + track), i);
-    }
+    for (std::uint32_t k = block.track, reached = 0; reached != block.last; reached = tracks[k++].last) visit(EdgeId(first_edge + k), tracks[k]);
+  }
+
+  template <class Visit>
+  void visit_block(std::uint32_t number, const Visit& visit) const {
+    visit_tracks(number, [&](EdgeId edge, const Track& track) {
+      for (std::uint32_t i = track.first; i < track.last; ++i) visit(edge, i);
+    });
   }
 
   mutable std::once_flag indexed_;

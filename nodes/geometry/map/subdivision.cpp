@@ -30,7 +30,7 @@ double Subdivision::contour_area(HalfEdgeId start) const {
     Sweep sum;
     topology.walk(start, [&](HalfEdgeId half) {
       const auto [sheet, track] = shape(edge_of(half));
-      sum.add(sheet.sweep(track), half);
+      sum.add(sheet.sweep(track), is_forward(half));
     });
     return sum.area(grid());
   }

@@ -68,6 +68,11 @@ struct Subdivision {
     }
   }
 
+  /// To be called before many threads search at once.
+  void prepare_searches() const {
+    for (const auto& sheet : sheets) sheet->prepare_searches();
+  }
+
   /// Calls visit(edge, stretch) for the stretches of living edges whose boxes meet this one.
   template <class Visit>
   void search(const Box& box, const Visit& visit) const {

@@ -1,5 +1,5 @@
-// Buried links are missing from the overlay, so the winding cannot be carried from face to face. It is counted instead,
-// over all links, in the few faces that have only the fronts of legs around them.
+// A loop's winding is carried from face to face if all of it is in the overlay. Buried links are not, so the winding of a
+// loop that has any is counted instead, in the few faces that have only the fronts of legs around them.
 #include "nodes/geometry/distance/trim/exposure.hpp"
 
 #include <atomic>
@@ -40,12 +40,27 @@ void add_windings(std::span<const Link> loop, std::size_t first, std::size_t las
   }
 }
 
-void count_windings(const Loops& loops, std::vector<Probe>& probes) {
+/// The sweep makes each face just above one that it has, so one pass over the legs reaches all.
+void carry_windings(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_whole, std::vector<Probe>& probes) {
+  IdVector<FaceId, std::optional<int>> windings{std::vector<std::optional<int>>(overlay.faces.size())};
+  windings[Overlay::outside] = 0;
+  for (const Overlay::Leg& leg : overlay.legs.items) {
+    std::optional<int>&front = windings[leg.front], &back = windings[leg.back];
+    if (front.has_value() == back.has_value()) continue;
+    const int step = is_whole[loops.loop_of(leg.first)] ? 1 : 0;
+    if (front) back = *front + step;
+    if (back && !front) front = *back - step;
+  }
+  for (Probe& probe : probes) probe.winding += windings[probe.face].value();
+}
+
+void count_windings(const Loops& loops, const std::vector<bool>& is_whole, std::vector<Probe>& probes) {
   std::vector<Box> boxes;
   boxes.reserve(probes.size());
   for (const Probe& probe : probes) boxes.push_back({probe.at, probe.at});
   const BoxTree tree(boxes);
   parallel_for(loops.loop_count(), 16, [&](std::size_t i) {
+    if (is_whole[i]) return;
     const std::span<const Link> loop = loops.loop(i);
     Box box;
     for (const Link& link : loop) box.add(link.from);
@@ -95,7 +110,10 @@ void expose_slivers(const Overlay& overlay, std::vector<bool>& is_exposed) {
 
 std::vector<bool> exposed_faces(const Loops& loops, const Overlay& overlay, int far_winding, double least_width) {
   std::vector<Probe> probes = foremost_faces(overlay, far_winding, least_width);
-  if (!probes.empty()) count_windings(loops, probes);
+  std::vector<bool> is_whole(loops.loop_count());
+  for (std::size_t i = 0; i < is_whole.size(); ++i) is_whole[i] = std::ranges::none_of(loops.loop(i), [](const Link& link) { return link.is_buried; });
+  if (!probes.empty() && std::ranges::count(is_whole, true) > 0) carry_windings(loops, overlay, is_whole, probes);
+  if (!probes.empty() && std::ranges::count(is_whole, false) > 0) count_windings(loops, is_whole, probes);
   std::vector<bool> is_exposed(overlay.faces.size());
   is_exposed[Overlay::outside.index] = far_winding <= 0;
   for (const Probe& probe : probes) is_exposed[probe.face.index] = probe.winding <= 0;

@@ -58,6 +58,7 @@ class Loops {
   const Link& operator[](LinkId id) const { return links_[id.index]; }
   std::size_t loop_count() const { return ends_.size(); }
   std::span<const Link> loop(std::size_t index) const;
+  std::size_t loop_of(LinkId id) const;
 
   LinkId after(LinkId id) const { return (*this)[id].is_last ? LinkId(start_of(loop_of(id))) : LinkId(id.index + 1); }
   LinkId before(LinkId id) const { return LinkId(((*this)[id].is_first ? ends_[loop_of(id)] : id.index) - 1); }
@@ -77,7 +78,6 @@ class Loops {
   bool is_closed() const;
 
  private:
-  std::size_t loop_of(LinkId id) const;
   std::uint32_t start_of(std::size_t loop) const { return loop == 0 ? 0 : ends_[loop - 1]; }
 
   SweepFrame frame_;

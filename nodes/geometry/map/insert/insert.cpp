@@ -48,17 +48,20 @@ bool links_meet(const Polylines& polylines, const Linked& graph) {
   return true;
 }
 
-/// The contacts, once what nearly touches has been made to touch.
-Contacts contacts_after_attraction(Polylines& polylines, Reach reach) {
-  Contacts contacts(polylines, find_pairs(polylines, reach, false));
-  const auto names = attract(polylines, contacts, reach);
-  if (!names) return contacts;
-  const Contacts fresh(polylines, find_pairs(polylines, {}, true));
-  return {polylines, std::move(contacts), *names, fresh};
-}
+/// Makes what nearly touches touch, and gives the polylines a stop wherever they meet.
+void route(Polylines& polylines, Reach reach) {
+    Contacts contacts(polylines, find_pairs(polylines, reach, false));
+    std::vector<Twin> twins;
+    if (const auto names = attract(polylines, contacts, reach)) {
+      twins = find_twins(polylines);
+      const Contacts fresh(polylines, find_pairs(polylines, {}, true));
+      contacts = Contacts(polylines, std::move(contacts), *names, fresh);
+    }
+    route_through_hot_pixels(polylines, contacts, twins);
+  }
 
 Noded node(Polylines polylines, Reach reach) {
-  route_through_hot_pixels(polylines, contacts_after_attraction(polylines, reach));
+  route(polylines, reach);
   Linked graph = link_polylines(polylines);
   invariant("each half-edge ends where the next one starts", [&] { return links_meet(polylines, graph); });
   return {std::move(polylines), std::move(graph)};
@@ -67,7 +70,9 @@ Noded node(Polylines polylines, Reach reach) {
 /// A growing set of a map's edges.
 class Neighborhood {
  public:
-  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) {}
+  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) {
+    map.prepare_searches();
+  }
 
   /// Sorted.
   std::span<const EdgeId> edges() const { return edges_; }
@@ -95,12 +100,16 @@ class Neighborhood {
         Capsule::around(first, last, [&](std::size_t i) { return map_.grid().point(polylines.points[i]); });
     capsule.radius += (reach + 1) * map_.grid().unit;
     for (const auto& sheet : map_.sheets) {
-      sheet->search(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge, std::uint32_t chord) {
+      sheet->search_edges(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge, const Track& track) {
         std::atomic<bool>& known = has_[edge.index];
         if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
-        if (box_gap(sheet->chord(chord), diagonal) > reach) return;
-        for (std::uint32_t i = first; i < last; ++i) {
-          if (within(sheet->chord(chord), polylines.chord(i), reach) && !known.exchange(true)) out.push_back(edge);
+        for (std::uint32_t chord = track.first; chord < track.last; ++chord) {
+          if (box_gap(sheet->chord(chord), diagonal) > reach) continue;
+          for (std::uint32_t i = first; i < last; ++i) {
+            if (!within(sheet->chord(chord), polylines.chord(i), reach)) continue;
+            if (!known.exchange(true)) out.push_back(edge);
+            return;
+          }
         }
       });
     }

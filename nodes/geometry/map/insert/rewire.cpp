@@ -125,9 +125,9 @@ class Rewirer {
   std::vector<Sweep> sweep_new_contours() const {
     std::vector<Sweep> sums(topology_.contours.size() - first_contour_.index);
     const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
-      sums[topology_.contour(half).index - first_contour_.index].add(sweep, half);
+      sums[topology_.contour(half).index - first_contour_.index].add(sweep, is_forward(half));
     };
-    for (const HalfEdgeId half : sorted_set(loose_)) {
+    for (const HalfEdgeId half : loose_) {
       const auto [sheet, track] = map_.shape(edge_of(half));
       if (topology_.next(half)) add(half, sheet.sweep(track));
     }
@@ -150,8 +150,9 @@ class Rewirer {
     GridPoint leftmost{Grid::limit, 0};
     topology_.walk(topology_.contours[contour].start, [&](HalfEdgeId half) {
       const auto [sheet, track] = map_.shape(edge_of(half));
-      for (const GridPoint p : std::span(&sheet.grid_points[track.first], track.last - track.first + 1)) {
-        if (p.x <= leftmost.x) leftmost = std::min(leftmost, p);
+      const std::span<const GridPoint> points = sheet.points_of(track);
+      if (const std::int32_t x = GridBox::around(points).low.x; x <= leftmost.x) {
+        for (const GridPoint p : points) leftmost = p.x == x ? std::min(leftmost, p) : leftmost;
       }
     });
     return leftmost;
@@ -162,19 +163,19 @@ class Rewirer {
     Box covered;
     for (FaceId face = first_face_; face.index < topology_.faces.size(); ++face.index) {
       topology_.for_each_side(face, [&](HalfEdgeId half) {
+        if (const FaceId other = topology_.face(twin(half)); other && other >= first_face_ && other != face) return;  // it is within
         const auto [sheet, track] = map_.shape(edge_of(half));
         covered.add(sheet.bounds(track.first, track.last));
       });
     }
-    EdgeId last;
-    const auto release_beside = [&](EdgeId edge, std::uint32_t /*chord*/) {
-      if (std::exchange(last, edge) == edge || !topology_.alive(edge)) return;
+    const auto release_beside = [&](EdgeId edge, const Track& /*track*/) {
+      if (!topology_.alive(edge)) return;
       for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
         if (topology_.face(half) && topology_.is_hole(topology_.contour(half)))
           release_as_stray(topology_.contour(half));
       }
     };
-    for (const auto& sheet : map_.sheets) sheet->search(covered, release_beside);
+    for (const auto& sheet : map_.sheets) sheet->search_edges(covered, release_beside);
   }
 
   /// Each hole is in the face of whatever lies to its left; from left to right, that has been placed before it.
@@ -183,6 +184,7 @@ class Rewirer {
     std::sort(strays_.begin(), strays_.end(), [](const Stray& a, const Stray& b) {
       return std::pair(a.leftmost, a.contour) < std::pair(b.leftmost, b.contour);
     });
+    if (strays_.size() > 1) map_.prepare_searches();
     std::vector<HalfEdgeId> facing(strays_.size());
     const std::function<bool(EdgeId)> alive = [&](EdgeId edge) { return topology_.alive(edge); };
     parallel_for(strays_.size(), 128, [&](std::size_t i) {

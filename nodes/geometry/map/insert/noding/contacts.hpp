@@ -16,8 +16,9 @@ class Contacts {
   /// old.chords()[k] is now names[k]; the others' names are no_chord.
   Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> names, const Contacts& fresh);
 
-  /// Of one of chords().
-  std::span<const Contact> of(std::uint32_t chord) const { return of_rank(chords_before(chord)); }
+  std::span<const Contact> of(std::uint32_t chord) const {
+    return (words_[chord / 64].touched >> chord % 64 & 1) != 0 ? of_rank(chords_before(chord)) : std::span<const Contact>();
+  }
   /// Those that cross, in order along the chord.
   std::span<const Contact> crossings_of(std::uint32_t chord) const {
     const std::span<const Contact> all = of(chord);
@@ -27,10 +28,6 @@ class Contacts {
   std::uint32_t count_before(std::uint32_t chord) const { return starts_[chords_before(chord)]; }
   /// The chords that have any, in order.
   std::span<const std::uint32_t> chords() const { return chords_; }
-  /// Those of them from `first` on and before `end`.
-  std::span<const std::uint32_t> chords_between(std::uint32_t first, std::uint32_t end) const {
-    return chords().subspan(chords_before(first), chords_before(end) - chords_before(first));
-  }
   /// How many of them come before this one.
   std::uint32_t chords_before(std::uint32_t chord) const {
     const Word& word = words_[chord / 64];

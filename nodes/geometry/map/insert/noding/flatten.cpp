@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/repeats.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/map/insert/noding/forward_differences.hpp"
@@ -29,20 +30,35 @@ struct Row {
 
 void check_chords(double count) { check_count(count, "chords", "use a larger tolerance"); }
 
+constexpr std::uint32_t longest_arc_row = 64;
+
+/// The points center + u cos + v sin for some turns, as Grid::round() gives them; all in grid units.
+PLANEFLOW_VECTORIZED void round_turns(Point center, Point u, Point v, std::span<const Point> turns, GridPoint* out) {
+  // Raised by the limit, so that truncating rounds down.
+  const auto nearest = [](double value) { return static_cast<std::int32_t>(std::min(std::max(value + (Grid::limit + 0.5), 1.0), 2.0 * Grid::limit - 1)) - Grid::limit; };
+  for (std::size_t k = 0; k < turns.size(); ++k) {
+    const Point p = center + (turns[k].x * u + turns[k].y * v);
+    out[k] = {nearest(p.x), nearest(p.y)};
+  }
+}
+
 /// Sines are taken once for each row of corners, and once for the turns within a row.
-void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWriter& out) {
+void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWriter& writer) {
+  PolylineWriter out = writer;  // a copy that nothing else can point to stays in registers
   const double step = 1.0 / steps;
   out.add(grid.round(arc.from), 0);
-  std::array<Point, 64> turns;
-  const auto row = std::min<std::uint32_t>(turns.size(), static_cast<std::uint32_t>(std::sqrt(steps)));
+  std::array<Point, longest_arc_row> turns;
+  std::array<GridPoint, longest_arc_row> corners;
+  const auto row = std::min(longest_arc_row, static_cast<std::uint32_t>(std::sqrt(steps)));
   for (std::uint32_t k = 0; k < row; ++k) turns[k] = direction(arc.sweep * k / steps);
   for (std::uint32_t first = 1; first < steps; first += row) {
-    const Point base = direction(arc.angle + arc.sweep * first / steps);
-    const Point u = base.x * arc.u + base.y * arc.v, v = base.x * arc.v - base.y * arc.u;
-    for (std::uint32_t k = 0; k < std::min(row, steps - first); ++k)
-      out.add(grid.round(arc.center + (turns[k].x * u + turns[k].y * v)), (first + k) * step);
+    const Point base = direction(arc.angle + arc.sweep * first / steps) / grid.unit;
+    const std::uint32_t count = std::min(row, steps - first);
+    round_turns(grid.local(arc.center), base.x * arc.u + base.y * arc.v, base.x * arc.v - base.y * arc.u, std::span(turns).first(count), corners.data());
+    for (std::uint32_t k = 0; k < count; ++k) out.add(corners[k], (first + k) * step);
   }
   out.add(grid.round(arc.to), 1);
+  writer = out;
 }
 
 Plan plan_for(const Piece& piece, const Grid& grid, double tolerance) {

@@ -69,6 +69,29 @@ std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& con
   return in_order(polylines, detours);
 }
 
+/// Adds, for each twin, all the hot pixels of its elder.
+void follow_elders(const Polylines& polylines, const Contacts& contacts, std::span<const Twin> twins, std::vector<Detour>& detours) {
+  const auto more = parallel_collect<Detour>(twins.size(), 4096, [&](std::size_t k, std::vector<Detour>& out) {
+    const auto [chord, elder] = twins[k];
+    if (contacts.of(elder).empty()) return;
+    for (const Contact& crossing : contacts.crossings_of(elder)) out.push_back({chord, crossing.at});
+    for (const Detour& detour : std::ranges::equal_range(detours, elder, {}, &Detour::chord)) out.push_back({chord, detour.point});
+  });
+  if (more.empty()) return;
+  const std::vector<Detour> sorted = in_order(polylines, more);
+  std::ranges::inplace_merge(detours, detours.insert(detours.end(), sorted.begin(), sorted.end()), {}, &Detour::chord);
+}
+
+/// The chords with contacts or detours, in order.
+std::vector<std::uint32_t> chords_to_route(const Contacts& contacts, std::span<const Detour> detours) {
+  std::vector<std::uint32_t> chords(contacts.chords().begin(), contacts.chords().end());
+  for (const Detour& detour : detours) {
+    if (contacts.of(detour.chord).empty() && chords.back() != detour.chord) chords.push_back(detour.chord);
+  }
+  std::ranges::inplace_merge(chords, chords.begin() + std::ssize(contacts.chords()));
+  return chords;
+}
+
 /// Puts the stops into a chord, in order along it.
 void put_stops(std::span<const Contact> crossings, std::span<const Detour> detours, Splicer& splicer) {
   const auto before = [&](GridPoint p, GridPoint q) { return dot(splicer.chord().vector(), q - p) > 0; };
@@ -83,13 +106,16 @@ void put_stops(std::span<const Contact> crossings, std::span<const Detour> detou
 
 }  // namespace
 
-void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts) {
-  const std::vector<Detour> detours = find_detours(polylines, contacts);
+void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts, std::span<const Twin> twins) {
+  std::vector<Detour> detours = find_detours(polylines, contacts);
+  follow_elders(polylines, contacts, twins, detours);
+  const std::vector<std::uint32_t> chords = chords_to_route(contacts, detours);
   const auto room_before = [&](std::uint32_t i) { return contacts.count_before(i) + detours_before(detours, i); };
-  splice(polylines, contacts.chords(), room_before, [&](Splicer& splicer, std::uint32_t first) {
+  splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t first) {
     const Polyline& old = splicer.old();
     auto next = detours.begin() + detours_before(detours, old.first);
-    for (const std::uint32_t i : contacts.chords_between(old.first, old.last)) {
+    for (auto chord = std::ranges::lower_bound(chords, old.first); chord != chords.end() && *chord < old.last; ++chord) {
+      const std::uint32_t i = *chord;
       const auto own = next;
       while (next != detours.end() && next->chord == i) ++next;
       splicer.keep_through(i);
@@ -97,7 +123,7 @@ void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts) {
     }
     splicer.keep_through(old.last);
     // Where a polyline turns back on itself, the two passes must be separate edges to be united.
-    // They are in contact, so no other polyline does.
+    // Those are in contact, or twins.
     for (std::uint32_t i = first + 1; i < splicer.last(); ++i) {
       if (polylines.points[i - 1] == polylines.points[i + 1]) polylines.marks[i].stop = true;
     }

@@ -9,6 +9,7 @@
 #include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/map/insert/noding/hubs.hpp"
+#include "nodes/geometry/map/spans.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -51,9 +52,10 @@ struct Band {
   std::int64_t low = 0, high = 0;  // of axis.side()
 
   Band(const GridPoint* points, Run run, std::int32_t reach) : axis{points[run.first], points[run.last]} {
-    for (std::uint32_t i = run.first + 1; i < run.last; ++i) {
-      low = std::min(low, axis.side(points[i]));
-      high = std::max(high, axis.side(points[i]));
+    if (run.size() > 1) {
+      const Extremes sides = sides_of(axis, {points + run.first + 1, run.size() - 1});
+      low = sides.low;
+      high = sides.high;
     }
     low -= reach * taxicab(axis.vector());
     high += reach * taxicab(axis.vector());
@@ -77,12 +79,7 @@ struct Band {
   /// From the first to the last chord of a run that meets the band; nothing if none does.
   std::optional<Run> clip(const GridPoint* points, Run run) const {
     // A bit for each point, gathered without a branch: mispredictions are most of the cost of halving runs instead.
-    std::uint64_t below = 0, above = 0;
-    for (std::uint32_t i = run.last + 1; i-- > run.first;) {
-      const std::int64_t side = axis.side(points[i]);
-      below = 2 * below + static_cast<std::uint64_t>(side < low);
-      above = 2 * above + static_cast<std::uint64_t>(side > high);
-    }
+    const auto [below, above] = beyond(axis, {low, high}, {points + run.first, run.size() + 1});
     const std::uint64_t chords = (std::uint64_t{1} << (run.last - run.first)) - 1;
     const std::uint64_t meeting = chords & ~(below & below >> 1) & ~(above & above >> 1);
     if (meeting == 0) return std::nullopt;
@@ -155,7 +152,14 @@ struct RunSearch {
     return std::max({std::min(u.x, v.x), std::min(u.y, v.y), -std::max(u.x, v.x), -std::max(u.y, v.y)}) > apart();
   }
 
+  /// Whether one run follows the other, and they are monotone together. It reads no points.
+  static bool go_on_alike(const BandedRun& a, const BandedRun& b) {
+    const GridPoint u = a.band.axis.vector(), v = b.band.axis.vector();
+    return (a.run.last == b.run.first || b.run.last == a.run.first) && std::int64_t{u.x} * v.x > 0 && std::int64_t{u.y} * v.y > 0;
+  }
+
   void search(const BandedRun& a, const BandedRun& b) const {
+    if (go_on_alike(a, b)) return;
     if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
         (b.run.last == a.run.first && runs_through(b.run.last)) || part_for_good(a.run, b.run))
       return;
@@ -258,11 +262,16 @@ class PairFinder {
 
   Hub hub_of(Run run) const { return run.size() == 1 ? std::min(hub_at(run.first), hub_at(run.last)) : Hub::none; }
 
-  /// A chord from a hub is a run of its own.
+  /// A chord from a hub is a run of its own, and a twin is in none.
   void for_each_run(const Polyline& polyline, const auto& visit) const {
     const GridPoint* points = polylines_.points.data();
     for (Run run{0, polyline.first}; run.last < polyline.last;) {
+      if (only_fresh_ && polylines_.marks[run.last].twin) {
+ ++run.last;
+ continue;
+ }
       run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1} : longest_run(points, run.last, polyline.last);
+      for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i) run.last = polylines_.marks[i].twin ? i : run.last;
       if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
       visit(run);
     }
@@ -313,8 +322,8 @@ class PairFinder {
   void search_unindexed(std::span<const Polyline> row, std::vector<Pair>& found) {
     Chord diagonal{{Grid::limit, Grid::limit}, {-Grid::limit, -Grid::limit}};
     for (const Polyline& polyline : row) {
-      for (const GridPoint p : std::span(&polylines_.points[polyline.first], polyline.last - polyline.first + 1))
-        diagonal = {least(diagonal.a, p), greatest(diagonal.b, p)};
+      const auto [low, high] = GridBox::around({&polylines_.points[polyline.first], polyline.last - polyline.first + 1});
+      diagonal = {least(diagonal.a, low), greatest(diagonal.b, high)};
     }
     const auto is_near = [&](const Chord& chord) { return tree_.boxes().meets(box_of(chord).grown(reach_.to_settled)); };
     if (!is_near(diagonal)) return;

@@ -1,6 +1,9 @@
 // Polylines on the grid, on their way to becoming edges.
 #pragma once
 
+#include <bit>
+#include <span>
+
 #include <span>
 #include <vector>
 
@@ -19,10 +22,12 @@ struct Marks {
   bool far : 1 = false;
   bool joint : 1 = false;  ///< Between two pieces of one polyline.
   bool fresh : 1 = false;  ///< Moved or put in since the contacts were last found.
+  bool twin : 1 = false;   ///< The chord from here is a Twin.
+  bool unused : 1 = false;  // so that the whole byte has a value
 
   void add(Marks other) {
     *this = {settled || other.settled, stop || other.stop, path_end || other.path_end, far || other.far,
-joint || other.joint, fresh || other.fresh};
+joint || other.joint, fresh || other.fresh, twin || other.twin};
   }
 };
 
@@ -68,7 +73,10 @@ struct Polylines {
   }
 
   bool any_fresh(std::uint32_t first, std::uint32_t last) const {
-    return std::any_of(&marks[first], &marks[last] + 1, [](Marks own) { return own.fresh; });
+    // As bytes, so that long polylines take vector instructions.
+    std::uint8_t all = 0;
+    for (const Marks own : std::span(&marks[first], last - first + 1)) all |= std::bit_cast<std::uint8_t>(own);
+    return std::bit_cast<Marks>(all).fresh;
   }
 
   /// Gives the unused points a value, so that equal maps have equal bytes.
