@@ -1,4 +1,5 @@
 // Scheduling and the cache: what runs, what does not, and that faults cost only time.
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <csignal>
@@ -10,9 +11,12 @@
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_group.h>
 #include <unistd.h>
 
 #include "engine/command_line.hpp"
+#include "engine/run/threads.hpp"
 #include "tests/engine/toys/sandbox.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random.hpp"
@@ -139,6 +143,32 @@ TEST_CASE("Two independent nodes run at once") {
        }});
   CHECK(box.numbers("nodes:\n  a: {op: meet, as: 1}\n  b: {op: meet, as: 2}\n  it: {op: same, in: [a, b]}",
                     {"-j", "2"}) == std::vector<double>{1, 2});
+}
+
+TEST_CASE("The first thread helps with the loops of a worker") {
+  std::mutex mutex;
+  std::condition_variable arrival;
+  int present = 0;
+  const auto meet = [&](int count) {
+    std::unique_lock lock(mutex);
+    ++present;
+    arrival.notify_all();
+    return arrival.wait_for(lock, patience, [&] { return present >= count; });
+  };
+  std::atomic<int> met = 0;
+  // On a thread of its own, as oneTBB measures a thread's stack just once.
+  std::thread([&] {
+    engine::with_threads(2, [&] {
+      tbb::task_group group;
+      group.run([&] {
+        meet(2);
+        tbb::parallel_for(0, 2, [&](int) { met += meet(4) ? 1 : 0; });
+      });
+      meet(2);
+      group.wait();
+    });
+  }).join();
+  CHECK(met == 2);
 }
 
 TEST_CASE("An incremental run equals a cold one after random edits and random damage") {

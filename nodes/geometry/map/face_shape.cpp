@@ -23,7 +23,7 @@ bool holds_disc(const Subdivision& map, FaceId face, GridPoint p, std::int32_t r
   bool inside = false, clear = true;
   map.topology.for_each_side(face, [&](HalfEdgeId half) {
     const auto [sheet, track] = map.shape(edge_of(half));
-    if (const auto [low, high] = GridBox::around(sheet.points_of(track)); low.y - p.y > radius || p.y - high.y > radius) return;
+    if (const auto [low, high] = sheet.box(track); low.y - p.y > radius || p.y - high.y > radius) return;
     for (std::uint32_t i = track.first; i < track.last; ++i) {
       const Chord chord = sheet.chord(i);
       if (std::min(chord.a.y, chord.b.y) - p.y > radius || p.y - std::max(chord.a.y, chord.b.y) > radius) continue;

@@ -51,8 +51,13 @@ struct Sheet {
   /// Of the points `first` to `last`.
   Box bounds(std::uint32_t first, std::uint32_t last) const;
 
+  // Of one of its own tracks, on a grid.
   std::span<const GridPoint> points_of(const Track& track) const { return {&grid_points[track.first], track.last - track.first + 1}; }
-  Sweep sweep(const Track& track) const { return Sweep::along(points_of(track)); }
+  Sweep sweep(const Track& track) const { return summaries_.empty() ? Sweep::along(points_of(track)) : summaries_[&track - tracks.data()].sweep; }
+  GridBox box(const Track& track) const { return summaries_.empty() ? GridBox::around(points_of(track)) : summaries_[&track - tracks.data()].box; }
+
+  /// Once a sheet on a grid is complete. If its tracks are long, this one pass over their points spares many.
+  void summarize();
 
   /// The first search does this too, but then on one thread if others are waiting for it.
   void prepare_searches() const { index(); }
@@ -88,6 +93,13 @@ struct Sheet {
   }
 
  private:
+  struct Summary {
+    Sweep sweep;
+    GridBox box;
+    Chord axis;  // of its capsule
+    double girth;
+  };
+
   /// The points of tracks[track], and perhaps of the next tracks, which go on from it.
   struct Block {
     std::uint32_t track, first, last;
@@ -98,8 +110,8 @@ struct Sheet {
   };
 
   bool can_go_on(const Block& block, const Track& next) const;
-  /// The radius of its capsule.
-  double girth_of(const Block& block, const Box& box) const;
+  /// The radius of a capsule around the points `first` to `last`, which have these bounds.
+  double girth_of(std::uint32_t first, std::uint32_t last, const Box& box) const;
 
   /// Built on first use: most maps that are loaded are never searched.
   const Index& index() const;
@@ -117,6 +129,7 @@ struct Sheet {
     });
   }
 
+  Buffer<Summary> summaries_;  // by track, or none
   mutable std::once_flag indexed_;
   mutable Index index_;
 };

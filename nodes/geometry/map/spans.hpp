@@ -17,6 +17,8 @@ struct GridBox {
     return {least(points.front(), points.back()), greatest(points.front(), points.back())};
   }
 
+  Box on(const Grid& grid) const { return {grid.point(low), grid.point(high)}; }
+
  private:
   static GridBox around_many(std::span<const GridPoint> points);
 };

@@ -15,6 +15,7 @@
 #include "tests/geometry/distance/drawings.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/formulas.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace planeflow::test {
 namespace {
@@ -143,6 +144,39 @@ TEST_CASE("offsets of random curves are the level sets of their distance") {
         offset_curves(curves, std::array{r}, tolerance), [&](Point p) { return source.nearest(p).distance; }, r,
         tolerance, probes_around(curves, r, tolerance, random));
   }
+}
+
+TEST_CASE("the offset of one curve is its level set, whether or not it needs trimming") {
+  std::vector<int> trials{111655, 112102, 116003, 115261};  // cusps where a cubic is halved; a handle of no length
+  for (int trial = 0; trial < seeds(200); ++trial) trials.push_back(trial);
+  for (const int trial : trials) {
+    Random random(trial);
+    const Curves curves = as_curves({{random_drawing(random, false)[0].paths[0].pieces[0]}});
+    const double r = random.chance(0.5) ? 0.5 * (1 + random.below(6)) : std::pow(10.0, random.uniform(-2, 1.5));
+    const double tolerance = std::pow(10.0, random.uniform(-4.5, -2));
+    CAPTURE(trial, r, tolerance);
+    const Proximity source(curves, 1e-9);
+    check_level(
+        offset_curves(curves, std::array{r}, tolerance), [&](Point p) { return source.nearest(p).distance; }, r,
+        tolerance, probes_around(curves, r, tolerance, random));
+  }
+}
+
+TEST_CASE("a band that closes on itself has a hole, and one that stops short has none") {
+  for (const double gap : {0.9, 0.999, 1.001, 1.1}) {
+    const Curves hook = as_curves({{Arc::circular({0, 0}, 10, 0, 2 * pi - 2 * std::asin(gap / 10))}});
+    CHECK(offset_curves(hook, std::array{1.0}, 1e-4).at(0).paths.size() == (gap < 1 ? 2U : 1U));
+  }
+}
+
+TEST_CASE("bands around nested rings, some of them buried, have the area of their closed form") {
+  Curves rings(1);
+  for (int i = 1; i <= 40; ++i) rings[0].paths.push_back(circle({0, 0}, 3 * i));
+  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-4)), near(4 * pi * 3 * 820, 1e-6));
+  // A square around them all, and a hook whose inner corner is buried.
+  rings[0].paths.push_back(rectangle({{-200, -200}, {200, 200}}));
+  rings[0].paths.push_back(polyline(std::array<Point, 3>{{{300, 0}, {300, 10}, {310, 10}}}));
+  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-4)), near(4 * pi * 3 * 820 + (3196 + pi) + (39 + 1.25 * pi), 1e-6));
 }
 
 TEST_CASE("random regions grow and shrink to the level sets of their signed distance") {

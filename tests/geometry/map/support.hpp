@@ -5,6 +5,7 @@
 #include "nodes/geometry/map/insert/insert.hpp"
 #include "nodes/geometry/map/validate.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/paths.hpp"
 
 namespace planeflow::test {
 
@@ -12,14 +13,6 @@ using namespace geometry;
 using namespace geometry::map;
 
 inline Path open_path(Piece piece) { return {{std::move(piece)}, false}; }
-inline Path segment(Point a, Point b) { return open_path(Bezier{a, b}); }
-
-/// A shape for each path.
-inline Curves drawing(const std::vector<Path>& paths) {
-  Curves curves;
-  for (const Path& path : paths) curves.push_back({{path}});
-  return curves;
-}
 
 inline void require_valid(const Subdivision& map, Effort effort = Effort::brute_force) {
   REQUIRE(find_fault(map, effort).value_or("valid") == "valid");

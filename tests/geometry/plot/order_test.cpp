@@ -14,17 +14,12 @@
 namespace planeflow::geometry::plot {
 namespace {
 
+using test::drawing;
 using test::Random;
 using test::segment;
 
-Curves shapes_of(const std::vector<Path>& paths) {
-  Curves curves;
-  for (const Path& path : paths) curves.push_back({{path}});
-  return curves;
-}
-
 Curves ordered(const std::vector<Path>& paths, const OrderOptions& options = {}) {
-  return order(shapes_of(paths), std::vector<Tool>(paths.size()), options);
+  return order(drawing(paths), std::vector<Tool>(paths.size()), options);
 }
 
 std::vector<Path> scattered(std::size_t count, int seed) {
@@ -82,8 +77,8 @@ TEST_CASE("strokes on squared paper stay the same, and never take longer than th
     for (int count = 1 + random.below(40); count > 0; --count) paths.push_back(segment(corner(), corner()));
     const bool may_reverse = random.chance(0.5);
     const Curves plain = ordered(paths, {.may_reverse = may_reverse});
-    REQUIRE(pieces_of(plain, !may_reverse) == pieces_of(shapes_of(paths), !may_reverse));
-    REQUIRE(travel(plain) <= travel(shapes_of(paths)));
+    REQUIRE(pieces_of(plain, !may_reverse) == pieces_of(drawing(paths), !may_reverse));
+    REQUIRE(travel(plain) <= travel(drawing(paths)));
 
     const Curves joined = ordered(paths, {.join = 0, .may_reverse = may_reverse});
     REQUIRE_THAT(length(joined), near(length(plain), 1e-9));
@@ -127,7 +122,7 @@ TEST_CASE("nothing is cut before what lies inside it, whatever the pens") {
       const auto pen = static_cast<std::uint32_t>(tools.size() % (1 + seed % 3));
       tools.push_back({pen, pen});
     }
-    const Curves cuts = order(shapes_of(paths), tools, {.inner_first = true});
+    const Curves cuts = order(drawing(paths), tools, {.inner_first = true});
     REQUIRE(cuts.size() == paths.size());
     for (std::size_t i = 0; i < cuts.size(); ++i) {
       for (std::size_t j = i + 1; j < cuts.size(); ++j) {
@@ -158,7 +153,7 @@ TEST_CASE("a pen is taken up once, unless what is inside needs it again") {
       tools.push_back({pen, pen});
     }
     std::vector<double> all;
-    for (const Shape& shape : order(shapes_of(paths), tools, {.inner_first = inner_first}))
+    for (const Shape& shape : order(drawing(paths), tools, {.inner_first = inner_first}))
       all.push_back(bounds(shape).max.x);
     return all;
   };

@@ -80,7 +80,7 @@ class Neighborhood {
   /// Adds the edges within `reach` units of the chosen polylines. Returns whether any was new.
   bool add_near(const Polylines& polylines, std::span<const Polyline> chosen, std::int32_t reach) {
     const auto found = parallel_collect<EdgeId>(chosen.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
-      constexpr std::uint32_t batch = 8;  // chords to a search
+      constexpr std::uint32_t batch = 16;  // chords to a search
       for (std::uint32_t first = chosen[k].first; first < chosen[k].last; first += batch) {
         collect(polylines, first, std::min(first + batch, chosen[k].last), reach, out);
       }
@@ -99,10 +99,18 @@ class Neighborhood {
     Capsule capsule =
         Capsule::around(first, last, [&](std::size_t i) { return map_.grid().point(polylines.points[i]); });
     capsule.radius += (reach + 1) * map_.grid().unit;
+    // Most edges that pass by stay to one side of a band along these chords.
+    const Chord axis{polylines.points[first], polylines.points[last]};
+    const Extremes band = sides_of(axis, {&polylines.points[first], last - first});
+    const auto may_meet = [&, margin = reach * taxicab(axis.vector())](std::span<const GridPoint> points) {
+      const auto [under, over] = beyond(axis, {band.low - margin, band.high + margin}, points);
+      return std::max(under, over) != (std::uint64_t{1} << points.size()) - 1;
+    };
     for (const auto& sheet : map_.sheets) {
       sheet->search_edges(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge, const Track& track) {
         std::atomic<bool>& known = has_[edge.index];
         if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
+        if (!may_meet(sheet->points_of(track))) return;
         for (std::uint32_t chord = track.first; chord < track.last; ++chord) {
           if (box_gap(sheet->chord(chord), diagonal) > reach) continue;
           for (std::uint32_t i = first; i < last; ++i) {
@@ -125,6 +133,9 @@ Polylines with_edges(Polylines polylines, const Subdivision& map, std::span<cons
   const auto end_marks = [](EndKind kind) {
     return Marks{.settled = true, .stop = true, .path_end = kind != EndKind::plain, .far = kind == EndKind::far};
   };
+  std::size_t count = polylines.points.size();
+  for (const EdgeId edge : edges) count += map.shape(edge).track.last - map.shape(edge).track.first + 1;
+  polylines.reserve(count);
   for (const EdgeId edge : edges) {
     const auto [sheet, track] = map.shape(edge);
     const auto first = static_cast<std::uint32_t>(polylines.points.size()), last = first + track.last - track.first;
@@ -206,6 +217,7 @@ Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference
     track.first = first;
     sheet->tracks.push_back(track);
   }
+  sheet->summarize();
   return change;
 }
 
@@ -241,6 +253,7 @@ Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Shee
   sheet->tracks = std::move(noded.graph.tracks);
   sheet->grid_points = std::move(noded.polylines.points);
   sheet->parameters = std::move(noded.polylines.parameters);
+  sheet->summarize();
   sharing.passengers = std::move(noded.graph.passengers);
   return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
 }

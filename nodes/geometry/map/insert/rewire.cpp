@@ -147,13 +147,16 @@ class Rewirer {
   }
 
   GridPoint leftmost_point(ContourId contour) const {
-    GridPoint leftmost{Grid::limit, 0};
-    topology_.walk(topology_.contours[contour].start, [&](HalfEdgeId half) {
-      const auto [sheet, track] = map_.shape(edge_of(half));
-      const std::span<const GridPoint> points = sheet.points_of(track);
-      if (const std::int32_t x = GridBox::around(points).low.x; x <= leftmost.x) {
-        for (const GridPoint p : points) leftmost = p.x == x ? std::min(leftmost, p) : leftmost;
-      }
+    const auto for_each_track = [&](const auto& visit) {
+      topology_.walk(topology_.contours[contour].start, [&](HalfEdgeId half) {
+        const auto [sheet, track] = map_.shape(edge_of(half));
+        visit(sheet.box(track).low.x, sheet.points_of(track));
+      });
+    };
+    GridPoint leftmost{Grid::limit, Grid::limit};
+    for_each_track([&](std::int32_t x, auto /*points*/) { leftmost.x = std::min(leftmost.x, x); });
+    for_each_track([&](std::int32_t x, std::span<const GridPoint> points) {
+      if (x == leftmost.x) leftmost = std::min(leftmost, std::ranges::min(points));
     });
     return leftmost;
   }
@@ -165,7 +168,7 @@ class Rewirer {
       topology_.for_each_side(face, [&](HalfEdgeId half) {
         if (const FaceId other = topology_.face(twin(half)); other && other >= first_face_ && other != face) return;  // it is within
         const auto [sheet, track] = map_.shape(edge_of(half));
-        covered.add(sheet.bounds(track.first, track.last));
+        covered.add(sheet.box(track).on(map_.grid()));
       });
     }
     const auto release_beside = [&](EdgeId edge, const Track& /*track*/) {

@@ -281,7 +281,8 @@ Polylines joined(std::span<Polylines> parts) {
   Polylines all;
   std::size_t count = 0;
   for (const Polylines& part : parts) count += part.points.size();
-  all.allocate(count);
+  all.reserve(count);
+  all.resize(count);
   std::uint32_t first = 0;
   for (Polylines& each : parts) {
     const Polylines part = std::move(each);

@@ -10,6 +10,7 @@
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/map/insert/noding/forward_differences.hpp"
+#include "nodes/geometry/map/insert/noding/rings.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -135,8 +136,11 @@ std::vector<Row> rows_by_place(std::span<const Source> pieces, std::span<const P
   return ordered;
 }
 
-/// Cuts the rows into those that make one polyline each.
-Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans, Joints joints, std::int64_t short_piece) {
+/// Cuts the rows into those that make one polyline each. The tolerance is the map's, in grid units.
+Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans, Joints joints, double tolerance) {
+  // A polyline that turns corners has the inside of its polygon in its box, so it must be too small for very many others
+  // to nest in.
+  const auto short_piece = static_cast<std::int64_t>(budget::surely_apart * tolerance), long_row = static_cast<std::int64_t>(4096 * tolerance);
   Repeats starts(joints == Joints::shared_stop ? plans.size() : 0);
   if (joints == Joints::shared_stop) {
     for (const Plan& plan : plans) starts.add(hash_of(plan.from));
@@ -147,7 +151,8 @@ Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans,
   };
   return parallel_buffer<Row>(rows.size(), 512, [&](std::size_t k, std::vector<Row>& out) {
     for (std::uint32_t i = rows[k].first; i < rows[k].end; ++i) {
-      if (i == rows[k].first || !runs_on(plans[i - 1], plans[i])) out.push_back({i, i});
+      const auto is_small = [&](const Plan& first) { return std::max(taxicab(first.to - first.from), taxicab(plans[i].to - first.from)) <= long_row; };
+      if (i == rows[k].first || !runs_on(plans[i - 1], plans[i]) || !is_small(plans[out.back().first])) out.push_back({i, i});
       ++out.back().end;
     }
   });
@@ -158,8 +163,7 @@ Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans,
 Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
                           double tolerance, Joints joints) {
   const std::vector<Plan> plans = plans_for(pieces, grid, tolerance);
-  const auto short_piece = static_cast<std::int64_t>(budget::surely_apart / budget::flattening * tolerance / grid.unit);
-  const Buffer<Row> rows = cut_at_stops(rows_by_place(pieces, plans), plans, joints, short_piece);
+  const Buffer<Row> rows = cut_at_stops(rows_by_place(pieces, plans), plans, joints, tolerance / budget::flattening / grid.unit);
   Polylines polylines;
   polylines.list.reserve(rows.size());
   std::size_t total = 0;
@@ -169,11 +173,13 @@ Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_so
     for (std::uint32_t i = first; i < end; ++i) total += plans[i].chord_count;
   }
   check_chords(static_cast<double>(total));
-  polylines.allocate(total);
+  polylines.reserve(total);
+  polylines.resize(total);
   parallel_for(rows.size(), 128, [&](std::size_t k) {
     const auto [first, end] = rows[k];
     write_polyline(pieces.subspan(first, end - first), &plans[first], grid, polylines, polylines.list[k]);
   });
+  find_rings(pieces, first_source, budget::surely_apart / budget::flattening * tolerance, polylines);
   return polylines;
 }
 

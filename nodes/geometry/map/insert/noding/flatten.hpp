@@ -8,7 +8,7 @@ namespace planeflow::geometry::map {
 enum class Joints : std::uint8_t {
   all_stop,
   /// A polyline runs on from piece to piece, which makes far fewer of them. It stops where another path has a joint
-  /// too, and at a piece so short that it may be merged away.
+  /// too, at a piece so short that it may be merged away, and where it has grown large.
   shared_stop,
 };
 

@@ -8,6 +8,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
+#include "nodes/geometry/map/insert/noding/arch.hpp"
 #include "nodes/geometry/map/insert/noding/hubs.hpp"
 #include "nodes/geometry/map/spans.hpp"
 
@@ -19,13 +20,16 @@ using Pair = ChordPair;
 /// Points `first` to `last` of a polyline, monotone in x and in y, so that any part's box is that of its two ends.
 struct Run {
   std::uint32_t first, last;
+  Center center = Center::none;  ///< Of its polyline, unless that ends in it.
 
   std::uint32_t size() const { return last - first; }
 };
 
-/// Longer runs have boxes that meet in vain; shorter ones make the tree large. Under 64, for Band::clip().
-constexpr std::uint32_t max_run_length = 32;
-
+/// Longer runs have boxes that meet in vain; shorter ones make the tree large.
+constexpr std::uint32_t usual_run_length = 32;
+/// A polyline of this many chords bends so evenly that arches tell its runs apart, which may then be as long as
+/// Band::clip() allows.
+constexpr std::uint32_t long_polyline = 512, max_run_length = 63;
 /// Close contacts that make a crowd: as many as half a dozen curves along each other have, and enough to take some
 /// time.
 constexpr std::size_t crowd_per_chord = 8, least_crowd = 100'000;
@@ -35,7 +39,7 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
   // The sign bits of these gather whether any chord so far has gone down or up in x, and in y.
   std::int32_t falls_x = 0, rises_x = 0, falls_y = 0, rises_y = 0;
   std::uint32_t i = first;
-  for (; i < std::min(last, first + max_run_length); ++i) {
+  for (; i < last; ++i) {
     const GridPoint v = points[i + 1] - points[i];
     falls_x |= v.x;
     rises_x |= -v.x;
@@ -91,6 +95,7 @@ struct BandedRun {
   Run run;
   Band band;
   std::int64_t half_width;
+  Arch arch;  // of a run that is long enough to be worth it
   std::int32_t reach;  // the most that it needs
   bool settled;
   Hub hub = Hub::none;  // if it is a single chord from one
@@ -99,6 +104,7 @@ struct BandedRun {
       : run(own),
         band(polylines.points.data(), own, own_reach),
         half_width(band.half_width()),
+        arch(own.size() > usual_run_length && own.center == Center::none ? Arch({&polylines.points[own.first], own.size() + 1}) : Arch()),
         reach(own_reach),
         settled(polylines.marks[own.first].settled) {}
 
@@ -159,7 +165,8 @@ struct RunSearch {
   }
 
   void search(const BandedRun& a, const BandedRun& b) const {
-    if (go_on_alike(a, b)) return;
+    if (go_on_alike(a, b) || (a.run.center != Center::none && a.run.center == b.run.center)) return;
+    if (a.arch.is_known() && b.arch.is_known() && a.arch.is_clear_of(a.band.axis, b.arch, b.band.axis, reach)) return;
     if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
         (b.run.last == a.run.first && runs_through(b.run.last)) || part_for_good(a.run, b.run))
       return;
@@ -237,7 +244,9 @@ class PairFinder {
       boxes[k] = box_of(runs_[k].band.axis);
     });
     tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
-    if (!hubs_.empty()) find_fans();
+    if (!hubs_.empty()) fans_ = common_to_branches([](const BandedRun& run) { return run.hub; });
+    if (std::ranges::any_of(runs, [](Run run) { return run.center != Center::none; }))
+      centers_ = common_to_branches([](const BandedRun& run) { return run.run.center; });
   }
 
   PairLists find() {
@@ -265,14 +274,17 @@ class PairFinder {
   /// A chord from a hub is a run of its own, and a twin is in none.
   void for_each_run(const Polyline& polyline, const auto& visit) const {
     const GridPoint* points = polylines_.points.data();
+    const std::uint32_t longest = polyline.last - polyline.first < long_polyline ? usual_run_length : max_run_length;
     for (Run run{0, polyline.first}; run.last < polyline.last;) {
       if (only_fresh_ && polylines_.marks[run.last].twin) {
  ++run.last;
  continue;
  }
-      run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1} : longest_run(points, run.last, polyline.last);
+      run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1} : longest_run(points, run.last, std::min(polyline.last, run.last + longest));
       for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i) run.last = polylines_.marks[i].twin ? i : run.last;
       if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
+      const bool is_inner = run.first > polyline.first && run.last < polyline.last;
+      run.center = is_inner && !only_fresh_ ? polyline.center : Center::none;
       visit(run);
     }
   }
@@ -281,14 +293,18 @@ class PairFinder {
     return !only_fresh_ || polylines_.any_fresh(run.first, run.last) || hub_of(run) != Hub::none;
   }
 
-  void find_fans() {
+  /// By branch of the tree: what all its runs have, or none.
+  template <class Of, class Mark = std::invoke_result_t<Of, BandedRun>>
+  std::vector<Mark> common_to_branches(const Of& of) const {
     const BoxTree& boxes = tree_.boxes();
-    for (std::uint32_t number = 0; number < boxes.branch_count(); ++number) {
+    std::vector<Mark> marks(runs_.size()), common(boxes.branch_count());
+    std::ranges::transform(boxes.order(), marks.begin(), [&](std::uint32_t k) { return of(runs_[k]); });
+    for (std::uint32_t number = 0; number < common.size(); ++number) {
       const auto [box, first, end] = boxes.branch(number);
-      const Hub hub = runs_[boxes.order()[first]].hub;
-      const auto is_mate = [&](std::uint32_t k) { return runs_[k].hub == hub; };
-      fans_.push_back(std::ranges::all_of(boxes.order().subspan(first, end - first), is_mate) ? hub : Hub::none);
+      const auto own = std::span(marks).subspan(first, end - first);
+      common[number] = std::ranges::count(own, own.front()) == std::ssize(own) ? own.front() : Mark::none;
     }
+    return common;
   }
 
   std::int32_t reach_of(Run run) const {
@@ -304,7 +320,7 @@ class PairFinder {
   void search_after_leaf(std::uint32_t leaf, std::vector<Pair>& found) {
     const std::size_t first = std::size_t{leaf} * BoxTree::leaf_size, end = std::min(first + BoxTree::leaf_size, runs_.size());
     const auto has_hub = [&](std::uint32_t k) { return runs_[k].hub != Hub::none; };
-    if (!tree_.is_compact(leaf) || (!hubs_.empty() && std::ranges::any_of(tree_.boxes().order().subspan(first, end - first), has_hub))) {
+    if (!tree_.is_compact(leaf) || (!centers_.empty() && centers_[leaf] != Center::none) || (!hubs_.empty() && std::ranges::any_of(tree_.boxes().order().subspan(first, end - first), has_hub))) {
       for (std::size_t position = first; position < end; ++position) search_after(position, found);
       return;
     }
@@ -363,14 +379,14 @@ class PairFinder {
                 [&](std::uint32_t k) { search_pair(own, runs_[k], found); });
     tree_.search_from(
         first, box_of(own.band.axis).grown(own.reach), capsule_of(own), [&](std::uint32_t k) { sieve.offer(k); },
-        [&](std::uint32_t branch) { return own.hub == Hub::none || fans_[branch] != own.hub; });
+        [&](std::uint32_t branch) { return (own.hub == Hub::none || fans_[branch] != own.hub) && (own.run.center == Center::none || centers_[branch] != own.run.center); });
     sieve.flush();
     count(found.size() - before);
   }
 
   /// Counting only the searches that find much keeps the threads off each other's cache line.
   void count(std::size_t pairs) {
-    if (pairs > max_run_length)
+    if (pairs > usual_run_length)
       check_count(static_cast<double>(total_ += pairs), "crossings and contacts", "draw fewer curves over each other");
   }
 
@@ -401,7 +417,8 @@ class PairFinder {
   Hubs hubs_;
   Buffer<BandedRun> runs_;
   SlantTree tree_;
-  std::vector<Hub> fans_;  // by branch of the tree: the hub that all its runs leave
+  std::vector<Hub> fans_;  // by branch
+  std::vector<Center> centers_;
   std::atomic<std::size_t> total_ = 0;
 };
 

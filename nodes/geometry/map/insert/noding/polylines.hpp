@@ -31,6 +31,9 @@ joint || other.joint, fresh || other.fresh, twin || other.twin};
   }
 };
 
+/// As they are flattened, polylines with one centre meet neither each other nor themselves, but at their ends.
+enum class Center : std::uint16_t { none = UINT16_MAX };
+
 /// The points `first` to `last` follow one source piece, or a row of them: see Track. A polyline that has shrunk to a point has first == last.
 struct Polyline {
   std::uint32_t first = 0;
@@ -39,6 +42,7 @@ struct Polyline {
   EdgeId edge;  ///< The edge of the map that it copies, if any.
   Ink ink = Ink::stroked;
   std::int8_t weight = 1;  ///< See cut_to_border().
+  Center center = Center::none;
 
   /// Whether it owns an edge that the two share.
   bool outranks(const Polyline& other) const { return std::pair(ink, source) > std::pair(other.ink, other.source); }
@@ -58,12 +62,11 @@ struct Polylines {
   const Polyline& holding(std::uint32_t i) const { return *--std::ranges::upper_bound(list, i, {}, &Polyline::first); }
 
   /// Leaves room for the points that noding usually puts in. Pages that are never touched cost nothing.
-  void allocate(std::size_t point_count) {
+  void reserve(std::size_t point_count) {
     const std::size_t room = point_count + point_count / 2;
     points.reserve(room);
     parameters.reserve(room);
     marks.reserve(room);
-    resize(point_count);
   }
 
   void resize(std::size_t point_count) {
