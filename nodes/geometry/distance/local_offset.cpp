@@ -240,6 +240,17 @@ void close_seams(std::span<Step> steps, double seam, std::vector<Step>& out) {
   }
 }
 
+/// Only then do the strands nearby bury enough of their offset to be worth the search.
+bool has_short_strands(const Passage& passage, double distance) {
+  constexpr std::size_t stride = 7;
+  double excess = 0;
+  for (std::size_t k = 0; k < passage.count; k += stride) {
+    const Strand& strand = (*passage.loop)[(passage.first + k) % passage.loop->size()];
+    excess += std::min(geometry::distance(strand.first.at, strand.last.at) - distance / 2, distance);
+  }
+  return excess < 0;
+}
+
 /// Traces some passages and makes links of them. It marks those that the strands nearby bury: where the strands are
 /// short beside the distance, that is most of them.
 class Batch {
@@ -255,7 +266,7 @@ class Batch {
       raw.clear();
       trace_passage(offset, passage, marker_, raw);
       if (passage.count == passage.loop->size()) std::rotate(raw.begin(), std::ranges::find_if(raw, is_forward), raw.end());
-      if (steps_.empty()) steps_.reserve(raw.size());
+      if (steps_.empty()) steps_.reserve(passages.size() > 1 ? std::max(raw.size(), 4 * batch_length) : raw.size());
       close_seams(raw, offset_budget::seam * offset.tolerance, steps_);
       ends_.push_back(steps_.size());
     }
@@ -287,6 +298,7 @@ class Batch {
   void add_links(Loops& out) {
     for (std::size_t k = 0, i = 0; k < passages_.size(); ++k) {
       loop_ = passages_[k].loop;
+      seeks_cover_ = has_short_strands(passages_[k], offset_.distance);
       for (; i < ends_[k]; ++i) add_step(steps_[i], leeway_.empty() ? 0 : leeway_[i], out);
       if (passages_[k].is_last) out.close();
     }
@@ -300,17 +312,19 @@ class Batch {
     marked_.clear();
     // A draft's error is only estimated, so it gets half of the leeway.
     append_drafts(step.piece, out.frame(), std::max(offset_.bows * offset_.tolerance, leeway / 2), drafts_);
+    const bool is_marked = seeks_cover_ && leeway == 0;
     for (Draft& draft : drafts_) {
       draft.is_coarse = leeway > 0;
-      draft.is_coarse ? marked_.push_back(draft) : marker_(draft, marked_);
+      if (is_marked) marker_(draft, marked_);
     }
-    out.add(step.piece, marked_);
+    out.add(step.piece, is_marked ? marked_ : drafts_);
   }
 
   const LocalOffset& offset_;
   std::span<const Passage> passages_;
   const StrandLoop* loop_ = nullptr;
   std::size_t strand_ = 0;
+  bool seeks_cover_ = false;
   Marker marker_;
   std::vector<Step> steps_;
   std::vector<std::size_t> ends_;  // of each passage, in the steps

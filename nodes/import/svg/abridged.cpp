@@ -1,28 +1,30 @@
 #include "nodes/import/svg/abridged.hpp"
 
-#include <algorithm>
+#include <cstdint>
 
 #include "nodes/import/scanner.hpp"
 
 namespace planeflow::io::svg {
 namespace {
 
-constexpr std::size_t least_omitted = 16;
-
-bool is_special_to_xml(char c) {
-  const auto byte = static_cast<signed char>(c);
-  // Without branches, so that the loop below takes vector instructions.
-  return ((byte < ' ' ? 1 : 0) & (byte != '\n' ? 1 : 0) & (byte != '\r' ? 1 : 0) & (byte != '\t' ? 1 : 0)) + (byte == '<' ? 1 : 0) + (byte == '&' ? 1 : 0) != 0;
-}
+/// Shorter values cost Expat less than leaving them out would.
+constexpr std::size_t least_omitted = 64;
 
 bool is_plain_value(std::string_view value) {
-  unsigned char special = 0;
-  const auto add_block = [&](std::size_t first) {
-    for (std::size_t i = 0; i < least_omitted; ++i) special |= static_cast<unsigned char>(is_special_to_xml(value[first + i]));
+  // A fixed count and no branches let the compiler use vector instructions.
+  const auto count_special = [](const char* block) {
+    std::uint8_t count = 0;
+    for (std::size_t i = 0; i < least_omitted; ++i) {
+      const auto byte = static_cast<signed char>(block[i]);
+      const auto is = [byte](char c) { return byte == c ? 1 : 0; };
+      count = static_cast<std::uint8_t>(count + (byte < ' ' ? 1 : 0) - is('\n') - is('\r') - is('\t') + is('<') + is('&'));
+    }
+    return count;
   };
-  for (std::size_t first = 0; first + least_omitted < value.size(); first += least_omitted) add_block(first);
-  add_block(value.size() - least_omitted);
-  return special == 0;
+  for (; value.size() >= 2 * least_omitted; value.remove_prefix(least_omitted)) {
+    if (count_special(value.data()) > 0) return false;
+  }
+  return count_special(value.data()) + count_special(&value[value.size() - least_omitted]) == 0;
 }
 
 /// Whether a tag, up to a quote, ends with the name `d` and its `=`.

@@ -48,7 +48,8 @@ void start_at_first_link(const Loops& loops, Ring& ring) {
   std::rotate(ring.begin(), std::min_element(ring.begin(), ring.end(), is_earlier), ring.end());
 }
 
-std::vector<Ring> find_rings(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_exposed) {
+/// The legs around each exposed face.
+std::vector<std::vector<LegId>> find_rounds(const Overlay& overlay, const std::vector<bool>& is_exposed) {
   std::vector<bool> is_pending(overlay.legs.size());
   for (std::size_t i = 0; i < overlay.legs.size(); ++i) {
     is_pending[i] = is_exposed[overlay.legs.items[i].front.index] && !is_exposed[overlay.legs.items[i].back.index];
@@ -59,19 +60,24 @@ std::vector<Ring> find_rings(const Loops& loops, const Overlay& overlay, const s
     }
     return LegId();
   };
-  std::vector<Ring> rings;
+  std::vector<std::vector<LegId>> rounds;
   for (std::size_t first = 0; first < overlay.legs.size(); ++first) {
     if (!is_pending[first]) continue;
-    Ring& ring = rings.emplace_back();
+    std::vector<LegId>& round = rounds.emplace_back();
     for (LegId leg(first); leg; leg = pending_at(overlay.legs[leg].to)) {
       is_pending[leg.index] = false;
-      append_leg(loops, overlay, overlay.legs[leg], ring);
+      round.push_back(leg);
     }
-    invariant("the legs around an exposed face close", [&] { return ring.back().to == ring.front().from; });
-    start_at_first_link(loops, ring);
   }
-  std::stable_sort(rings.begin(), rings.end(), [](const Ring& a, const Ring& b) { return a[0].first < b[0].first; });
-  return rings;
+  return rounds;
+}
+
+Ring ring_of(const Loops& loops, const Overlay& overlay, std::span<const LegId> round) {
+  Ring ring;
+  for (const LegId leg : round) append_leg(loops, overlay, overlay.legs[leg], ring);
+  invariant("the legs around an exposed face close", [&] { return ring.back().to == ring.front().from; });
+  start_at_first_link(loops, ring);
+  return ring;
 }
 
 /// Makes `piece` go on through `next`, if both lie on one line or one circle.
@@ -189,11 +195,22 @@ class PathMaker {
 
 std::vector<Path> outline(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_exposed, double crumb,
                           double noise) {
-  std::vector<Ring> rings = find_rings(loops, overlay, is_exposed);
+  const std::vector<std::vector<LegId>> rounds = find_rounds(overlay, is_exposed);
   const PathMaker maker(loops, crumb, noise);
-  return parallel_collect<Path>(rings.size(), 4, [&](std::size_t i, std::vector<Path>& out) {
-    if (Path path = maker.make(std::move(rings[i])); !path.pieces.empty()) out.push_back(std::move(path));
+  std::vector<Path> paths(rounds.size());
+  std::vector<std::pair<LinkId, std::size_t>> order(rounds.size());
+  parallel_for(rounds.size(), 4, [&](std::size_t i) {
+    Ring ring = ring_of(loops, overlay, rounds[i]);
+    order[i] = {ring.front().first, i};
+    paths[i] = maker.make(std::move(ring));
   });
+  std::ranges::sort(order);
+  std::vector<Path> ordered;
+  ordered.reserve(paths.size());
+  for (const auto& [first, i] : order) {
+    if (!paths[i].pieces.empty()) ordered.push_back(std::move(paths[i]));
+  }
+  return ordered;
 }
 
 Path untrimmed_outline(std::vector<Piece> pieces, double noise) {

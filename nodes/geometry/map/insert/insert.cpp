@@ -353,7 +353,9 @@ bool fits(const Subdivision& map, const Sources& sources) {
 }
 
 Grid grid_for(const Sources& sources, double tolerance, const Box& room) {
-  const auto is_line = [](const Source& source) { return std::holds_alternative<Line>(*source.piece); };
+  const auto is_line = [](const Source& source) {
+    return source.path->pieces.size() == 1 && std::holds_alternative<Line>(*source.piece);
+  };
   Box drawing = bounds(*sources.curves());
   drawing.add(room);
   return Grid::around(drawing, tolerance, std::any_of(sources.pieces().begin(), sources.pieces().end(), is_line));
