@@ -14,8 +14,6 @@ inline constexpr double fit = 1.0 / 3;
 inline constexpr double seam = 1.0 / 6;
 /// Circular arcs in place of those cubics, to find crossings; the cubics' ends are moved there.
 inline constexpr double bows = 1.0 / 16;
-/// The same where no map is made, and half of its share is free.
-inline constexpr double bows_without_map = bows + unite / 2;
 /// Parts shorter than this are left out of the result.
 inline constexpr double crumb = 1.0 / 16;
 

@@ -20,22 +20,38 @@ constexpr double least_move = 1.0 / 4;
 /// A segment breaks the tangents at its ends, so it has only this share of the tolerance.
 constexpr double straight_share = 1.0 / 4;
 /// Of the turn between two points of a detour along the centres of curvature.
-constexpr double centre_cosine = 0.98;
+constexpr double centre_cosine = 0.9;
 /// Samples tell too little if one step turns further than this, or has more of their length.
 constexpr double least_step_cosine = 0.9, longest_step = 0.3;
 
-enum class Progress : std::uint8_t { forward, backward, unknown };
+/// How the offset of a cubic moves, by bounds on the curvature: that is 2/3 of the legs' cross product over the cube of
+/// their length.
+class Progress {
+ public:
+  Progress(const Cubic& c, double distance) {
+    const Point a = c.p1 - c.p0, b = c.p2 - c.p1, d = c.p3 - c.p2, ahead = normalized(c.p3 - c.p0);
+    least_ = distance / 1.5 * std::min(std::min(cross(a, b), cross(a, d) / 2), cross(b, d));
+    most_ = distance / 1.5 * std::max(std::max(cross(a, b), cross(a, d) / 2), cross(b, d));
+    slowest_ = std::max(0.0, std::min(std::min(dot(a, ahead), dot(b, ahead)), dot(d, ahead)));
+    fastest_ = std::sqrt(std::max(std::max(dot(a, a), dot(b, b)), dot(d, d)));
+    // With a handle of no length the curvature has no bound, but the turn has.
+    if (slowest_ == 0) turn_ = distance * (std::abs(cross(c.start_tangent(), ahead)) + std::abs(cross(ahead, c.end_tangent())));
+  }
 
-/// By bounds on the curvature, which is 2/3 of the legs' cross product over the cube of their length.
-Progress progress_of(const Cubic& c, double distance) {
-  const Point a = c.p1 - c.p0, b = c.p2 - c.p1, d = c.p3 - c.p2, ahead = normalized(c.p3 - c.p0);
-  const double least = std::min(std::min(cross(a, b), cross(a, d) / 2), cross(b, d));
-  const double most = std::max(std::max(cross(a, b), cross(a, d) / 2), cross(b, d));
-  const double slowest = std::max(0.0, std::min(std::min(dot(a, ahead), dot(b, ahead)), dot(d, ahead)));
-  if (1.5 * slowest * slowest * slowest + distance * least >= 0) return Progress::forward;
-  const double squared = std::max({dot(a, a), dot(b, b), dot(d, d)});
-  return 1.5 * squared * std::sqrt(squared) + distance * most < 0 ? Progress::backward : Progress::unknown;
-}
+  bool is_forward() const { return slowest_ * slowest_ * slowest_ + least_ >= 0; }
+  bool is_backward() const { return fastest_ * fastest_ * fastest_ + most_ < 0; }
+
+  /// How far the offset of a gentle cubic goes, at most, if it is neither.
+  double way() const {
+    if (slowest_ == 0) return 3 * fastest_ + 2 * turn_;
+    const double back = -least_ / (slowest_ * slowest_) - slowest_;
+    return 3 * std::max(back, fastest_ + most_ / (most_ < 0 ? fastest_ * fastest_ : slowest_ * slowest_));
+  }
+
+ private:
+  double least_, most_;  // the cross product, times 2/3 of the distance
+  double slowest_, fastest_, turn_ = 0;
+};
 
 /// Points of the offset at even steps of t, coordinate by coordinate for vector instructions.
 class OffsetSamples {
@@ -172,29 +188,25 @@ class ChainTracer {
   }
 
  private:
-  bool stands_still(double from, double to) const {
-    const auto offset_at = [&](double t) { return beside(frame_at(*cubic_, t), distance_); };
-    const Point middle = offset_at((from + to) / 2);
-    return distance(offset_at(from), middle) + distance(middle, offset_at(to)) <= least_move * tolerance_;
-  }
-
   /// Finds where the offset runs backward, and traces all up to the last such place.
   void divide(const Cubic& part, double from, double to, int halvings) {
     const double middle = (from + to) / 2;
-    Progress progress = progress_of(part, distance_);
-    if (progress == Progress::backward && !is_gentle(part)) progress = Progress::unknown;  // the centres of curvature need more points
-    if (progress == Progress::unknown && halvings < max_halvings && !(is_gentle(part) && stands_still(from, to))) {
+    const Progress progress(part, distance_);
+    if (progress.is_forward()) return;
+    // The centres of curvature need the points of gentle parts, even where it is plain that they come first.
+    const bool is_settled = (progress.is_backward() || progress.way() <= least_move * tolerance_) && is_gentle(part);
+    if (!is_settled && halvings < max_halvings) {
       const auto [head, tail] = part.halves();
       divide(head, from, middle, halvings + 1);
       divide(tail, middle, to, halvings + 1);
       return;
     }
-    if (progress == Progress::forward || (progress == Progress::unknown && runs_forward(frame_at(*cubic_, middle), distance_))) return;
-    fit_up_to(from);
-    // Near a cusp the parts are many and short, and one point for every few degrees of turning will do.
     const Frame frame = frame_at(*cubic_, middle);
+    if (runs_forward(frame, distance_)) return;
+    fit_up_to(from);
+    // Near a cusp the parts are many and short, and few of them need a point.
     const Point center = reached(frame, distance_);
-    if (dot(frame.tangent, tangent_at_pen_) < centre_cosine || distance(center, pen_) > distance_ / 4) {
+    if (dot(frame.tangent, tangent_at_pen_) < centre_cosine || distance(center, pen_) > distance_ / 2) {
       go_to(center);
       tangent_at_pen_ = frame.tangent;
     }
@@ -209,11 +221,11 @@ class ChainTracer {
     if (!is_on_offset_) go_to(beside(start, distance_));
     is_on_offset_ = true;
     for (Heading first{pen_, start.tangent}; from < end;) {
-      const double count = std::ceil((end - from) / step), to = count > 1 ? from + (end - from) / count : end;
+      const double to = end - from > step ? from + std::min(step, (end - from) / 2) : end;
       const auto [last, error, cubic] = fit_offset(*cubic_, distance_, tolerance_, first, from, to);
       const bool fits = error <= 1;
       // The error grows with about the sixth power of the length.
-      if (!fits || to < end) step = (to - from) * (!std::isfinite(error) ? 0.5 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
+      if (!fits || to < end) step = (to - from) * (!std::isfinite(error) ? 0.6 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
       if (!fits && to - from > least_step) continue;
       if (last.at != pen_) out_.push_back({fits && cubic ? cubic->bezier() : Bezier{pen_, last.at}});
       first = last;

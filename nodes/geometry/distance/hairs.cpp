@@ -4,6 +4,7 @@
 #include "nodes/geometry/distance/hairs.hpp"
 
 #include <bit>
+#include <mutex>
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
@@ -145,8 +146,7 @@ class HairFinder {
       : kind_(kind),
         tolerance_(tolerance),
         moved_(hair_budget::moved * tolerance),
-        region_(region, hair_budget::source * tolerance),
-        step_aside_(least_width * rounding_margin(region_.bounds())),
+        shapes_(region),
         changed_(changes.pieces, hair_budget::source * tolerance),
         vertices_(changes.vertices, moved_),
         corners_(corners, hair_budget::overlap * tolerance) {}
@@ -171,6 +171,13 @@ class HairFinder {
   }
 
  private:
+  /// Made when it is first needed: most changed pieces are plainly on the outline.
+  const ExactInterior& region() const {
+    std::call_once(has_region_, [&] { region_.emplace(shapes_, hair_budget::source * tolerance_); });
+    return *region_;
+  }
+
+  double step_aside() const { return least_width * rounding_margin(region().bounds()); }
   bool is_at_corner(Point p) const { return corners_.is_near({p, p}); }
 
   /// Calls visit(run) for the stretches of a closed path that follow each other, around its end too.
@@ -211,7 +218,7 @@ class HairFinder {
 
   int covered_sides(const Stretch& stretch, double t, double step) const {
     const Point at = stretch.at(t), aside = step * perpendicular(tangent_at(*stretch.piece, t));
-    return (region_.contains(at + aside) ? 1 : 0) + (region_.contains(at - aside) ? 1 : 0);
+    return (region().contains(at + aside) ? 1 : 0) + (region().contains(at - aside) ? 1 : 0);
   }
 
   std::vector<double> samples_of(const Stretch& stretch) const {
@@ -228,7 +235,7 @@ class HairFinder {
 
   /// The parts of a stretch that have the region on one side only.
   void add_boundary(const Stretch& stretch, std::vector<Stretch>& out) const {
-    const auto bounds_region = [&](double t) { return covered_sides(stretch, t, step_aside_) == 1; };
+    const auto bounds_region = [&](double t) { return covered_sides(stretch, t, step_aside()) == 1; };
     const auto change = [&, narrow = stretch.span_of(hair_budget::resolution * tolerance_)](double yes, double no) {
       const auto is_narrow = [&](const Bracket<double>& left) { return std::abs(left.yes - left.no) <= narrow; };
       return bisect(Bracket<double>{yes, no}, bounds_region, is_narrow).yes;
@@ -237,7 +244,7 @@ class HairFinder {
     const auto hair_end = [&](double yes, double no) {
       const double seen = change(yes, no), tip = no < yes ? 0 : 1;
       const bool is_too_thin = std::abs(tip - seen) <= unseen_share * (stretch.to - stretch.from) &&
-                               covered_sides(stretch, no, step_aside_) == (kind_ == Hair::spike ? 0 : 2);
+                               covered_sides(stretch, no, step_aside()) == (kind_ == Hair::spike ? 0 : 2);
       return is_too_thin ? tip : seen;
     };
     bool held = false;
@@ -265,8 +272,9 @@ class HairFinder {
   Hair kind_;
   double tolerance_;
   double moved_;
-  ExactInterior region_;
-  double step_aside_;
+  const Curves& shapes_;
+  mutable std::once_flag has_region_;
+  mutable std::optional<ExactInterior> region_;
   Proximity changed_;
   PointSet vertices_, corners_;
 };

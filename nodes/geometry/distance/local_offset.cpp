@@ -246,7 +246,7 @@ bool has_short_strands(const Passage& passage, double distance) {
   double excess = 0;
   for (std::size_t k = 0; k < passage.count; k += stride) {
     const Strand& strand = (*passage.loop)[(passage.first + k) % passage.loop->size()];
-    excess += std::min(geometry::distance(strand.first.at, strand.last.at) - distance / 2, distance);
+    excess += std::min(geometry::distance(strand.first.at, strand.last.at) - distance / 3, distance);
   }
   return excess < 0;
 }
@@ -278,14 +278,14 @@ class Batch {
     std::vector<LoopPiece> pieces;
     pieces.reserve(steps_.size());
     for (std::size_t k = 0; k < passages_.size(); ++k) {
-      for (std::size_t i = pieces.size(); i < ends_[k]; ++i) pieces.push_back({&steps_[i].piece, false});
+      for (std::size_t i = pieces.size(); i < ends_[k]; ++i) pieces.push_back({&steps_[i].piece, steps_[i].is_detour, false});
       if (passages_[k].is_last && !pieces.empty()) pieces.back().ends_loop = true;
     }
     leeway_ = leeway_of(pieces, offset_budget::clearance * offset_.tolerance, offset_.distance / 4);
   }
 
   bool is_one_clear_loop() const {
-    return passages_.size() == 1 && !leeway_.empty() && std::ranges::count(leeway_, 0) == 0 && std::ranges::all_of(steps_, is_forward);
+    return passages_.size() == 1 && !leeway_.empty() && std::ranges::count(leeway_, 0) == 0;
   }
 
   std::vector<Piece> take_pieces() {
@@ -296,6 +296,8 @@ class Batch {
   }
 
   void add_links(Loops& out) {
+    out.reserve(steps_.size());
+    drafts_.reserve(16);
     for (std::size_t k = 0, i = 0; k < passages_.size(); ++k) {
       loop_ = passages_[k].loop;
       seeks_cover_ = has_short_strands(passages_[k], offset_.distance);
@@ -311,7 +313,7 @@ class Batch {
     drafts_.clear();
     marked_.clear();
     // A draft's error is only estimated, so it gets half of the leeway.
-    append_drafts(step.piece, out.frame(), std::max(offset_.bows * offset_.tolerance, leeway / 2), drafts_);
+    append_drafts(step.piece, out.frame(), std::max((offset_budget::bows + offset_.spare) * offset_.tolerance, leeway / 2), drafts_);
     const bool is_marked = seeks_cover_ && leeway == 0;
     for (Draft& draft : drafts_) {
       draft.is_coarse = leeway > 0;

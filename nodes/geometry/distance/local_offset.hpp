@@ -15,7 +15,7 @@ namespace planeflow::geometry::distances {
 struct LocalOffset {
   double distance = 0;
   double tolerance = 0;  ///< of the whole offset, of which this spends the shares `fit`, `seam` and `bows`
-  double bows = 0;  ///< its share of the tolerance
+  double spare = 0;  ///< a share that nothing else has spent, and that the bows get
   Corners corners;
   Join cap = Join::round;  ///< after a strand that is capped; a bevel there is a butt
 

@@ -147,7 +147,7 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
   Sides sides;
   add_sides(curves, Side::both, tolerance, sides);
   return for_each_distance(distances, [&](double distance) {
-    return distance == 0 ? curves : offset_sides(sides, curves, extent, {distance, tolerance, offset_budget::bows_without_map});
+    return distance == 0 ? curves : offset_sides(sides, curves, extent, {distance, tolerance, offset_budget::unite / 2});
   });
 }
 
@@ -165,7 +165,7 @@ Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
   if (sides.empty()) return {};
   Curves source(1);
   source.front().paths = std::move(drawn);
-  return offset_sides(sides, source, extent, {half, tolerance, offset_budget::bows_without_map, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
+  return offset_sides(sides, source, extent, {half, tolerance, offset_budget::unite / 2, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
 }
 
 Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance) {
@@ -181,7 +181,7 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   return for_each_distance(distances, [&](double distance) -> Curves {
     if (distance == 0) return Curves(outline);
     if (-2 * distance >= extent.size()) return {};
-    return offset_sides(distance > 0 ? outer : inner, outline, extent, {std::abs(distance), tolerance, offset_budget::bows, corners}, distance < 0);
+    return offset_sides(distance > 0 ? outer : inner, outline, extent, {std::abs(distance), tolerance, 0, corners}, distance < 0);
   });
 }
 

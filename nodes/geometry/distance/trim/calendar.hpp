@@ -15,7 +15,9 @@ template <class Event>
 class Calendar {
  public:
   Calendar(double from, double to, std::size_t days)
-      : from_(from), days_per_unit_(to > from ? static_cast<double>(days) / (to - from) : 0), firsts_(days + 1, none) {}
+      : from_(from), days_per_unit_(to > from ? static_cast<double>(days) / (to - from) : 0), firsts_(days + 1, none) {
+    entries_.reserve(days / 4);
+  }
 
   void push(const Event& event) {
     const auto last = static_cast<double>(firsts_.size() - 1);

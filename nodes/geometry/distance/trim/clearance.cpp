@@ -103,6 +103,7 @@ bool advances(const Cubic& c, Point way) {
 
 /// Of a cubic and the one that starts at its end.
 bool only_join(const Cubic& a, const Cubic& b, double gap, int halvings = 2) {
+  if (dot(a.p3 - a.p2, b.p1 - b.p0) < 0 && dot(a.end_tangent(), b.start_tangent()) < -0.9) return false;  // a cusp
   if (const Point across = b.p3 - a.p0; advances(a, across) && advances(b, across)) return true;
   const Point way = a.end_tangent() + b.start_tangent();
   if (advances(a, way) && advances(b, way)) return true;
@@ -142,7 +143,7 @@ std::vector<double> leeway_of(std::span<const LoopPiece> pieces, double gap, dou
   std::vector<double> leeway(pieces.size());
   std::ranges::transform(pieces, leeway.begin(), [&](const LoopPiece& each) {
     const double chord = distance(start(*each.piece), end(*each.piece));
-    return chord > gap ? std::min(leeway_share * chord, most) : 0;
+    return !each.is_in_doubt && chord > gap ? std::min(leeway_share * chord, most) : 0;
   });
   std::vector<Part> parts = parts_of(pieces, leeway, gap);
   double widest_margin = 0;
@@ -150,7 +151,8 @@ std::vector<double> leeway_of(std::span<const LoopPiece> pieces, double gap, dou
   for (std::size_t i = 0; i < parts.size(); ++i) {
     Part &a = parts[i], &next = parts[a.next];
     const Cubic& own = a.curve.cubic();
-    if (next.next == i || !advances(own, own.p3 - own.p0) || !only_join(own, next.curve.cubic(), a.margin + next.margin))
+    const auto runs_on = [&] { return next.next != i && advances(own, own.p3 - own.p0) && only_join(own, next.curve.cubic(), a.margin + next.margin); };
+    if (leeway[a.piece] + leeway[next.piece] > 0 && !runs_on())
       leeway[a.piece] = leeway[next.piece] = 0;
     const Box around = a.curve.box().grown(a.margin + widest_margin);
     const auto may_meet = [&](std::uint32_t j) {

@@ -11,6 +11,7 @@ namespace planeflow::geometry::distances {
 /// A segment, a circular arc or a cubic of a loop.
 struct LoopPiece {
   const Piece* piece;
+  bool is_in_doubt;  ///< It is known to cross something.
   bool ends_loop;
 };
 

@@ -52,7 +52,7 @@ void Loops::add_buried(Point from, Point to) {
 
 void Loops::close() { ends_.push_back(static_cast<std::uint32_t>(links_.size())); }
 
-void Loops::join(std::span<Loops> parts) {
+void Loops::concatenate(std::span<Loops> parts) {
   std::vector<std::size_t> first_links{0}, first_points{0};
   for (const Loops& part : parts) {
     for (const std::uint32_t end : part.ends_) ends_.push_back(static_cast<std::uint32_t>(first_links.back() + end));
@@ -70,6 +70,14 @@ void Loops::join(std::span<Loops> parts) {
       return link;
     });
   });
+}
+
+void Loops::join(std::span<Loops> parts) {
+  if (parts.size() == 1) {
+    *this = std::move(parts.front());
+  } else {
+    concatenate(parts);
+  }
   // A loop that has shrunk to a point has no links.
   ends_.erase(std::unique(ends_.begin(), ends_.end()), ends_.end());
   std::erase(ends_, 0);

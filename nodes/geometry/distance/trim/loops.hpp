@@ -41,6 +41,11 @@ class Loops {
  public:
   explicit Loops(const SweepFrame& frame) : frame_(frame) {}
 
+  void reserve(std::size_t pieces) {
+    points_.reserve(4 * pieces);
+    links_.reserve(3 * pieces);
+  }
+
   /// A segment, a circular arc or a cubic, which starts exactly where the last one ended.
   void add(const Piece& piece, std::span<const Draft> drafts);
   void add_buried(Point from, Point to);
@@ -78,6 +83,7 @@ class Loops {
   bool is_closed() const;
 
  private:
+  void concatenate(std::span<Loops> parts);
   std::uint32_t start_of(std::size_t loop) const { return loop == 0 ? 0 : ends_[loop - 1]; }
 
   SweepFrame frame_;

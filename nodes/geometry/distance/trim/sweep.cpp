@@ -50,6 +50,11 @@ class Sweep {
         margins_(task.margins),
         now_(slab.left),
         events_(slab.left, slab.right, 2 * slab.link_count + slab.entering.size()) {
+    // Most links are no end of a leg.
+    found_.legs.items.reserve(slab.link_count);
+    found_.stops.items.reserve(slab.link_count / 2);
+    found_.faces.items.reserve(slab.link_count / 2);
+    spare_.reserve(16);
     found_.faces.add({.width = infinity});
   }
 
