@@ -215,7 +215,8 @@ std::vector<std::string_view> independent_parts(std::string_view data) {
   // A piece takes two characters. Data that may hold too many is read in one go, which refuses it early.
   if (data.size() > 2 * geometry::max_pieces) return {data};
   std::vector<std::string_view> parts;
-  for (; !data.empty(); data.remove_prefix(parts.back().size())) parts.push_back(data.substr(0, data.find('M', least_length)));
+  for (; !data.empty(); data.remove_prefix(parts.back().size()))
+    parts.push_back(data.substr(0, data.find('M', least_length)));
   return parts;
 }
 
@@ -230,7 +231,8 @@ PathData parse_path_data(std::string_view data) {
   std::vector<PathData> read(parts.size());
   geometry::parallel_for(parts.size(), 1, [&](std::size_t i) { read[i] = PathParser(parts[i]).parse(); });
   // A fault is told by its place in the whole.
-  if (std::ranges::any_of(read, [](const PathData& part) { return part.fault.has_value(); })) return PathParser(data).parse();
+  if (std::ranges::any_of(read, [](const PathData& part) { return part.fault.has_value(); }))
+    return PathParser(data).parse();
   PathData all;
   for (PathData& part : read) std::ranges::move(part.paths, std::back_inserter(all.paths));
   return all;

@@ -64,7 +64,8 @@ class LayerPicture final : public engine::Picture {
     constexpr std::size_t most = 500;
     const std::vector<geometry::Point>& all = free_ends_.get([&] {
       std::vector<geometry::Point> ends;
-      for (const engine::ValuePtr& layer : layers_) std::ranges::copy(as_drawable(*layer).free_ends(), std::back_inserter(ends));
+      for (const engine::ValuePtr& layer : layers_)
+        std::ranges::copy(as_drawable(*layer).free_ends(), std::back_inserter(ends));
       return ends;
     });
     std::vector<geometry::Point> seen;

@@ -185,7 +185,8 @@ class Plot {
 render::Items rings_around(std::span<const geometry::Point> ends, double pixel) {
   const auto pen = std::make_shared<const render::Stroke>(render::Stroke{end_color, 1.5 * pixel});
   render::Items items;
-  for (const geometry::Point end : ends) items.emplace_back(Figure{.path = render::Path::circle(to_vec(end), ring_radius * pixel), .stroke = pen});
+  for (const geometry::Point end : ends)
+    items.emplace_back(Figure{.path = render::Path::circle(to_vec(end), ring_radius * pixel), .stroke = pen});
   return items;
 }
 

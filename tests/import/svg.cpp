@@ -257,12 +257,15 @@ TEST_CASE("a path may be longer than the 10 MB at which other XML readers stop")
 }
 
 TEST_CASE("path data is found where XML has it, and nowhere else") {
-  const std::string wide(70, ' '), data = "M0 0 H10 V20 H0 Z" + wide + "M0 0 H1 V1 Z", path = "<path d='" + data + "'/>";
+  const std::string wide(70, ' '), data = "M0 0 H10 V20 H0 Z" + wide + "M0 0 H1 V1 Z",
+                                   path = "<path d='" + data + "'/>";
   const auto count = [](const std::string& bytes) { return read_file(bytes).curves.size(); };
-  CHECK(count("<svg><!-- ' " + path + " --><?note " + path + "?><desc><![CDATA[" + path + "]]></desc>" + path + "</svg>") == 1);
+  CHECK(count("<svg><!-- ' " + path + " --><?note " + path + "?><desc><![CDATA[" + path + "]]></desc>" + path +
+              "</svg>") == 1);
   CHECK(count("<!DOCTYPE svg [<!-- ' --><!ENTITY e \"" + path + "\">]><svg>&e;" + path + "&e;</svg>") == 3);
   CHECK(count("<svg><path class=\" d='" + data + "'\"/><path id='" + data + "'/></svg>") == 0);
-  CHECK(area(read_body("<path d='M0 0 H10 V&#50;0 H0 Z" + wide + "'/><path id='>' d=\"" + data + "\"/>").curves) == 400.5);
+  CHECK(area(read_body("<path d='M0 0 H10 V&#50;0 H0 Z" + wide + "'/><path id='>' d=\"" + data + "\"/>").curves) ==
+        400.5);
   CHECK(read_body("<style><![CDATA[path[d='" + data + "'] {display: none}]]></style>" + path).curves.empty());
   const std::string lines = "<svg>\n<path d='M0 0\nH10\nV20\nH0\nZ" + wide + "'/>\n";
   CHECK_THAT(read_file(lines + "<image/></svg>").warnings.at(0), mentions("art.svg:7: "));

@@ -67,9 +67,11 @@ class BoxTree {
     };
     const auto box_of = [&](std::uint32_t any) { return grown(node({1, any / fan}), any % fan); };
     const auto search_leaf = [&](std::uint32_t other) {
-      for (unsigned near = meeting(nodes_[leaf], other == leaf ? everything : box_of(other)); near != 0; near &= near - 1) {
+      for (unsigned near = meeting(nodes_[leaf], other == leaf ? everything : box_of(other)); near != 0;
+           near &= near - 1) {
         const auto i = static_cast<std::uint32_t>(std::countr_zero(near));
-        search_in(other, leaf * fan + i + 1, grown(nodes_[leaf], i), [&](std::uint32_t item) { visit(items_[leaf * fan + i], item); });
+        search_in(other, leaf * fan + i + 1, grown(nodes_[leaf], i),
+                  [&](std::uint32_t item) { visit(items_[leaf * fan + i], item); });
       }
     };
     search_leaf(leaf);
@@ -207,7 +209,8 @@ class BoxTree {
   }
 
   template <class Visit, class Enters>
-  void descend_nearest(Slot slot, std::array<float, 2> p, const double& limit, const Visit& visit, const Enters& enters) const {
+  void descend_nearest(Slot slot, std::array<float, 2> p, const double& limit, const Visit& visit,
+                       const Enters& enters) const {
     std::array<float, fan> costs;
     for (unsigned hits = within(node(slot), p, rounded_limit(limit), costs); hits != 0;) {
       int best = std::countr_zero(hits);

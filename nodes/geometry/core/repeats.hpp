@@ -12,7 +12,8 @@ namespace planeflow::geometry {
 class Repeats {
  public:
   /// For this many calls of add().
-  explicit Repeats(std::size_t count) : bits_(static_cast<int>(std::bit_width(count + 4)) + 4), words_(1U << (bits_ - 6)) {}
+  explicit Repeats(std::size_t count)
+      : bits_(static_cast<int>(std::bit_width(count + 4)) + 4), words_(1U << (bits_ - 6)) {}
 
   void add(std::uint64_t hash) {
     Word& word = words_[index_of(hash)];

@@ -62,7 +62,8 @@ class SlantTree {
   template <class Visit>
   void search_after_leaf(std::uint32_t leaf, double margin, const Visit& visit) const {
     tree_.search_after_leaf(leaf, margin, visit, [&](std::uint32_t branch, const auto&) {
-      return slabs_.empty() || !slabs_[branch].is_bounded() || slabs_[branch].meets(tree_.branch(leaf).box.grown(margin));
+      return slabs_.empty() || !slabs_[branch].is_bounded() ||
+             slabs_[branch].meets(tree_.branch(leaf).box.grown(margin));
     });
   }
 
@@ -132,8 +133,8 @@ class SlantTree {
 
   BoxTree tree_;
   std::vector<std::uint8_t> is_compact_;  // by leaf
-  std::vector<Slab> slabs_;  // by branch; none if no branch needs one
-  double usual_size_ = 0;     // of a usual branch that holds items; a smaller query's own slant saves nothing
+  std::vector<Slab> slabs_;               // by branch; none if no branch needs one
+  double usual_size_ = 0;  // of a usual branch that holds items; a smaller query's own slant saves nothing
 };
 
 }  // namespace planeflow::geometry

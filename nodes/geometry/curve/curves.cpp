@@ -27,7 +27,9 @@ Box gather_bounds(std::size_t count, std::size_t chunk, const auto& add) {
     for (std::size_t i = 0; i < count; ++i) add(i, box);
     return box;
   }
-  const auto add_to_part = [&](std::size_t i, std::vector<Box>& part) { add(i, part.empty() ? part.emplace_back() : part[0]); };
+  const auto add_to_part = [&](std::size_t i, std::vector<Box>& part) {
+    add(i, part.empty() ? part.emplace_back() : part[0]);
+  };
   for (const Box& part : parallel_collect<Box>(count, chunk, add_to_part)) box.add(part);
   return box;
 }

@@ -48,7 +48,9 @@ struct HandleEquations {
     return {weighed(a, a), weighed(a, b), weighed(b, b), weighed(a, rest), weighed(b, rest)};
   }
 
-  void add(const HandleEquations& more) { *this = {aa + more.aa, ab + more.ab, bb + more.bb, ar + more.ar, br + more.br}; }
+  void add(const HandleEquations& more) {
+    *this = {aa + more.aa, ab + more.ab, bb + more.bb, ar + more.ar, br + more.br};
+  }
 
   /// The handles' lengths. They may come out negative, or not finite.
   std::array<double, 2> solve() const {

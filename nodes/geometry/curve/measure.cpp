@@ -37,7 +37,8 @@ double length_of(const Bezier& bezier) {
   const Point bend = p.size() == 3 ? p[2] - 2 * p[1] + p[0] : Point{}, slope = p.back() - p[0] - bend;
   const Point mean = bezier.end() - bezier.start();
   const bool is_steady = std::ranges::all_of(p, [&](Point v) { return 2 * dot(v - mean, v - mean) < dot(mean, mean); });
-  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); }, is_steady ? estimate_when_steady : usual_estimate);
+  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); },
+                         is_steady ? estimate_when_steady : usual_estimate);
 }
 
 double length_of(const Arc& arc) {

@@ -42,7 +42,8 @@ Proximity::Proximity(const Curves& curves, double tolerance) {
   std::vector<Box> boxes;
   boxes.reserve(leaves_.size());
   for (const Leaf& leaf : leaves_) boxes.push_back(leaf.curve.hull_bounds());
-  tree_ = SlantTree(boxes, [&](std::uint32_t k) { return Capsule{leaves_[k].curve.p0, leaves_[k].curve.p3, leaves_[k].radius}; });
+  tree_ = SlantTree(
+      boxes, [&](std::uint32_t k) { return Capsule{leaves_[k].curve.p0, leaves_[k].curve.p3, leaves_[k].radius}; });
 }
 
 Proximity::Hit Proximity::search(Point p, Foot known, double enough) const {

@@ -19,8 +19,6 @@ constexpr double least_step = 1.0 / (1 << max_halvings);
 constexpr double least_move = 1.0 / 4;
 /// A segment breaks the tangents at its ends, so it has only this share of the tolerance.
 constexpr double straight_share = 1.0 / 4;
-/// Of the turn between two points of a detour along the centres of curvature.
-constexpr double centre_cosine = 0.9;
 /// Samples tell too little if one step turns further than this, or has more of their length.
 constexpr double least_step_cosine = 0.9, longest_step = 0.3;
 
@@ -35,7 +33,8 @@ class Progress {
     slowest_ = std::max(0.0, std::min(std::min(dot(a, ahead), dot(b, ahead)), dot(d, ahead)));
     fastest_ = std::sqrt(std::max(std::max(dot(a, a), dot(b, b)), dot(d, d)));
     // With a handle of no length the curvature has no bound, but the turn has.
-    if (slowest_ == 0) turn_ = distance * (std::abs(cross(c.start_tangent(), ahead)) + std::abs(cross(ahead, c.end_tangent())));
+    if (slowest_ == 0)
+      turn_ = distance * (std::abs(cross(c.start_tangent(), ahead)) + std::abs(cross(ahead, c.end_tangent())));
   }
 
   bool is_forward() const { return slowest_ * slowest_ * slowest_ + least_ >= 0; }
@@ -129,7 +128,8 @@ class OffsetSamples {
 
   static double sum(const Lanes& v) { return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7])); }
   static double most(const Lanes& v) {
-    return std::max(std::max(std::max(v[0], v[4]), std::max(v[2], v[6])), std::max(std::max(v[1], v[5]), std::max(v[3], v[7])));
+    return std::max(std::max(std::max(v[0], v[4]), std::max(v[2], v[6])),
+                    std::max(std::max(v[1], v[5]), std::max(v[3], v[7])));
   }
 
   void set(int i, const Heading& sample) {
@@ -150,11 +150,14 @@ struct Attempt {
   std::optional<Cubic> cubic;  ///< Else a segment.
 };
 
-PLANEFLOW_VECTORIZED Attempt fit_offset(const Cubic& source, double distance, double tolerance, const Heading& first, double from, double to) {
+PLANEFLOW_VECTORIZED Attempt fit_offset(const Cubic& source, double distance, double tolerance, const Heading& first,
+                                        double from, double to) {
   OffsetSamples samples(source, distance, first, from, to);
   const Heading last = samples.at(OffsetSamples::steps);
   const auto [length, longest, turn, sharpest, least_cosine] = samples.spread();
-  if (length <= least_move * tolerance || (least_cosine > 0 && turn < 1 && samples.is_straight(straight_share * tolerance))) return {last};
+  if (length <= least_move * tolerance ||
+      (least_cosine > 0 && turn < 1 && samples.is_straight(straight_share * tolerance)))
+    return {last};
   const bool hides_a_turn = 2 * sharpest > turn && sharpest * longest > tolerance;
   if (least_cosine < least_step_cosine || longest > longest_step * length || hides_a_turn) return {last, infinity};
   // More rounds would not bring a greater error within the tolerance.
@@ -177,9 +180,17 @@ class ChainTracer {
 
   void trace(const Cubic& cubic) {
     cubic_ = &cubic;
-    forward_from_ = 0;
-    divide(cubic, 0, 1, 0);
-    fit_up_to(1);
+    backward_.clear();
+    find_backward(cubic, 0, 1, 0);
+    double t = 0;
+    for (const auto& [from, to] : backward_) {
+      fit(t, from);
+      const Centre first = centre_at(from);
+      go_to(first.at);
+      follow_centres(first, centre_at(to), 0);
+      t = to;
+    }
+    fit(t, 1);
   }
 
   void go_to(Point p) {
@@ -188,34 +199,53 @@ class ChainTracer {
   }
 
  private:
-  /// Finds where the offset runs backward, and traces all up to the last such place.
-  void divide(const Cubic& part, double from, double to, int halvings) {
-    const double middle = (from + to) / 2;
+  /// A centre of curvature.
+  struct Centre {
+    double t;
+    Point at, tangent;
+  };
+
+  void find_backward(const Cubic& part, double from, double to, int halvings) {
     const Progress progress(part, distance_);
     if (progress.is_forward()) return;
-    // The centres of curvature need the points of gentle parts, even where it is plain that they come first.
-    const bool is_settled = (progress.is_backward() || progress.way() <= least_move * tolerance_) && is_gentle(part);
-    if (!is_settled && halvings < max_halvings) {
-      const auto [head, tail] = part.halves();
-      divide(head, from, middle, halvings + 1);
-      divide(tail, middle, to, halvings + 1);
-      return;
+    const double middle = (from + to) / 2;
+    if (!progress.is_backward()) {
+      if (halvings < max_halvings && !(progress.way() <= least_move * tolerance_ && is_gentle(part))) {
+        const auto [head, tail] = part.halves();
+        find_backward(head, from, middle, halvings + 1);
+        find_backward(tail, middle, to, halvings + 1);
+        return;
+      }
+      if (runs_forward(frame_at(*cubic_, middle), distance_)) return;
     }
-    const Frame frame = frame_at(*cubic_, middle);
-    if (runs_forward(frame, distance_)) return;
-    fit_up_to(from);
-    // Near a cusp the parts are many and short, and few of them need a point.
-    const Point center = reached(frame, distance_);
-    if (dot(frame.tangent, tangent_at_pen_) < centre_cosine || distance(center, pen_) > distance_ / 2) {
-      go_to(center);
-      tangent_at_pen_ = frame.tangent;
-    }
-    is_on_offset_ = false;
-    forward_from_ = to;
+    if (backward_.empty() || backward_.back().second != from) backward_.emplace_back(from, to);
+    backward_.back().second = to;
   }
 
-  void fit_up_to(double end) {
-    double from = forward_from_, step = end - from;
+  Centre centre_at(double t) const {
+    const Frame frame = frame_at(*cubic_, t);
+    return {t, reached(frame, distance_), frame.tangent};
+  }
+
+  /// A chord of a convex part of the evolute only adds to the winding, within the distance. One across a cusp of it
+  /// might take the winding to 0. The normals are the evolute's tangents, so the former runs between them.
+  void follow_centres(const Centre& from, const Centre& to, int halvings) {
+    const auto is_convex = [](const Centre& a, const Centre& b) {
+      return dot(a.tangent, b.at - a.at) * dot(b.tangent, b.at - a.at) <= 0;
+    };
+    const Centre middle = centre_at((from.t + to.t) / 2);
+    const bool turns_little =
+        std::min(dot(from.tangent, middle.tangent), dot(middle.tangent, to.tangent)) > least_step_cosine;
+    const bool is_short = distance(from.at, middle.at) + distance(middle.at, to.at) <= tolerance_;
+    if (halvings == max_halvings ||
+        (turns_little && (is_short || (is_convex(from, middle) && is_convex(middle, to) && is_convex(from, to)))))
+      return go_to(to.at);
+    follow_centres(from, middle, halvings + 1);
+    follow_centres(middle, to, halvings + 1);
+  }
+
+  void fit(double from, double end) {
+    double step = end - from;
     if (step == 0) return;
     const Frame start = frame_at(*cubic_, from);
     if (!is_on_offset_) go_to(beside(start, distance_));
@@ -225,23 +255,23 @@ class ChainTracer {
       const auto [last, error, cubic] = fit_offset(*cubic_, distance_, tolerance_, first, from, to);
       const bool fits = error <= 1;
       // The error grows with about the sixth power of the length.
-      if (!fits || to < end) step = (to - from) * (!std::isfinite(error) ? 0.6 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
+      if (!fits || to < end)
+        step = (to - from) * (!std::isfinite(error) ? 0.6 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
       if (!fits && to - from > least_step) continue;
       if (last.at != pen_) out_.push_back({fits && cubic ? cubic->bezier() : Bezier{pen_, last.at}});
       first = last;
       pen_ = first.at;
-      tangent_at_pen_ = first.tangent;
       step = std::max(step, least_step);
       from = to;
     }
   }
 
   double distance_, tolerance_;
-  Point pen_, tangent_at_pen_;
+  Point pen_;
   std::vector<Step>& out_;
   const Cubic* cubic_ = nullptr;
-  double forward_from_ = 0;    // the offset runs forward from this t on, as far as it has been divided
-  bool is_on_offset_ = false;  // the pen is at the end of a forward stretch
+  std::vector<std::pair<double, double>> backward_;  // the ranges of its t in which the offset runs backward
+  bool is_on_offset_ = false;                        // the pen is at the end of a forward stretch
 };
 
 }  // namespace

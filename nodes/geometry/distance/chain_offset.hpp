@@ -5,7 +5,9 @@
 
 namespace planeflow::geometry::distances {
 
-inline Point beside(const Heading& heading, double distance) { return heading.at - distance * perpendicular(heading.tangent); }
+inline Point beside(const Heading& heading, double distance) {
+  return heading.at - distance * perpendicular(heading.tangent);
+}
 
 /// Whether the offset runs the way that the curve does.
 inline bool runs_forward(const Frame& frame, double distance) { return 1 + distance * frame.curvature > 0; }

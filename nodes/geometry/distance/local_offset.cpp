@@ -255,17 +255,19 @@ bool has_short_strands(const Passage& passage, double distance) {
 /// short beside the distance, that is most of them.
 class Batch {
  public:
-  Batch(const LocalOffset& offset, std::span<const Passage> passages, double reach, const BoxTree& spared, const SweepFrame& frame)
+  Batch(const LocalOffset& offset, std::span<const Passage> passages, double reach, const BoxTree& spared,
+        const SweepFrame& frame)
       : offset_(offset),
         passages_(passages),
         marker_(
-            reach, spared, frame,
-            [this, reach](Point p, double) { return cover_around(*loop_, strand_, p, reach); }, Marker::Effort::quick) {
+            reach, spared, frame, [this, reach](Point p, double) { return cover_around(*loop_, strand_, p, reach); },
+            Marker::Effort::quick) {
     thread_local std::vector<Step> raw;
     for (const Passage& passage : passages) {
       raw.clear();
       trace_passage(offset, passage, marker_, raw);
-      if (passage.count == passage.loop->size()) std::rotate(raw.begin(), std::ranges::find_if(raw, is_forward), raw.end());
+      if (passage.count == passage.loop->size())
+        std::rotate(raw.begin(), std::ranges::find_if(raw, is_forward), raw.end());
       if (steps_.empty()) steps_.reserve(passages.size() > 1 ? std::max(raw.size(), 4 * batch_length) : raw.size());
       close_seams(raw, offset_budget::seam * offset.tolerance, steps_);
       ends_.push_back(steps_.size());
@@ -278,7 +280,8 @@ class Batch {
     std::vector<LoopPiece> pieces;
     pieces.reserve(steps_.size());
     for (std::size_t k = 0; k < passages_.size(); ++k) {
-      for (std::size_t i = pieces.size(); i < ends_[k]; ++i) pieces.push_back({&steps_[i].piece, steps_[i].is_detour, false});
+      for (std::size_t i = pieces.size(); i < ends_[k]; ++i)
+        pieces.push_back({&steps_[i].piece, steps_[i].is_detour, false});
       if (passages_[k].is_last && !pieces.empty()) pieces.back().ends_loop = true;
     }
     leeway_ = leeway_of(pieces, offset_budget::clearance * offset_.tolerance, offset_.distance / 4);
@@ -313,7 +316,8 @@ class Batch {
     drafts_.clear();
     marked_.clear();
     // A draft's error is only estimated, so it gets half of the leeway.
-    append_drafts(step.piece, out.frame(), std::max((offset_budget::bows + offset_.spare) * offset_.tolerance, leeway / 2), drafts_);
+    append_drafts(step.piece, out.frame(),
+                  std::max((offset_budget::bows + offset_.spare) * offset_.tolerance, leeway / 2), drafts_);
     const bool is_marked = seeks_cover_ && leeway == 0;
     for (Draft& draft : drafts_) {
       draft.is_coarse = leeway > 0;
@@ -345,7 +349,8 @@ std::vector<Arc> LocalOffset::bevels(std::span<const StrandLoop> sides) const {
   });
 }
 
-std::variant<Loops, std::vector<Piece>> LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const {
+std::variant<Loops, std::vector<Piece>> LocalOffset::trace(std::span<const StrandLoop> sides, const SweepFrame& frame,
+                                                           const Burial& burial) const {
   const std::vector<Passage> passages = passages_of(sides, distance);
   std::vector<std::size_t> batch_starts{0};
   for (std::size_t i = 0, length = 0; i < passages.size(); ++i) {

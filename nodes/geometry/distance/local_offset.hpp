@@ -15,14 +15,15 @@ namespace planeflow::geometry::distances {
 struct LocalOffset {
   double distance = 0;
   double tolerance = 0;  ///< of the whole offset, of which this spends the shares `fit`, `seam` and `bows`
-  double spare = 0;  ///< a share that nothing else has spent, and that the bows get
+  double spare = 0;      ///< a share that nothing else has spent, and that the bows get
   Corners corners;
   Join cap = Join::round;  ///< after a strand that is capped; a bevel there is a butt
 
   /// The round joins in whose place there is, or may be, a bevel.
   std::vector<Arc> bevels(std::span<const StrandLoop> sides) const;
   /// The loops; or just the pieces of one, if it is alone and plainly does not come near itself.
-  std::variant<Loops, std::vector<Piece>> trace(std::span<const StrandLoop> sides, const SweepFrame& frame, const Burial& burial) const;
+  std::variant<Loops, std::vector<Piece>> trace(std::span<const StrandLoop> sides, const SweepFrame& frame,
+                                                const Burial& burial) const;
 };
 
 }  // namespace planeflow::geometry::distances

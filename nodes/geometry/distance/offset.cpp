@@ -43,7 +43,8 @@ void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) 
 }
 
 /// One shape, or none. A region shrinks as its complement grows, which is wound around from afar.
-Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds, const LocalOffset& local, bool shrinks = false) {
+Curves offset_sides(const Sides& sides, const Curves& source, const Box& bounds, const LocalOffset& local,
+                    bool shrinks = false) {
   const double tolerance = local.tolerance;
   const std::vector<Arc> bevels = local.bevels(sides);
   const Burial burial{source, local.distance - offset_budget::burial * tolerance, tolerance, bevels};
@@ -147,7 +148,8 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
   Sides sides;
   add_sides(curves, Side::both, tolerance, sides);
   return for_each_distance(distances, [&](double distance) {
-    return distance == 0 ? curves : offset_sides(sides, curves, extent, {distance, tolerance, offset_budget::unite / 2});
+    return distance == 0 ? curves
+                         : offset_sides(sides, curves, extent, {distance, tolerance, offset_budget::unite / 2});
   });
 }
 
@@ -165,7 +167,9 @@ Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
   if (sides.empty()) return {};
   Curves source(1);
   source.front().paths = std::move(drawn);
-  return offset_sides(sides, source, extent, {half, tolerance, offset_budget::unite / 2, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
+  return offset_sides(
+      sides, source, extent,
+      {half, tolerance, offset_budget::unite / 2, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
 }
 
 Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance) {
@@ -181,7 +185,8 @@ Curves offset_region(const Curves& region, std::span<const double> distances, Co
   return for_each_distance(distances, [&](double distance) -> Curves {
     if (distance == 0) return Curves(outline);
     if (-2 * distance >= extent.size()) return {};
-    return offset_sides(distance > 0 ? outer : inner, outline, extent, {std::abs(distance), tolerance, 0, corners}, distance < 0);
+    return offset_sides(distance > 0 ? outer : inner, outline, extent, {std::abs(distance), tolerance, 0, corners},
+                        distance < 0);
   });
 }
 

@@ -21,7 +21,8 @@ bool Sheet::can_go_on(const Block& block, const Track& next) const {
   // others to nest in.
   constexpr std::int64_t small = 1 << 17;
   return grid && next.first == block.last + 1 && grid_points[next.first] == grid_points[block.last] &&
-         within(grid_points[block.first], grid_points[next.first], small) && within(grid_points[block.first], grid_points[next.last], small);
+         within(grid_points[block.first], grid_points[next.first], small) &&
+         within(grid_points[block.first], grid_points[next.last], small);
 }
 
 double Sheet::girth_of(std::uint32_t first, std::uint32_t last, const Box& box) const {
@@ -32,7 +33,8 @@ double Sheet::girth_of(std::uint32_t first, std::uint32_t last, const Box& box) 
     const auto [low, high] = sides_of(axis, points_of({first, last}));
     return (static_cast<double>(std::max(-low, high)) / norm(real(axis.vector())) + 1) * grid->unit;
   }
-  const Capsule capsule = Capsule::around(first, last, [&](std::size_t i) { return point(static_cast<std::uint32_t>(i)); });
+  const Capsule capsule =
+      Capsule::around(first, last, [&](std::size_t i) { return point(static_cast<std::uint32_t>(i)); });
   // An exact stretch may be a quarter of a circle, which bulges by under a quarter of its chord.
   return capsule.radius + (grid ? 0 : distance(box.min, box.max) / 4);
 }
@@ -44,7 +46,10 @@ void Sheet::summarize() {
   parallel_for(tracks.size(), 1024, [&](std::size_t k) {
     const Track& track = tracks[k];
     const GridBox own = box(track);
-    summaries[k] = {sweep(track), own, {grid_points[track.first], grid_points[track.last]}, girth_of(track.first, track.last, own.on(*grid))};
+    summaries[k] = {sweep(track),
+                    own,
+                    {grid_points[track.first], grid_points[track.last]},
+                    girth_of(track.first, track.last, own.on(*grid))};
   });
   summaries_ = std::move(summaries);
 }
@@ -53,7 +58,8 @@ const Sheet::Index& Sheet::index() const {
   std::call_once(indexed_, [this] {
     const std::vector<Block>& blocks = index_.blocks =
         parallel_collect<Block>(tracks.size(), 8192, [&](std::size_t k, std::vector<Block>& out) {
-          if (out.empty() || !summaries_.empty() || !can_go_on(out.back(), tracks[k])) out.push_back({static_cast<std::uint32_t>(k), tracks[k].first, 0});
+          if (out.empty() || !summaries_.empty() || !can_go_on(out.back(), tracks[k]))
+            out.push_back({static_cast<std::uint32_t>(k), tracks[k].first, 0});
           out.back().last = tracks[k].last;
         });
     Buffer<Box> boxes(blocks.size());

@@ -52,9 +52,15 @@ struct Sheet {
   Box bounds(std::uint32_t first, std::uint32_t last) const;
 
   // Of one of its own tracks, on a grid.
-  std::span<const GridPoint> points_of(const Track& track) const { return {&grid_points[track.first], track.last - track.first + 1}; }
-  Sweep sweep(const Track& track) const { return summaries_.empty() ? Sweep::along(points_of(track)) : summaries_[&track - tracks.data()].sweep; }
-  GridBox box(const Track& track) const { return summaries_.empty() ? GridBox::around(points_of(track)) : summaries_[&track - tracks.data()].box; }
+  std::span<const GridPoint> points_of(const Track& track) const {
+    return {&grid_points[track.first], track.last - track.first + 1};
+  }
+  Sweep sweep(const Track& track) const {
+    return summaries_.empty() ? Sweep::along(points_of(track)) : summaries_[&track - tracks.data()].sweep;
+  }
+  GridBox box(const Track& track) const {
+    return summaries_.empty() ? GridBox::around(points_of(track)) : summaries_[&track - tracks.data()].box;
+  }
 
   /// Once a sheet on a grid is complete. If its tracks are long, this one pass over their points spares many.
   void summarize();
@@ -119,7 +125,8 @@ struct Sheet {
   template <class Visit>
   void visit_tracks(std::uint32_t number, const Visit& visit) const {
     const Block& block = index_.blocks[number];
-    for (std::uint32_t k = block.track, reached = 0; reached != block.last; reached = tracks[k++].last) visit(EdgeId(first_edge + k), tracks[k]);
+    for (std::uint32_t k = block.track, reached = 0; reached != block.last; reached = tracks[k++].last)
+      visit(EdgeId(first_edge + k), tracks[k]);
   }
 
   template <class Visit>

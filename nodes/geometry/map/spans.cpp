@@ -23,7 +23,8 @@ PLANEFLOW_VECTORIZED Extremes extreme_sides(Chord axis, std::span<const GridPoin
   return {low, high};
 }
 
-PLANEFLOW_VECTORIZED std::array<std::uint64_t, 2> bits_beyond(Chord axis, Extremes sides, std::span<const GridPoint> points) {
+PLANEFLOW_VECTORIZED std::array<std::uint64_t, 2> bits_beyond(Chord axis, Extremes sides,
+                                                              std::span<const GridPoint> points) {
   std::uint64_t under = 0, over = 0;
   for (std::uint64_t i = 0; i < points.size(); ++i) {
     const std::int64_t side = axis.side(points[i]);

@@ -40,7 +40,8 @@ struct Sweep {
 
   static Sweep along(std::span<const GridPoint> points) {
     if (points.size() > 2) return along_many(points);
-    return {static_cast<std::uint64_t>(cross(points[0], points[1])), static_cast<std::uint64_t>(map::taxicab(points[1] - points[0]))};
+    return {static_cast<std::uint64_t>(cross(points[0], points[1])),
+            static_cast<std::uint64_t>(map::taxicab(points[1] - points[0]))};
   }
 
   void add(const Sweep& edge, bool is_forward) {
@@ -48,7 +49,9 @@ struct Sweep {
     taxicab += edge.taxicab;
   }
 
-  double area(const Grid& grid) const { return static_cast<double>(static_cast<std::int64_t>(twice_area)) / 2 * grid.unit * grid.unit; }
+  double area(const Grid& grid) const {
+    return static_cast<double>(static_cast<std::int64_t>(twice_area)) / 2 * grid.unit * grid.unit;
+  }
 
  private:
   static Sweep along_many(std::span<const GridPoint> points);

@@ -21,9 +21,7 @@ bool is_markup(std::string_view text) {
   return text.front() == '[' && text.back() == ']' && !is_letter(text[1]);
 }
 
-bool is_single_bytes_but_not_utf8(std::string_view bytes) {
-  return bytes.find('\0') == bytes.npos && !is_utf8(bytes);
-}
+bool is_single_bytes_but_not_utf8(std::string_view bytes) { return bytes.find('\0') == bytes.npos && !is_utf8(bytes); }
 
 }  // namespace
 

@@ -17,7 +17,8 @@ bool is_plain_value(std::string_view value) {
     for (std::size_t i = 0; i < least_omitted; ++i) {
       const auto byte = static_cast<signed char>(block[i]);
       const auto is = [byte](char c) { return byte == c ? 1 : 0; };
-      count = static_cast<std::uint8_t>(count + (byte < ' ' ? 1 : 0) - is('\n') - is('\r') - is('\t') + is('<') + is('&'));
+      count =
+          static_cast<std::uint8_t>(count + (byte < ' ' ? 1 : 0) - is('\n') - is('\r') - is('\t') + is('<') + is('&'));
     }
     return count;
   };
@@ -28,7 +29,9 @@ bool is_plain_value(std::string_view value) {
 }
 
 /// Whether a tag, up to a quote, ends with the name `d` and its `=`.
-bool leads_to_data(std::string_view tag) { return tag.ends_with("d=") && tag.size() > 3 && is_space(tag[tag.size() - 3]); }
+bool leads_to_data(std::string_view tag) {
+  return tag.ends_with("d=") && tag.size() > 3 && is_space(tag[tag.size() - 3]);
+}
 
 }  // namespace
 
@@ -53,7 +56,8 @@ std::size_t Abridged::read_tag(std::size_t start) {
     const std::size_t end = whole_.find(whole_[at], at + 1);
     if (end == std::string_view::npos) return end;
     const std::string_view value = whole_.substr(at + 1, end - at - 1);
-    if (!is_declaration && value.size() >= least_omitted && leads_to_data(whole_.substr(start, at - start)) && is_plain_value(value))
+    if (!is_declaration && value.size() >= least_omitted && leads_to_data(whole_.substr(start, at - start)) &&
+        is_plain_value(value))
       omit(tag, value);
     at = end;
   }

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/measure.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/plot/order.hpp"
 #include "nodes/geometry/plot/parts.hpp"
 #include "nodes/ops/families.hpp"
@@ -41,8 +41,8 @@ void warn_of_loose_lines(Context& node, const geometry::plot::Parts& parts) {
                          : fmt::format("{} lines close nothing, and are left out:", parts.loose.size());
   for (std::size_t i = 0; i < std::min(parts.loose.size(), most_listed); ++i) {
     const std::vector<geometry::Piece>& pieces = parts.loose[i].pieces;
-    text += fmt::format("{} from {} to {}", i > 0 ? "," : "", written(start(pieces.front())),
-                        written(end(pieces.back())));
+    text +=
+        fmt::format("{} from {} to {}", i > 0 ? "," : "", written(start(pieces.front())), written(end(pieces.back())));
   }
   if (parts.loose.size() > most_listed) text += " and more";
   if (const auto& gap = parts.narrowest_gap) {

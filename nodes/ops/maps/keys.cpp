@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/edit/gaps.hpp"
 #include "nodes/geometry/edit/select.hpp"
 #include "nodes/geometry/map/census.hpp"

@@ -1,8 +1,8 @@
 // Nodes that give curves a width: outline and weave.
 #include <fmt/core.h>
 
-#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/ornament/weave.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"

@@ -1,12 +1,12 @@
 // Nodes that strew points along curves and over regions, and give points cells: sample, scatter and voronoi.
 #include <fmt/core.h>
 
-#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/ornament/cells.hpp"
 #include "nodes/geometry/ornament/scatter.hpp"
 #include "nodes/ops/families.hpp"
@@ -112,9 +112,8 @@ ValuePtr run_voronoi(Context& node) {
     node.warn("inside", "these curves enclose nothing, so all cells are empty");
   } else if (!cells.doubles.empty()) {
     const std::size_t first = cells.doubles.front(), more = cells.doubles.size() - 1;
-    node.warn("in",
-              fmt::format("point {}, at {}, lies on another, so its cell is empty{}", first,
-                          written(sites.points()[first]), more > 0 ? fmt::format("; so do {} more", more) : ""));
+    node.warn("in", fmt::format("point {}, at {}, lies on another, so its cell is empty{}", first,
+                                written(sites.points()[first]), more > 0 ? fmt::format("; so do {} more", more) : ""));
   }
   for (std::size_t i = 0; i < cells.shapes.size(); ++i) cells.shapes[i].style = sites.style(i);
   set_attributes(cells.shapes, with_findings(sites.attributes(), {}));

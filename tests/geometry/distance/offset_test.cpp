@@ -133,7 +133,7 @@ TEST_CASE("a signed field measures to the outline of the union") {
 }
 
 TEST_CASE("offsets of random curves are the level sets of their distance") {
-  for (int trial = 0; trial < 150; ++trial) {
+  for (int trial = 0; trial < seeds(150); ++trial) {
     Random random(trial);
     const Curves curves = random_drawing(random, false);
     const double r = random.chance(0.5) ? 0.5 * (1 + random.below(6)) : std::pow(10.0, random.uniform(-2, 1.5));
@@ -147,7 +147,8 @@ TEST_CASE("offsets of random curves are the level sets of their distance") {
 }
 
 TEST_CASE("the offset of one curve is its level set, whether or not it needs trimming") {
-  std::vector<int> trials{111655, 112102, 116003, 115261};  // cusps where a cubic is halved; a handle of no length
+  // Cusps where a cubic is halved; a handle of no length; cusps of the evolute.
+  std::vector<int> trials{111655, 112102, 116003, 115261, 108001, 111795, 144119, 155913};
   for (int trial = 0; trial < seeds(200); ++trial) trials.push_back(trial);
   for (const int trial : trials) {
     Random random(trial);
@@ -176,12 +177,13 @@ TEST_CASE("bands around nested rings, some of them buried, have the area of thei
   // A square around them all, and a hook whose inner corner is buried.
   rings[0].paths.push_back(rectangle({{-200, -200}, {200, 200}}));
   rings[0].paths.push_back(polyline(std::array<Point, 3>{{{300, 0}, {300, 10}, {310, 10}}}));
-  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-4)), near(4 * pi * 3 * 820 + (3196 + pi) + (39 + 1.25 * pi), 1e-6));
+  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-4)),
+             near(4 * pi * 3 * 820 + (3196 + pi) + (39 + 1.25 * pi), 1e-6));
 }
 
 TEST_CASE("random regions grow and shrink to the level sets of their signed distance") {
   std::vector<int> trials{488, 1020};  // a loop that hugs the outline; a detour that could leave a crack
-  for (int trial = 0; trial < 80; ++trial) trials.push_back(trial);
+  for (int trial = 0; trial < seeds(80); ++trial) trials.push_back(trial);
   for (const int trial : trials) {
     Random random(trial);
     const Curves region = random_drawing(random, true);

@@ -29,7 +29,10 @@ Path random_outline(Random& random, int corners, int steps, double curved) {
 }
 
 bool is_kept(BooleanMode mode, bool a, bool b) {
-  return mode == BooleanMode::either ? a || b : mode == BooleanMode::both ? a && b : mode == BooleanMode::first_only ? a && !b : a != b;
+  return mode == BooleanMode::either       ? a || b
+         : mode == BooleanMode::both       ? a && b
+         : mode == BooleanMode::first_only ? a && !b
+                                           : a != b;
 }
 
 void check_boolean(const Curves& a, const Curves& b, BooleanMode mode, Random& random) {
@@ -53,7 +56,8 @@ void check_boolean(const Curves& a, const Curves& b, BooleanMode mode, Random& r
   int wrong = 0;
   for (int i = 0; i < 1500; ++i) {
     const Point p{random.uniform(0, 100), random.uniform(0, 100)};
-    if (!outlines.is_within(p, 4 * tolerance)) wrong += in_result.contains(p) != is_kept(mode, in_a.contains(p), in_b.contains(p)) ? 1 : 0;
+    if (!outlines.is_within(p, 4 * tolerance))
+      wrong += in_result.contains(p) != is_kept(mode, in_a.contains(p), in_b.contains(p)) ? 1 : 0;
   }
   CHECK(wrong == 0);
 }
@@ -89,7 +93,8 @@ TEST_CASE("a tangle is cut to a border that has the area of its region") {
   double enclosed = 0;
   for (const Polyline& part : border.value().list) {
     for (std::uint32_t i = part.first; i < part.last; ++i)
-      enclosed += part.weight * cross(grid.point(border.value().points[i]), grid.point(border.value().points[i + 1])) / 2;
+      enclosed +=
+          part.weight * cross(grid.point(border.value().points[i]), grid.point(border.value().points[i + 1])) / 2;
   }
   // Rows of a scan: on each, the sides in order of x add up to the winding.
   constexpr int rows = 4000;
@@ -115,11 +120,14 @@ TEST_CASE("booleans of outlines with many joints hold the points that their wind
   const int seed = GENERATE(range(0, seeds(40)));
   CAPTURE(seed);
   Random random(seed);
-  const auto outline = [&] { return random_outline(random, 3 + random.below(12), std::array{0, 4, 10}[seed % 3], 0.4); };
+  const auto outline = [&] {
+    return random_outline(random, 3 + random.below(12), std::array{0, 4, 10}[seed % 3], 0.4);
+  };
   Curves a = drawing({outline(), outline()});
   // Corners that lie on the other operand's sides, and sides that run along them.
   std::vector<Point> corners;
-  for (const Piece& piece : a[0].paths[0].pieces) corners.insert(corners.end(), {point_at(piece, 0.25), point_at(piece, random.chance(0.5) ? 0.5 : 1)});
+  for (const Piece& piece : a[0].paths[0].pieces)
+    corners.insert(corners.end(), {point_at(piece, 0.25), point_at(piece, random.chance(0.5) ? 0.5 : 1)});
   check_boolean(a, drawing({outline(), polyline(corners, true)}), static_cast<BooleanMode>(seed % 4), random);
 }
 
@@ -136,7 +144,8 @@ TEST_CASE("an outline that meets nothing comes out piece for piece, either way r
     CHECK(std::ranges::is_permutation(pieces, wavy.pieces));
   }
   // The square's two sides cut the outline at two of its joints, which leaves a quarter of its pieces.
-  const Curves quarter = combine(as_curves(wavy), as_curves(rectangle({{0, 0}, {60, 60}})), BooleanMode::both, tolerance);
+  const Curves quarter =
+      combine(as_curves(wavy), as_curves(rectangle({{0, 0}, {60, 60}})), BooleanMode::both, tolerance);
   CHECK(piece_count(quarter) == 25 + 2);
 }
 
@@ -167,7 +176,8 @@ TEST_CASE("among rings around one centre, those that touch or nearly close still
 
 TEST_CASE("long curves side by side meet just where they touch") {
   std::vector<Path> paths;
-  for (int i = 0; i < 30; ++i) paths.push_back({{Arc::elliptic({0, 0}, {2000.0 + i, 0}, {0, 1500.0 + i}, 0.1 * i, 2 * pi)}, true});
+  for (int i = 0; i < 30; ++i)
+    paths.push_back({{Arc::elliptic({0, 0}, {2000.0 + i, 0}, {0, 1500.0 + i}, 0.1 * i, 2 * pi)}, true});
   CHECK(counts(map_of(drawing(paths), tolerance))[3] == 30);
   paths.push_back({{Arc::elliptic({0, 0}, {2029, 0}, {0, 1540}, 1, 2 * pi)}, true});
   const Counts touching = counts(map_of(drawing(paths), tolerance));

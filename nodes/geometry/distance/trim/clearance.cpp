@@ -47,10 +47,12 @@ class Ringed {
     ring_ = range_on(cubic_);
   }
 
-  /// Bounds along a cubic on a function that is about the signed distance from the circle, by its Bernstein coefficients.
+  /// Bounds along a cubic on a function that is about the signed distance from the circle, by its Bernstein
+  /// coefficients.
   Range range_on(const Cubic& c) const {
     const Point a = c.p0 - cubic_.p0, b = c.p1 - cubic_.p0, d = c.p2 - cubic_.p0, e = c.p3 - cubic_.p0;
-    const double na = dot(normal_, a), nb = dot(normal_, b), nd = dot(normal_, d), ne = dot(normal_, e), h = half_curvature_;
+    const double na = dot(normal_, a), nb = dot(normal_, b), nd = dot(normal_, d), ne = dot(normal_, e),
+                 h = half_curvature_;
     Range range{na - h * dot(a, a), na - h * dot(a, a)};
     const auto add = [&](double value) { range = {std::min(range.least, value), std::max(range.most, value)}; };
     add(0.5 * (na + nb) - h * dot(a, b));
@@ -96,7 +98,8 @@ bool are_apart(const Cubic& a, const Cubic& b, double gap) {
 bool advances(const Cubic& c, Point way) {
   constexpr double least_cosine = 0.25;
   const auto leads_on = [&](Point leg) {
-    return dot(leg, way) >= 0 && dot(leg, way) * dot(leg, way) >= least_cosine * least_cosine * dot(leg, leg) * dot(way, way);
+    return dot(leg, way) >= 0 &&
+           dot(leg, way) * dot(leg, way) >= least_cosine * least_cosine * dot(leg, leg) * dot(way, way);
   };
   return way != Point{} && leads_on(c.p1 - c.p0) && leads_on(c.p2 - c.p1) && leads_on(c.p3 - c.p2);
 }
@@ -151,13 +154,16 @@ std::vector<double> leeway_of(std::span<const LoopPiece> pieces, double gap, dou
   for (std::size_t i = 0; i < parts.size(); ++i) {
     Part &a = parts[i], &next = parts[a.next];
     const Cubic& own = a.curve.cubic();
-    const auto runs_on = [&] { return next.next != i && advances(own, own.p3 - own.p0) && only_join(own, next.curve.cubic(), a.margin + next.margin); };
-    if (leeway[a.piece] + leeway[next.piece] > 0 && !runs_on())
-      leeway[a.piece] = leeway[next.piece] = 0;
+    const auto runs_on = [&] {
+      return next.next != i && advances(own, own.p3 - own.p0) &&
+             only_join(own, next.curve.cubic(), a.margin + next.margin);
+    };
+    if (leeway[a.piece] + leeway[next.piece] > 0 && !runs_on()) leeway[a.piece] = leeway[next.piece] = 0;
     const Box around = a.curve.box().grown(a.margin + widest_margin);
     const auto may_meet = [&](std::uint32_t j) {
       const Box& box = parts[j].curve.box();
-      return std::max(std::max(box.min.x - around.max.x, around.min.x - box.max.x), std::max(box.min.y - around.max.y, around.min.y - box.max.y)) <= 0;
+      return std::max(std::max(box.min.x - around.max.x, around.min.x - box.max.x),
+                      std::max(box.min.y - around.max.y, around.min.y - box.max.y)) <= 0;
     };
     Sieve sieve(may_meet, [&](std::uint32_t j) {
       Part& b = parts[j];

@@ -1,5 +1,5 @@
-// A loop's winding is carried from face to face if all of it is in the overlay. Buried links are not, so the winding of a
-// loop that has any is counted instead, in the few faces that have only the fronts of legs around them.
+// A loop's winding is carried from face to face if all of it is in the overlay. Buried links are not, so the winding of
+// a loop that has any is counted instead, in the few faces that have only the fronts of legs around them.
 #include "nodes/geometry/distance/trim/exposure.hpp"
 
 #include <atomic>
@@ -41,7 +41,8 @@ void add_windings(std::span<const Link> loop, std::size_t first, std::size_t las
 }
 
 /// The sweep makes each face just above one that it has, so one pass over the legs reaches all.
-void carry_windings(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_whole, std::vector<Probe>& probes) {
+void carry_windings(const Loops& loops, const Overlay& overlay, const std::vector<bool>& is_whole,
+                    std::vector<Probe>& probes) {
   IdVector<FaceId, std::optional<int>> windings{std::vector<std::optional<int>>(overlay.faces.size())};
   windings[Overlay::outside] = 0;
   for (const Overlay::Leg& leg : overlay.legs.items) {
@@ -111,7 +112,8 @@ void expose_slivers(const Overlay& overlay, std::vector<bool>& is_exposed) {
 std::vector<bool> exposed_faces(const Loops& loops, const Overlay& overlay, int far_winding, double least_width) {
   std::vector<Probe> probes = foremost_faces(overlay, far_winding, least_width);
   std::vector<bool> is_whole(loops.loop_count());
-  for (std::size_t i = 0; i < is_whole.size(); ++i) is_whole[i] = std::ranges::none_of(loops.loop(i), [](const Link& link) { return link.is_buried; });
+  for (std::size_t i = 0; i < is_whole.size(); ++i)
+    is_whole[i] = std::ranges::none_of(loops.loop(i), [](const Link& link) { return link.is_buried; });
   if (!probes.empty() && std::ranges::count(is_whole, true) > 0) carry_windings(loops, overlay, is_whole, probes);
   if (!probes.empty() && std::ranges::count(is_whole, false) > 0) count_windings(loops, is_whole, probes);
   std::vector<bool> is_exposed(overlay.faces.size());

@@ -8,10 +8,14 @@ namespace planeflow::geometry::distances {
 namespace {
 
 Link link_of(const Draft& draft, PieceId piece, PieceKind kind) {
-  return {draft.from,     draft.curvature,
-          piece,          static_cast<std::uint16_t>(draft.first_t * Link::steps),
-          kind,           leads_right(draft.from, draft.to),
-          draft.is_buried, draft.is_coarse};
+  return {draft.from,
+          draft.curvature,
+          piece,
+          static_cast<std::uint16_t>(draft.first_t * Link::steps),
+          kind,
+          leads_right(draft.from, draft.to),
+          draft.is_buried,
+          draft.is_coarse};
 }
 
 }  // namespace

@@ -26,7 +26,7 @@ struct Link {
   bool runs_right : 1 = false;
   /// The loops wind around both of its sides, and all along it. The sweep leaves it out.
   bool is_buried : 1 = false;
-  bool is_coarse : 1 = false;  ///< See Draft.
+  bool is_coarse : 1 = false;                      ///< See Draft.
   bool is_first : 1 = false, is_last : 1 = false;  ///< in its loop
 
   static constexpr double steps = UINT16_MAX;
@@ -53,8 +53,8 @@ class Loops {
   void close();
   /// Makes this the parts in a row. A loop that one of them leaves open goes on in the next.
   void join(std::span<Loops> parts);
-  /// Replaces each link that is not buried or coarse by those that split(draft, out) appends, which is called from many threads.
-  /// Each call of make_split() gives a function for some links in a row.
+  /// Replaces each link that is not buried or coarse by those that split(draft, out) appends, which is called from many
+  /// threads. Each call of make_split() gives a function for some links in a row.
   using Split = std::function<void(const Draft& draft, std::vector<Draft>& out)>;
   void refine(const std::function<Split()>& make_split);
 

@@ -50,15 +50,15 @@ bool links_meet(const Polylines& polylines, const Linked& graph) {
 
 /// Makes what nearly touches touch, and gives the polylines a stop wherever they meet.
 void route(Polylines& polylines, Reach reach) {
-    Contacts contacts(polylines, find_pairs(polylines, reach, false));
-    std::vector<Twin> twins;
-    if (const auto names = attract(polylines, contacts, reach)) {
-      twins = find_twins(polylines);
-      const Contacts fresh(polylines, find_pairs(polylines, {}, true));
-      contacts = Contacts(polylines, std::move(contacts), *names, fresh);
-    }
-    route_through_hot_pixels(polylines, contacts, twins);
+  Contacts contacts(polylines, find_pairs(polylines, reach, false));
+  std::vector<Twin> twins;
+  if (const auto names = attract(polylines, contacts, reach)) {
+    twins = find_twins(polylines);
+    const Contacts fresh(polylines, find_pairs(polylines, {}, true));
+    contacts = Contacts(polylines, std::move(contacts), *names, fresh);
   }
+  route_through_hot_pixels(polylines, contacts, twins);
+}
 
 Noded node(Polylines polylines, Reach reach) {
   route(polylines, reach);
@@ -70,9 +70,7 @@ Noded node(Polylines polylines, Reach reach) {
 /// A growing set of a map's edges.
 class Neighborhood {
  public:
-  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) {
-    map.prepare_searches();
-  }
+  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) { map.prepare_searches(); }
 
   /// Sorted.
   std::span<const EdgeId> edges() const { return edges_; }
@@ -241,8 +239,10 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
 
 std::vector<int> weights_of(const Noded& noded) {
   std::vector<int> weights(noded.graph.tracks.size());
-  parallel_for(weights.size(), 4096, [&](std::size_t i) { weights[i] = noded.polylines.holding(noded.graph.tracks[i].first).weight; });
-  for (const auto [along, source, weight] : noded.graph.passengers) weights[edge_of(along).index] += is_forward(along) ? weight : -weight;
+  parallel_for(weights.size(), 4096,
+               [&](std::size_t i) { weights[i] = noded.polylines.holding(noded.graph.tracks[i].first).weight; });
+  for (const auto [along, source, weight] : noded.graph.passengers)
+    weights[edge_of(along).index] += is_forward(along) ? weight : -weight;
   return weights;
 }
 
@@ -301,9 +301,11 @@ class Insertion {
     sheet->first_source = map_.source_count();
     sheet->first_edge = static_cast<std::uint32_t>(map_.topology.edge_slots());
     const Reach reach = reach_on(grid_, map_.tolerance);
-    Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance, keeps_ ? Joints::shared_stop : Joints::all_stop);
+    Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance,
+                                          keeps_ ? Joints::shared_stop : Joints::all_stop);
     sharing.copies = drop_copies(polylines);
-    if (auto border = keeps_ ? cut_to_border(polylines, *sources_, sharing.copies, keeps_, reach.usual) : std::nullopt) {
+    if (auto border =
+            keeps_ ? cut_to_border(polylines, *sources_, sharing.copies, keeps_, reach.usual) : std::nullopt) {
       polylines = std::move(*border);
       sharing.weights.emplace();
     }

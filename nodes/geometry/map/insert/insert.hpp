@@ -22,12 +22,15 @@ void insert(Subdivision& map, std::shared_ptr<const Sources> sources, std::optio
 Subdivision overlay(std::shared_ptr<const Sources> sources, double tolerance, std::uint32_t first_shape,
                     const std::function<Label(Cover)>& label);
 
-/// The same for one region: the faces whose cover it `keeps`, which is asked from many threads, have the label `inside`.
-/// It is good only for tracing that: edges that do not border it may be left out, and an edge may span several pieces.
-Subdivision overlay_region(std::shared_ptr<const Sources> sources, double tolerance, const std::function<bool(Cover)>& keeps, Label inside);
+/// The same for one region: the faces whose cover it `keeps`, which is asked from many threads, have the label
+/// `inside`. It is good only for tracing that: edges that do not border it may be left out, and an edge may span
+/// several pieces.
+Subdivision overlay_region(std::shared_ptr<const Sources> sources, double tolerance,
+                           const std::function<bool(Cover)>& keeps, Label inside);
 
-/// As overlay(), for a caller that follows a point from face to face. It is told of each outline that the point crosses, as
-/// Windings::cross() takes it, and is asked for the label of each face that it comes to. Only filled shapes wind.
+/// As overlay(), for a caller that follows a point from face to face. It is told of each outline that the point
+/// crosses, as Windings::cross() takes it, and is asked for the label of each face that it comes to. Only filled shapes
+/// wind.
 Subdivision overlay_fills(std::shared_ptr<const Sources> sources, double tolerance,
                           const std::function<void(std::uint32_t shape, int step)>& cross,
                           const std::function<Label()>& label);

@@ -166,7 +166,8 @@ class Rewirer {
     Box covered;
     for (FaceId face = first_face_; face.index < topology_.faces.size(); ++face.index) {
       topology_.for_each_side(face, [&](HalfEdgeId half) {
-        if (const FaceId other = topology_.face(twin(half)); other && other >= first_face_ && other != face) return;  // it is within
+        if (const FaceId other = topology_.face(twin(half)); other && other >= first_face_ && other != face)
+          return;  // it is within
         const auto [sheet, track] = map_.shape(edge_of(half));
         covered.add(sheet.box(track).on(map_.grid()));
       });

@@ -99,7 +99,8 @@ void append_between(const Piece& piece, double t0, double t1, Point from, Point 
     return;
   }
   if (from != to && t0 == 0 && t1 == 1 && from == start(piece) && to == end(piece)) return path.pieces.push_back(piece);
-  if (from != to && t0 == 1 && t1 == 0 && from == end(piece) && to == start(piece)) return path.pieces.push_back(reversed(piece));
+  if (from != to && t0 == 1 && t1 == 0 && from == end(piece) && to == start(piece))
+    return path.pieces.push_back(reversed(piece));
   t0 = project(piece, from, t0);
   t1 = project(piece, to, t1);
   if (from == to && distance(point_at(piece, (t0 + t1) / 2), from) <= tolerance) return;
@@ -194,7 +195,8 @@ class Tracer {
     SourceId last;
     for (const HalfEdgeId half : chain) {
       const SourceId first = place_of(map_, half).source, own = place_of(map_, twin(half)).source;
-      count += std::max(first.index, own.index) - std::min(first.index, own.index) + (std::exchange(last, own) != first ? 1 : 0);
+      count += std::max(first.index, own.index) - std::min(first.index, own.index) +
+               (std::exchange(last, own) != first ? 1 : 0);
     }
     return count;
   }

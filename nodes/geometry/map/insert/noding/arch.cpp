@@ -13,7 +13,8 @@ constexpr double arch_rounding = 1;
 
 class AxisFrame {
  public:
-  explicit AxisFrame(const Chord& axis) : origin_(real(axis.a)), ahead_(real(axis.vector()) / dot(real(axis.vector()), real(axis.vector()))) {}
+  explicit AxisFrame(const Chord& axis)
+      : origin_(real(axis.a)), ahead_(real(axis.vector()) / dot(real(axis.vector()), real(axis.vector()))) {}
   Point operator()(Point p) const { return {dot(ahead_, p - origin_), cross(ahead_, p - origin_)}; }
 
  private:
@@ -26,7 +27,8 @@ PLANEFLOW_VECTORIZED double stray_from_arch(std::span<const GridPoint> points, c
   std::int64_t most = 0;
   for (std::size_t i = 1; i < points.size(); ++i) {
     const Point p = frame(real(points[i - 1])), q = frame(real(points[i]));
-    const double at_ends = std::max(std::abs(p.y - 4 * height * p.x * (1 - p.x)), std::abs(q.y - 4 * height * q.x * (1 - q.x)));
+    const double at_ends =
+        std::max(std::abs(p.y - 4 * height * p.x * (1 - p.x)), std::abs(q.y - 4 * height * q.x * (1 - q.x)));
     const auto bits = std::bit_cast<std::int64_t>(at_ends + std::abs(height) * (q.x - p.x) * (q.x - p.x));
     most = bits > most ? bits : most;
   }
@@ -42,18 +44,20 @@ Arch::Arch(std::span<const GridPoint> points) {
   if (!(middle.x > 0.25 && middle.x < 0.75)) return;
   height_ = static_cast<float>(middle.y / (4 * middle.x * (1 - middle.x)));
   constexpr double outward = 1 + 1e-6;  // of the float
-  thickness_ = static_cast<float>(outward * (stray_from_arch(points, frame, height_) * norm(real(axis.vector())) + arch_rounding));
+  thickness_ = static_cast<float>(
+      outward * (stray_from_arch(points, frame, height_) * norm(real(axis.vector())) + arch_rounding));
 }
 
 bool Arch::is_clear_of(const Chord& axis, const Arch& other, const Chord& other_axis, std::int32_t reach) const {
   // The other parabola is a quadratic Bézier, along which its height over this one is a quartic.
   const AxisFrame frame(axis);
   const Point from = real(other_axis.a), to = real(other_axis.b);
-  const Point a = frame(from), b = frame(0.5 * (from + to) + 2.0 * other.height_ * perpendicular(to - from)), c = frame(to);
+  const Point a = frame(from), b = frame(0.5 * (from + to) + 2.0 * other.height_ * perpendicular(to - from)),
+              c = frame(to);
   const double bend = 4.0 * height_, ya = a.y - bend * a.x, yb = b.y - bend * b.x, yc = c.y - bend * c.x;
   const std::array bernstein{ya + bend * a.x * a.x, (ya + yb) / 2 + bend * a.x * b.x,
-                             (ya + 4 * yb + yc + bend * (2 * a.x * c.x + 4 * b.x * b.x)) / 6, (yb + yc) / 2 + bend * b.x * c.x,
-                             yc + bend * c.x * c.x};
+                             (ya + 4 * yb + yc + bend * (2 * a.x * c.x + 4 * b.x * b.x)) / 6,
+                             (yb + yc) / 2 + bend * b.x * c.x, yc + bend * c.x * c.x};
   double least = infinity, most = -infinity;
   for (const double value : bernstein) {
     least = std::min(least, value);

@@ -34,7 +34,8 @@ double estimate_crossings(const Polylines& polylines) {
   std::vector<Box> boxes;
   for (std::uint32_t first = 0; first + stride < polylines.points.size(); first += stride) {
     // Anywhere in the stride, or the sample might keep step with a pattern.
-    const auto i = first + static_cast<std::uint32_t>((hash_of(GridPoint{static_cast<std::int32_t>(first), 1}) >> 32) % stride);
+    const auto i =
+        first + static_cast<std::uint32_t>((hash_of(GridPoint{static_cast<std::int32_t>(first), 1}) >> 32) % stride);
     if (i >= polylines.holding(i).last) continue;
     boxes.push_back(box_around(sample.emplace_back(polylines.chord(i))));
   }
@@ -42,7 +43,8 @@ double estimate_crossings(const Polylines& polylines) {
   double crossings = 0;
   for (std::size_t k = 0; k < sample.size(); ++k) {
     const std::uint32_t own = tree.order()[k];
-    tree.search_from(k + 1, boxes[own], [&](std::uint32_t other) { crossings += cross_properly(sample[own], sample[other]) ? 1 : 0; });
+    tree.search_from(k + 1, boxes[own],
+                     [&](std::uint32_t other) { crossings += cross_properly(sample[own], sample[other]) ? 1 : 0; });
   }
   return crossings * stride * stride;
 }
@@ -71,7 +73,8 @@ struct Tangle {
 /// Whether a point that moves is in the region.
 class Side {
  public:
-  Side(const Tangle& tangle, const Keeps& keeps) : tangle_(tangle), keeps_(keeps), windings_(*tangle.sources.curves()) {}
+  Side(const Tangle& tangle, const Keeps& keeps)
+      : tangle_(tangle), keeps_(keeps), windings_(*tangle.sources.curves()) {}
 
   void cross(SourceId source, int step) {
     tangle_.copies.for_each(source, step, [&](SourceId each, int own_step) {
@@ -109,7 +112,8 @@ struct Passing {
 
   static bool is_earlier(const Passing& a, const Passing& b) {
     constexpr double rounding = 0x1p-50;
-    return std::abs(a.share - b.share) > rounding ? a.share < b.share : Wide{a.before} * b.whole < Wide{b.before} * a.whole;
+    return std::abs(a.share - b.share) > rounding ? a.share < b.share
+                                                  : Wide{a.before} * b.whole < Wide{b.before} * a.whole;
   }
 };
 
@@ -151,7 +155,8 @@ class BorderWalk {
       add_crossing(move, k);
       if (name && tangle_.chords[k].name != *name) add_contact(move, k);
     });
-    tangle_.tree.search_from(0, box_around(move).grown(reach_), capsule_around(move, reach_), [&](std::uint32_t k) { sieve.offer(k); });
+    tangle_.tree.search_from(0, box_around(move).grown(reach_), capsule_around(move, reach_),
+                             [&](std::uint32_t k) { sieve.offer(k); });
     sieve.flush();
   }
 
@@ -162,7 +167,9 @@ class BorderWalk {
 
   void add_crossing(const Chord& move, std::uint32_t k) {
     const Chord& other = tangle_.chords[k].chord;
-    const auto is_left_of_move = [&](GridPoint p) { return move.side(p) != 0 ? move.side(p) > 0 : !is_shifted_left(move, 0); };
+    const auto is_left_of_move = [&](GridPoint p) {
+      return move.side(p) != 0 ? move.side(p) > 0 : !is_shifted_left(move, 0);
+    };
     const std::int64_t from = other.side(move.a), to = other.side(move.b);
     const bool ends_left = is_shifted_left(other, to);
     if (is_left_of_move(other.a) != is_left_of_move(other.b) && is_shifted_left(other, from) != ends_left)
@@ -204,12 +211,16 @@ class BorderWalk {
     const Chord own = tangle_.polylines.chord(i);
     search(own, i);
     sorted_.resize(found_.size());
-    bucket_sort<Passing>(found_, sorted_, [](const Passing& p) { return static_cast<std::uint32_t>(p.share * 0x1p31); }, Passing::is_earlier);
+    bucket_sort<Passing>(
+        found_, sorted_, [](const Passing& p) { return static_cast<std::uint32_t>(p.share * 0x1p31); },
+        Passing::is_earlier);
     crossings_ += sorted_.size();
 
     const int to_far_side = is_shifted_left(own, 0) ? -1 : 1;
     int earlier_overlaps = 0;  // of chords that lie on each other, the first has all the weight
-    const auto weight_here = [&] { return earlier_overlaps > 0 ? 0 : to_far_side * (far_.winding() - near_.winding()); };
+    const auto weight_here = [&] {
+      return earlier_overlaps > 0 ? 0 : to_far_side * (far_.winding() - near_.winding());
+    };
     far_.cross(polyline.source, to_far_side);
     Mark from{own.a, 0};
     int weight = weight_here();
@@ -239,11 +250,13 @@ class BorderWalk {
     const auto add_point = [&](Mark mark) {
       const double* t = &tangle_.polylines.parameters[chord];
       border_.points.push_back(mark.point);
-      border_.parameters.push_back(mark.point == tangle_.polylines.points[chord + 1] ? t[1] : std::lerp(t[0], t[1], mark.share));
+      border_.parameters.push_back(
+          mark.point == tangle_.polylines.points[chord + 1] ? t[1] : std::lerp(t[0], t[1], mark.share));
       border_.marks.push_back({.stop = true});
     };
     if (goes_on) {
-      border_.marks.back() = {.joint = tangle_.polylines.marks[chord].joint && from.point == tangle_.polylines.points[chord]};
+      border_.marks.back() = {.joint = tangle_.polylines.marks[chord].joint &&
+                                       from.point == tangle_.polylines.points[chord]};
     } else {
       Polyline& part = border_.list.emplace_back(polyline);
       part.first = static_cast<std::uint32_t>(border_.points.size());
@@ -305,7 +318,8 @@ std::optional<Polylines> cut_to_border(const Polylines& outlines, const Sources&
                                        const Keeps& keeps, std::int32_t reach) {
   const double crossings = estimate_crossings(outlines);
   // Over the limit, the search for pairs refuses them.
-  if (crossings <= least_tangle * static_cast<double>(outlines.points.size()) || crossings > max_pieces) return std::nullopt;
+  if (crossings <= least_tangle * static_cast<double>(outlines.points.size()) || crossings > max_pieces)
+    return std::nullopt;
   const Tangle tangle(outlines, sources, copies);
   if (!leaves_little(tangle, keeps, reach)) return std::nullopt;
   // Each walk comes in from outside, across everything; so there are few.

@@ -17,7 +17,8 @@ class Contacts {
   Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> names, const Contacts& fresh);
 
   std::span<const Contact> of(std::uint32_t chord) const {
-    return (words_[chord / 64].touched >> chord % 64 & 1) != 0 ? of_rank(chords_before(chord)) : std::span<const Contact>();
+    return (words_[chord / 64].touched >> chord % 64 & 1) != 0 ? of_rank(chords_before(chord))
+                                                               : std::span<const Contact>();
   }
   /// Those that cross, in order along the chord.
   std::span<const Contact> crossings_of(std::uint32_t chord) const {

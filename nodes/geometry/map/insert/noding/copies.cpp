@@ -29,7 +29,8 @@ struct Suspect {
 
 Buffer<Suspect> find_suspects(const Polylines& polylines) {
   Buffer<std::uint64_t> hashes(polylines.list.size());
-  parallel_for(hashes.size(), 4096, [&](std::size_t k) { hashes[k] = hash_either_way(points_of(polylines, polylines.list[k])); });
+  parallel_for(hashes.size(), 4096,
+               [&](std::size_t k) { hashes[k] = hash_either_way(points_of(polylines, polylines.list[k])); });
   Repeats repeats(hashes.size());
   for (const std::uint64_t hash : hashes) repeats.add(hash);
   return parallel_buffer<Suspect>(hashes.size(), 8192, [&](std::size_t k, std::vector<Suspect>& out) {

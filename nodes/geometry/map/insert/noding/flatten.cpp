@@ -7,8 +7,8 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/vectorized.hpp"
-#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
+#include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/insert/noding/forward_differences.hpp"
 #include "nodes/geometry/map/insert/noding/rings.hpp"
 
@@ -36,7 +36,10 @@ constexpr std::uint32_t longest_arc_row = 64;
 /// The points center + u cos + v sin for some turns, as Grid::round() gives them; all in grid units.
 PLANEFLOW_VECTORIZED void round_turns(Point center, Point u, Point v, std::span<const Point> turns, GridPoint* out) {
   // Raised by the limit, so that truncating rounds down.
-  const auto nearest = [](double value) { return static_cast<std::int32_t>(std::min(std::max(value + (Grid::limit + 0.5), 1.0), 2.0 * Grid::limit - 1)) - Grid::limit; };
+  const auto nearest = [](double value) {
+    return static_cast<std::int32_t>(std::min(std::max(value + (Grid::limit + 0.5), 1.0), 2.0 * Grid::limit - 1)) -
+           Grid::limit;
+  };
   for (std::size_t k = 0; k < turns.size(); ++k) {
     const Point p = center + (turns[k].x * u + turns[k].y * v);
     out[k] = {nearest(p.x), nearest(p.y)};
@@ -55,7 +58,8 @@ void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWri
   for (std::uint32_t first = 1; first < steps; first += row) {
     const Point base = direction(arc.angle + arc.sweep * first / steps) / grid.unit;
     const std::uint32_t count = std::min(row, steps - first);
-    round_turns(grid.local(arc.center), base.x * arc.u + base.y * arc.v, base.x * arc.v - base.y * arc.u, std::span(turns).first(count), corners.data());
+    round_turns(grid.local(arc.center), base.x * arc.u + base.y * arc.v, base.x * arc.v - base.y * arc.u,
+                std::span(turns).first(count), corners.data());
     for (std::uint32_t k = 0; k < count; ++k) out.add(corners[k], (first + k) * step);
   }
   out.add(grid.round(arc.to), 1);
@@ -74,8 +78,8 @@ Plan plan_for(const Piece& piece, const Grid& grid, double tolerance) {
     const auto* line = std::get_if<Line>(&piece);
     const auto range = line != nullptr ? line->range_in(grid.extent()) : std::nullopt;
     plan.parameters = std::make_unique<const std::vector<double>>(line == nullptr ? flatten(piece, tolerance)
-                                                                  : range         ? std::vector{range->first, range->second}
-                                                                                  : std::vector{0.0});
+                                                                  : range ? std::vector{range->first, range->second}
+                                                                          : std::vector{0.0});
     count = static_cast<double>(plan.parameters->size() - 1);
   }
   if (count > max_pieces) check_chords(count);
@@ -106,7 +110,8 @@ void write_piece(const Piece& piece, const Plan& plan, const Grid& grid, Polylin
   }
 }
 
-void write_polyline(std::span<const Source> row, const Plan* plans, const Grid& grid, Polylines& polylines, Polyline& polyline) {
+void write_polyline(std::span<const Source> row, const Plan* plans, const Grid& grid, Polylines& polylines,
+                    Polyline& polyline) {
   PolylineWriter out(polylines, polyline.first);
   for (std::size_t k = 0; k < row.size(); ++k) {
     if (k > 0) out.begin_next_piece();
@@ -114,7 +119,8 @@ void write_polyline(std::span<const Source> row, const Plan* plans, const Grid& 
   }
   polyline.last = out.last();
   const auto* line = std::get_if<Line>(row.front().piece);
-  polylines.marks[polyline.first] = {.stop = true, .path_end = row.front().starts_open_path(), .far = line != nullptr && !line->ray};
+  polylines.marks[polyline.first] = {
+      .stop = true, .path_end = row.front().starts_open_path(), .far = line != nullptr && !line->ray};
   polylines.marks[polyline.last] = {.stop = true, .path_end = row.back().ends_open_path(), .far = line != nullptr};
 }
 
@@ -138,9 +144,10 @@ std::vector<Row> rows_by_place(std::span<const Source> pieces, std::span<const P
 
 /// Cuts the rows into those that make one polyline each. The tolerance is the map's, in grid units.
 Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans, Joints joints, double tolerance) {
-  // A polyline that turns corners has the inside of its polygon in its box, so it must be too small for very many others
-  // to nest in.
-  const auto short_piece = static_cast<std::int64_t>(budget::surely_apart * tolerance), long_row = static_cast<std::int64_t>(4096 * tolerance);
+  // A polyline that turns corners has the inside of its polygon in its box, so it must be too small for very many
+  // others to nest in.
+  const auto short_piece = static_cast<std::int64_t>(budget::surely_apart * tolerance),
+             long_row = static_cast<std::int64_t>(4096 * tolerance);
   Repeats starts(joints == Joints::shared_stop ? plans.size() : 0);
   if (joints == Joints::shared_stop) {
     for (const Plan& plan : plans) starts.add(hash_of(plan.from));
@@ -151,8 +158,11 @@ Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans,
   };
   return parallel_buffer<Row>(rows.size(), 512, [&](std::size_t k, std::vector<Row>& out) {
     for (std::uint32_t i = rows[k].first; i < rows[k].end; ++i) {
-      const auto is_small = [&](const Plan& first) { return std::max(taxicab(first.to - first.from), taxicab(plans[i].to - first.from)) <= long_row; };
-      if (i == rows[k].first || !runs_on(plans[i - 1], plans[i]) || !is_small(plans[out.back().first])) out.push_back({i, i});
+      const auto is_small = [&](const Plan& first) {
+        return std::max(taxicab(first.to - first.from), taxicab(plans[i].to - first.from)) <= long_row;
+      };
+      if (i == rows[k].first || !runs_on(plans[i - 1], plans[i]) || !is_small(plans[out.back().first]))
+        out.push_back({i, i});
       ++out.back().end;
     }
   });
@@ -163,7 +173,8 @@ Buffer<Row> cut_at_stops(std::span<const Row> rows, std::span<const Plan> plans,
 Polylines flatten_to_grid(std::span<const Source> pieces, std::uint32_t first_source, const Grid& grid,
                           double tolerance, Joints joints) {
   const std::vector<Plan> plans = plans_for(pieces, grid, tolerance);
-  const Buffer<Row> rows = cut_at_stops(rows_by_place(pieces, plans), plans, joints, tolerance / budget::flattening / grid.unit);
+  const Buffer<Row> rows =
+      cut_at_stops(rows_by_place(pieces, plans), plans, joints, tolerance / budget::flattening / grid.unit);
   Polylines polylines;
   polylines.list.reserve(rows.size());
   std::size_t total = 0;

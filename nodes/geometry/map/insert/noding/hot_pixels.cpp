@@ -70,12 +70,14 @@ std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& con
 }
 
 /// Adds, for each twin, all the hot pixels of its elder.
-void follow_elders(const Polylines& polylines, const Contacts& contacts, std::span<const Twin> twins, std::vector<Detour>& detours) {
+void follow_elders(const Polylines& polylines, const Contacts& contacts, std::span<const Twin> twins,
+                   std::vector<Detour>& detours) {
   const auto more = parallel_collect<Detour>(twins.size(), 4096, [&](std::size_t k, std::vector<Detour>& out) {
     const auto [chord, elder] = twins[k];
     if (contacts.of(elder).empty()) return;
     for (const Contact& crossing : contacts.crossings_of(elder)) out.push_back({chord, crossing.at});
-    for (const Detour& detour : std::ranges::equal_range(detours, elder, {}, &Detour::chord)) out.push_back({chord, detour.point});
+    for (const Detour& detour : std::ranges::equal_range(detours, elder, {}, &Detour::chord))
+      out.push_back({chord, detour.point});
   });
   if (more.empty()) return;
   const std::vector<Detour> sorted = in_order(polylines, more);
@@ -114,7 +116,8 @@ void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts, st
   splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t first) {
     const Polyline& old = splicer.old();
     auto next = detours.begin() + detours_before(detours, old.first);
-    for (auto chord = std::ranges::lower_bound(chords, old.first); chord != chords.end() && *chord < old.last; ++chord) {
+    for (auto chord = std::ranges::lower_bound(chords, old.first); chord != chords.end() && *chord < old.last;
+         ++chord) {
       const std::uint32_t i = *chord;
       const auto own = next;
       while (next != detours.end() && next->chord == i) ++next;

@@ -104,7 +104,8 @@ class Linker {
     return parallel_buffer<Keyed>(stops_.size(), 8192, [&](std::size_t stop, std::vector<Keyed>& shared) {
       const auto k = static_cast<std::uint32_t>(stop);
       const bool is_end = is_first(k) || is_last(k);
-      if (is_end ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop) return shared.push_back(by_place(k));
+      if (is_end ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
+        return shared.push_back(by_place(k));
       if (follows_on(k)) return;
       thread_local std::vector<Spoke> spokes;
       const std::array own{Keyed{0, k}, Keyed{0, k + 1}};
@@ -242,7 +243,7 @@ class Linker {
         parallel_collect<Passenger>(stops_.size(), 32768, [&](std::size_t k, std::vector<Passenger>& out) {
           if (fates_[k] != Fate::united || fates_[next_[2 * k] / 2] != Fate::starts) return;
           const Polyline& polyline = routed_.list[stops_[k].polyline];
- out.push_back({half_edge(next_[2 * k]), polyline.source, polyline.weight});
+          out.push_back({half_edge(next_[2 * k]), polyline.source, polyline.weight});
         });
     return linked;
   }

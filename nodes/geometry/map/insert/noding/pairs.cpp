@@ -95,7 +95,7 @@ struct BandedRun {
   Run run;
   Band band;
   std::int64_t half_width;
-  Arch arch;  // of a run that is long enough to be worth it
+  Arch arch;           // of a run that is long enough to be worth it
   std::int32_t reach;  // the most that it needs
   bool settled;
   Hub hub = Hub::none;  // if it is a single chord from one
@@ -104,7 +104,9 @@ struct BandedRun {
       : run(own),
         band(polylines.points.data(), own, own_reach),
         half_width(band.half_width()),
-        arch(own.size() > usual_run_length && own.center == Center::none ? Arch({&polylines.points[own.first], own.size() + 1}) : Arch()),
+        arch(own.size() > usual_run_length && own.center == Center::none
+                 ? Arch({&polylines.points[own.first], own.size() + 1})
+                 : Arch()),
         reach(own_reach),
         settled(polylines.marks[own.first].settled) {}
 
@@ -161,7 +163,8 @@ struct RunSearch {
   /// Whether one run follows the other, and they are monotone together. It reads no points.
   static bool go_on_alike(const BandedRun& a, const BandedRun& b) {
     const GridPoint u = a.band.axis.vector(), v = b.band.axis.vector();
-    return (a.run.last == b.run.first || b.run.last == a.run.first) && std::int64_t{u.x} * v.x > 0 && std::int64_t{u.y} * v.y > 0;
+    return (a.run.last == b.run.first || b.run.last == a.run.first) && std::int64_t{u.x} * v.x > 0 &&
+           std::int64_t{u.y} * v.y > 0;
   }
 
   void search(const BandedRun& a, const BandedRun& b) const {
@@ -193,7 +196,8 @@ struct RunSearch {
     }
   }
 
-  /// Whether two chords part from where they are joined, and so need no contact. That spares the joints of paths, and the square of the number of curves that end in one point.
+  /// Whether two chords part from where they are joined, and so need no contact. That spares the joints of paths, and
+  /// the square of the number of curves that end in one point.
   bool only_part(std::uint32_t i, std::uint32_t j) const {
     const auto& p = polylines.points;
     const std::uint32_t own = p[i] == p[j] || p[i] == p[j + 1] ? i : i + 1, other = p[own] == p[j] ? j : j + 1;
@@ -251,15 +255,17 @@ class PairFinder {
 
   PairLists find() {
     if (is_crowded()) throw Crowded();
-    PairLists pairs = parallel_parts<Pair>(tree_.boxes().leaf_count(), 16, [&](std::size_t leaf, std::vector<Pair>& found) {
-      search_after_leaf(static_cast<std::uint32_t>(leaf), found);
-    });
+    PairLists pairs =
+        parallel_parts<Pair>(tree_.boxes().leaf_count(), 16, [&](std::size_t leaf, std::vector<Pair>& found) {
+          search_after_leaf(static_cast<std::uint32_t>(leaf), found);
+        });
     if (!only_fresh_) return pairs;
     constexpr std::size_t row = 8;
     const std::span<const Polyline> list = polylines_.list;
-    PairLists others = parallel_parts<Pair>((list.size() + row - 1) / row, 32, [&](std::size_t k, std::vector<Pair>& found) {
-      search_unindexed(list.subspan(k * row, std::min(row, list.size() - k * row)), found);
-    });
+    PairLists others =
+        parallel_parts<Pair>((list.size() + row - 1) / row, 32, [&](std::size_t k, std::vector<Pair>& found) {
+          search_unindexed(list.subspan(k * row, std::min(row, list.size() - k * row)), found);
+        });
     std::ranges::move(others, std::back_inserter(pairs));
     return pairs;
   }
@@ -277,11 +283,13 @@ class PairFinder {
     const std::uint32_t longest = polyline.last - polyline.first < long_polyline ? usual_run_length : max_run_length;
     for (Run run{0, polyline.first}; run.last < polyline.last;) {
       if (only_fresh_ && polylines_.marks[run.last].twin) {
- ++run.last;
- continue;
- }
-      run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1} : longest_run(points, run.last, std::min(polyline.last, run.last + longest));
-      for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i) run.last = polylines_.marks[i].twin ? i : run.last;
+        ++run.last;
+        continue;
+      }
+      run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1}
+                                          : longest_run(points, run.last, std::min(polyline.last, run.last + longest));
+      for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i)
+        run.last = polylines_.marks[i].twin ? i : run.last;
       if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
       const bool is_inner = run.first > polyline.first && run.last < polyline.last;
       run.center = is_inner && !only_fresh_ ? polyline.center : Center::none;
@@ -318,9 +326,11 @@ class PairFinder {
   }
 
   void search_after_leaf(std::uint32_t leaf, std::vector<Pair>& found) {
-    const std::size_t first = std::size_t{leaf} * BoxTree::leaf_size, end = std::min(first + BoxTree::leaf_size, runs_.size());
+    const std::size_t first = std::size_t{leaf} * BoxTree::leaf_size,
+                      end = std::min(first + BoxTree::leaf_size, runs_.size());
     const auto has_hub = [&](std::uint32_t k) { return runs_[k].hub != Hub::none; };
-    if (!tree_.is_compact(leaf) || (!centers_.empty() && centers_[leaf] != Center::none) || (!hubs_.empty() && std::ranges::any_of(tree_.boxes().order().subspan(first, end - first), has_hub))) {
+    if (!tree_.is_compact(leaf) || (!centers_.empty() && centers_[leaf] != Center::none) ||
+        (!hubs_.empty() && std::ranges::any_of(tree_.boxes().order().subspan(first, end - first), has_hub))) {
       for (std::size_t position = first; position < end; ++position) search_after(position, found);
       return;
     }
@@ -329,7 +339,8 @@ class PairFinder {
     const auto are_near = [&](Two k) { return !runs_[k[0]].is_clear_of(runs_[k[1]]); };
     const auto search_two = [&](Two k) { search_pair(runs_[k[0]], runs_[k[1]], found); };
     Sieve<decltype(are_near), decltype(search_two), Two> sieve(are_near, search_two);
-    tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t own, std::uint32_t other) { sieve.offer({own, other}); });
+    tree_.search_after_leaf(leaf, reach_.to_settled,
+                            [&](std::uint32_t own, std::uint32_t other) { sieve.offer({own, other}); });
     sieve.flush();
     count(found.size() - before);
   }
@@ -338,10 +349,13 @@ class PairFinder {
   void search_unindexed(std::span<const Polyline> row, std::vector<Pair>& found) {
     Chord diagonal{{Grid::limit, Grid::limit}, {-Grid::limit, -Grid::limit}};
     for (const Polyline& polyline : row) {
-      const auto [low, high] = GridBox::around({&polylines_.points[polyline.first], polyline.last - polyline.first + 1});
+      const auto [low, high] =
+          GridBox::around({&polylines_.points[polyline.first], polyline.last - polyline.first + 1});
       diagonal = {least(diagonal.a, low), greatest(diagonal.b, high)};
     }
-    const auto is_near = [&](const Chord& chord) { return tree_.boxes().meets(box_of(chord).grown(reach_.to_settled)); };
+    const auto is_near = [&](const Chord& chord) {
+      return tree_.boxes().meets(box_of(chord).grown(reach_.to_settled));
+    };
     if (!is_near(diagonal)) return;
     for (const Polyline& polyline : row) {
       for_each_run(polyline, [&](Run run) {
@@ -379,7 +393,10 @@ class PairFinder {
                 [&](std::uint32_t k) { search_pair(own, runs_[k], found); });
     tree_.search_from(
         first, box_of(own.band.axis).grown(own.reach), capsule_of(own), [&](std::uint32_t k) { sieve.offer(k); },
-        [&](std::uint32_t branch) { return (own.hub == Hub::none || fans_[branch] != own.hub) && (own.run.center == Center::none || centers_[branch] != own.run.center); });
+        [&](std::uint32_t branch) {
+          return (own.hub == Hub::none || fans_[branch] != own.hub) &&
+                 (own.run.center == Center::none || centers_[branch] != own.run.center);
+        });
     sieve.flush();
     count(found.size() - before);
   }

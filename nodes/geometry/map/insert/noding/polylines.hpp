@@ -3,8 +3,6 @@
 
 #include <bit>
 #include <span>
-
-#include <span>
 #include <vector>
 
 #include "nodes/geometry/core/buffer.hpp"
@@ -20,21 +18,22 @@ struct Marks {
   bool stop : 1 = false;      ///< An edge ends here: the polyline does, or something else meets it.
   bool path_end : 1 = false;  ///< See EndKind.
   bool far : 1 = false;
-  bool joint : 1 = false;  ///< Between two pieces of one polyline.
-  bool fresh : 1 = false;  ///< Moved or put in since the contacts were last found.
-  bool twin : 1 = false;   ///< The chord from here is a Twin.
+  bool joint : 1 = false;   ///< Between two pieces of one polyline.
+  bool fresh : 1 = false;   ///< Moved or put in since the contacts were last found.
+  bool twin : 1 = false;    ///< The chord from here is a Twin.
   bool unused : 1 = false;  // so that the whole byte has a value
 
   void add(Marks other) {
-    *this = {settled || other.settled, stop || other.stop, path_end || other.path_end, far || other.far,
-joint || other.joint, fresh || other.fresh, twin || other.twin};
+    *this = {settled || other.settled, stop || other.stop,   path_end || other.path_end, far || other.far,
+             joint || other.joint,     fresh || other.fresh, twin || other.twin};
   }
 };
 
 /// As they are flattened, polylines with one centre meet neither each other nor themselves, but at their ends.
 enum class Center : std::uint16_t { none = UINT16_MAX };
 
-/// The points `first` to `last` follow one source piece, or a row of them: see Track. A polyline that has shrunk to a point has first == last.
+/// The points `first` to `last` follow one source piece, or a row of them: see Track. A polyline that has shrunk to a
+/// point has first == last.
 struct Polyline {
   std::uint32_t first = 0;
   std::uint32_t last = 0;

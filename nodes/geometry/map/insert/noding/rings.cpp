@@ -23,7 +23,9 @@ void find_rings(std::span<const Source> pieces, std::uint32_t first_source, doub
   for (std::size_t first = 0, end = 0; first < rings.size() && Center{centers} != Center::none; first = end) {
     while (end < rings.size() && rings[end].center == rings[first].center) ++end;
     if (end - first < least_rings) continue;
-    const auto is_apart = [&](std::size_t i) { return i == first || i == end || rings[i].radius - rings[i - 1].radius > apart; };
+    const auto is_apart = [&](std::size_t i) {
+      return i == first || i == end || rings[i].radius - rings[i - 1].radius > apart;
+    };
     for (std::size_t i = first; i < end; ++i) {
       if (is_apart(i) && is_apart(i + 1)) rings[i].polyline->center = Center{centers};
     }

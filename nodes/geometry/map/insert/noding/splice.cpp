@@ -65,7 +65,8 @@ std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chor
   return static_cast<std::uint32_t>(std::partition_point(detours.begin(), detours.end(), earlier) - detours.begin());
 }
 
-void splice(Polylines& polylines, std::span<const std::uint32_t> chords, const std::function<std::uint32_t(std::uint32_t)>& room_before,
+void splice(Polylines& polylines, std::span<const std::uint32_t> chords,
+            const std::function<std::uint32_t(std::uint32_t)>& room_before,
             const std::function<void(Splicer&, std::uint32_t)>& rewrite) {
   std::vector<Polyline>& list = polylines.list;
   std::vector<Edit> edits = edits_of(list, chords);

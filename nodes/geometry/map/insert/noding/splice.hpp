@@ -62,9 +62,11 @@ class Splicer {
   double from_ = 0, to_ = 0;  // its parameters
 };
 
-/// Calls rewrite(splicer, first), side by side, for each polyline that has any of these sorted chords; `first` is the new
-/// name of its first point. It must keep all points, and may put room_before(i) points, in all, into the chords before i.
-void splice(Polylines& polylines, std::span<const std::uint32_t> chords, const std::function<std::uint32_t(std::uint32_t)>& room_before,
+/// Calls rewrite(splicer, first), side by side, for each polyline that has any of these sorted chords; `first` is the
+/// new name of its first point. It must keep all points, and may put room_before(i) points, in all, into the chords
+/// before i.
+void splice(Polylines& polylines, std::span<const std::uint32_t> chords,
+            const std::function<std::uint32_t(std::uint32_t)>& room_before,
             const std::function<void(Splicer&, std::uint32_t)>& rewrite);
 
 }  // namespace planeflow::geometry::map
