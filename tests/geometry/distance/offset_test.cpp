@@ -173,11 +173,11 @@ TEST_CASE("a band that closes on itself has a hole, and one that stops short has
 TEST_CASE("bands around nested rings, some of them buried, have the area of their closed form") {
   Curves rings(1);
   for (int i = 1; i <= 40; ++i) rings[0].paths.push_back(circle({0, 0}, 3 * i));
-  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-4)), near(4 * pi * 3 * 820, 1e-6));
+  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-3)), near(4 * pi * 3 * 820, 1e-6));
   // A square around them all, and a hook whose inner corner is buried.
   rings[0].paths.push_back(rectangle({{-200, -200}, {200, 200}}));
   rings[0].paths.push_back(polyline(std::array<Point, 3>{{{300, 0}, {300, 10}, {310, 10}}}));
-  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-4)),
+  CHECK_THAT(area(offset_curves(rings, std::array{1.0}, 1e-3)),
              near(4 * pi * 3 * 820 + (3196 + pi) + (39 + 1.25 * pi), 1e-6));
 }
 
