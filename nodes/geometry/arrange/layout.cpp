@@ -13,6 +13,7 @@
 #include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/curve/constructions.hpp"
 
 namespace planeflow::geometry::arrange {
 namespace {
@@ -57,8 +58,7 @@ double distance_to(const Stroke& stroke, Point p) {
   if (carrier.is_line()) return distance_to_segment(p, carrier.p, carrier.q);
   const Arc& arc = *stroke.arc();
   const Point middle = offset_at(arc, arc.angle + arc.sweep / 2), out = p - arc.center;
-  if (std::abs(std::atan2(cross(middle, out), dot(middle, out))) <= std::abs(arc.sweep) / 2)
-    return distance_to_carrier(carrier, p);
+  if (std::abs(turn_between(middle, out)) <= std::abs(arc.sweep) / 2) return distance_to_carrier(carrier, p);
   return std::min(distance(arc.from, p), distance(arc.to, p));
 }
 

@@ -68,6 +68,11 @@ struct Chord {
   bool passes(GridPoint p) const;
 };
 
+inline Box box_of(const Chord& chord) { return Box::around(real(chord.a), real(chord.b)); }
+
+/// From the side() of a chord's two ends: how far it stays to one side, or less than 0 if it does not.
+constexpr std::int64_t clearance(std::int64_t p, std::int64_t q) { return std::max(std::min(p, q), -std::max(p, q)); }
+
 /// How far apart the boxes of two chords are in x or y; 0 or less if they meet.
 inline std::int32_t box_gap(const Chord& s, const Chord& t) {
   return std::max({std::min(s.a.x, s.b.x) - std::max(t.a.x, t.b.x), std::min(t.a.x, t.b.x) - std::max(s.a.x, s.b.x),

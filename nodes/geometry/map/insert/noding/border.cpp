@@ -23,7 +23,6 @@ struct OwnedChord {
   std::uint32_t name;
 };
 
-Box box_around(const Chord& chord) { return Box::around(real(chord.a), real(chord.b)); }
 Capsule capsule_around(const Chord& chord, double radius) { return {real(chord.a), real(chord.b), radius}; }
 
 /// From the crossings among some 2 √n chords, which takes next to no time.
@@ -37,7 +36,7 @@ double estimate_crossings(const Polylines& polylines) {
     const auto i =
         first + static_cast<std::uint32_t>((hash_of(GridPoint{static_cast<std::int32_t>(first), 1}) >> 32) % stride);
     if (i >= polylines.holding(i).last) continue;
-    boxes.push_back(box_around(sample.emplace_back(polylines.chord(i))));
+    boxes.push_back(box_of(sample.emplace_back(polylines.chord(i))));
   }
   const BoxTree tree(boxes);
   double crossings = 0;
@@ -63,7 +62,7 @@ struct Tangle {
     for (const Polyline& polyline : outlines.list) {
       for (std::uint32_t i = polyline.first; i < polyline.last; ++i) {
         chords.push_back({outlines.chord(i), polyline.source, i});
-        boxes.push_back(box_around(chords.back().chord));
+        boxes.push_back(box_of(chords.back().chord));
       }
     }
     tree = SlantTree(boxes, [&](std::uint32_t k) { return capsule_around(chords[k].chord, 0); });
@@ -147,7 +146,6 @@ class BorderWalk {
     is_crowded_ = false;
     const auto is_near = [&, band = reach_ * taxicab(move.vector())](std::uint32_t k) {
       const Chord& other = tangle_.chords[k].chord;
-      const auto clearance = [](std::int64_t p, std::int64_t q) { return std::max(std::min(p, q), -std::max(p, q)); };
       return std::max(clearance(move.side(other.a), move.side(other.b)) - band,
                       clearance(other.side(move.a), other.side(move.b)) - reach_ * taxicab(other.vector())) <= 0;
     };
@@ -155,7 +153,7 @@ class BorderWalk {
       add_crossing(move, k);
       if (name && tangle_.chords[k].name != *name) add_contact(move, k);
     });
-    tangle_.tree.search_from(0, box_around(move).grown(reach_), capsule_around(move, reach_),
+    tangle_.tree.search_from(0, box_of(move).grown(reach_), capsule_around(move, reach_),
                              [&](std::uint32_t k) { sieve.offer(k); });
     sieve.flush();
   }

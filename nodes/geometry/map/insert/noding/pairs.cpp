@@ -1,15 +1,12 @@
 #include "nodes/geometry/map/insert/noding/pairs.hpp"
 
 #include <atomic>
-#include <optional>
-#include <utility>
 
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
-#include "nodes/geometry/map/insert/noding/arch.hpp"
-#include "nodes/geometry/map/insert/noding/hubs.hpp"
+#include "nodes/geometry/map/insert/noding/runs.hpp"
 #include "nodes/geometry/map/spans.hpp"
 
 namespace planeflow::geometry::map {
@@ -17,215 +14,14 @@ namespace {
 
 using Pair = ChordPair;
 
-/// Points `first` to `last` of a polyline, monotone in x and in y, so that any part's box is that of its two ends.
-struct Run {
-  std::uint32_t first, last;
-  Center center = Center::none;  ///< Of its polyline, unless that ends in it.
-
-  std::uint32_t size() const { return last - first; }
-};
-
-/// Longer runs have boxes that meet in vain; shorter ones make the tree large.
-constexpr std::uint32_t usual_run_length = 32;
-/// A polyline of this many chords bends so evenly that arches tell its runs apart, which may then be as long as
-/// Band::clip() allows.
-constexpr std::uint32_t long_polyline = 512, max_run_length = 63;
 /// Close contacts that make a crowd: as many as half a dozen curves along each other have, and enough to take some
 /// time.
 constexpr std::size_t crowd_per_chord = 8, least_crowd = 100'000;
-
-/// The longest run from point `first`, up to `last`.
-Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last) {
-  // The sign bits of these gather whether any chord so far has gone down or up in x, and in y.
-  std::int32_t falls_x = 0, rises_x = 0, falls_y = 0, rises_y = 0;
-  std::uint32_t i = first;
-  for (; i < last; ++i) {
-    const GridPoint v = points[i + 1] - points[i];
-    falls_x |= v.x;
-    rises_x |= -v.x;
-    falls_y |= v.y;
-    rises_y |= -v.y;
-    if (((falls_x & rises_x) | (falls_y & rises_y)) < 0) break;
-  }
-  return {first, i};
-}
-
-/// The strip between two lines along a run's chord that holds the run and all within reach of it.
-struct Band {
-  Chord axis;
-  std::int64_t low = 0, high = 0;  // of axis.side()
-
-  Band(const GridPoint* points, Run run, std::int32_t reach) : axis{points[run.first], points[run.last]} {
-    if (run.size() > 1) {
-      const Extremes sides = sides_of(axis, {points + run.first + 1, run.size() - 1});
-      low = sides.low;
-      high = sides.high;
-    }
-    low -= reach * taxicab(axis.vector());
-    high += reach * taxicab(axis.vector());
-  }
-
-  /// How far the band reaches from its axis, in units, or a little more.
-  std::int64_t half_width() const {
-    const GridPoint v = axis.vector();
-    return static_cast<std::int64_t>(static_cast<double>(std::max(high, -low)) /
-                                     std::max(std::abs(v.x), std::abs(v.y))) +
-           2;
-  }
-
-  /// Positive if another run is clear of the band, to judge by its ends and its half_width() alone.
-  std::int64_t clearance(const Chord& other, std::int64_t other_half_width) const {
-    const std::int64_t a = axis.side(other.a), b = axis.side(other.b),
-                       margin = other_half_width * taxicab(axis.vector());
-    return std::max(std::min(a, b) - high, low - std::max(a, b)) - margin;
-  }
-
-  /// From the first to the last chord of a run that meets the band; nothing if none does.
-  std::optional<Run> clip(const GridPoint* points, Run run) const {
-    // A bit for each point, gathered without a branch: mispredictions are most of the cost of halving runs instead.
-    const auto [below, above] = beyond(axis, {low, high}, {points + run.first, run.size() + 1});
-    const std::uint64_t chords = (std::uint64_t{1} << (run.last - run.first)) - 1;
-    const std::uint64_t meeting = chords & ~(below & below >> 1) & ~(above & above >> 1);
-    if (meeting == 0) return std::nullopt;
-    return Run{run.first + std::countr_zero(meeting), run.first + static_cast<std::uint32_t>(std::bit_width(meeting))};
-  }
-};
-
-struct BandedRun {
-  Run run;
-  Band band;
-  std::int64_t half_width;
-  Arch arch;           // of a run that is long enough to be worth it
-  std::int32_t reach;  // the most that it needs
-  bool settled;
-  Hub hub = Hub::none;  // if it is a single chord from one
-
-  BandedRun(const Polylines& polylines, Run own, std::int32_t own_reach)
-      : run(own),
-        band(polylines.points.data(), own, own_reach),
-        half_width(band.half_width()),
-        arch(own.size() > usual_run_length && own.center == Center::none
-                 ? Arch({&polylines.points[own.first], own.size() + 1})
-                 : Arch()),
-        reach(own_reach),
-        settled(polylines.marks[own.first].settled) {}
-
-  /// One comparison, as several would be mispredicted.
-  bool is_clear_of(const BandedRun& other) const {
-    return std::max(band.clearance(other.band.axis, other.half_width), other.band.clearance(band.axis, half_width)) > 0;
-  }
-};
-
-Box box_of(const Chord& chord) { return Box::around(real(chord.a), real(chord.b)); }
 
 /// Holds the run and all within its reach.
 Capsule capsule_of(const BandedRun& run) {
   return {real(run.band.axis.a), real(run.band.axis.b), static_cast<double>(run.half_width)};
 }
-
-/// Finds the contacts between two runs, by clipping each to the other's band in turn.
-struct RunSearch {
-  const Polylines& polylines;
-  std::int32_t reach;
-  bool only_fresh;
-  std::vector<Pair>& found;
-
-  /// Of two chords from one stop, a hot pixel on the far half of one that the other passes too brings an end this near.
-  std::int32_t apart() const { return std::max(reach, 2 * pixel_reach); }
-
-  bool boxes_meet(Run a, Run b) const {
-    const auto& p = polylines.points;
-    return box_gap({p[a.first], p[a.last]}, {p[b.first], p[b.last]}) <= reach;
-  }
-
-  /// Whether a polyline turns by less than a right angle at this point. The runs on its two sides are then monotone
-  /// along one axis together, and share no pixel but the point's own.
-  bool runs_through(std::uint32_t i) const {
-    return dot(polylines.chord(i - 1).vector(), polylines.chord(i).vector()) > 0;
-  }
-
-  /// Whether two points are one joint, or stops in one place, which linking will join.
-  bool are_joined(std::uint32_t i, std::uint32_t j) const {
-    if (i == j) return polylines.marks[i].joint;
-    return polylines.points[i] == polylines.points[j] && polylines.marks[i].stop && polylines.marks[j].stop;
-  }
-
-  /// Whether two runs leave a stop that they share in opposite directions along an axis, each by a first chord that
-  /// is out of the other's reach. Then they only_part(); so it is at most joints of a path.
-  bool part_for_good(Run a, Run b) const {
-    const auto& p = polylines.points;
-    if (p[a.last] != p[b.first]) std::swap(a, b);
-    if (!are_joined(a.last, b.first)) return false;
-    const GridPoint u = polylines.chord(a.last - 1).vector(), v = polylines.chord(b.first).vector();
-    return std::max({std::min(u.x, v.x), std::min(u.y, v.y), -std::max(u.x, v.x), -std::max(u.y, v.y)}) > apart();
-  }
-
-  /// Whether one run follows the other, and they are monotone together. It reads no points.
-  static bool go_on_alike(const BandedRun& a, const BandedRun& b) {
-    const GridPoint u = a.band.axis.vector(), v = b.band.axis.vector();
-    return (a.run.last == b.run.first || b.run.last == a.run.first) && std::int64_t{u.x} * v.x > 0 &&
-           std::int64_t{u.y} * v.y > 0;
-  }
-
-  void search(const BandedRun& a, const BandedRun& b) const {
-    if (go_on_alike(a, b) || (a.run.center != Center::none && a.run.center == b.run.center)) return;
-    if (a.arch.is_known() && b.arch.is_known() && a.arch.is_clear_of(a.band.axis, b.arch, b.band.axis, reach)) return;
-    if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
-        (b.run.last == a.run.first && runs_through(b.run.last)) || part_for_good(a.run, b.run))
-      return;
-    if (a.run.size() == 1 && b.run.size() == 1) return test(a.run.first, b.run.first);
-    if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
-  }
-
-  /// Clips `b` to the band of `a`.
-  void narrow(Run a, Run b) const {
-    while (a.size() * b.size() > 2) {
-      const auto rest = Band(polylines.points.data(), a, reach).clip(polylines.points.data(), b);
-      if (!rest) return;
-      if (2 * rest->size() > b.size() && a.size() <= rest->size()) {  // they run side by side
-        const std::uint32_t middle = (rest->first + rest->last) / 2;
-        for (const Run half : {Run{rest->first, middle}, Run{middle, rest->last}}) {
-          if (boxes_meet(half, a)) narrow(half, a);
-        }
-        return;
-      }
-      b = std::exchange(a, *rest);
-    }
-    for (std::uint32_t i = a.first; i < a.last; ++i) {
-      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, j);
-    }
-  }
-
-  /// Whether two chords part from where they are joined, and so need no contact. That spares the joints of paths, and
-  /// the square of the number of curves that end in one point.
-  bool only_part(std::uint32_t i, std::uint32_t j) const {
-    const auto& p = polylines.points;
-    const std::uint32_t own = p[i] == p[j] || p[i] == p[j + 1] ? i : i + 1, other = p[own] == p[j] ? j : j + 1;
-    if (!are_joined(own, other)) return false;
-    return !polylines.chord(i).is_within(p[2 * j + 1 - other], apart()) &&
-           !polylines.chord(j).is_within(p[2 * i + 1 - own], apart());
-  }
-
-  void test(std::uint32_t i, std::uint32_t j) const {
-    const Chord s = polylines.chord(i), t = polylines.chord(j);
-    // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
-    const std::int64_t band_s = reach * taxicab(s.vector()), band_t = reach * taxicab(t.vector());
-    const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
-    const auto clearance = [](std::int64_t p, std::int64_t q) { return std::max(std::min(p, q), -std::max(p, q)); };
-    if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
-    if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
-
-    Contact contact{.crosses = true};
-    if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
-      if (only_part(i, j)) return;
-      contact.crosses = cross_properly(s, t);
-      contact.close = has_end_within(s, t, reach);
-      if (!contact.crosses && !contact.close) return;
-    }
-    if (contact.crosses) contact.at = rounded_crossing(s, t);
-    found.push_back({i, contact.with(j)});
-  }
-};
 
 /// The runs of some polylines, with an index of those whose pairs are wanted.
 class PairFinder {
@@ -368,7 +164,7 @@ class PairFinder {
   void search_pair(const BandedRun& a, const BandedRun& b, std::vector<Pair>& found) const {
     const std::int32_t among_equals = a.settled ? pixel_reach : reach_.usual;
     const std::int32_t reach = a.settled == b.settled ? among_equals : std::min(a.reach, b.reach);
-    RunSearch{polylines_, reach, only_fresh_, found}.search(a, b);
+    find_contacts(polylines_, a, b, reach, only_fresh_, found);
   }
 
   /// All chords from a hub meet there, but two are a pair only if one ends beside the other.

@@ -1,0 +1,50 @@
+#include "nodes/geometry/map/insert/noding/node.hpp"
+
+#include "nodes/geometry/core/invariant.hpp"
+#include "nodes/geometry/map/budget.hpp"
+#include "nodes/geometry/map/insert/noding/attract.hpp"
+#include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
+
+namespace planeflow::geometry::map {
+namespace {
+
+bool links_meet(const Polylines& polylines, const Linked& graph) {
+  const auto origin = [&](HalfEdgeId half) {
+    const Track& track = graph.tracks[edge_of(half).index];
+    return polylines.points[is_forward(half) ? track.first : track.last];
+  };
+  for (HalfEdgeId half(0); half.index < graph.next.size(); ++half.index) {
+    if (origin(graph.next[half.index]) != origin(twin(half))) return false;
+  }
+  return true;
+}
+
+/// Makes what nearly touches touch, and gives the polylines a stop wherever they meet.
+void route(Polylines& polylines, Reach reach) {
+  Contacts contacts(polylines, find_pairs(polylines, reach, false));
+  std::vector<Twin> twins;
+  if (const auto names = attract(polylines, contacts, reach)) {
+    twins = find_twins(polylines);
+    const Contacts fresh(polylines, find_pairs(polylines, {}, true));
+    contacts = Contacts(polylines, std::move(contacts), *names, fresh);
+  }
+  route_through_hot_pixels(polylines, contacts, twins);
+}
+
+}  // namespace
+
+Reach reach_on(const Grid& grid, double tolerance) {
+  const double units = tolerance / grid.unit;
+  const double rounding = 3;  // of two curves' control points and corners
+  return {static_cast<std::int32_t>(budget::reach * units + rounding),
+          static_cast<std::int32_t>(budget::drift * units)};
+}
+
+Noded node(Polylines polylines, Reach reach) {
+  route(polylines, reach);
+  Linked graph = link_polylines(polylines);
+  invariant("each half-edge ends where the next one starts", [&] { return links_meet(polylines, graph); });
+  return {std::move(polylines), std::move(graph)};
+}
+
+}  // namespace planeflow::geometry::map

@@ -1,0 +1,133 @@
+#include "nodes/geometry/map/insert/noding/runs.hpp"
+
+#include <utility>
+
+namespace planeflow::geometry::map {
+namespace {
+
+/// Finds the contacts between two runs, by clipping each to the other's band in turn.
+struct RunSearch {
+  const Polylines& polylines;
+  std::int32_t reach;
+  bool only_fresh;
+  std::vector<ChordPair>& found;
+
+  /// Of two chords from one stop, a hot pixel on the far half of one that the other passes too brings an end this near.
+  std::int32_t apart() const { return std::max(reach, 2 * pixel_reach); }
+
+  bool boxes_meet(Run a, Run b) const {
+    const auto& p = polylines.points;
+    return box_gap({p[a.first], p[a.last]}, {p[b.first], p[b.last]}) <= reach;
+  }
+
+  /// Whether a polyline turns by less than a right angle at this point. The runs on its two sides are then monotone
+  /// along one axis together, and share no pixel but the point's own.
+  bool runs_through(std::uint32_t i) const {
+    return dot(polylines.chord(i - 1).vector(), polylines.chord(i).vector()) > 0;
+  }
+
+  /// Whether two points are one joint, or stops in one place, which linking will join.
+  bool are_joined(std::uint32_t i, std::uint32_t j) const {
+    if (i == j) return polylines.marks[i].joint;
+    return polylines.points[i] == polylines.points[j] && polylines.marks[i].stop && polylines.marks[j].stop;
+  }
+
+  /// Whether two runs leave a stop that they share in opposite directions along an axis, each by a first chord that
+  /// is out of the other's reach. Then they only_part(); so it is at most joints of a path.
+  bool part_for_good(Run a, Run b) const {
+    const auto& p = polylines.points;
+    if (p[a.last] != p[b.first]) std::swap(a, b);
+    if (!are_joined(a.last, b.first)) return false;
+    const GridPoint u = polylines.chord(a.last - 1).vector(), v = polylines.chord(b.first).vector();
+    return std::max({std::min(u.x, v.x), std::min(u.y, v.y), -std::max(u.x, v.x), -std::max(u.y, v.y)}) > apart();
+  }
+
+  /// Whether one run follows the other, and they are monotone together. It reads no points.
+  static bool go_on_alike(const BandedRun& a, const BandedRun& b) {
+    const GridPoint u = a.band.axis.vector(), v = b.band.axis.vector();
+    return (a.run.last == b.run.first || b.run.last == a.run.first) && std::int64_t{u.x} * v.x > 0 &&
+           std::int64_t{u.y} * v.y > 0;
+  }
+
+  void search(const BandedRun& a, const BandedRun& b) const {
+    if (go_on_alike(a, b) || (a.run.center != Center::none && a.run.center == b.run.center)) return;
+    if (a.arch.is_known() && b.arch.is_known() && a.arch.is_clear_of(a.band.axis, b.arch, b.band.axis, reach)) return;
+    if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
+        (b.run.last == a.run.first && runs_through(b.run.last)) || part_for_good(a.run, b.run))
+      return;
+    if (a.run.size() == 1 && b.run.size() == 1) return test(a.run.first, b.run.first);
+    if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
+  }
+
+  /// Clips `b` to the band of `a`.
+  void narrow(Run a, Run b) const {
+    while (a.size() * b.size() > 2) {
+      const auto rest = Band(polylines.points.data(), a, reach).clip(polylines.points.data(), b);
+      if (!rest) return;
+      if (2 * rest->size() > b.size() && a.size() <= rest->size()) {  // they run side by side
+        const std::uint32_t middle = (rest->first + rest->last) / 2;
+        for (const Run half : {Run{rest->first, middle}, Run{middle, rest->last}}) {
+          if (boxes_meet(half, a)) narrow(half, a);
+        }
+        return;
+      }
+      b = std::exchange(a, *rest);
+    }
+    for (std::uint32_t i = a.first; i < a.last; ++i) {
+      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, j);
+    }
+  }
+
+  /// Whether two chords part from where they are joined, and so need no contact. That spares the joints of paths, and
+  /// the square of the number of curves that end in one point.
+  bool only_part(std::uint32_t i, std::uint32_t j) const {
+    const auto& p = polylines.points;
+    const std::uint32_t own = p[i] == p[j] || p[i] == p[j + 1] ? i : i + 1, other = p[own] == p[j] ? j : j + 1;
+    if (!are_joined(own, other)) return false;
+    return !polylines.chord(i).is_within(p[2 * j + 1 - other], apart()) &&
+           !polylines.chord(j).is_within(p[2 * i + 1 - own], apart());
+  }
+
+  void test(std::uint32_t i, std::uint32_t j) const {
+    const Chord s = polylines.chord(i), t = polylines.chord(j);
+    // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
+    const std::int64_t band_s = reach * taxicab(s.vector()), band_t = reach * taxicab(t.vector());
+    const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
+    if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
+    if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
+
+    Contact contact{.crosses = true};
+    if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
+      if (only_part(i, j)) return;
+      contact.crosses = cross_properly(s, t);
+      contact.close = has_end_within(s, t, reach);
+      if (!contact.crosses && !contact.close) return;
+    }
+    if (contact.crosses) contact.at = rounded_crossing(s, t);
+    found.push_back({i, contact.with(j)});
+  }
+};
+
+}  // namespace
+
+Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last) {
+  // The sign bits of these gather whether any chord so far has gone down or up in x, and in y.
+  std::int32_t falls_x = 0, rises_x = 0, falls_y = 0, rises_y = 0;
+  std::uint32_t i = first;
+  for (; i < last; ++i) {
+    const GridPoint v = points[i + 1] - points[i];
+    falls_x |= v.x;
+    rises_x |= -v.x;
+    falls_y |= v.y;
+    rises_y |= -v.y;
+    if (((falls_x & rises_x) | (falls_y & rises_y)) < 0) break;
+  }
+  return {first, i};
+}
+
+void find_contacts(const Polylines& polylines, const BandedRun& a, const BandedRun& b, std::int32_t reach,
+                   bool only_fresh, std::vector<ChordPair>& found) {
+  RunSearch{polylines, reach, only_fresh, found}.search(a, b);
+}
+
+}  // namespace planeflow::geometry::map
