@@ -151,6 +151,7 @@ TEST_CASE("an outline that meets nothing comes out piece for piece, either way r
 
 TEST_CASE("a bundle of curves within the reach of each other is crossed as one") {
   std::vector<Path> paths;
+  paths.reserve(13);
   for (int i = 0; i < 12; ++i) paths.push_back({{Arc::circular({0, 0}, 10 + tolerance * i / 100, i)}, true});
   paths.push_back(segment({-11, 0}, {11, 0}));
   check_areas(map_of(drawing(paths), tolerance), {50 * pi, 50 * pi}, tolerance * 52);
@@ -176,6 +177,7 @@ TEST_CASE("among rings around one centre, those that touch or nearly close still
 
 TEST_CASE("long curves side by side meet just where they touch") {
   std::vector<Path> paths;
+  paths.reserve(31);
   for (int i = 0; i < 30; ++i)
     paths.push_back({{Arc::elliptic({0, 0}, {2000.0 + i, 0}, {0, 1500.0 + i}, 0.1 * i, 2 * pi)}, true});
   CHECK(counts(map_of(drawing(paths), tolerance))[3] == 30);

@@ -216,7 +216,8 @@ std::vector<Path> outline(const Loops& loops, const Overlay& overlay, const std:
 Path untrimmed_outline(std::vector<Piece> pieces, double noise) {
   std::size_t last = 0;
   for (std::size_t i = 1; i < pieces.size(); ++i) {
-    if (!extend(pieces[last], pieces[i], noise) && ++last != i) pieces[last] = std::move(pieces[i]);
+    if (extend(pieces[last], pieces[i], noise)) continue;
+    if (++last != i) pieces[last] = std::move(pieces[i]);
   }
   pieces.erase(pieces.begin() + static_cast<std::ptrdiff_t>(last) + 1, pieces.end());
   extend_round_the_end(pieces, noise);

@@ -24,7 +24,7 @@ namespace {
 std::vector<int> weights_of(const Noded& noded) {
   std::vector<int> weights(noded.graph.tracks.size());
   parallel_for(weights.size(), 4096,
-               [&](std::size_t i) { weights[i] = noded.polylines.holding(noded.graph.tracks[i].first).weight; });
+               [&](std::size_t i) { weights[i] += noded.polylines.holding(noded.graph.tracks[i].first).weight; });
   for (const auto [along, source, weight] : noded.graph.passengers)
     weights[edge_of(along).index] += is_forward(along) ? weight : -weight;
   return weights;

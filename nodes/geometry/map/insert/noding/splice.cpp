@@ -20,8 +20,8 @@ void spread(Buffer<T>& items, std::span<const Edit> edits) {
   Buffer<T> larger(size > items.capacity() ? size : 0);
   if (larger.empty()) items.resize(size);
   T* const to = larger.empty() ? items.data() : larger.data();
-  for (std::size_t k = edits.size(); k-- > 0 && edits[k].shift > 0;) {
-    if (k > 0 && edits[k - 1].shift == edits[k].shift) continue;
+  for (std::size_t k = edits.size(); k-- > 0;) {
+    if (edits[k].shift == (k > 0 ? edits[k - 1].shift : 0)) continue;
     std::copy_backward(items.data() + edits[k].old.first, items.data() + end, to + end + edits[k].shift);
     end = edits[k].old.first;
   }
