@@ -212,8 +212,8 @@ class PathParser {
 /// Long data, such as a map's, in parts that each start with an `M`, and so can be read on their own.
 std::vector<std::string_view> independent_parts(std::string_view data) {
   constexpr std::size_t least_length = 1 << 15;
-  // A piece takes two characters. Data that may hold too many is read in one go, which refuses it early.
-  if (data.size() > 2 * geometry::max_pieces) return {data};
+  // "h1z" makes two pieces. Data that may hold too many is read in one go, which refuses it early.
+  if (2 * data.size() > 3 * geometry::max_pieces) return {data};
   std::vector<std::string_view> parts;
   for (; !data.empty(); data.remove_prefix(parts.back().size()))
     parts.push_back(data.substr(0, data.find('M', least_length)));

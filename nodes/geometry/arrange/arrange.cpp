@@ -38,7 +38,11 @@ class Parameters {
     const auto* arc = std::get_if<Arc>(&piece);
     if (arc == nullptr) {
       const Point origin = start(piece), u = end(piece) - origin;
-      return {dot(a - origin, u) / dot(u, u), dot(b - origin, u) / dot(u, u)};
+      const auto along = [&](Point p) {
+        const double t = dot(p - origin, u) / dot(u, u);
+        return std::holds_alternative<Line>(piece) ? t : std::clamp(t, 0.0, 1.0);  // a welded end may lie beyond
+      };
+      return {along(a), along(b)};
     }
     // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
     const double from = angle_of(*arc, a), half_sweep = wrapped(angle_of(*arc, b) - from) / 2;

@@ -9,6 +9,7 @@
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
 #include "nodes/geometry/map/read/outlines.hpp"
+#include "nodes/geometry/map/read/trace.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 
@@ -206,6 +207,19 @@ TEST_CASE("a fine polyline survives a coarse tolerance") {
 
 TEST_CASE("other curves are sent to insert") {
   CHECK_THROWS_WITH(arranged(drawing({open_path(Bezier{{0, 0}, {1, 2}, {3, 0}})})), mentions("`insert`"));
+}
+
+TEST_CASE("a segment whose end is welded to a point beyond it is still one piece") {
+  const double beyond = 0.1 + 0.2;
+  const std::vector<Point> rest = GENERATE(std::vector<Point>{}, std::vector<Point>{{0, 1}});
+  std::vector<Point> corners{{0, 0}, {0.3, 0}};
+  corners.insert(corners.end(), rest.begin(), rest.end());
+  const Subdivision map = arranged(drawing({segment({beyond, 0}, {beyond, 1}), polyline(corners, false)}), {});
+  std::size_t pieces = 0;
+  for (const Shape& shape : trace_edges(map, Ink::stroked).curves) {
+    for (const Path& path : shape.paths) pieces += path.pieces.size();
+  }
+  CHECK(pieces == corners.size());
 }
 
 }  // namespace planeflow::test

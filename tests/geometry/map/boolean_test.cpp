@@ -149,6 +149,29 @@ TEST_CASE("an outline that meets nothing comes out piece for piece, either way r
   CHECK(piece_count(quarter) == 25 + 2);
 }
 
+TEST_CASE("an outline that passes through one point again and again keeps every wedge") {
+  const int diameters = 2 * GENERATE(range(1, 12)) + 1;
+  CAPTURE(diameters);
+  std::vector<Point> corners;
+  for (int i = 0; i < diameters; ++i) {
+    const Point tip = (i % 2 == 0 ? -10 : 10) * direction(pi * i / diameters);
+    corners.insert(corners.end(), {tip, -tip});
+  }
+  const Curves rest = combine(as_curves(rectangle({{-500, -500}, {500, 500}})), as_curves(polyline(corners, true)),
+                              BooleanMode::first_only, 0.1);
+  CHECK_THAT(area(rest), near(1e6 - diameters * 50 * std::sin(pi / diameters), 1e-6));
+}
+
+TEST_CASE("outlines that start with the same piece are united") {
+  const auto outline = [](std::initializer_list<Point> corners) {
+    Path path = open_path(Bezier{{0, 0}, {5, -3}, {10, 0}});
+    for (const Point corner : corners) path.pieces.emplace_back(Bezier{end(path.pieces.back()), corner});
+    path.close();
+    return path;
+  };
+  CHECK_THAT(area(unite(drawing({outline({{10, 10}, {0, 10}}), outline({{5, 5}})}), tolerance)), near(110, 1e-9));
+}
+
 TEST_CASE("a bundle of curves within the reach of each other is crossed as one") {
   std::vector<Path> paths;
   paths.reserve(13);

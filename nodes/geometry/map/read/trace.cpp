@@ -85,11 +85,17 @@ bool runs_on(const Subdivision& map, HalfEdgeId first, HalfEdgeId second) {
   if (source != map.shape(edge_of(second)).track.source || is_forward(first) != is_forward(second)) return false;
   const double stop = map.origin_parameter(twin(first)), resume = map.origin_parameter(second);
   if (std::abs(stop - resume) <= same_parameter) return true;
-  const auto is_at_node = [&](double share) {
-    const Place between = place_at(map, source, stop + share * (resume - stop));
-    return distance(point_at(*between.piece, between.t), map.origin(second)) <= budget::node_radius * map.tolerance;
-  };
-  return is_at_node(0.5) && is_at_node(0.2);
+  const Box node = Box::around(map.origin(second), map.origin(second)).grown(budget::node_radius * map.tolerance);
+  const auto [low, high] = std::minmax(stop, resume);
+  const Place middle = place_at(map, source, (low + high) / 2);
+  if (!node.contains(point_at(*middle.piece, middle.t))) return false;
+  // No samples would do: a curve may come back to the node any number of times.
+  const Piece* row = map.source(source).piece;
+  const std::uint32_t lowest = pieces_before(*row, low), highest = pieces_before(*row, high);
+  for (std::uint32_t k = lowest; k <= highest; ++k) {
+    if (!node.contains(bounds(part(row[k], k == lowest ? low - k : 0, k == highest ? high - k : 1)))) return false;
+  }
+  return true;
 }
 
 /// Appends the part of a piece from about `t0`, which is at `from`, to about `t1`, which is at `to`.

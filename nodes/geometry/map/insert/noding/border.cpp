@@ -35,7 +35,7 @@ double estimate_crossings(const Polylines& polylines) {
     // Anywhere in the stride, or the sample might keep step with a pattern.
     const auto i =
         first + static_cast<std::uint32_t>((hash_of(GridPoint{static_cast<std::int32_t>(first), 1}) >> 32) % stride);
-    if (i >= polylines.holding(i).last) continue;
+    if (!polylines.has_chord(i)) continue;
     boxes.push_back(box_of(sample.emplace_back(polylines.chord(i))));
   }
   const BoxTree tree(boxes);

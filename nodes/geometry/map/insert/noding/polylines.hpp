@@ -57,8 +57,10 @@ struct Polylines {
 
   Chord chord(std::uint32_t i) const { return {points[i], points[i + 1]}; }
 
-  /// The last polyline that starts no later than point i.
+  /// The last polyline that starts no later than point i. There must be one.
   const Polyline& holding(std::uint32_t i) const { return *--std::ranges::upper_bound(list, i, {}, &Polyline::first); }
+
+  bool has_chord(std::uint32_t i) const { return !list.empty() && i >= list.front().first && i < holding(i).last; }
 
   /// Leaves room for the points that noding usually puts in. Pages that are never touched cost nothing.
   void reserve(std::size_t point_count) {
