@@ -87,7 +87,7 @@ std::shared_ptr<const Subdivision> read_map(Reader& in) {
     map->sheets.push_back(shared ? in.part<Sheet>(read_sheet) : read_sheet(in));
     map->sources.push_back(shared ? in.part<Sources>(read_sources) : read_sources(in));
   }
-  map->topology.half_edges.items = in.array<Topology::HalfEdge>();
+  read_buffer(in, map->topology.half_edges.items);
   map->topology.contours.items = in.array<Topology::Contour>();
   map->topology.faces.items = in.array<Topology::Face>();
   return map;

@@ -29,7 +29,10 @@ constexpr double horizon_distance = 1e6;
 constexpr double tail_length = 64;
 
 /// The same angle, between -π and π.
-double wrapped(double angle) { return angle - 2 * pi * std::floor(angle / (2 * pi) + 0.5); }
+double wrapped(double angle) {
+  constexpr double whole = 0x1.8p52;  // adding it rounds, without a branch
+  return angle - 2 * pi * (angle * (0.5 / pi) + whole - whole);
+}
 
 /// Finds the parameters on their source pieces of the two ends of edges.
 class Parameters {
@@ -46,15 +49,19 @@ class Parameters {
     }
     // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
     const double from = angle_of(*arc, a), half_sweep = wrapped(angle_of(*arc, b) - from) / 2;
-    const double middle = 0.5 + wrapped(from + half_sweep - arc->angle - arc->sweep / 2) / arc->sweep;
-    return {std::clamp(middle - half_sweep / arc->sweep, 0.0, 1.0),
-            std::clamp(middle + half_sweep / arc->sweep, 0.0, 1.0)};
+    const double scale = 1 / arc->sweep;
+    const double middle = 0.5 + wrapped(from + half_sweep - arc->angle - arc->sweep / 2) * scale;
+    return {std::clamp(middle - half_sweep * scale, 0.0, 1.0), std::clamp(middle + half_sweep * scale, 0.0, 1.0)};
   }
 
  private:
   /// An edge most often starts where the last one ended.
   double angle_of(const Arc& arc, Point p) {
-    if (&arc != arc_ || p != point_) angle_ = std::atan2(dot(p - arc.center, arc.v), dot(p - arc.center, arc.u));
+    if (&arc != arc_ || p != point_) {
+      const double x = dot(p - arc.center, arc.u), y = dot(p - arc.center, arc.v);
+      // Up to whole turns; std::atan2() takes twice as long.
+      angle_ = (y == 0 ? 0 : std::atan(y / x)) + (std::signbit(x) ? pi : 0);
+    }
     arc_ = &arc;
     point_ = p;
     return angle_;
@@ -91,19 +98,31 @@ void fill_sheet(const ExactGraph& graph, const IdVector<SiteId, Point>& places, 
   });
 }
 
+/// Edge by edge, which reads the sheet in order. Each contour is measured from a point of its own.
 void measure_areas(Subdivision& map) {
   Topology& topology = map.topology;
   const Sheet& sheet = *map.sheets.front();
   Buffer<double> bulges(topology.edge_slots());
   parallel_for(bulges.size(), 2048,
                [&](std::size_t i) { bulges[i] = map.stretch(sheet, EdgeId(i), sheet.tracks[i].first).bulge(); });
-  parallel_for(topology.contours.size(), 1024, [&](std::size_t i) {
-    Topology::Contour& contour = topology.contours[ContourId(i)];
-    if (contour.start)
-      contour.area = map.exact_contour_area(contour.start, [&](EdgeId edge) { return bulges[edge.index]; });
+  std::vector<Point> bases(topology.contours.size());
+  const auto for_each_side = [&](const auto& visit) {
+    for (EdgeId edge(0); edge.index < bulges.size(); ++edge.index) {
+      // One that dangles adds nothing, but a far end would cost precision.
+      if (!topology.alive(edge) || topology.is_dangling(edge)) continue;
+      const Point a = sheet.exact_points[forward(edge).index], b = sheet.exact_points[forward(edge).index + 1];
+      visit(topology.contour(forward(edge)), a, b, bulges[edge.index]);
+      visit(topology.contour(twin(forward(edge))), b, a, -bulges[edge.index]);
+    }
+  };
+  for_each_side([&](ContourId contour, Point a, Point /*b*/, double /*bulge*/) { bases[contour.index] = a; });
+  std::vector<double> areas(bases.size());
+  for_each_side([&](ContourId contour, Point a, Point b, double bulge) {
+    areas[contour.index] += cross(a - bases[contour.index], b - bases[contour.index]) / 2 + bulge;
   });
-  for (const Topology::Contour& contour : topology.contours.items) {
-    if (contour.start) topology.faces[contour.face].area += contour.area;
+  for (ContourId id(0); id.index < areas.size(); ++id.index) {
+    Topology::Contour& contour = topology.contours[id];
+    if (contour.start) topology.faces[contour.face].area += contour.area = areas[id.index];
   }
 }
 

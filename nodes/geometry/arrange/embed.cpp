@@ -2,6 +2,7 @@
 
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
 namespace planeflow::geometry::arrange {
@@ -35,9 +36,7 @@ class Embedder {
 
   Topology embed() && {
     link();
-    for (HalfEdgeId half(0); half.index < topology_.half_edges.size(); ++half.index) {
-      if (!topology_.contour(half)) topology_.trace(half);
-    }
+    topology_.trace_from(HalfEdgeId(0));
     const std::vector<Component> components = find_components();
     std::vector<bool> is_outline(topology_.contours.size());
     for (const Component& component : components) is_outline[topology_.contour(component.outside).index] = true;
@@ -82,9 +81,12 @@ class Embedder {
   void link() {
     topology_.reserve(graph_.edges.size());
     // A half-edge that runs into a far end comes back; the others are linked at their nodes.
-    for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index)
-      topology_.half_edges.add({twin(half), {}});
+    topology_.add_edges(graph_.edges.size(), [](HalfEdgeId half) { return twin(half); });
     parallel_for(graph_.sites.size(), 512, [&](std::size_t i) {
+      for (const Spoke& later : spokes_[SiteId(std::min(i + 8, graph_.sites.size() - 1))]) {
+        prefetch(graph_.edges.items, edge_of(later.half).index);
+        prefetch(topology_.half_edges.items, later.half.index);
+      }
       const std::span<Spoke> spokes = spokes_[SiteId(i)];
       if (spokes.size() > 2 && !order_crossing(SiteId(i))) sort_spokes(SiteId(i));
       for (std::size_t k = 0; k < spokes.size(); ++k) {
@@ -106,15 +108,16 @@ class Embedder {
     }
     std::vector<Component> components;
     std::vector<std::uint32_t> numbers(graph_.sites.size());
-    for (SiteId node(0); node.index < graph_.sites.size(); ++node.index) {
+    // The crossings come last, and no component has only those.
+    for (SiteId node(0); node.index < graph_.sites.size() && graph_.sites[node].kind != Site::Kind::crossing;
+         ++node.index) {
       if (spokes_[node].empty()) continue;
       if (connected.find(node.index) == node.index) {
         numbers[node.index] = static_cast<std::uint32_t>(components.size());
         components.push_back({node});
       }
       Component& component = components[numbers[connected.find(node.index)]];
-      if (graph_.sites[node].kind != Site::Kind::crossing && is_left_of(node, component.leftmost))
-        component.leftmost = node;
+      if (is_left_of(node, component.leftmost)) component.leftmost = node;
     }
     for (HalfEdgeId half(0); half.index < 2 * graph_.edges.size(); ++half.index) {
       if (graph_.origin(half)) continue;

@@ -2,6 +2,7 @@
 
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
 namespace planeflow::geometry::arrange {
@@ -20,13 +21,37 @@ struct Visit {
   std::uint32_t owner = UINT32_MAX;
 };
 
-/// Sorts along a line by the coordinate in which it moves faster; along a circle by half, then by x.
-void sort_along(const Kernel& kernel, const IdVector<SiteId, Site>& sites, CarrierId id, std::span<Visit> visits) {
-  struct Key {
-    Estimate position;
-    SiteId site;
-    bool late;  // in the second half of a circle
+/// A site's place along a carrier.
+struct Key {
+  Estimate position;
+  SiteId site;
+  bool late;  // in the second half of a circle
+};
+
+/// Right wherever the estimates tell, as they nearly always do.
+void sort_by_estimates(std::vector<Key>& keys, bool falls) {
+  double low = infinity, high = -infinity;
+  for (const Key& key : keys) {
+    low = std::min(low, key.position.value);
+    high = std::max(high, key.position.value);
+  }
+  const double scale = 0x1p60 / (high - low);
+  if (!std::isfinite(scale * high)) return;
+  const auto rough = [&](const Key& key) {
+    const auto rise = static_cast<std::int64_t>(scale * (key.position.value - low));
+    constexpr std::int64_t half = (std::int64_t{1} << 60) + (1 << 10);
+    return (key.late ? half + 1 : 0) + (falls != key.late ? half - rise : rise);
   };
+  std::vector<Keyed> order(keys.size());
+  for (std::uint32_t i = 0; i < keys.size(); ++i) order[i] = {static_cast<std::uint64_t>(rough(keys[i])), i};
+  sort_by_key(order);
+  std::vector<Key> sorted(keys.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) sorted[i] = keys[order[i].item];
+  keys = std::move(sorted);
+}
+
+/// Sorts along a line by the coordinate in which it moves faster; along a circle by half, then by x.
+void sort_along(const Kernel& kernel, const Sites& sites, CarrierId id, std::span<Visit> visits) {
   const Carrier& carrier = kernel.carriers[id];
   const Point u = carrier.q - carrier.p;
   const Axis axis = carrier.is_line() && std::abs(u.y) > std::abs(u.x) ? Axis::y : Axis::x;
@@ -50,11 +75,20 @@ void sort_along(const Kernel& kernel, const IdVector<SiteId, Site>& sites, Carri
     const int sign = is_clear ? (gap > 0 ? 1 : -1) : kernel.compare(axis, sites[a.site], sites[b.site]);
     return falls != a.late ? -sign : sign;
   };
+  const auto rank_if_in_order = [&] {
+    visits[0] = {keys[0].site, 0};
+    for (std::size_t i = 1; i < keys.size(); ++i) {
+      const int order = compare(keys[i - 1], keys[i]);
+      if (order > 0) return false;
+      visits[i] = {keys[i].site, visits[i - 1].rank + (order != 0 ? 1 : 0)};
+    }
+    return true;
+  };
+  sort_by_estimates(keys, falls);
+  if (rank_if_in_order()) return;
   // A merge sort asks fewer questions than a quicksort, and at a common point every one is an exact one.
-  std::stable_sort(keys.begin(), keys.end(), [&](const Key& a, const Key& b) { return compare(a, b) < 0; });
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    visits[i] = {keys[i].site, i == 0 ? 0 : visits[i - 1].rank + (compare(keys[i - 1], keys[i]) != 0 ? 1 : 0)};
-  }
+  std::ranges::stable_sort(keys, [&](const Key& a, const Key& b) { return compare(a, b) < 0; });
+  rank_if_in_order();
 }
 
 class GraphBuilder {
@@ -70,7 +104,7 @@ class GraphBuilder {
                 }),
         visits_(kernel_.carriers.size(), [&](const auto& add) { list_visits(add); }),
         ranks_(layout.sites.size()),
-        covered_(2 * sites_.size()),
+        undrawn_(2 * sites_.size()),
         owners_before_(kernel_.carriers.size(), UINT32_MAX) {}
 
   ExactGraph build() && {
@@ -92,7 +126,7 @@ class GraphBuilder {
 
     mark_path_ends();
     ExactGraph graph;
-    graph.edges.items = parallel_collect<ExactGraph::Edge>(
+    graph.edges.items = parallel_buffer<ExactGraph::Edge>(
         kernel_.carriers.size(), 64, [&](std::size_t i, auto& out) { add_edges(CarrierId(i), out); });
     graph.sites = std::move(sites_);
     return graph;
@@ -100,24 +134,23 @@ class GraphBuilder {
 
  private:
   /// The ends of ranges, then each circle's four extremes and a point of each line, then the crossings.
-  IdVector<SiteId, Site> all_sites(const std::optional<Box>& horizon) const {
-    const auto crossings = parallel_parts<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
+  Sites all_sites(const std::optional<Box>& horizon) const {
+    auto parts = parallel_parts<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
       const std::size_t before = out.size();
       kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
       if (out.size() != before + 1) return;
       if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
     });
-    IdVector<SiteId, Site> sites;
-    sites.items.reserve(layout_.sites.size() + 4 * kernel_.carriers.size() + 2 * layout_.pairs.size());
-    sites.items = layout_.sites.items;
+    std::vector<Site> rational = layout_.sites.items;
     for (CarrierId id(0); id.index < kernel_.carriers.size(); ++id.index) {
-      for (int turns = 0; turns < 4 && !kernel_.carriers[id].is_line(); ++turns) sites.add(kernel_.along(id, 0, turns));
+      for (int turns = 0; turns < 4 && !kernel_.carriers[id].is_line(); ++turns)
+        rational.push_back(kernel_.along(id, 0, turns));
     }
     for (const Range& range : layout_.ranges) {
-      if (!range.from && !range.to) sites.add(kernel_.along(range.carrier, 0));
+      if (!range.from && !range.to) rational.push_back(kernel_.along(range.carrier, 0));
     }
-    for (const std::vector<Site>& part : crossings) sites.items.insert(sites.items.end(), part.begin(), part.end());
-    return sites;
+    parts.insert(parts.begin(), std::move(rational));
+    return {concatenated(std::move(parts))};
   }
 
   template <class Add>
@@ -160,13 +193,13 @@ class GraphBuilder {
     for (Visit& visit : visits) {
       visit.owner = owners[visit.rank];
       const std::uint32_t before = visit.rank > 0 ? owners[visit.rank - 1] : owners_before_[id.index];
-      covered_[2 * visit.site.index + (sites_[visit.site].second == id ? 1 : 0)] =
-          std::min(before, visit.owner) != UINT32_MAX;
+      if (std::min(before, visit.owner) == UINT32_MAX)
+        undrawn_[2 * visit.site.index + (sites_[visit.site].second == id ? 1 : 0)] = 1;
     }
   }
 
   /// Whether a site is on the drawn part of each of its carriers.
-  bool is_real(SiteId id) const { return covered_[2 * id.index] && (!sites_[id].second || covered_[2 * id.index + 1]); }
+  bool is_real(SiteId id) const { return (undrawn_[2 * id.index] | undrawn_[2 * id.index + 1]) == 0; }
 
   void mark_path_ends() {
     ends_path_.resize(layout_.sites.size());
@@ -208,11 +241,11 @@ class GraphBuilder {
   const Layout& layout_;
   const Kernel& kernel_;
   const Sources& sources_;
-  IdVector<SiteId, Site> sites_;
+  Sites sites_;
   Groups<CarrierId, std::uint32_t> ranges_;
   Groups<CarrierId, Visit> visits_;
   std::vector<std::uint32_t> ranks_;          // of the ranges' ends
-  std::vector<std::uint8_t> covered_;         // by site, on its first and on its second carrier
+  std::vector<std::uint8_t> undrawn_;         // by site, on its first and on its second carrier
   std::vector<std::uint32_t> owners_before_;  // by carrier: of the gap before its first point
   std::vector<bool> ends_path_;               // by end of a range
   std::vector<SiteId> nodes_;                 // by site

@@ -6,6 +6,8 @@
 
 namespace planeflow::geometry::arrange {
 
+using Sites = IdVector<SiteId, Site, Buffer<Site>>;
+
 /// An edge runs along one carrier, within one quadrant if that is a circle, in the direction of its source. A node is
 /// named by the first of the sites that lie there, which is a rational one if any is.
 struct ExactGraph {
@@ -16,8 +18,8 @@ struct ExactGraph {
     map::EndKind at_from, at_to;
   };
 
-  IdVector<SiteId, Site> sites;
-  IdVector<map::EdgeId, Edge> edges;
+  Sites sites;
+  IdVector<map::EdgeId, Edge, Buffer<Edge>> edges;
 
   SiteId origin(map::HalfEdgeId half) const {
     return is_forward(half) ? edges[edge_of(half)].from : edges[edge_of(half)].to;

@@ -95,6 +95,23 @@ Site located(Site site, const Construction<N>& construction) {
   return site;
 }
 
+template <class N>
+std::array<Site, 2> both_located(std::array<Site, 2> sites, Construction<N> construction) {
+  sites[0] = located(sites[0], construction);
+  construction.b = {-construction.b.x, -construction.b.y};
+  return {sites[0], located(sites[1], construction)};
+}
+
+/// The same estimates as coordinate() gives, with the root taken once.
+[[gnu::flatten]] std::array<Site, 2> both_located(std::array<Site, 2> sites, const Construction<Estimate>& c) {
+  const Vector<Estimate> base = typed_vector<Estimate>(c.base), aside = c.b.times(sqrt(c.d));
+  sites[0].x = base.x + (c.a.x + aside.x) / c.w;
+  sites[0].y = base.y + (c.a.y + aside.y) / c.w;
+  sites[1].x = base.x + (c.a.x - aside.x) / c.w;
+  sites[1].y = base.y + (c.a.y - aside.y) / c.w;
+  return sites;
+}
+
 int sign_of_difference(const Construction<Decimal>& p, const Construction<Decimal>& q, Axis axis) {
   const Decimal rational = between<Decimal>(q.base, p.base)[axis] * p.w * q.w + p.a[axis] * q.w - q.a[axis] * p.w;
   return p.w.sign() * q.w.sign() * sign_of(rational, p.b[axis] * q.w, p.d, -(q.b[axis] * p.w), q.d);
@@ -149,10 +166,9 @@ void Kernel::cross(CarrierId a, CarrierId b, std::vector<Site>& sites) const {
   const auto site = [&](int branch) {
     return Site{.first = a, .second = b, .kind = Site::Kind::crossing, .branch = static_cast<std::int8_t>(branch)};
   };
-  const auto add_sites = [&](auto construction, bool two) {
-    sites.push_back(located(site(two ? 1 : 0), construction));
-    construction.b = {-construction.b.x, -construction.b.y};
-    if (two) sites.push_back(located(site(-1), construction));
+  const auto add_sites = [&](const auto& construction, bool two) {
+    if (!two) return sites.push_back(located(site(0), construction));
+    for (const Site& each : both_located({site(1), site(-1)}, construction)) sites.push_back(each);
   };
 
   // Where d or w has lost more than this share, the point would be too rough to draw from, let alone to compare.

@@ -1,6 +1,7 @@
 #include "nodes/geometry/core/box_tree.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
 namespace planeflow::geometry {
@@ -53,7 +54,7 @@ BoxTree::BoxTree(std::span<const Box> boxes) {
   const int bits = std::min(16, static_cast<int>(std::bit_width(boxes.size())) / 2 + 5);
   const double cells_to_a_unit = ((1 << bits) - 1) / scale_;
   const std::uint64_t nowhere = std::uint64_t{1} << 2 * bits;
-  std::vector<Keyed> keys(boxes.size());
+  Buffer<Keyed> keys(boxes.size());
   parallel_for(boxes.size(), 4096, [&](std::size_t i) {
     const auto key = [&](Point cell) {
       return hilbert_index(static_cast<std::uint32_t>(cell.x), static_cast<std::uint32_t>(cell.y), bits);
@@ -67,6 +68,7 @@ BoxTree::BoxTree(std::span<const Box> boxes) {
 
   nodes_.reserve(keys.size() / (fan - 1) + max_depth);
   std::vector<Rounded> level = add_level(keys.size(), [&](std::size_t i) {
+    prefetch(boxes, keys[std::min(i + 2 * fan, keys.size() - 1)].item);
     items_[i] = keys[i].item;
     return rounded(boxes[items_[i]]);
   });

@@ -21,9 +21,9 @@ struct Id {
 };
 
 /// A vector that only `Index` can subscript.
-template <class Index, class T>
+template <class Index, class T, class Items = std::vector<T>>
 struct IdVector {
-  std::vector<T> items;
+  Items items;
 
   T& operator[](Index i) { return items[i.index]; }
   const T& operator[](Index i) const { return items[i.index]; }

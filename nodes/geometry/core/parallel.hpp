@@ -51,10 +51,9 @@ std::vector<T> parallel_collect(std::size_t count, std::size_t chunk, const Body
   return all;
 }
 
-/// The same for many plain items, which are joined side by side too.
-template <class T, class Body>
-Buffer<T> parallel_buffer(std::size_t count, std::size_t chunk, const Body& body) {
-  std::vector<std::vector<T>> parts = parallel_parts<T>(count, chunk, body);
+/// Joins many plain items, side by side.
+template <class T>
+Buffer<T> concatenated(std::vector<std::vector<T>> parts) {
   std::vector<std::size_t> starts{0};
   for (const auto& part : parts) starts.push_back(starts.back() + part.size());
   Buffer<T> all(starts.back());
@@ -63,6 +62,12 @@ Buffer<T> parallel_buffer(std::size_t count, std::size_t chunk, const Body& body
     parts[i] = std::vector<T>();
   });
   return all;
+}
+
+/// As parallel_collect(), for many plain items.
+template <class T, class Body>
+Buffer<T> parallel_buffer(std::size_t count, std::size_t chunk, const Body& body) {
+  return concatenated(parallel_parts<T>(count, chunk, body));
 }
 
 }  // namespace planeflow::geometry

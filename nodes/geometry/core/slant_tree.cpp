@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 
 namespace planeflow::geometry {
 namespace {
@@ -21,6 +22,7 @@ std::vector<std::uint32_t> SlantTree::survey(std::span<const Box> boxes) {
   const std::span<const std::uint32_t> order = tree_.order();
   std::vector<double> area_before(tree_.leaf_count() + 1), widest(tree_.leaf_count());
   parallel_for(order.size(), 512 * BoxTree::leaf_size, [&](std::size_t i) {
+    prefetch(boxes, order[std::min(i + 16, order.size() - 1)]);
     const Box& box = boxes[order[i]];
     const std::size_t leaf = i / BoxTree::leaf_size;
     area_before[leaf + 1] += area(box);
@@ -45,14 +47,19 @@ SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std
   const std::vector<std::uint32_t> crowded = survey(boxes);
   if (crowded.empty()) return;
 
-  std::vector<Capsule> capsules(order.size());
   std::vector<std::uint8_t> is_needed(order.size());
   for (const std::uint32_t number : crowded) {
     const BoxTree::Branch branch = tree_.branch(number);
     std::fill(is_needed.begin() + branch.first, is_needed.begin() + branch.end, 1);
   }
-  parallel_for(order.size(), 1024, [&](std::size_t i) {
-    if (is_needed[i] != 0) capsules[i] = capsule(order[i]);
+  // Asked in the order of the items, which is that of their data.
+  constexpr std::uint32_t nowhere = UINT32_MAX;
+  std::vector<std::uint32_t> positions(boxes.size(), nowhere);
+  for (std::uint32_t i = 0; i < order.size(); ++i) positions[order[i]] = is_needed[i] != 0 ? i : nowhere;
+  Buffer<Capsule> capsules(order.size());
+  parallel_for(boxes.size(), 1024, [&](std::size_t item) {
+    prefetch(capsules, positions[std::min(item + 16, boxes.size() - 1)]);
+    if (positions[item] != nowhere) capsules[positions[item]] = capsule(static_cast<std::uint32_t>(item));
   });
   slabs_.resize(tree_.branch_count());
   parallel_for(crowded.size(), 64, [&](std::size_t k) {

@@ -25,6 +25,17 @@ struct Capsule {
     }
     return {a, b, aside + beyond};
   }
+
+  /// False only if one is wholly to one side of the other. Rounding is left to the radii.
+  bool may_meet(const Capsule& other) const {
+    const auto clearance = [&](const Capsule& own, const Capsule& beside) {
+      const Point axis = own.b - own.a;
+      const double p = cross(axis, beside.a - own.a), q = cross(axis, beside.b - own.a);
+      return std::max(std::min(p, q), -std::max(p, q)) -
+             (radius + other.radius) * (std::abs(axis.x) + std::abs(axis.y));
+    };
+    return std::max(clearance(*this, other), clearance(other, *this)) <= 0;
+  }
 };
 
 /// A BoxTree whose crowded branches are bounded by a slanted slab too. Like that, it may report too many items.

@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/census.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -8,17 +9,15 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// True for just one of the half-edges that leave a node.
-bool is_first_around(const Topology& topology, HalfEdgeId half) {
-  HalfEdgeId other = topology.around(half);
-  while (other > half) other = topology.around(other);
-  return other == half;
-}
-
-/// Signed, as one edge may take back what others count.
+/// Signed, as one edge may take back what others count. The topology has as many nodes as edges and holes, less its
+/// bounded faces (Euler), so no node need be visited to be counted.
 struct Tally {
   std::int64_t vertices = 0, edges = 0, components = 0;
   double length = 0;
+
+  void add(const Tally& other) {
+    *this = {vertices + other.vertices, edges + other.edges, components + other.components, length + other.length};
+  }
 };
 
 /// Takes back an unbounded edge, from its far end.
@@ -36,18 +35,36 @@ void discount_unbounded(const Subdivision& map, HalfEdgeId from_far_end, Tally& 
   }
 }
 
-void count_edge(const Subdivision& map, EdgeId edge, Tally& tally) {
-  bool bounded = true;
-  ++tally.edges;
-  for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
-    if (map.origin_kind(half) == EndKind::far && map.topology.leaves_free_end(half)) {
-      bounded = false;
-      discount_unbounded(map, half, tally);
-    } else if (is_first_around(map.topology, half)) {
-      leaves_joint(map, half) ? --tally.edges : ++tally.vertices;
-    }
+/// Takes back the node that a half-edge leaves, if it is no vertex. Returns whether it is a far end.
+bool discount_node(const Subdivision& map, HalfEdgeId half, EndKind kind, Tally& tally) {
+  const HalfEdgeId other = map.topology.around(half);
+  if (kind == EndKind::far && other == half) {
+    --tally.vertices;
+    discount_unbounded(map, half, tally);
+    return true;
   }
-  if (bounded) tally.length += map.length(edge);
+  if (map.topology.leaves_degree_two(half) && half < other && leaves_joint(map, half))
+    tally.add({.vertices = -1, .edges = -1});
+  return false;
+}
+
+void count_edges(const Subdivision& map, const Sheet& sheet, Tally& total) {
+  constexpr std::size_t chunk = 4096;
+  std::vector<Tally> tallies(sheet.tracks.size() / chunk + 1);
+  parallel_chunks(sheet.tracks.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    Tally tally;
+    for (std::size_t i = begin; i < end; ++i) {
+      const EdgeId edge(sheet.first_edge + i);
+      prefetch(map.topology.half_edges.items, 2 * (edge.index + nearby_edges));
+      if (!map.topology.alive(edge)) continue;
+      const Track& track = sheet.tracks[i];
+      const bool from_far = discount_node(map, forward(edge), track.at_first, tally),
+                 to_far = discount_node(map, twin(forward(edge)), track.at_last, tally);
+      tally.add({.vertices = 1, .edges = 1, .length = from_far || to_far ? 0 : map.length(sheet, track)});
+    }
+    tallies[begin / chunk] = tally;
+  });
+  for (const Tally& tally : tallies) total.add(tally);
 }
 
 bool is_lone_loop(const Subdivision& map, HalfEdgeId start) {
@@ -114,33 +131,19 @@ std::vector<HalfEdgeId> chain_through(const Subdivision& map, HalfEdgeId half) {
 
 Census take_census(const Subdivision& map) {
   const Topology& topology = map.topology;
-  constexpr std::size_t chunk = 4096;
-  std::vector<Tally> tallies(topology.edge_slots() / chunk + 1);
-  parallel_chunks(topology.edge_slots(), chunk, [&](std::size_t begin, std::size_t end) {
-    Tally tally;
-    for (std::size_t i = begin; i < end; ++i) {
-      if (topology.alive(EdgeId(i))) count_edge(map, EdgeId(i), tally);
-    }
-    tallies[begin / chunk] = tally;
-  });
-
   Census census;
   Tally total;
+  for (const auto& sheet : map.sheets) count_edges(map, *sheet, total);
   for (FaceId face(0); face.index < topology.faces.size(); ++face.index) {
     if (!topology.alive(face)) continue;
     topology.for_each_hole(face, [&](ContourId hole) {
-      ++total.components;
-      if (!is_lone_loop(map, topology.contours[hole].start)) return;
-      ++total.vertices;
-      ++total.edges;
+      total.add({.vertices = 1, .components = 1});
+      if (is_lone_loop(map, topology.contours[hole].start)) total.add({.vertices = 1, .edges = 1});
     });
     if (face == unbounded_face) continue;
+    --total.vertices;
     ++census.faces;
     census.area += topology.faces[face].area;
-  }
-  for (const Tally& tally : tallies) {
-    total = {total.vertices + tally.vertices, total.edges + tally.edges, total.components + tally.components,
-             total.length + tally.length};
   }
   census.vertices = total.vertices;
   census.edges = total.edges;

@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/sheet.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 
 namespace planeflow::geometry::map {
 
@@ -13,16 +14,26 @@ Box Sheet::bounds(std::uint32_t first, std::uint32_t last) const {
   return GridBox::around(points_of({first, last})).on(*grid);
 }
 
-bool Sheet::can_go_on(const Block& block, const Track& next) const {
+bool Sheet::can_go_on(const Track& first, const Track& last, const Track& next) const {
   // Longer blocks make searches scan more; shorter ones make the tree cost more to build than a few searches save.
-  if (next.first < block.last || next.last - block.first > max_track_length) return false;
-  if (next.first == block.last) return true;
+  if (next.first < last.last || next.last - first.first > max_track_length) return false;
+  if (next.first == last.last) return true;
   // The next piece may turn a corner and take a polygon's inside into the box, which must then be too small for many
   // others to nest in.
   constexpr std::int64_t small = 1 << 17;
-  return grid && next.first == block.last + 1 && grid_points[next.first] == grid_points[block.last] &&
-         within(grid_points[block.first], grid_points[next.first], small) &&
-         within(grid_points[block.first], grid_points[next.last], small);
+  return grid && next.first == last.last + 1 && grid_points[next.first] == grid_points[last.last] &&
+         within(grid_points[first.first], grid_points[next.first], small) &&
+         within(grid_points[first.first], grid_points[next.last], small);
+}
+
+std::vector<std::uint32_t> Sheet::find_blocks() const {
+  std::vector<std::uint32_t> starts =
+      parallel_collect<std::uint32_t>(tracks.size(), 8192, [&](std::size_t k, std::vector<std::uint32_t>& out) {
+        if (out.empty() || !can_go_on(tracks[out.back()], tracks[k - 1], tracks[k]))
+          out.push_back(static_cast<std::uint32_t>(k));
+      });
+  starts.push_back(static_cast<std::uint32_t>(tracks.size()));
+  return starts;
 }
 
 double Sheet::girth_of(std::uint32_t first, std::uint32_t last, const Box& box) const {
@@ -44,7 +55,8 @@ void Sheet::summarize() {
   if (grid_points.size() < long_track * tracks.size()) return;
   Buffer<Summary> summaries(tracks.size());
   parallel_for(tracks.size(), 1024, [&](std::size_t k) {
-    const Track& track = tracks[k];
+    const Track &track = tracks[k], &later = tracks[std::min(k + 3, tracks.size() - 1)];
+    for (std::uint32_t i = later.first; i < later.last; i += 8) prefetch(grid_points, i);
     const GridBox own = box(track);
     summaries[k] = {sweep(track),
                     own,
@@ -56,20 +68,19 @@ void Sheet::summarize() {
 
 const Sheet::Index& Sheet::index() const {
   std::call_once(indexed_, [this] {
-    const std::vector<Block>& blocks = index_.blocks =
-        parallel_collect<Block>(tracks.size(), 8192, [&](std::size_t k, std::vector<Block>& out) {
-          if (out.empty() || !summaries_.empty() || !can_go_on(out.back(), tracks[k]))
-            out.push_back({static_cast<std::uint32_t>(k), tracks[k].first, 0});
-          out.back().last = tracks[k].last;
-        });
-    Buffer<Box> boxes(blocks.size());
-    parallel_for(blocks.size(), 1024, [&](std::size_t k) {
-      boxes[k] = summaries_.empty() ? bounds(blocks[k].first, blocks[k].last) : summaries_[k].box.on(*grid);
+    const bool is_summarized = !summaries_.empty();
+    if (!is_summarized) index_.starts = find_blocks();
+    const auto points_in = [&](std::size_t block) {
+      return std::array{tracks[index_.starts[block]].first, tracks[index_.starts[block + 1] - 1].last};
+    };
+    Buffer<Box> boxes(is_summarized ? tracks.size() : index_.starts.size() - 1);
+    parallel_for(boxes.size(), 1024, [&](std::size_t k) {
+      boxes[k] = is_summarized ? summaries_[k].box.on(*grid) : bounds(points_in(k)[0], points_in(k)[1]);
     });
     index_.tree = SlantTree(boxes, [&](std::uint32_t k) {
-      const auto [track, first, last] = blocks[k];
-      if (summaries_.empty()) return Capsule{point(first), point(last), girth_of(first, last, boxes[k])};
-      return Capsule{grid->point(summaries_[k].axis.a), grid->point(summaries_[k].axis.b), summaries_[k].girth};
+      if (is_summarized) return capsule_of(summaries_[k]);
+      const auto [first, last] = points_in(k);
+      return Capsule{point(first), point(last), girth_of(first, last, boxes[k])};
     });
   });
   return index_;

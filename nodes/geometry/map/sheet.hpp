@@ -74,16 +74,18 @@ struct Sheet {
     index().tree.boxes().search(box, [&](std::uint32_t block) { visit_block(block, visit); });
   }
 
-  /// Calls visit(edge, track) for the edges that may meet a box.
+  /// Calls visit(edge) for the edges that may meet a box.
   template <class Visit>
   void search_edges(const Box& box, const Visit& visit) const {
-    index().tree.boxes().search(box, [&](std::uint32_t block) { visit_tracks(block, visit); });
+    index().tree.boxes().search(box, [&](std::uint32_t block) { visit_edges(block, visit); });
   }
 
   /// The same for what lies in a capsule too.
   template <class Visit>
   void search_edges(const Box& box, const Capsule& capsule, const Visit& visit) const {
-    index().tree.search_from(0, box, capsule, [&](std::uint32_t block) { visit_tracks(block, visit); });
+    index().tree.search_from(0, box, capsule, [&](std::uint32_t block) {
+      if (summaries_.empty() || capsule_of(summaries_[block]).may_meet(capsule)) visit_edges(block, visit);
+    });
   }
 
   /// As search(), by branch and bound: see BoxTree::search_best().
@@ -95,7 +97,12 @@ struct Sheet {
   /// As search(), along a ray that runs left from `p`: see SlantTree::search_leftwards().
   template <class Visit>
   void search_leftwards(Point p, const double& limit, const Visit& visit) const {
-    index().tree.search_leftwards(p, limit, [&](std::uint32_t block) { visit_block(block, visit); });
+    index().tree.search_leftwards(p, limit, [&](std::uint32_t block) {
+      const auto ray = [&] {
+        return Capsule{p, {p.x - std::min(limit, 2.0 * Grid::limit * grid->unit), p.y}, grid->unit};
+      };
+      if (summaries_.empty() || capsule_of(summaries_[block]).may_meet(ray())) visit_block(block, visit);
+    });
   }
 
  private:
@@ -106,32 +113,39 @@ struct Sheet {
     double girth;
   };
 
-  /// The points of tracks[track], and perhaps of the next tracks, which go on from it.
-  struct Block {
-    std::uint32_t track, first, last;
-  };
+  /// Its items are blocks: a track, and perhaps the next ones, which go on from it.
   struct Index {
-    std::vector<Block> blocks;
+    std::vector<std::uint32_t> starts;  // of the blocks, and their end; none if each track is a block
     SlantTree tree;
   };
 
-  bool can_go_on(const Block& block, const Track& next) const;
+  Capsule capsule_of(const Summary& summary) const {
+    return {grid->point(summary.axis.a), grid->point(summary.axis.b), summary.girth};
+  }
+  /// Whether the block from `first` to `last` can take in one more track.
+  bool can_go_on(const Track& first, const Track& last, const Track& next) const;
+  std::vector<std::uint32_t> find_blocks() const;
   /// The radius of a capsule around the points `first` to `last`, which have these bounds.
   double girth_of(std::uint32_t first, std::uint32_t last, const Box& box) const;
 
   /// Built on first use: most maps that are loaded are never searched.
   const Index& index() const;
 
-  template <class Visit>
-  void visit_tracks(std::uint32_t number, const Visit& visit) const {
-    const Block& block = index_.blocks[number];
-    for (std::uint32_t k = block.track, reached = 0; reached != block.last; reached = tracks[k++].last)
-      visit(EdgeId(first_edge + k), tracks[k]);
+  /// The first track of a block, and the one after its last.
+  std::array<std::uint32_t, 2> tracks_of(std::uint32_t block) const {
+    return index_.starts.empty() ? std::array{block, block + 1}
+                                 : std::array{index_.starts[block], index_.starts[block + 1]};
   }
 
   template <class Visit>
-  void visit_block(std::uint32_t number, const Visit& visit) const {
-    visit_tracks(number, [&](EdgeId edge, const Track& track) {
+  void visit_edges(std::uint32_t block, const Visit& visit) const {
+    for (auto [k, end] = tracks_of(block); k < end; ++k) visit(EdgeId(first_edge + k));
+  }
+
+  template <class Visit>
+  void visit_block(std::uint32_t block, const Visit& visit) const {
+    visit_edges(block, [&](EdgeId edge) {
+      const Track& track = tracks[edge.index - first_edge];
       for (std::uint32_t i = track.first; i < track.last; ++i) visit(edge, i);
     });
   }

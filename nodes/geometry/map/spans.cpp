@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/spans.hpp"
 
+#include <bit>
+
 #include "nodes/geometry/core/vectorized.hpp"
 
 namespace planeflow::geometry::map {
@@ -44,7 +46,31 @@ PLANEFLOW_VECTORIZED Sweep sweep_of_points(std::span<const GridPoint> points) {
   return {twice_area, length};
 }
 
+PLANEFLOW_VECTORIZED bool steps_agree(std::span<const GridPoint> points) {
+  GridPoint falls, rises;  // in their sign bits
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const GridPoint step = points[i] - points[i - 1];
+    falls = {falls.x | step.x, falls.y | step.y};
+    rises = {rises.x | -step.x, rises.y | -step.y};
+  }
+  return ((falls.x & rises.x) | (falls.y & rises.y)) >= 0;
+}
+
+PLANEFLOW_VECTORIZED double length_of_points(std::span<const GridPoint> points) {
+  // Added to this, a length has its 2^-20ths of a unit as its low bits. Those can be summed in any order.
+  constexpr double raised = 0x1p32;
+  std::uint64_t sum = 0;
+  for (std::size_t i = 1; i < points.size(); ++i)
+    sum += std::bit_cast<std::uint64_t>(norm(real(points[i] - points[i - 1])) + raised) -
+           std::bit_cast<std::uint64_t>(raised);
+  return static_cast<double>(sum) * 0x1p-20;
+}
+
 }  // namespace
+
+bool is_monotone(std::span<const GridPoint> points) { return steps_agree(points); }
+
+double length_along_many(std::span<const GridPoint> points) { return length_of_points(points); }
 
 GridBox GridBox::around_many(std::span<const GridPoint> points) { return box_of_points(points); }
 

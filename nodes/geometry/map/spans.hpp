@@ -33,6 +33,16 @@ Extremes sides_of(const Chord& axis, std::span<const GridPoint> points);
 /// Of up to 64 points: a bit for each whose axis.side() is under the extremes, and one for each that is over them.
 std::array<std::uint64_t, 2> beyond(const Chord& axis, Extremes sides, std::span<const GridPoint> points);
 
+/// In x and in y.
+bool is_monotone(std::span<const GridPoint> points);
+
+double length_along_many(std::span<const GridPoint> points);
+
+/// Of the chords between two or more points.
+inline double length_along(std::span<const GridPoint> points) {
+  return points.size() > 2 ? length_along_many(points) : norm(real(points[1] - points[0]));
+}
+
 /// What a run of chords adds to a contour on the grid.
 struct Sweep {
   std::uint64_t twice_area = 0;  ///< Partial sums may wrap around; a whole contour's fits, and is exact.

@@ -18,9 +18,11 @@ double Stretch::sweep() const {
 double Stretch::bulge() const {
   if (straight()) return 0;
   const double angle = sweep(), square = angle * angle;
-  // The difference cancels for small angles, where the series is right to rounding.
-  const double excess =
-      std::abs(angle) < 0.02 ? angle * square / 6 * (1 - square / 20 * (1 - square / 42)) : angle - std::sin(angle);
+  // Of angle - sin(angle), which itself would cancel. Up to a quarter turn the series is right to rounding.
+  double excess = 1;
+#pragma GCC unroll 9
+  for (int n = 20; n > 2; n -= 2) excess = 1 - square * (1.0 / (n * (n + 1))) * excess;
+  excess *= angle * square / 6;
   return radius * radius * excess / 2;
 }
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "nodes/geometry/core/point.hpp"
+#include "nodes/geometry/curve/piece.hpp"
 
 namespace planeflow::geometry::map {
 
@@ -12,6 +12,13 @@ struct Stretch {
   Point a, b;
   Point center;
   double radius = 0;  ///< Signed as the arc turns; 0 for a chord.
+
+  /// Of a line or a circular arc, the way that it runs.
+  static Stretch along(const Piece& piece, Point from, Point to) {
+    const auto* arc = std::get_if<Arc>(&piece);
+    if (arc == nullptr) return {from, to};
+    return {from, to, arc->center, std::copysign(norm(arc->u), cross(arc->u, arc->v) * arc->sweep)};
+  }
 
   bool straight() const { return radius == 0; }
   Stretch reversed() const { return {b, a, center, -radius}; }

@@ -6,25 +6,6 @@
 
 namespace planeflow::geometry::map {
 
-Stretch Subdivision::exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const {
-  Stretch result{sheet.point(i), sheet.point(i + 1)};
-  if (const auto* arc = std::get_if<Arc>(source(edge).piece)) {
-    result.center = arc->center;
-    result.radius = std::copysign(norm(arc->u), cross(arc->u, arc->v) * arc->sweep);
-  }
-  return result;
-}
-
-double Subdivision::length(EdgeId edge) const {
-  double sum = 0;
-  if (const auto [sheet, track] = shape(edge); sheet.grid) {
-    for (std::uint32_t i = track.first; i < track.last; ++i) sum += norm(real(sheet.chord(i).vector()));
-    return sum * sheet.grid->unit;
-  }
-  for_each_stretch(forward(edge), [&](const Stretch& part) { sum += part.length(); });
-  return sum;
-}
-
 double Subdivision::contour_area(HalfEdgeId start) const {
   if (!exact()) {
     Sweep sum;
@@ -34,21 +15,14 @@ double Subdivision::contour_area(HalfEdgeId start) const {
     });
     return sum.area(grid());
   }
-  const Sheet& sheet = *sheets.front();
-  return exact_contour_area(start,
-                            [&](EdgeId edge) { return stretch(sheet, edge, sheet.tracks[edge.index].first).bulge(); });
-}
-
-double Subdivision::exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const {
-  const Sheet& sheet = *sheets.front();
   std::optional<Point> base;
   double area = 0;
   topology.walk(start, [&](HalfEdgeId half) {
     if (topology.is_dangling(edge_of(half))) return;  // it adds nothing, but a far end would cost precision
-    const Track& track = sheet.tracks[edge_of(half).index];
-    const Point a = sheet.exact_points[track.first], b = sheet.exact_points[track.last];
-    if (!base) base = is_forward(half) ? a : b;
-    area += (is_forward(half) ? 1 : -1) * (cross(a - *base, b - *base) / 2 + bulge(edge_of(half)));
+    for_each_stretch(half, [&](const Stretch& part) {
+      if (!base) base = part.a;
+      area += cross(part.a - *base, part.b - *base) / 2 + part.bulge();
+    });
   });
   return area;
 }

@@ -54,7 +54,7 @@ struct Subdivision {
 
   /// From point i to point i + 1 of an edge's sheet.
   Stretch stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const {
-    return sheet.grid ? Stretch{sheet.point(i), sheet.point(i + 1)} : exact_stretch(sheet, edge, i);
+    return sheet.grid ? Stretch{sheet.point(i), sheet.point(i + 1)} : exact_stretch(sheet, sheet.tracks[edge.index]);
   }
 
   /// In order, and directed as the half-edge is.
@@ -85,11 +85,15 @@ struct Subdivision {
     }
   }
 
-  double length(EdgeId edge) const;
+  double length(EdgeId edge) const {
+    const auto [sheet, track] = shape(edge);
+    return length(sheet, track);
+  }
+  double length(const Sheet& sheet, const Track& track) const {
+    return sheet.grid ? length_along(sheet.points_of(track)) * sheet.grid->unit : exact_stretch(sheet, track).length();
+  }
   /// The signed area of the contour through a half-edge. On a grid its sign is exact.
   double contour_area(HalfEdgeId start) const;
-  /// The same in an exact map, where each edge is one stretch, from their bulges.
-  double exact_contour_area(HalfEdgeId start, const std::function<double(EdgeId)>& bulge) const;
   /// Of the living edges, without the far ends of unbounded ones.
   Box bounds() const;
   /// For flattening other curves with these bounds to compare them with the map. The map's own tolerance may be 0, or
@@ -109,7 +113,11 @@ struct Subdivision {
     const Track& track = shape(edge_of(half)).track;
     return is_forward(half) ? track.first : track.last;
   }
-  Stretch exact_stretch(const Sheet& sheet, EdgeId edge, std::uint32_t i) const;
+  /// An exact map has one sheet, and each of its edges is one stretch.
+  Stretch exact_stretch(const Sheet& sheet, const Track& track) const {
+    return Stretch::along(*sources.front()->pieces()[track.source.index].piece, sheet.exact_points[track.first],
+                          sheet.exact_points[track.last]);
+  }
 };
 
 }  // namespace planeflow::geometry::map

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 
 namespace planeflow::geometry::map {
 
@@ -37,6 +38,13 @@ ContourId Topology::trace(HalfEdgeId start) {
   const ContourId id = contours.add({.start = start});
   walk(start, [&](HalfEdgeId half) { half_edges[half].contour = id; });
   return id;
+}
+
+void Topology::trace_from(HalfEdgeId first) {
+  for (HalfEdgeId half = first; half.index < half_edges.size(); ++half.index) {
+    prefetch(half_edges.items, half.index + 2 * nearby_edges);
+    if (!contour(half) && next(half)) trace(half);
+  }
 }
 
 FaceId Topology::enclose(ContourId outer) {

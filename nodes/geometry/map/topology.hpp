@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "nodes/geometry/core/id.hpp"
+#include "nodes/geometry/core/parallel.hpp"
 
 namespace planeflow::geometry::map {
 
@@ -19,6 +20,10 @@ constexpr EdgeId edge_of(HalfEdgeId half) { return EdgeId(half.index / 2); }
 constexpr bool is_forward(HalfEdgeId half) { return half.index % 2 == 0; }
 
 inline constexpr FaceId unbounded_face{0};
+
+/// Most edges that meet have ids less far apart than this. A pass in the order of ids that fetches this far ahead finds
+/// its neighbours in the cache.
+inline constexpr std::size_t nearby_edges = 8192;
 
 /// A contour is a cycle of `next`; a node is a cycle of around(). A face has one outer contour (the unbounded face's
 /// is empty) and a ring of holes, which makes the inclusion tree. What is removed leaves a dead slot, so ids last.
@@ -41,7 +46,7 @@ struct Topology {
   /// The signed area of the contour through a half-edge.
   using AreaOf = std::function<double(HalfEdgeId)>;
 
-  IdVector<HalfEdgeId, HalfEdge> half_edges;
+  IdVector<HalfEdgeId, HalfEdge, Buffer<HalfEdge>> half_edges;
   IdVector<ContourId, Contour> contours;
   IdVector<FaceId, Face> faces;
 
@@ -50,6 +55,14 @@ struct Topology {
 
   /// Makes room for a map of this many edges, and for some editing after that.
   void reserve(std::size_t edges);
+
+  /// Adds edges that are in no contour yet. next_of(half) counts half-edges from the first of them.
+  template <class NextOf>
+  void add_edges(std::size_t count, const NextOf& next_of) {
+    const std::size_t first = half_edges.size();
+    half_edges.items.resize(first + 2 * count);
+    parallel_for(2 * count, 32768, [&](std::size_t i) { half_edges.items[first + i] = {next_of(HalfEdgeId(i)), {}}; });
+  }
 
   std::size_t edge_slots() const { return half_edges.size() / 2; }
   bool alive(EdgeId edge) const { return static_cast<bool>(next(forward(edge))); }
@@ -61,7 +74,10 @@ struct Topology {
   /// The next half-edge that leaves the same node, turning negatively.
   HalfEdgeId around(HalfEdgeId half) const { return next(twin(half)); }
   bool leaves_free_end(HalfEdgeId half) const { return around(half) == half; }
-  bool leaves_degree_two(HalfEdgeId half) const { return !leaves_free_end(half) && around(around(half)) == half; }
+  bool leaves_degree_two(HalfEdgeId half) const {
+    // Without a branch, which free ends would make hard to predict.
+    return (around(around(half)) == half) != leaves_free_end(half);
+  }
   ContourId contour(HalfEdgeId half) const { return half_edges[half].contour; }
   FaceId face(HalfEdgeId half) const { return contours[contour(half)].face; }
   bool is_dangling(EdgeId edge) const { return contour(forward(edge)) == contour(twin(forward(edge))); }
@@ -88,6 +104,7 @@ struct Topology {
   template <class Visit>
   void for_each_hole(FaceId face, const Visit& visit) const {
     const ContourId outer = faces[face].outer;
+    if (hole_count(face) == 0) return;  // without reading the contour
     for (ContourId hole = contours[outer].after; hole != outer; hole = contours[hole].after) visit(hole);
   }
 
@@ -104,6 +121,8 @@ struct Topology {
 
   /// Makes a contour, in no face yet, of the cycle through `start`.
   ContourId trace(HalfEdgeId start);
+  /// The same for all cycles through living half-edges, from this one on, that have no contour.
+  void trace_from(HalfEdgeId first);
   /// Makes a face of a contour that is in none.
   FaceId enclose(ContourId outer);
   /// Makes a contour that is in no face a hole of this one.

@@ -47,7 +47,8 @@ class Neighborhood {
       return std::max(under, over) != (std::uint64_t{1} << points.size()) - 1;
     };
     for (const auto& sheet : map_.sheets) {
-      sheet->search_edges(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge, const Track& track) {
+      sheet->search_edges(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge) {
+        const Track& track = sheet->tracks[edge.index - sheet->first_edge];
         std::atomic<bool>& known = has_[edge.index];
         if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
         if (!may_meet(sheet->points_of(track))) return;

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -83,15 +84,14 @@ class Rewirer {
       topology_.half_edges[forward(edge)] = topology_.half_edges[twin(forward(edge))] = {};
     for (const auto& [half, next] : change.relinked) topology_.half_edges[half].next = next;
     if (first_edge_.index == 0) topology_.reserve(change.new_next.size() / 2);
-    for (const HalfEdgeId next : change.new_next) topology_.half_edges.add({next, {}});
+    topology_.add_edges(change.new_next.size() / 2, [&](HalfEdgeId half) { return change.new_next[half.index]; });
   }
 
   void trace_contours() {
-    const auto trace = [&](HalfEdgeId half) {
+    for (const HalfEdgeId half : loose_) {
       if (topology_.next(half) && !topology_.contour(half)) topology_.trace(half);
-    };
-    for (const HalfEdgeId half : loose_) trace(half);
-    for (HalfEdgeId half = forward(first_edge_); half.index < topology_.half_edges.size(); ++half.index) trace(half);
+    }
+    topology_.trace_from(forward(first_edge_));
 
     sweeps_ = sweep_new_contours();
     for (std::size_t i = 0; i < sweeps_.size(); ++i) {
@@ -172,14 +172,16 @@ class Rewirer {
         covered.add(sheet.box(track).on(map_.grid()));
       });
     }
-    const auto release_beside = [&](EdgeId edge, const Track& /*track*/) {
-      if (!topology_.alive(edge)) return;
-      for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
+    std::vector<EdgeId> edges;
+    for (const auto& sheet : map_.sheets) sheet->search_edges(covered, [&](EdgeId edge) { edges.push_back(edge); });
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      prefetch(topology_.half_edges.items, forward(edges[std::min(i + 16, edges.size() - 1)]).index);
+      if (!topology_.alive(edges[i])) continue;
+      for (const HalfEdgeId half : {forward(edges[i]), twin(forward(edges[i]))}) {
         if (topology_.face(half) && topology_.is_hole(topology_.contour(half)))
           release_as_stray(topology_.contour(half));
       }
-    };
-    for (const auto& sheet : map_.sheets) sheet->search_edges(covered, release_beside);
+    }
   }
 
   /// Each hole is in the face of whatever lies to its left; from left to right, that has been placed before it.

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/repeats.hpp"
 
 namespace planeflow::geometry::map {
@@ -46,7 +47,7 @@ void find_firsts(const Polylines& polylines, std::span<Suspect> suspects) {
   std::vector<Slot> table(std::size_t{1} << bits);
   for (std::uint32_t k = 0; k < suspects.size(); ++k) {
     constexpr std::size_t lookahead = 16;  // the table may be far larger than the cache
-    if (k + lookahead < suspects.size()) __builtin_prefetch(&table[suspects[k + lookahead].hash >> (64 - bits)]);
+    if (k + lookahead < suspects.size()) prefetch(table, suspects[k + lookahead].hash >> (64 - bits));
     const std::span<const GridPoint> own = points_of(polylines, polylines.list[suspects[k].polyline]);
     const std::uint64_t hash = suspects[k].hash;
     const auto check = static_cast<std::uint32_t>(hash >> 16);

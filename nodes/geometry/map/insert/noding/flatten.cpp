@@ -50,6 +50,7 @@ PLANEFLOW_VECTORIZED void round_turns(Point center, Point u, Point v, std::span<
 void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWriter& writer) {
   PolylineWriter out = writer;  // a copy that nothing else can point to stays in registers
   const double step = 1.0 / steps;
+  const bool has_long_chords = arc.is_circular() && arc.radius() * std::abs(arc.sweep) * step > 4 * grid.unit;
   out.add(grid.round(arc.from), 0);
   std::array<Point, longest_arc_row> turns;
   std::array<GridPoint, longest_arc_row> corners;
@@ -60,7 +61,8 @@ void write_arc(const Arc& arc, std::uint32_t steps, const Grid grid, PolylineWri
     const std::uint32_t count = std::min(row, steps - first);
     round_turns(grid.local(arc.center), base.x * arc.u + base.y * arc.v, base.x * arc.v - base.y * arc.u,
                 std::span(turns).first(count), corners.data());
-    for (std::uint32_t k = 0; k < count; ++k) out.add(corners[k], (first + k) * step);
+    if (has_long_chords) out.add_distinct(std::span(corners).first(count), static_cast<std::int32_t>(first), step);
+    for (std::uint32_t k = 0; !has_long_chords && k < count; ++k) out.add(corners[k], (first + k) * step);
   }
   out.add(grid.round(arc.to), 1);
   writer = out;

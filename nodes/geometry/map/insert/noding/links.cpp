@@ -1,8 +1,10 @@
 #include "nodes/geometry/map/insert/noding/links.hpp"
 
 #include <optional>
+#include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
@@ -12,11 +14,19 @@ namespace {
 /// Link k is the part of a polyline from stop k to stop k + 1; its half-links are numbered as half-edges are.
 struct Stop {
   std::uint32_t point;
-  std::uint32_t polyline;
+  std::uint32_t polyline : 30;
+  bool is_first : 1, is_last : 1;  // of its polyline
+
+  bool is_end() const { return is_first || is_last; }
 };
 
-/// Edges are numbered in rows of this many links.
-constexpr std::uint32_t row_length = 32;
+/// Links whose edges are numbered together.
+struct LinkRow {
+  static constexpr std::uint32_t usual_length = 32;
+
+  std::uint32_t first, end;
+  std::uint32_t edge_count = 0, first_edge = 0;
+};
 
 enum class Fate : std::uint8_t {
   none,       // there is no such link
@@ -49,9 +59,11 @@ class Linker {
   explicit Linker(const Polylines& routed) : routed_(routed) {
     stops_ = parallel_buffer<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
       const Polyline& polyline = routed.list[k];
-      for (std::uint32_t i = polyline.first; i <= polyline.last && polyline.first < polyline.last; ++i) {
-        if (routed.marks[i].stop || i - out.back().point == max_track_length)
-          out.push_back({i, static_cast<std::uint32_t>(k)});
+      if (polyline.first == polyline.last) return;
+      for (std::uint32_t i = polyline.first;;
+           i = routed.next_stop(i + 1, std::min(i + max_track_length, polyline.last))) {
+        out.push_back({i, static_cast<std::uint32_t>(k) & ((1U << 30) - 1), i == polyline.first, i == polyline.last});
+        if (i == polyline.last) break;
       }
     });
     fates_.resize(stops_.size());
@@ -68,13 +80,14 @@ class Linker {
   Keyed by_place(std::uint32_t stop) const { return {morton_key(place_of(stop) - corner_), stop}; }
 
   GridPoint place_of(std::size_t stop) const { return routed_.points[stops_[stop].point]; }
-  bool is_first(std::size_t stop) const { return stop == 0 || stops_[stop - 1].polyline != stops_[stop].polyline; }
-  bool is_last(std::size_t stop) const { return stop + 1 == stops_.size() || is_first(stop + 1); }
 
   /// Whether a polyline starts at this stop, just where the one before it ends.
-  bool follows_on(std::size_t stop) const { return stop > 0 && is_first(stop) && place_of(stop - 1) == place_of(stop); }
+  bool follows_on(std::size_t stop) const {
+    return stop > 0 && stops_[stop].is_first && place_of(stop - 1) == place_of(stop);
+  }
 
-  /// The places where polylines end, and whether anything else stops there. Also finds corner_.
+  /// The places where polylines end, and whether anything else stops there. Also finds corner_, and gives
+  /// the links the fates and kinds that they have between crossings.
   Repeats survey_ends() {
     Repeats ends(2 * routed_.list.size());
     std::optional<GridPoint> last;
@@ -90,7 +103,9 @@ class Linker {
       GridPoint corner = corner_;
       for (std::size_t k = begin; k < end; ++k) {
         corner = least(corner, place_of(k));
-        if (!is_first(k) && !is_last(k)) ends.add_other(hash_of(place_of(k)));
+        if (!stops_[k].is_end()) ends.add_other(hash_of(place_of(k)));
+        fates_[k] = stops_[k].is_last ? Fate::none : Fate::starts;
+        kinds_[2 * k] = kinds_[2 * k + 1] = EndKind::plain;
       }
       corners[begin / chunk] = corner;
     });
@@ -103,8 +118,7 @@ class Linker {
     const Repeats ends = survey_ends();
     return parallel_buffer<Keyed>(stops_.size(), 8192, [&](std::size_t stop, std::vector<Keyed>& shared) {
       const auto k = static_cast<std::uint32_t>(stop);
-      const bool is_end = is_first(k) || is_last(k);
-      if (is_end ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
+      if (stops_[k].is_end() ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
         return shared.push_back(by_place(k));
       if (follows_on(k)) return;
       thread_local std::vector<Spoke> spokes;
@@ -113,14 +127,23 @@ class Linker {
     });
   }
 
+  /// Each node's stops are far apart in memory.
+  [[gnu::always_inline]] void fetch_ahead(std::span<const Keyed> stops, std::size_t at) const {
+    constexpr std::size_t ahead = 24;
+    if (at + 2 * ahead >= stops.size()) return;
+    prefetch(stops_, stops[at + 2 * ahead].item);
+    prefetch(routed_.points, stops_[stops[at + ahead].item].point);
+    prefetch(next_, 2 * std::size_t{stops[at + ahead].item});
+  }
+
   void visit_nodes() {
     Buffer<Keyed> sorted = visit_joints();
-    sort_by_key(sorted);
+    group_by_key(sorted);
     parallel_chunks(sorted.size(), 4096, [&](std::size_t begin, std::size_t end) {
       std::vector<Spoke> spokes;
       while (begin > 0 && begin < end && sorted[begin].key == sorted[begin - 1].key) ++begin;
       for (std::size_t after = begin; begin < end; begin = after) {
-        while (after < sorted.size() && sorted[after].key == sorted[begin].key) ++after;
+        for (; after < sorted.size() && sorted[after].key == sorted[begin].key; ++after) fetch_ahead(sorted, after);
         if (after - begin == 2 && link_crossing(sorted[begin].item, sorted[begin + 1].item)) continue;
         visit_node(std::span(sorted).subspan(begin, after - begin), spokes);
       }
@@ -129,7 +152,7 @@ class Linker {
 
   /// Links a node where two polylines plainly cross, as most nodes are. False, and nothing done, for any other.
   bool link_crossing(std::uint32_t j, std::uint32_t k) {
-    if (is_first(j) || is_last(j) || is_first(k) || is_last(k)) return false;
+    if (stops_[j].is_end() || stops_[k].is_end()) return false;
     const GridPoint *p = &routed_.points[stops_[j].point], *q = &routed_.points[stops_[k].point];
     const std::int64_t left = cross(p[1] - *p, q[1] - *p) > 0 ? 1 : -1;
     const std::array ring{p[1] - *p, q[left] - *p, p[-1] - *p, q[-left] - *p};
@@ -139,11 +162,7 @@ class Linker {
       return false;
     const auto onward = static_cast<std::uint32_t>(left + 1) / 2;
     const std::array halves{2 * j, 2 * k - 1 + onward, 2 * j - 1, 2 * k - onward};
-    for (std::size_t i = 0; i < 4; ++i) {
-      next_[halves[i] ^ 1] = halves[(i + 3) % 4];
-      kinds_[halves[i]] = EndKind::plain;
-    }
-    fates_[j] = fates_[k] = Fate::starts;
+    for (std::size_t i = 0; i < 4; ++i) next_[halves[i] ^ 1] = halves[(i + 3) % 4];
     return true;
   }
 
@@ -173,12 +192,12 @@ class Linker {
   void visit_node(std::span<const Keyed> stops, std::vector<Spoke>& spokes) {
     spokes.clear();
     for (const auto [key, k] : stops) {
-      const auto [i, polyline] = stops_[k];
+      const std::uint32_t i = stops_[k].point;
       const GridPoint here = routed_.points[i];
       const Marks marks = routed_.marks[i];
       const EndKind kind = !marks.path_end ? EndKind::plain : marks.far ? EndKind::far : EndKind::path_end;
-      if (i < routed_.list[polyline].last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
-      if (i > routed_.list[polyline].first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
+      if (!stops_[k].is_last) spokes.push_back({routed_.points[i + 1] - here, 2 * k, kind});
+      if (!stops_[k].is_first) spokes.push_back({routed_.points[i - 1] - here, 2 * k - 1, kind});
     }
     if (spokes.size() != 2 || spokes[0].direction == spokes[1].direction) order_and_unite(spokes);
 
@@ -196,40 +215,61 @@ class Linker {
     }
   }
 
-  /// Ends the edges that have grown long, and returns the links that start rows, by place. Edges that are near in the
-  /// plane then have near ids, even on long polylines, and walks round faces stay in the cache.
-  std::vector<Keyed> cut_into_rows() {
-    std::vector<Keyed> rows;
-    for (std::uint32_t k = 0, start = 0; k < stops_.size(); ++k) {
+  /// Ends the edges that have grown long, and cuts the links of some whole polylines into rows.
+  void cut_into_rows(std::uint32_t first, std::uint32_t end, std::vector<LinkRow>& rows) {
+    LinkRow row{first, first};
+    for (std::uint32_t k = first, start = k; k < end; ++k) {
       if (fates_[k] == Fate::continues && stops_[k + 1].point - stops_[start].point > max_track_length)
         fates_[k] = Fate::starts;
-      if (fates_[k] != Fate::starts) continue;
-      start = k;
-      if (rows.empty() || k / row_length != rows.back().item / row_length) rows.push_back(by_place(k));
+      if (k - row.first >= LinkRow::usual_length && fates_[k] == Fate::starts) {
+        rows.push_back({row.first, k, row.edge_count});
+        row = {k, k};
+      }
+      start = fates_[k] == Fate::starts ? k : start;
+      row.edge_count += fates_[k] == Fate::starts ? 1 : 0;
     }
+    if (first < end) rows.push_back({row.first, end, row.edge_count});
+  }
+
+  /// Rows go by place. Edges that are near in the plane then have near ids, even on long polylines, and walks round
+  /// faces stay in the cache.
+  std::vector<LinkRow> numbered_rows() {
+    constexpr std::size_t chunk = 8192;
+    const auto polyline_from = [&](std::size_t stop) {
+      if (stop >= stops_.size()) return static_cast<std::uint32_t>(stops_.size());
+      const auto is_earlier = [&](const Stop& each) { return each.polyline < stops_[stop].polyline; };
+      return static_cast<std::uint32_t>(std::ranges::partition_point(stops_, is_earlier) - stops_.begin());
+    };
+    std::vector<LinkRow> rows =
+        parallel_collect<LinkRow>(stops_.size() / chunk + 1, 1, [&](std::size_t i, std::vector<LinkRow>& out) {
+          cut_into_rows(polyline_from(i * chunk), polyline_from((i + 1) * chunk), out);
+        });
+    std::vector<Keyed> order(rows.size());
+    for (std::uint32_t i = 0; i < rows.size(); ++i) order[i] = {by_place(rows[i].first).key, i};
     // Short polylines lie by place already, and their points are best read in order.
-    if (rows.size() > 2 * routed_.list.size()) sort_by_key(rows);
+    if (rows.size() > 2 * routed_.list.size()) sort_by_key(order);
+    for (const auto [key, i] : order) rows[i].first_edge = std::exchange(edge_count_, edge_count_ + rows[i].edge_count);
     return rows;
   }
 
   Linked number_edges() {
+    const std::vector<LinkRow> rows = numbered_rows();
     Buffer<std::uint32_t> edge_of_link(stops_.size());
-    std::uint32_t count = 0;
-    for (const auto [key, first] : cut_into_rows()) {
-      const std::size_t end = std::min<std::size_t>((first / row_length + 1) * row_length, stops_.size());
-      for (std::size_t k = first; k < end || (k < stops_.size() && fates_[k] == Fate::continues); ++k) {
+    parallel_for(rows.size(), 512, [&](std::size_t i) {
+      for (std::uint32_t k = rows[i].first, count = rows[i].first_edge; k < rows[i].end; ++k) {
         count += fates_[k] == Fate::starts ? 1 : 0;
         edge_of_link[k] = count - 1;
       }
-    }
+    });
     const auto half_edge = [&](std::uint32_t half_link) {
       return HalfEdgeId(2 * edge_of_link[half_link / 2] + half_link % 2);
     };
 
     Linked linked;
-    linked.tracks.resize(count);
-    linked.next.resize(2 * std::size_t{count});
+    linked.tracks.resize(edge_count_);
+    linked.next.resize(2 * std::size_t{edge_count_});
     parallel_for(stops_.size(), 8192, [&](std::size_t first) {
+      prefetch(edge_of_link, first + nearby_edges);
       if (fates_[first] != Fate::starts) return;
       std::size_t end = first + 1;
       while (fates_[end] == Fate::continues) ++end;
@@ -251,9 +291,10 @@ class Linker {
   const Polylines& routed_;
   Buffer<Stop> stops_;
   GridPoint corner_{Grid::limit, Grid::limit};  // the least coordinates of the stops
-  std::vector<Fate> fates_;                     // by link
+  Buffer<Fate> fates_;                          // by link
   Buffer<EndKind> kinds_;                       // by half-link, where it starts
   Buffer<std::uint32_t> next_;                  // by half-link; for a united link, the half-link that stands for it
+  std::uint32_t edge_count_ = 0;
 };
 
 }  // namespace

@@ -23,7 +23,9 @@ Capsule capsule_of(const BandedRun& run) {
   return {real(run.band.axis.a), real(run.band.axis.b), static_cast<double>(run.half_width)};
 }
 
-/// The runs of some polylines, with an index of those whose pairs are wanted.
+bool is_busiest(const Polyline& polyline) { return polyline.center == Center::busiest; }
+
+/// The runs of some polylines, with an index that holds at least one run of each pair that is wanted.
 class PairFinder {
  public:
   PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
@@ -55,7 +57,7 @@ class PairFinder {
         parallel_parts<Pair>(tree_.boxes().leaf_count(), 16, [&](std::size_t leaf, std::vector<Pair>& found) {
           search_after_leaf(static_cast<std::uint32_t>(leaf), found);
         });
-    if (!only_fresh_) return pairs;
+    if (!only_fresh_ && std::ranges::none_of(polylines_.list, is_busiest)) return pairs;
     constexpr std::size_t row = 8;
     const std::span<const Polyline> list = polylines_.list;
     PairLists others =
@@ -94,7 +96,8 @@ class PairFinder {
   }
 
   bool is_indexed(Run run) const {
-    return !only_fresh_ || polylines_.any_fresh(run.first, run.last) || hub_of(run) != Hub::none;
+    return (only_fresh_ ? polylines_.any_fresh(run.first, run.last) : run.center != Center::busiest) ||
+           hub_of(run) != Hub::none;
   }
 
   /// By branch of the tree: what all its runs have, or none.
@@ -141,18 +144,23 @@ class PairFinder {
     count(found.size() - before);
   }
 
-  /// Most such runs are near none that is indexed, and then need not even be found.
-  void search_unindexed(std::span<const Polyline> row, std::vector<Pair>& found) {
+  Chord diagonal_of(std::span<const Polyline> row) const {
     Chord diagonal{{Grid::limit, Grid::limit}, {-Grid::limit, -Grid::limit}};
     for (const Polyline& polyline : row) {
       const auto [low, high] =
           GridBox::around({&polylines_.points[polyline.first], polyline.last - polyline.first + 1});
       diagonal = {least(diagonal.a, low), greatest(diagonal.b, high)};
     }
+    return diagonal;
+  }
+
+  /// Most such runs are near none that is indexed, and then need not even be found.
+  void search_unindexed(std::span<const Polyline> row, std::vector<Pair>& found) {
+    if (!only_fresh_ && std::ranges::none_of(row, is_busiest)) return;
     const auto is_near = [&](const Chord& chord) {
       return tree_.boxes().meets(box_of(chord).grown(reach_.to_settled));
     };
-    if (!is_near(diagonal)) return;
+    if (row.back().last - row.front().first < long_polyline && !is_near(diagonal_of(row))) return;
     for (const Polyline& polyline : row) {
       for_each_run(polyline, [&](Run run) {
         if (is_near({polylines_.points[run.first], polylines_.points[run.last]}) && !is_indexed(run))
@@ -191,7 +199,7 @@ class PairFinder {
         first, box_of(own.band.axis).grown(own.reach), capsule_of(own), [&](std::uint32_t k) { sieve.offer(k); },
         [&](std::uint32_t branch) {
           return (own.hub == Hub::none || fans_[branch] != own.hub) &&
-                 (own.run.center == Center::none || centers_[branch] != own.run.center);
+                 (own.run.center == Center::none || centers_.empty() || centers_[branch] != own.run.center);
         });
     sieve.flush();
     count(found.size() - before);

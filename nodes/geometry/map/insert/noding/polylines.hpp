@@ -1,7 +1,9 @@
 // Polylines on the grid, on their way to becoming edges.
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -30,7 +32,7 @@ struct Marks {
 };
 
 /// As they are flattened, polylines with one centre meet neither each other nor themselves, but at their ends.
-enum class Center : std::uint16_t { none = UINT16_MAX };
+enum class Center : std::uint16_t { busiest = 0, none = UINT16_MAX };
 
 /// The points `first` to `last` follow one source piece, or a row of them: see Track. A polyline that has shrunk to a
 /// point has first == last.
@@ -83,6 +85,18 @@ struct Polylines {
     return std::bit_cast<Marks>(all).fresh;
   }
 
+  /// The first stop from point `first` on, or else `last`.
+  std::uint32_t next_stop(std::uint32_t first, std::uint32_t last) const {
+    // Eight marks at a time.
+    const std::uint64_t stops = 0x0101010101010101U * std::bit_cast<std::uint8_t>(Marks{.stop = true});
+    for (std::uint64_t eight = 0; first + 8 <= last && !marks[first].stop; first += 8) {
+      std::memcpy(&eight, &marks[first], 8);
+      if ((eight & stops) != 0) break;
+    }
+    while (first < last && !marks[first].stop) ++first;
+    return first;
+  }
+
   /// Gives the unused points a value, so that equal maps have equal bytes.
   void clear_unused() {
     for (std::size_t k = 0, i = 0; k <= list.size(); ++k) {
@@ -125,6 +139,16 @@ class PolylineWriter {
     points_[end_] = p;
     parameters_[end_] = parameter;
     marks_[end_++] = marks;
+  }
+
+  /// Adds points of which none repeats the one before, at the parameters `first` × `step` and on.
+  void add_distinct(std::span<const GridPoint> row, std::int32_t first, double step) {
+    const auto count = static_cast<std::int32_t>(row.size());
+    std::ranges::copy(row, points_ + end_);
+    double *const parameters = parameters_ + end_, base = pieces_before_;
+    for (std::int32_t k = 0; k < count; ++k) parameters[k] = (first + k) * step + base;
+    std::fill_n(marks_ + end_, count, Marks{});
+    end_ += count;
   }
 
   /// Adds the points `first` to `last`, which lie no earlier than where they go, and of which none repeats the one

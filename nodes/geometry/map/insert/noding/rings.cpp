@@ -19,17 +19,20 @@ void find_rings(std::span<const Source> pieces, std::uint32_t first_source, doub
     if (arc != nullptr && arc->is_circular()) rings.push_back({arc->center, arc->radius(), &polyline});
   }
   std::ranges::sort(rings, {}, [](const Ring& ring) { return std::tuple(ring.center.x, ring.center.y, ring.radius); });
-  std::uint16_t centers = 0;
-  for (std::size_t first = 0, end = 0; first < rings.size() && Center{centers} != Center::none; first = end) {
+  std::vector<std::span<const Ring>> families;
+  for (std::size_t first = 0, end = 0; first < rings.size(); first = end) {
     while (end < rings.size() && rings[end].center == rings[first].center) ++end;
-    if (end - first < least_rings) continue;
+    if (end - first >= least_rings) families.emplace_back(&rings[first], end - first);
+  }
+  std::ranges::stable_sort(families, std::greater(), [](std::span<const Ring> own) { return own.size(); });
+  for (std::uint16_t k = 0; k < families.size() && Center{k} != Center::none; ++k) {
+    const std::span<const Ring> own = families[k];
     const auto is_apart = [&](std::size_t i) {
-      return i == first || i == end || rings[i].radius - rings[i - 1].radius > apart;
+      return i == 0 || i == own.size() || own[i].radius - own[i - 1].radius > apart;
     };
-    for (std::size_t i = first; i < end; ++i) {
-      if (is_apart(i) && is_apart(i + 1)) rings[i].polyline->center = Center{centers};
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      if (is_apart(i) && is_apart(i + 1)) own[i].polyline->center = Center{k};
     }
-    ++centers;
   }
 }
 

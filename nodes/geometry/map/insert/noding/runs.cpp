@@ -111,6 +111,7 @@ struct RunSearch {
 }  // namespace
 
 Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last) {
+  if (last - first > 8 && is_monotone({points + first, last - first + 1})) return {first, last};
   // The sign bits of these gather whether any chord so far has gone down or up in x, and in y.
   std::int32_t falls_x = 0, rises_x = 0, falls_y = 0, rises_y = 0;
   std::uint32_t i = first;
