@@ -36,8 +36,10 @@ class Embedder {
 
   Topology embed() && {
     link();
-    topology_.trace_from(HalfEdgeId(0));
-    const std::vector<Component> components = find_components();
+    std::vector<Component> components;
+    parallel_invoke(
+        graph_.edges.size() > 4096, [&] { topology_.trace_from(HalfEdgeId(0)); },
+        [&] { components = find_components(); });
     std::vector<bool> is_outline(topology_.contours.size());
     for (const Component& component : components) is_outline[topology_.contour(component.outside).index] = true;
     for (ContourId id(1); id.index < topology_.contours.size(); ++id.index) {

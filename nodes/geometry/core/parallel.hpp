@@ -23,6 +23,12 @@ void parallel_for(std::size_t count, std::size_t chunk, const Body& body) {
   });
 }
 
+/// Calls two jobs; side by side if they are `large`.
+template <class First, class Second>
+void parallel_invoke(bool large, const First& first, const Second& second) {
+  parallel_for(2, large ? 1 : 2, [&](std::size_t job) { job == 0 ? first() : second(); });
+}
+
 /// Calls body(i, out) for each i below `count`, and returns what it appends to `out` in each chunk, in the order of i.
 template <class T, class Body>
 std::vector<std::vector<T>> parallel_parts(std::size_t count, std::size_t chunk, const Body& body) {

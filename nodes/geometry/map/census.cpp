@@ -36,16 +36,12 @@ void discount_unbounded(const Subdivision& map, HalfEdgeId from_far_end, Tally& 
 }
 
 /// Takes back the node that a half-edge leaves, if it is no vertex. Returns whether it is a far end.
-bool discount_node(const Subdivision& map, HalfEdgeId half, EndKind kind, Tally& tally) {
-  const HalfEdgeId other = map.topology.around(half);
-  if (kind == EndKind::far && other == half) {
-    --tally.vertices;
-    discount_unbounded(map, half, tally);
-    return true;
-  }
-  if (map.topology.leaves_degree_two(half) && half < other && leaves_joint(map, half))
-    tally.add({.vertices = -1, .edges = -1});
-  return false;
+bool discount_node(const Subdivision& map, HalfEdgeId half, Tally& tally) {
+  if (half < map.topology.around(half) && leaves_joint(map, half)) tally.add({.vertices = -1, .edges = -1});
+  if (map.origin_kind(half) != EndKind::far || !map.topology.leaves_free_end(half)) return false;
+  --tally.vertices;
+  discount_unbounded(map, half, tally);
+  return true;
 }
 
 void count_edges(const Subdivision& map, const Sheet& sheet, Tally& total) {
@@ -53,15 +49,21 @@ void count_edges(const Subdivision& map, const Sheet& sheet, Tally& total) {
   std::vector<Tally> tallies(sheet.tracks.size() / chunk + 1);
   parallel_chunks(sheet.tracks.size(), chunk, [&](std::size_t begin, std::size_t end) {
     Tally tally;
+    std::int64_t count = 0;
+    double length = 0;
     for (std::size_t i = begin; i < end; ++i) {
       const EdgeId edge(sheet.first_edge + i);
       prefetch(map.topology.half_edges.items, 2 * (edge.index + nearby_edges));
       if (!map.topology.alive(edge)) continue;
       const Track& track = sheet.tracks[i];
-      const bool from_far = discount_node(map, forward(edge), track.at_first, tally),
-                 to_far = discount_node(map, twin(forward(edge)), track.at_last, tally);
-      tally.add({.vertices = 1, .edges = 1, .length = from_far || to_far ? 0 : map.length(sheet, track)});
+      const auto is_far = [&](HalfEdgeId half, EndKind kind) {
+        return (kind == EndKind::far || map.topology.leaves_degree_two(half)) && discount_node(map, half, tally);
+      };
+      const bool from_far = is_far(forward(edge), track.at_first), to_far = is_far(twin(forward(edge)), track.at_last);
+      ++count;
+      if (!from_far && !to_far) length += map.length(sheet, track);
     }
+    tally.add({.vertices = count, .edges = count, .length = length});
     tallies[begin / chunk] = tally;
   });
   for (const Tally& tally : tallies) total.add(tally);

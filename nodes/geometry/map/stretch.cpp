@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/stretch.hpp"
 
+#include <array>
+
 namespace planeflow::geometry::map {
 namespace {
 
@@ -18,11 +20,16 @@ double Stretch::sweep() const {
 double Stretch::bulge() const {
   if (straight()) return 0;
   const double angle = sweep(), square = angle * angle;
-  // Of angle - sin(angle), which itself would cancel. Up to a quarter turn the series is right to rounding.
-  double excess = 1;
-#pragma GCC unroll 9
-  for (int n = 20; n > 2; n -= 2) excess = 1 - square * (1.0 / (n * (n + 1))) * excess;
-  excess *= angle * square / 6;
+  // The series of angle - sin(angle), which itself would cancel. Up to a quarter turn it is right to rounding.
+  static constexpr auto inverse_factorials = [] {
+    std::array<double, 22> table{1};
+    for (std::size_t n = 1; n < table.size(); ++n) table[n] = table[n - 1] / static_cast<double>(n);
+    return table;
+  }();
+  double excess = 0;
+  for (int n = 19; n > 0; n -= 4)
+    excess = excess * (square * square) + (inverse_factorials[n] - square * inverse_factorials[n + 2]);
+  excess *= angle * square;
   return radius * radius * excess / 2;
 }
 

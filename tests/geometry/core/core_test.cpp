@@ -123,6 +123,23 @@ TEST_CASE("keys sort as the standard library sorts them") {
   }
 }
 
+TEST_CASE("grouping puts equal keys together, in the order of their items") {
+  Random random(5);
+  const auto fields = [](const Keyed& entry) { return std::pair(entry.key, entry.item); };
+  const int count = GENERATE(0, 1, 2, 100, 70'000), kinds = GENERATE_COPY(1, 7, count / 2 + 1, 4 * count + 1);
+  std::vector<Keyed> entries(count);
+  for (std::uint32_t i = 0; i < entries.size(); ++i) entries[i] = {static_cast<std::uint64_t>(random.below(kinds)), i};
+  std::vector<Keyed> sorted = entries;
+  std::ranges::sort(sorted, {}, fields);
+  group_by_key(entries);
+  const auto group_count = [](std::vector<Keyed> all) {
+    return std::ranges::unique(all, {}, &Keyed::key).begin() - all.begin();
+  };
+  CHECK(group_count(entries) == group_count(sorted));
+  std::ranges::stable_sort(entries, {}, &Keyed::key);
+  CHECK(std::ranges::equal(entries, sorted, {}, fields, fields));
+}
+
 TEST_CASE("parallel loops keep the order, and throw the first exception") {
   const auto evens = parallel_collect<std::size_t>(1001, 7, [](std::size_t i, std::vector<std::size_t>& out) {
     if (i % 2 == 0) out.push_back(i / 2);

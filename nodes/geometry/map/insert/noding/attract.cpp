@@ -100,6 +100,8 @@ class Clusters {
       member_of_pull_[i] = static_cast<std::uint32_t>(members_.size() - 1);
     }
     choose_leaders(reach);
+    by_place_.resize(std::bit_ceil(4 * members_.size()), none);
+    for (std::uint32_t i = 0; i < members_.size(); ++i) by_place_[slot_of(members_[i].point)] = i;
   }
 
   std::size_t size() const { return members_.size(); }
@@ -107,9 +109,8 @@ class Clusters {
   std::uint32_t leader_of_pull(std::size_t pull) const { return members_[member_of_pull_[pull]].leader; }
 
   std::optional<std::uint32_t> leader_at(GridPoint p) const {
-    const auto earlier = [&](const Member& member) { return row_major_key(member.point) < row_major_key(p); };
-    const auto found = std::partition_point(members_.begin(), members_.end(), earlier);
-    return found != members_.end() && found->point == p ? std::optional(found->leader) : std::nullopt;
+    const std::uint32_t member = by_place_[slot_of(p)];
+    return member != none ? std::optional(members_[member].leader) : std::nullopt;
   }
 
  private:
@@ -118,6 +119,15 @@ class Clusters {
     Standing standing = Standing::crossing;
     std::uint32_t leader = 0;
   };
+
+  static constexpr std::uint32_t none = UINT32_MAX;
+
+  /// Where the member at a point is in by_place_, or would be.
+  std::size_t slot_of(GridPoint p) const {
+    std::size_t slot = (hash_of(p) >> 32) * by_place_.size() >> 32;
+    while (by_place_[slot] != none && point(by_place_[slot]) != p) slot = (slot + 1) & (by_place_.size() - 1);
+    return slot;
+  }
 
   void choose_leaders(std::int32_t reach) {
     // With cells twice the reach wide, a point's reach lies in the four cells under the corners of its square.
@@ -147,6 +157,7 @@ class Clusters {
 
   std::vector<Member> members_;  // in row-major order
   std::vector<std::uint32_t> member_of_pull_;
+  std::vector<std::uint32_t> by_place_;  // a hash table of the members
 };
 
 /// Moves points to their leaders, and returns the sets of leaders that short chords link.
@@ -212,12 +223,16 @@ std::vector<std::uint32_t> bend(Polylines& polylines, const Contacts& contacts, 
       for (std::uint32_t k = begin; k < end; ++k) names[k] = contacts.chords()[k] - old.first + first;
       return splicer.keep_through(old.last);
     }
-    for (std::uint32_t i = old.first, k = begin; i <= old.last; ++i) {
+    for (std::uint32_t k = begin; k < end; ++k) {
+      // Only the ends of chords in contact have moved, and may repeat a neighbour.
+      const std::uint32_t i = contacts.chords()[k];
+      if (i > old.first) splicer.keep_through(i - 1);
       splicer.keep_through(i);
-      const bool collapsed = splicer.chord().a == splicer.chord().b;
-      if (k < end && contacts.chords()[k] == i) names[k++] = collapsed ? Contacts::no_chord : splicer.last();
+      names[k] = splicer.chord().a == splicer.chord().b ? Contacts::no_chord : splicer.last();
       for (; next != bends.end() && next->chord == i; ++next) splicer.put(next->point, {.fresh = true});
+      splicer.keep_through(i + 1);
     }
+    splicer.keep_through(old.last);
     for (std::uint32_t& name : std::span(names).subspan(begin, end - begin)) {
       if (name != Contacts::no_chord && polylines.any_fresh(name, name + 1)) name = Contacts::no_chord;
     }

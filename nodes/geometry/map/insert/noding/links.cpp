@@ -60,10 +60,10 @@ class Linker {
     stops_ = parallel_buffer<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
       const Polyline& polyline = routed.list[k];
       if (polyline.first == polyline.last) return;
-      for (std::uint32_t i = polyline.first;;
-           i = routed.next_stop(i + 1, std::min(i + max_track_length, polyline.last))) {
+      for (std::uint32_t i = polyline.first;;) {
         out.push_back({i, static_cast<std::uint32_t>(k) & ((1U << 30) - 1), i == polyline.first, i == polyline.last});
         if (i == polyline.last) break;
+        i = routed.next_with({.stop = true}, i + 1, std::min(i + max_track_length, polyline.last));
       }
     });
     fates_.resize(stops_.size());

@@ -85,15 +85,15 @@ struct Polylines {
     return std::bit_cast<Marks>(all).fresh;
   }
 
-  /// The first stop from point `first` on, or else `last`.
-  std::uint32_t next_stop(std::uint32_t first, std::uint32_t last) const {
-    // Eight marks at a time.
-    const std::uint64_t stops = 0x0101010101010101U * std::bit_cast<std::uint8_t>(Marks{.stop = true});
-    for (std::uint64_t eight = 0; first + 8 <= last && !marks[first].stop; first += 8) {
+  /// The first point from `first` on that has this mark, or else `last`.
+  std::uint32_t next_with(Marks mark, std::uint32_t first, std::uint32_t last) const {
+    const auto bit = std::bit_cast<std::uint8_t>(mark);
+    const auto has_it = [&](std::uint32_t i) { return (std::bit_cast<std::uint8_t>(marks[i]) & bit) != 0; };
+    for (std::uint64_t eight = 0; first + 8 <= last && !has_it(first); first += 8) {
       std::memcpy(&eight, &marks[first], 8);
-      if ((eight & stops) != 0) break;
+      if ((eight & 0x0101010101010101U * bit) != 0) break;
     }
-    while (first < last && !marks[first].stop) ++first;
+    while (first < last && !has_it(first)) ++first;
     return first;
   }
 

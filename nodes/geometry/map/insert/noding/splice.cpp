@@ -73,11 +73,12 @@ void splice(Polylines& polylines, std::span<const std::uint32_t> chords,
   if (edits.empty()) return;
   parallel_for(edits.size(), 2048, [&](std::size_t k) { edits[k].shift = room_before(edits[k].old.last); });
   constexpr std::size_t least_to_share = 1 << 15;  // points
-  parallel_for(2, polylines.points.size() < least_to_share ? 2 : 1, [&](std::size_t job) {
-    if (job == 0) return spread(polylines.points, edits);
-    spread(polylines.parameters, edits);
-    spread(polylines.marks, edits);
-  });
+  parallel_invoke(
+      polylines.points.size() >= least_to_share, [&] { spread(polylines.points, edits); },
+      [&] {
+        spread(polylines.parameters, edits);
+        spread(polylines.marks, edits);
+      });
   parallel_for(edits.size(), 128, [&](std::size_t k) {
     const auto& [own, old, shift] = edits[k];
     list[own].first += k > 0 ? edits[k - 1].shift : 0;

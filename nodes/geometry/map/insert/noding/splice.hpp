@@ -34,8 +34,9 @@ class Splicer {
   /// Whether any point has moved. To be asked first.
   bool any_fresh() const { return polylines_.any_fresh(old_.first + shift_, old_.last + shift_); }
 
-  /// Keeps the points up to i. If there are several, none may repeat the one before.
+  /// Keeps the points up to i, if it has not yet. Only the first of them may repeat the one before.
   void keep_through(std::uint32_t i) {
+    if (i < next_) return;
     const std::uint32_t at = i + shift_, after = i < old_.last ? at + 1 : at;
     chord_ = {polylines_.points[at], polylines_.points[after]};
     from_ = polylines_.parameters[at];

@@ -12,6 +12,7 @@ std::vector<Twin> find_twins(Polylines& polylines) {
         const Polyline& polyline = polylines.list[k];
         if (!polylines.any_fresh(polyline.first, polyline.last)) return;
         for (std::uint32_t i = polyline.first; i < polyline.last; ++i) {
+          if (!polylines.marks[i].fresh) i = polylines.next_with({.fresh = true}, i + 1, polyline.last) - 1;
           if (polylines.any_fresh(i, i + 1))
             out.push_back({hash_of(polylines.points[i]) + hash_of(polylines.points[i + 1]), i});
         }
