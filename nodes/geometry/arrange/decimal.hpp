@@ -38,7 +38,7 @@ class Decimal {
     const Digits size = abs(digits_);
     const int dropped = std::max(0, static_cast<int>(msb(size)) - 63);
     const auto leading = static_cast<long double>(static_cast<std::uint64_t>(size >> dropped));
-    return sign() * std::ldexp(leading, dropped) * std::pow(10.0L, exponent_);
+    return sign() * std::ldexp(leading, dropped) * power_of_ten(exponent_);
   }
 
   friend Decimal operator-(const Decimal& a) { return {-a.digits_, a.exponent_}; }
@@ -63,6 +63,16 @@ class Decimal {
   // 512 bits in place cover most predicates without an allocation.
   using Digits =
       boost::multiprecision::number<boost::multiprecision::cpp_int_backend<512>, boost::multiprecision::et_off>;
+
+  static long double power_of_ten(int exponent) {
+    constexpr int most = 128;  // std::pow() takes longer than all the rest of a predicate
+    static const auto powers = [] {
+      std::array<long double, 2 * most + 1> table{};
+      for (int i = -most; i <= most; ++i) table[i + most] = std::pow(10.0L, i);
+      return table;
+    }();
+    return std::abs(exponent) <= most ? powers[exponent + most] : std::pow(10.0L, exponent);
+  }
 
   Decimal(Digits digits, int exponent) : digits_(std::move(digits)), exponent_(exponent) {}
 

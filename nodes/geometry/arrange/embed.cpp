@@ -3,6 +3,7 @@
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/prefetch.hpp"
+#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
 namespace planeflow::geometry::arrange {
@@ -152,20 +153,24 @@ class Embedder {
     return box;
   }
 
+  Capsule edge_capsule(const ExactGraph::Edge& edge, double margin) const {
+    const Site &a = graph_.sites[edge.from], &b = graph_.sites[edge.to];
+    const double radius = kernel_.carriers[edge.course.carrier].radius, chord = distance(a.point(), b.point());
+    // Within a quadrant, an arc bulges by under chord² / 6 radius.
+    return {a.point(), b.point(),
+            margin + 4 * std::max({a.x.error, a.y.error, b.x.error, b.y.error}) +
+                (radius > 0 ? chord * chord / (6 * radius) : 0)};
+  }
+
   /// The half-edge that faces a rational site from the left, just above its level.
-  HalfEdgeId side_facing(const Site& site, const BoxTree& tree) const {
-    const Box probe = Box{site.point(), site.point()}.grown(2 * std::max(site.x.error, site.y.error));
-    const auto bound = [&](const Box& box) {
-      const bool ahead = box.min.y <= probe.max.y && probe.min.y <= box.max.y && box.min.x <= probe.max.x;
-      return ahead ? std::max(0.0, probe.min.x - box.max.x) : infinity;
-    };
+  HalfEdgeId side_facing(const Site& site, const SlantTree& tree) const {
     // On a circle, an edge that rises with the carrier is on the right half.
     const auto hit = [&](HalfEdgeId rising) {
       return Kernel::LevelHit{graph_.course(rising).carrier, graph_.course(rising).forward};
     };
     HalfEdgeId nearest;  // rising
     double limit = infinity;
-    tree.search_best(bound, limit, [&](std::uint32_t i) {
+    tree.search_leftwards(site.point(), limit, [&](std::uint32_t i) {
       const ExactGraph::Edge& edge = graph_.edges[EdgeId(i)];
       const bool from_above = kernel_.compare(Axis::y, graph_.sites[edge.from], site) > 0;
       if (from_above == (kernel_.compare(Axis::y, graph_.sites[edge.to], site) > 0)) return;
@@ -179,15 +184,23 @@ class Embedder {
         if (order < 0 || (order == 0 && !precedes(node, spoke(node, rising), spoke(node, nearest)))) return;
       }
       nearest = rising;
-      limit = probe.max.x - edge_box(edge).min.x;
+      const Estimate x = kernel_.estimate_on_level(site, hit(rising));
+      limit = site.point().x - std::max(edge_box(edge).min.x, x.value - 2 * x.error) + 2 * site.x.error;
     });
     return nearest ? twin(nearest) : nearest;
   }
 
   void nest(std::span<const Component> components) {
+    // The rays start from estimates, so the edges are wider by the worst of their errors.
+    double doubt = 0;
+    for (const Component& component : components)
+      doubt =
+          std::max({doubt, 2 * graph_.sites[component.leftmost].x.error, 2 * graph_.sites[component.leftmost].y.error});
     std::vector<Box> boxes(components.size() > 1 ? graph_.edges.size() : 0);
-    parallel_for(boxes.size(), 4096, [&](std::size_t i) { boxes[i] = edge_box(graph_.edges[EdgeId(i)]); });
-    const BoxTree tree(boxes);
+    parallel_for(boxes.size(), 4096, [&](std::size_t i) {
+      if (const Box box = edge_box(graph_.edges[EdgeId(i)]); !box.empty()) boxes[i] = box.grown(doubt);
+    });
+    const SlantTree tree(boxes, [&](std::uint32_t i) { return edge_capsule(graph_.edges[EdgeId(i)], 2 * doubt); });
     std::vector<HalfEdgeId> facing(components.size());
     parallel_for(components.size(), 32, [&](std::size_t i) {
       if (!components[i].unbounded) facing[i] = side_facing(graph_.sites[components[i].leftmost], tree);

@@ -230,11 +230,13 @@ bool Kernel::turns_before(const Site& at, Course a, Course b) const {
   return curvature(a) < curvature(b);
 }
 
+Estimate Kernel::estimate_on_level(const Site& level, LevelHit hit) const {
+  return coordinate(construct_level_hit<Estimate>(carriers[hit.carrier], hit.right, {}, level.y, {1, 0}), Axis::x);
+}
+
 int Kernel::compare_on_level(const Site& level, LevelHit a, std::optional<LevelHit> b) const {
-  const auto rough_x = [&](LevelHit hit) {
-    return coordinate(construct_level_hit<Estimate>(carriers[hit.carrier], hit.right, {}, level.y, {1, 0}), Axis::x);
-  };
-  if (const auto sign = (rough_x(a) - (b ? rough_x(*b) : level.x)).sign()) return *sign;
+  if (const auto sign = (estimate_on_level(level, a) - (b ? estimate_on_level(level, *b) : level.x)).sign())
+    return *sign;
   const Construction<Decimal> own = construct(*this, level);
   const auto exact = [&](LevelHit hit) {
     return construct_level_hit(carriers[hit.carrier], hit.right, own.base, own.a.y, own.w);

@@ -75,6 +75,8 @@ class Kernel {
     CarrierId carrier;
     bool right = false;
   };
+  /// Its x.
+  Estimate estimate_on_level(const Site& level, LevelHit hit) const;
   /// The sign of a's x minus b's, or minus the site's own if there is no `b`.
   int compare_on_level(const Site& level, LevelHit a, std::optional<LevelHit> b) const;
 

@@ -8,6 +8,7 @@
 
 #include "nodes/geometry/arrange/budget.hpp"
 #include "nodes/geometry/core/error.hpp"
+#include "nodes/geometry/core/fans.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
@@ -91,7 +92,8 @@ std::vector<Stroke> strokes_of(const Sources& sources) {
 }
 
 /// The pairs whose boxes come within `margin`, and those with an unbounded line that passes as near.
-std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, double margin) {
+/// Of a fan's, only its close_pairs().
+std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, const Fans& fans, double margin) {
   std::vector<Box> boxes(strokes.size());
   std::vector<std::uint32_t> lines;
   for (std::uint32_t i = 0; i < strokes.size(); ++i) {
@@ -116,13 +118,20 @@ std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, double margin) {
     return b.carrier.is_line() || distance_to_carrier(a.carrier, b.carrier.p) <= b.carrier.radius + margin;
   };
   std::atomic<std::size_t> total = 0;
-  return parallel_collect<Pair>(strokes.size(), 64, [&](std::size_t k, std::vector<Pair>& out) {
+  const std::vector<Fan> common =
+      fans.empty() ? std::vector<Fan>() : tree.common_marks([&](std::uint32_t i) { return fans.of(i); });
+  std::vector<Pair> pairs = parallel_collect<Pair>(strokes.size(), 64, [&](std::size_t k, std::vector<Pair>& out) {
     const std::size_t before = out.size();
     if (k < tree.order().size()) {
       const std::uint32_t i = tree.order()[k];
-      slanted.search_from(k + 1, boxes[i], capsule(i), [&](std::uint32_t j) {
-        if (may_meet(strokes[i], strokes[j]) && may_meet(strokes[j], strokes[i])) out.push_back({i, j});
-      });
+      slanted.search_from(
+          k + 1, boxes[i], capsule(i),
+          [&](std::uint32_t j) {
+            if (!fans.share(i, j) && capsule(i).may_meet(capsule(j)) && may_meet(strokes[i], strokes[j]) &&
+                may_meet(strokes[j], strokes[i]))
+              out.push_back({i, j});
+          },
+          [&](std::uint32_t branch) { return fans.of(i) == Fan::none || common[branch] != fans.of(i); });
     } else {
       const std::size_t n = k - tree.order().size();
       for (std::size_t earlier = 0; earlier < n; ++earlier) out.push_back({lines[earlier], lines[n]});
@@ -132,6 +141,8 @@ std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, double margin) {
     check_count(static_cast<double>(total += out.size() - before), "pairs of curves that may cross",
                 "arrange fewer curves");
   });
+  std::ranges::copy(fans.close_pairs(margin), std::back_inserter(pairs));
+  return pairs;
 }
 
 /// Of two carriers that are nearly one, the longer stroke's is the better known.
@@ -160,13 +171,16 @@ class Builder {
   }
 
   Layout build() && {
-    std::vector<Pair> pairs = nearby_pairs(strokes_, margin());
+    const Fans fans(strokes_.size(), blades());
+    std::vector<Pair> pairs = nearby_pairs(strokes_, fans, margin());
+    const auto search_again = [&] { pairs = nearby_pairs(strokes_, Fans(strokes_.size(), blades()), margin()); };
     assign_carriers(pairs);
     for (std::uint32_t i = 0; i < strokes_.size(); ++i) add_range(i);
+    if (!fans.empty()) search_again();
     const std::size_t unwelded = strokes_.size();
     weld_joints();
     if (tolerance_ > 0) weld_near_misses(pairs);
-    if (strokes_.size() > unwelded) pairs = nearby_pairs(strokes_, margin());
+    if (strokes_.size() > unwelded) search_again();
     list_pairs(pairs);
     return std::move(layout_);
   }
@@ -175,6 +189,23 @@ class Builder {
   double rounding() const { return 16 * Estimate::rounding * magnitude_; }
   double margin() const { return budget::pairing * tolerance_ + 4 * rounding(); }
   CarrierId carrier_of(std::uint32_t stroke) const { return carriers_[stroke]; }
+
+  /// The ends of segments; once they have ranges, without those that have moved to another segment's carrier.
+  std::vector<Fans::Blade> blades() const {
+    std::vector<Fans::Blade> all;
+    for (std::uint32_t i = 0; i < strokes_.size(); ++i) {
+      const Carrier& own = strokes_[i].carrier;
+      if (!own.is_line() || strokes_[i].line() != nullptr) continue;
+      const auto has_stayed = [&](bool is_start) {
+        if (layout_.ranges.empty()) return true;
+        const Range& range = layout_.ranges[i];
+        return layout_.sites[is_start != range.reversed ? range.from : range.to].kind == Site::Kind::typed;
+      };
+      if (has_stayed(true)) all.push_back({own.p, own.q, i});
+      if (has_stayed(false)) all.push_back({own.q, own.p, i});
+    }
+    return all;
+  }
 
   void assign_carriers(std::span<const Pair> pairs) {
     UnionFind same(strokes_.size());

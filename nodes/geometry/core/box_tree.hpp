@@ -1,6 +1,7 @@
 // The spatial index: a static tree of boxes, packed along a Hilbert curve into flat arrays.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -82,14 +83,49 @@ class BoxTree {
   /// cheapest boxes first, for each item whose bound is at most `limit`; it may lower `limit` as it goes.
   template <class Bound, class Visit>
   void search_best(const Bound& bound, const double& limit, const Visit& visit) const {
-    if (!items_.empty()) descend(root(), everything, bound, limit, visit, [](std::uint32_t) { return -infinity; });
+    search_best(bound, limit, visit, [](std::uint32_t) { return -infinity; });
   }
 
-  /// The same among the items that meet `box`, where branch_bound(branch) is another lower bound for a branch.
+  /// The same, where branch_bound(branch) is another lower bound for a branch.
+  template <class Bound, class Visit, class BranchBound>
+  void search_best(const Bound& bound, const double& limit, const Visit& visit, const BranchBound& branch_bound) const {
+    if (!items_.empty()) descend(root(), bound, limit, visit, branch_bound);
+  }
+
+  /// The same among the items that meet `box`. It takes the cheapest of all that it has seen, so a branch whose items
+  /// never lower the limit is not searched to its end.
   template <class Bound, class Visit, class BranchBound>
   void search_best_in(const Box& box, const Bound& bound, const double& limit, const Visit& visit,
                       const BranchBound& branch_bound) const {
-    if (!items_.empty()) descend(root(), rounded(box), bound, limit, visit, branch_bound);
+    struct Pending {
+      double cost;
+      std::uint32_t height, index;  // an item's height is 0
+    };
+    const auto is_later = [](const Pending& a, const Pending& b) {
+      return std::pair(a.cost, a.height) > std::pair(b.cost, b.height);
+    };
+    if (items_.empty()) return;
+    const Rounded query = rounded(box);
+    std::vector<Pending> heap;
+    heap.reserve(4 * fan);
+    for (heap.push_back({-infinity, root().level + 1, 0}); !heap.empty() && heap.front().cost <= limit;) {
+      std::ranges::pop_heap(heap, is_later);
+      const auto [least, height, index] = heap.back();
+      heap.pop_back();
+      if (height == 0) {
+        visit(items_[index]);
+        continue;
+      }
+      const Node& here = node({height - 1, index});
+      for (unsigned hits = meeting(here, query); hits != 0; hits &= hits - 1) {
+        const std::uint32_t child = index * fan + static_cast<std::uint32_t>(std::countr_zero(hits));
+        double cost = std::max(least, bound(child_box(here, child % fan)));
+        if (height > 1) cost = std::max(cost, branch_bound(levels_[height - 2] + child));
+        if (cost > limit || cost == infinity) continue;
+        heap.push_back({cost, height - 1, child});
+        std::ranges::push_heap(heap, is_later);
+      }
+    }
   }
 
   /// As search_best() with the squared distance from `p` as the cost, but faster: it works in the boxes' own floats.
@@ -106,6 +142,19 @@ class BoxTree {
   };
   std::size_t branch_count() const { return nodes_.empty() ? 0 : nodes_.size() - 1; }
   Branch branch(std::uint32_t number) const;
+
+  /// By branch: the mark_of(item) that all its items have, or Mark::none.
+  template <class MarkOf, class Mark = std::invoke_result_t<MarkOf, std::uint32_t>>
+  std::vector<Mark> common_marks(const MarkOf& mark_of) const {
+    std::vector<Mark> marks(items_.size()), common(branch_count());
+    std::ranges::transform(items_, marks.begin(), mark_of);
+    for (std::uint32_t number = 0; number < common.size(); ++number) {
+      const auto [box, first, end] = branch(number);
+      const auto own = std::span(marks).subspan(first, end - first);
+      common[number] = std::ranges::count(own, own.front()) == std::ssize(own) ? own.front() : Mark::none;
+    }
+    return common;
+  }
 
  private:
   static constexpr std::uint32_t fan_bits = 3;
@@ -180,13 +229,13 @@ class BoxTree {
   }
 
   template <class Bound, class Visit, class BranchBound>
-  void descend(Slot slot, const Rounded& query, const Bound& bound, const double& limit, const Visit& visit,
+  void descend(Slot slot, const Bound& bound, const double& limit, const Visit& visit,
                const BranchBound& branch_bound) const {
     const Node& here = node(slot);
     std::array<double, fan> costs{};
     std::array<std::uint32_t, fan> children{};
     std::size_t count = 0;
-    for (unsigned hits = meeting(here, query); hits != 0; hits &= hits - 1) {
+    for (unsigned hits = meeting(here, everything); hits != 0; hits &= hits - 1) {
       const auto child = static_cast<std::uint32_t>(std::countr_zero(hits));
       double cost = bound(child_box(here, child));
       if (slot.level > 0) cost = std::max(cost, branch_bound(levels_[slot.level - 1] + slot.index * fan + child));
@@ -203,7 +252,7 @@ class BoxTree {
       if (slot.level == 0) {
         visit(items_[children[i]]);
       } else {
-        descend({slot.level - 1, children[i]}, query, bound, limit, visit, branch_bound);
+        descend({slot.level - 1, children[i]}, bound, limit, visit, branch_bound);
       }
     }
   }

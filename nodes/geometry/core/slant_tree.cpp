@@ -42,6 +42,30 @@ std::vector<std::uint32_t> SlantTree::survey(std::span<const Box> boxes) {
   return crowded;
 }
 
+SlantTree::Slabs SlantTree::slabs_around(std::span<const Capsule> items, const Box& box) {
+  const auto along = [&](const Capsule& guide) {
+    Slab slab = Slab::along(guide);
+    for (const Capsule& item : items) slab.add(item);
+    return slab;
+  };
+  const Capsule& longest =
+      *std::ranges::max_element(items, {}, [](const Capsule& s) { return dot(s.b - s.a, s.b - s.a); });
+  const Slab slab = along(longest);
+  if (slab.high - slab.low >= widest_slab * slab.width_of(box)) return {};
+  const auto converges = [&](const Capsule& item) {
+    const auto is_near_longest = [&](Point p) {
+      return longest.may_meet({p, p, item.radius + (slab.high - slab.low) / 16});
+    };
+    return is_near_longest(item.a) || is_near_longest(item.b);
+  };
+  if (!std::ranges::all_of(items, converges)) return {{slab}, 1};
+  const auto slope = [axis = longest.b - longest.a](const Capsule& item) {
+    return dot(axis, item.b - item.a) != 0 ? cross(axis, item.b - item.a) / dot(axis, item.b - item.a) : 0;
+  };
+  const auto [right, left] = std::ranges::minmax_element(items, {}, slope);
+  return {{along(*right), along(*left)}, 2};
+}
+
 SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std::uint32_t)>& capsule) : tree_(boxes) {
   const std::span<const std::uint32_t> order = tree_.order();
   const std::vector<std::uint32_t> crowded = survey(boxes);
@@ -64,15 +88,8 @@ SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std
   slabs_.resize(tree_.branch_count());
   parallel_for(crowded.size(), 64, [&](std::size_t k) {
     const auto [box, first, end] = tree_.branch(crowded[k]);
-    const auto own = std::span(capsules).subspan(first, end - first);
-    const auto is_shorter = [](const Capsule& s, const Capsule& t) {
-      return dot(s.b - s.a, s.b - s.a) < dot(t.b - t.a, t.b - t.a);
-    };
-    Slab slab = Slab::along(*std::max_element(own.begin(), own.end(), is_shorter));
-    for (const Capsule& item : own) slab.add(item);
-    if (slab.high - slab.low >= widest_slab * slab.width_of(box)) return;
-    slabs_[crowded[k]] = slab;
-    if (crowded[k] < is_compact_.size()) is_compact_[crowded[k]] = 0;
+    slabs_[crowded[k]] = slabs_around(std::span(capsules).subspan(first, end - first), box);
+    if (slabs_[crowded[k]].count > 0 && crowded[k] < is_compact_.size()) is_compact_[crowded[k]] = 0;
   });
 }
 

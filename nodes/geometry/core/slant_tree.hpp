@@ -38,7 +38,7 @@ struct Capsule {
   }
 };
 
-/// A BoxTree whose crowded branches are bounded by a slanted slab too. Like that, it may report too many items.
+/// A BoxTree whose crowded branches are bounded by slanted slabs too. Like that, it may report too many items.
 class SlantTree {
  public:
   SlantTree() = default;
@@ -59,10 +59,11 @@ class SlantTree {
                    const Enters& enters) const {
     const bool is_long = std::min(box.width(), box.height()) > usual_size_;
     Slab own;
-    if (is_long) (own = Slab::along(capsule)).add(capsule);
+    if (is_long || !slabs_.empty()) (own = Slab::along(capsule)).add(capsule);
     tree_.search_from(first, box, visit, [&](std::uint32_t branch, const auto& box_of) {
-      if (!slabs_.empty() && slabs_[branch].is_bounded() && !slabs_[branch].meets(capsule)) return false;
-      return enters(branch) && (!is_long || own.meets(box_of()));
+      const std::span<const Slab> slabs = slabs_of(branch);
+      return std::ranges::all_of(slabs, [&](const Slab& slab) { return slab.meets(capsule); }) && enters(branch) &&
+             ((!is_long && slabs.empty()) || own.meets(box_of()));
     });
   }
 
@@ -73,8 +74,8 @@ class SlantTree {
   template <class Visit>
   void search_after_leaf(std::uint32_t leaf, double margin, const Visit& visit) const {
     tree_.search_after_leaf(leaf, margin, visit, [&](std::uint32_t branch, const auto&) {
-      return slabs_.empty() || !slabs_[branch].is_bounded() ||
-             slabs_[branch].meets(tree_.branch(leaf).box.grown(margin));
+      return std::ranges::all_of(slabs_of(branch),
+                                 [&](const Slab& slab) { return slab.meets(tree_.branch(leaf).box.grown(margin)); });
     });
   }
 
@@ -82,8 +83,18 @@ class SlantTree {
   template <class Visit>
   void search_nearest(Point p, const double& limit, const Visit& visit) const {
     tree_.search_nearest(p, limit, visit, [&](std::uint32_t branch) {
-      const double away = slabs_.empty() ? 0 : slabs_[branch].beyond(p);
-      return away * away <= limit;
+      return std::ranges::all_of(slabs_of(branch),
+                                 [&](const Slab& slab) { return slab.beyond(p) * slab.beyond(p) <= limit; });
+    });
+  }
+
+  /// As BoxTree::search_best(), where no cost is less than the distance from `p`.
+  template <class Bound, class Visit>
+  void search_best(Point p, const Bound& bound, const double& limit, const Visit& visit) const {
+    tree_.search_best(bound, limit, visit, [&](std::uint32_t branch) {
+      double away = 0;
+      for (const Slab& slab : slabs_of(branch)) away = std::max(away, std::abs(slab.beyond(p)));
+      return away;
     });
   }
 
@@ -92,7 +103,11 @@ class SlantTree {
   void search_leftwards(Point p, const double& limit, const Visit& visit) const {
     tree_.search_best_in(
         {{-infinity, p.y}, p}, [p](const Box& box) { return std::max(0.0, p.x - box.max.x); }, limit, visit,
-        [&](std::uint32_t branch) { return slabs_.empty() ? 0 : slabs_[branch].distance_leftwards(p); });
+        [&](std::uint32_t branch) {
+          double way = 0;
+          for (const Slab& slab : slabs_of(branch)) way = std::max(way, slab.distance_leftwards(p));
+          return way;
+        });
   }
 
  private:
@@ -108,7 +123,6 @@ class SlantTree {
     /// Far more than the rounding of a product with `normal`.
     static double rounding(Point p) { return 0x1p-46 * (std::abs(p.x) + std::abs(p.y)); }
 
-    bool is_bounded() const { return high < infinity; }
     void add(const Capsule& capsule) {
       const double a = dot(normal, capsule.a), b = dot(normal, capsule.b);
       const double margin = capsule.radius + rounding(capsule.a) + rounding(capsule.b);
@@ -139,12 +153,24 @@ class SlantTree {
     }
   };
 
+  /// What holds a branch besides its box: one slab along its items, or for a fan one along each side.
+  struct Slabs {
+    std::array<Slab, 2> slabs;
+    std::size_t count = 0;
+  };
+
+  static Slabs slabs_around(std::span<const Capsule> items, const Box& box);
+
+  std::span<const Slab> slabs_of(std::uint32_t branch) const {
+    return slabs_.empty() ? std::span<const Slab>() : std::span(slabs_[branch].slabs).first(slabs_[branch].count);
+  }
+
   /// Returns the branches that are crowded.
   std::vector<std::uint32_t> survey(std::span<const Box> boxes);
 
   BoxTree tree_;
   std::vector<std::uint8_t> is_compact_;  // by leaf
-  std::vector<Slab> slabs_;               // by branch; none if no branch needs one
+  std::vector<Slabs> slabs_;              // by branch; none if no branch needs one
   double usual_size_ = 0;  // of a usual branch that holds items; a smaller query's own slant saves nothing
 };
 

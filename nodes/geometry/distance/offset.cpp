@@ -13,6 +13,7 @@
 #include "nodes/geometry/distance/local_offset.hpp"
 #include "nodes/geometry/distance/trim/outline.hpp"
 #include "nodes/geometry/distance/trim/trim.hpp"
+#include "nodes/geometry/intersect/copies.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry::distances {
@@ -22,6 +23,19 @@ namespace {
 using Sides = std::vector<StrandLoop>;
 
 enum class Side : std::uint8_t { right, left, both };
+
+/// The paths, if some are drawn many times over, without most of those. Every copy would be tried against every other.
+std::optional<Curves> with_fewer_copies(std::span<const Path* const> paths, const Box& extent) {
+  if (extent.size() == 0) return std::nullopt;
+  std::vector<std::uint32_t> spare = intersect::spare_copies(paths, extent, {extent, infinity});
+  if (spare.empty()) return std::nullopt;
+  std::ranges::sort(spare);
+  Curves rest(1);
+  for (std::uint32_t i = 0; i < paths.size(); ++i) {
+    if (!std::ranges::binary_search(spare, i)) rest.front().paths.push_back(*paths[i]);
+  }
+  return rest;
+}
 
 /// An open path has both sides, in one loop.
 void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) {
@@ -142,14 +156,17 @@ double finest_offset_tolerance(const Box& bounds, std::span<const double> distan
 }
 
 Curves offset_curves(const Curves& curves, std::span<const double> distances, double tolerance) {
-  if (bounded_paths(curves, "offset").empty()) return {};
+  const std::vector<const Path*> paths = bounded_paths(curves, "offset");
+  if (paths.empty()) return {};
   const Box extent = bounds(curves);
   tolerance = tolerance_for_bands(extent, distances, tolerance);
+  const std::optional<Curves> fewer = with_fewer_copies(paths, extent);
+  const Curves& source = fewer ? *fewer : curves;
   Sides sides;
-  add_sides(curves, Side::both, tolerance, sides);
+  add_sides(source, Side::both, tolerance, sides);
   return for_each_distance(distances, [&](double distance) {
     return distance == 0 ? curves
-                         : offset_sides(sides, curves, extent, {distance, tolerance, offset_budget::unite / 2});
+                         : offset_sides(sides, source, extent, {distance, tolerance, offset_budget::unite / 2});
   });
 }
 
@@ -157,6 +174,8 @@ Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
   const std::vector<const Path*> paths = bounded_paths(curves, "outline");
   if (paths.empty()) return {};
   const Box extent = bounds(curves);
+  if (const std::optional<Curves> fewer = with_fewer_copies(paths, extent))
+    return stroke_region(*fewer, pen, tolerance);
   const double half = pen.width / 2;
   tolerance = tolerance_for_bands(extent, {&half, 1},
                                   std::max(tolerance, finest_offset_tolerance(extent, {&half, 1}, pen.corners)));

@@ -105,7 +105,7 @@ std::optional<Bridge> find_bridge(const Subdivision& map, HalfEdgeId end, double
   std::vector<double> hits;
   for (const auto& sheet : map.sheets) {
     const auto bound = [&](const Box& box) { return beam.range_in(box) ? distance(box, from) : infinity; };
-    sheet->search_best(bound, limit, [&](EdgeId edge, std::uint32_t i) {
+    sheet->search_best(from, bound, limit, [&](EdgeId edge, std::uint32_t i) {
       hits.clear();
       map.stretch(*sheet, edge, i).crossings(from, ahead, hits);
       for (const double t : hits) offer(edge, i, lerp(from, ahead, t));
@@ -114,7 +114,7 @@ std::optional<Bridge> find_bridge(const Subdivision& map, HalfEdgeId end, double
   if (best || is_stub) return best;
   for (const auto& sheet : map.sheets) {
     sheet->search_best(
-        [&](const Box& box) { return distance(box, from); }, limit,
+        from, [&](const Box& box) { return distance(box, from); }, limit,
         [&](EdgeId edge, std::uint32_t i) { offer(edge, i, map.stretch(*sheet, edge, i).nearest(from)); });
   }
   return best;

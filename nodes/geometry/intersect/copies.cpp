@@ -47,7 +47,8 @@ std::vector<std::uint32_t> spare_copies(std::span<const Path* const> paths, cons
     copies.clear();
     for (const auto [hash, i] : std::span(by_hash).subspan(first, end - first)) {
       const auto same = [&](const Piece& a, const Piece& b) { return is_same(a, b, precision.grain); };
-      if (std::ranges::equal(model.pieces, paths[i]->pieces, same)) copies.push_back(i);
+      if (model.closed == paths[i]->closed && std::ranges::equal(model.pieces, paths[i]->pieces, same))
+        copies.push_back(i);
     }
     if (copies.size() > kept) spare.insert(spare.end(), copies.begin() + 2, copies.end() - 1);
   }

@@ -1,9 +1,11 @@
 #include "nodes/geometry/intersect/intersect.hpp"
 
 #include <atomic>
+#include <map>
 #include <tuple>
 
 #include "nodes/geometry/core/buffer.hpp"
+#include "nodes/geometry/core/fans.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
@@ -43,6 +45,16 @@ bool runs_on(const Span& a, const Span& b) {
   return std::min({dot(u, onward), dot(v, onward), dot(p, onward), dot(q, onward)}) > margin;
 }
 
+/// Whether two links are of circles, one well inside the other. Halving would take long to part such rings.
+bool are_nested_rings(const Problem& problem, const Link& a, const Link& b, const Precision& precision) {
+  if (std::min(a.span.curve.degree(), b.span.curve.degree()) <= 3) return false;  // spares reading most pieces
+  const auto *s = std::get_if<Arc>(&problem.paths[a.path]->pieces[a.piece]),
+             *t = std::get_if<Arc>(&problem.paths[b.path]->pieces[b.piece]);
+  return s != nullptr && t != nullptr && s->is_circular() && t->is_circular() &&
+         std::abs(s->radius() - t->radius()) - distance(s->center, t->center) >
+             precision.tangency() + 1e-11 * (s->radius() + t->radius());
+}
+
 /// The rectangle that holds a span. It is a third of a link's size, and decides most pairs.
 struct Rectangle {
   Point center, axis;
@@ -62,6 +74,26 @@ struct Rectangle {
   }
 };
 
+/// Of straight links at the free ends of paths, which can only touch there, or overlap. The first two of each side in
+/// each place are left out, as their meetings with the others stand for all.
+Fans fans_of(const Problem& problem, const Chains& chains) {
+  std::vector<Fans::Blade> blades;
+  for (const Chain& chain : chains.of_path) {
+    if (chain.closed || chain.line != nullptr || chain.begin == chain.end) continue;
+    const Bezier &first = chains.links[chain.begin].span.curve, &last = chains.links[chain.end - 1].span.curve;
+    if (first.degree() == 1) blades.push_back({first.start(), first.end(), chain.begin});
+    if (last.degree() == 1) blades.push_back({last.end(), last.start(), chain.end - 1});
+  }
+  if (Fans all(chains.links.size(), blades); all.empty()) return all;
+  std::map<std::tuple<double, double, bool>, int> seen;
+  std::vector<Fans::Blade> later;
+  for (const Fans::Blade& blade : blades) {
+    const bool is_first_side = chains.links[blade.item].path < problem.divide.value_or(0);
+    if (++seen[{blade.hub.x, blade.hub.y, is_first_side}] > 2) later.push_back(blade);
+  }
+  return {chains.links.size(), later};
+}
+
 std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, const Precision& precision) {
   const std::vector<Link>& links = chains.links;
   const auto in_first = [&](const Link& link) { return problem.divide && link.path < *problem.divide; };
@@ -78,22 +110,38 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
   };
   const SlantTree tree{std::span(boxes).subspan(offset), [&](std::uint32_t item) { return capsule(item + offset); }};
 
+  const Fans fans = fans_of(problem, chains);
+  const auto fan_of = [&](std::size_t link) { return fans.of(static_cast<std::uint32_t>(link)); };
+  const std::vector<Fan> common =
+      fans.empty() ? std::vector<Fan>()
+                   : tree.boxes().common_marks([&](std::uint32_t item) { return fan_of(item + offset); });
+
   std::atomic<std::size_t> total = 0;
-  return parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
-    const std::size_t before = out.size(), own = problem.divide ? k : tree.boxes().order()[k];
-    const bool on_line = chains.of_path[links[own].path].line != nullptr;
-    const auto is_near = [&](std::uint32_t item) { return !rectangles[own].is_clear_of(rectangles[item + offset]); };
-    Sieve sieve(is_near, [&](std::uint32_t item) {
-      const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
-      if (j == i + 1 && links[i].path == links[j].path && runs_on(links[i].span, links[j].span)) return;
-      if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
-      find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
-    });
-    tree.search_from(problem.divide ? 0 : k + 1, boxes[own], capsule(own),
-                     [&](std::uint32_t item) { sieve.offer(item); });
-    sieve.flush();
-    if (out.size() > before) check_meetings(total += out.size() - before);
-  });
+  std::vector<Contact> contacts =
+      parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
+        const std::size_t before = out.size(), own = problem.divide ? k : tree.boxes().order()[k];
+        const bool on_line = chains.of_path[links[own].path].line != nullptr;
+        const auto is_near = [&](std::uint32_t item) {
+          return !rectangles[own].is_clear_of(rectangles[item + offset]);
+        };
+        Sieve sieve(is_near, [&](std::uint32_t item) {
+          const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
+          if (j == i + 1 && links[i].path == links[j].path && runs_on(links[i].span, links[j].span)) return;
+          if (fan_of(i) != Fan::none && fan_of(i) == fan_of(j)) return;
+          if (are_nested_rings(problem, links[i], links[j], precision)) return;
+          if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
+          find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
+        });
+        tree.search_from(
+            problem.divide ? 0 : k + 1, boxes[own], capsule(own), [&](std::uint32_t item) { sieve.offer(item); },
+            [&](std::uint32_t branch) { return fan_of(own) == Fan::none || common[branch] != fan_of(own); });
+        sieve.flush();
+        if (out.size() > before) check_meetings(total += out.size() - before);
+      });
+  for (const Fans::Pair pair : fans.close_pairs(precision.tangency())) {
+    if (!problem.divide || (pair[0] < offset && offset <= pair[1])) find_contacts(links, pair, precision, contacts);
+  }
+  return contacts;
 }
 
 /// Two lines or rays, which may meet far from the drawing.

@@ -9,6 +9,8 @@ namespace planeflow::geometry::map::budget {
 inline constexpr double flattening = 0.24;
 /// Points merge, and chords bend, over the widest gap that flattening opens between two curves that touch.
 inline constexpr double reach = 2 * flattening;
+/// A segment has no error of flattening, and may move this far instead, to pass through a point where many cross.
+inline constexpr double to_hub = flattening / 2;
 /// Between a curve and its edges: it is flattened, merged, bent and rounded.
 inline constexpr double drift = 1.25;
 static_assert(flattening + 2 * reach < drift);

@@ -88,10 +88,10 @@ struct Sheet {
     });
   }
 
-  /// As search(), by branch and bound: see BoxTree::search_best().
+  /// As search(), by branch and bound: see SlantTree::search_best().
   template <class Bound, class Visit>
-  void search_best(const Bound& bound, const double& limit, const Visit& visit) const {
-    index().tree.boxes().search_best(bound, limit, [&](std::uint32_t block) { visit_block(block, visit); });
+  void search_best(Point p, const Bound& bound, const double& limit, const Visit& visit) const {
+    index().tree.search_best(p, bound, limit, [&](std::uint32_t block) { visit_block(block, visit); });
   }
 
   /// As search(), along a ray that runs left from `p`: see SlantTree::search_leftwards().

@@ -12,6 +12,7 @@
 #include "nodes/geometry/map/read/trace.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace planeflow::test {
 namespace {
@@ -207,6 +208,36 @@ TEST_CASE("a fine polyline survives a coarse tolerance") {
 
 TEST_CASE("other curves are sent to insert") {
   CHECK_THROWS_WITH(arranged(drawing({open_path(Bezier{{0, 0}, {1, 2}, {3, 0}})})), mentions("`insert`"));
+}
+
+TEST_CASE("fans of segments make the map that flattening makes, also when rounding has moved them") {
+  const int seed = GENERATE(range(0, seeds(12)));
+  CAPTURE(seed);
+  Random random(seed);
+  const auto point = [&] { return Point{random.below(9) - 4.0, random.below(9) - 4.0}; };
+  const std::array hubs{point(), point()};
+  std::vector<Path> paths;
+  while (paths.size() < 45) {
+    const Point from = paths.size() < 40 ? hubs[paths.size() % 2] : point(), to = point();
+    if (from != to) paths.push_back(random.chance(0.5) ? segment(from, to) : segment(to, from));
+  }
+  const Subdivision flat = map_of(drawing(paths), 1e-6);
+  check_areas(arranged(drawing(paths)), sorted_areas(flat), 1e-5);
+  const Subdivision turned = arranged(transformed(drawing(paths), Affine::rotation(random.uniform(0, 1))), {});
+  check_areas(turned, sorted_areas(flat), 1e-5);
+  CHECK(take_census(turned).components == take_census(flat).components);
+}
+
+TEST_CASE("nested diamonds, whose corners are all level, lie each in the next") {
+  std::vector<Path> paths;
+  std::vector<double> areas;
+  for (int i = 1; i <= 200; ++i) {
+    const double r = i;
+    paths.push_back(polyline(std::vector<Point>{{r, 0}, {0, r}, {-r, 0}, {0, -r}}, true));
+    areas.push_back(4 * r - 2);
+  }
+  check_areas(arranged(drawing(paths)), areas, 1e-9);
+  check_areas(map_of(drawing(paths), 0.01), areas, 1e-9);
 }
 
 TEST_CASE("a segment whose end is welded to a point beyond it is still one piece") {

@@ -106,6 +106,20 @@ TEST_CASE("a slanted tree misses no neighbour among long diagonals, and skips mo
   }
 }
 
+TEST_CASE("in a fan, a search for the nearest spoke finds it among few") {
+  constexpr std::uint32_t count = 4000;
+  const auto spoke = [](std::uint32_t i) { return Capsule{{0, 0}, 500 * direction(2 * pi * i / count)}; };
+  std::vector<Box> boxes(count);
+  for (std::uint32_t i = 0; i < count; ++i) boxes[i] = Box::around(spoke(i).a, spoke(i).b);
+  const SlantTree tree(boxes, spoke);
+  for (std::uint32_t i = 70; i < count; i += 333) {
+    std::vector<std::uint32_t> found;
+    tree.search_nearest(spoke(i).b / 100, 1e-8, [&](std::uint32_t other) { found.push_back(other); });
+    CHECK(std::ranges::count(found, i) == 1);
+    CHECK(found.size() < count / 40);  // one slab to a branch would let in a fifth
+  }
+}
+
 TEST_CASE("keys sort as the standard library sorts them") {
   Random random(4);
   const auto fields = [](const Keyed& entry) { return std::pair(entry.key, entry.item); };

@@ -286,6 +286,13 @@ TEST_CASE("boxes and fields reach the end of a tip with tangent sides") {
              near(3, 1e-6));
 }
 
+TEST_CASE("many copies of a curve have the band of one") {
+  Curves copies(500, Shape{{Path{{Arc::circular({0, 0}, 10, 0)}, true}}});
+  copies.push_back({{Path{{Bezier{{20, 0}, {30, 0}}}}}});
+  CHECK_THAT(area(offset_curves(copies, std::array{1.0}, 0.001)), near(40 * pi + 20 + pi, 0.15));
+  CHECK_THAT(area(stroke_region(copies, {.width = 2, .cap = Cap::butt}, 0.001)), near(40 * pi + 20, 0.15));
+}
+
 TEST_CASE("offsets refuse what they cannot do") {
   CHECK(offset_curves({}, std::array{1.0}, 1e-3).empty());
   CHECK_THROWS_WITH(offset_curves(limacon(), std::array{1.0}, 1e-12), mentions("cannot be met"));

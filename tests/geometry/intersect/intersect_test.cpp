@@ -279,3 +279,47 @@ TEST_CASE("planted touches and overlaps are found on random curves") {
     CHECK(count_at(path_of(curve.part(u, t)), curve.at(u), MeetingKind::overlap) == 1);
   }
 }
+
+TEST_CASE("a fan of segments meets as its pairs do") {
+  const int seed = GENERATE(range(0, seeds(8)));
+  CAPTURE(seed);
+  Random random(seed);
+  const int steps = seed % 2 == 0 ? 9 : 201;
+  const auto point = [&] { return Point{1.0 * random.below(steps), 1.0 * random.below(steps)}; };
+  const Point hub = point();
+  std::vector<Path> paths;
+  while (paths.size() < 40) {
+    const Point from = random.chance(0.9) ? hub : point(), to = point();
+    if (from != to) paths.push_back(random.chance(0.5) ? through({from, to}) : through({to, from}));
+  }
+  // With a `divide`, only between the paths before it and the rest.
+  const auto check = [&](const std::vector<Meeting>& found, std::size_t divide) {
+    std::vector<Meeting> wanted;
+    for (std::size_t i = 0; i < (divide > 0 ? divide : paths.size()); ++i) {
+      for (std::size_t j = std::max(i + 1, divide); j < paths.size(); ++j) {
+        for (const Meeting& meeting : intersect::intersect(drawing({paths[i], paths[j]}))) {
+          const auto same =
+              std::ranges::find_if(wanted, [&](const Meeting& m) { return distance(m.at, meeting.at) < 1e-8; });
+          if (same == wanted.end()) {
+            wanted.push_back(meeting);
+          } else {
+            same->kind = std::max(same->kind, meeting.kind);
+          }
+        }
+      }
+    }
+    CHECK(kinds(found) == kinds(wanted));
+  };
+  check(intersect::intersect(drawing(paths)), 0);
+  check(intersect::intersect(drawing({paths.begin(), paths.begin() + 20}), drawing({paths.begin() + 20, paths.end()})),
+        20);
+}
+
+TEST_CASE("of rings in each other, those that touch meet") {
+  std::vector<Path> paths;
+  for (int i = 1; i <= 20; ++i)
+    paths.push_back({{Arc::circular({i > 10 ? 0.6 : 0, i > 10 ? 0.8 : 0}, 100 + i, 0)}, true});
+  const std::vector<Meeting> meetings = intersect::intersect(drawing(paths));
+  REQUIRE(kinds(meetings) == "t");
+  CHECK(distance(meetings[0].at, {-66, -88}) < 1e-3);
+}

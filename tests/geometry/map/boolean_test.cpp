@@ -6,6 +6,8 @@
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/map/insert/noding/border.hpp"
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
+#include "nodes/geometry/map/insert/noding/hubs.hpp"
+#include "nodes/geometry/map/read/trace.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/seeds.hpp"
@@ -160,6 +162,40 @@ TEST_CASE("an outline that passes through one point again and again keeps every 
   const Curves rest = combine(as_curves(rectangle({{-500, -500}, {500, 500}})), as_curves(polyline(corners, true)),
                               BooleanMode::first_only, 0.1);
   CHECK_THAT(area(rest), near(1e6 - diameters * 50 * std::sin(pi / diameters), 1e-6));
+}
+
+TEST_CASE("many diameters that pass nearly through one point make equal sectors") {
+  constexpr int count = 300;
+  const double miss = GENERATE(0.0, tolerance / 20);
+  Random random(1);
+  std::vector<Path> paths{{{Arc::circular({3, 4}, 50, 0)}, true}};
+  for (int i = 0; i < count; ++i) {
+    const Point way = direction(pi * i / count),
+                middle = Point{3, 4} + random.uniform(-miss, miss) * perpendicular(way);
+    paths.push_back(segment(middle - random.uniform(51, 60) * way, middle + random.uniform(51, 60) * way));
+  }
+  const Subdivision map = map_of(drawing(paths), tolerance);
+  check_areas(map, std::vector<double>(std::size_t{2} * count, 2500 * pi / (2 * count)), 50 * tolerance);
+  CHECK(take_census(map).vertices == 4 * count + 1);
+  for (const Shape& shape : trace_edges(map, Ink::stroked).curves) {
+    for (const Path& path : shape.paths) CHECK(length(path) >= 102);
+  }
+}
+
+TEST_CASE("segments that pass through one point are cut there, and no others") {
+  std::vector<Path> paths{segment({-40, 1}, {40, 1})};
+  for (int i = 0; i < 200; ++i) paths.push_back(segment(-50 * direction(i / 64.0), 40 * direction(i / 64.0)));
+  const Sources sources(drawing(paths));
+  const Grid grid = grid_for(sources, tolerance);
+  Polylines polylines = flatten_to_grid(sources.pieces(), 0, grid, tolerance, Joints::all_stop);
+  make_hubs(polylines, sources.pieces(), 0, 16);
+  CHECK(polylines.list.size() == 401);
+  for (const Polyline& polyline : polylines.list) {
+    for (const std::uint32_t i : {polyline.first, polyline.last}) {
+      const Point wanted = point_at(*sources.pieces()[polyline.source.index].piece, polylines.parameters[i]);
+      CHECK(distance(grid.point(polylines.points[i]), wanted) < 4 * grid.unit);
+    }
+  }
 }
 
 TEST_CASE("outlines that start with the same piece are united") {

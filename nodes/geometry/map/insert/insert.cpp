@@ -10,6 +10,7 @@
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert/noding/border.hpp"
 #include "nodes/geometry/map/insert/noding/flatten.hpp"
+#include "nodes/geometry/map/insert/noding/hubs.hpp"
 #include "nodes/geometry/map/insert/noding/node.hpp"
 #include "nodes/geometry/map/insert/patch.hpp"
 #include "nodes/geometry/map/insert/rewire.hpp"
@@ -88,6 +89,7 @@ class Insertion {
     Polylines polylines = flatten_to_grid(pieces, first_id, grid_, budget::flattening * map_.tolerance,
                                           keeps_ ? Joints::shared_stop : Joints::all_stop);
     sharing.copies = drop_copies(polylines);
+    make_hubs(polylines, pieces, first_id, static_cast<std::int32_t>(budget::to_hub * map_.tolerance / grid_.unit));
     if (auto border =
             keeps_ ? cut_to_border(polylines, *sources_, sharing.copies, keeps_, reach.usual) : std::nullopt) {
       polylines = std::move(*border);

@@ -71,15 +71,16 @@ FaceId face_at(const Subdivision& map, Point p) {
 std::optional<EdgePoint> nearest_edge(const Subdivision& map, Point p, double limit) {
   std::optional<EdgePoint> best;
   for (const auto& sheet : map.sheets) {
-    sheet->search_best([&](const Box& box) { return distance(box, p); }, limit,
-                       [&](EdgeId edge, std::uint32_t i) {
-                         if (!map.topology.alive(edge)) return;
-                         const Point on = map.stretch(*sheet, edge, i).nearest(p);
-                         if (const double away = distance(on, p); away < limit || (!best && away == limit)) {
-                           best = {edge, on, away};
-                           limit = away;
-                         }
-                       });
+    sheet->search_best(
+        p, [&](const Box& box) { return distance(box, p); }, limit,
+        [&](EdgeId edge, std::uint32_t i) {
+          if (!map.topology.alive(edge)) return;
+          const Point on = map.stretch(*sheet, edge, i).nearest(p);
+          if (const double away = distance(on, p); away < limit || (!best && away == limit)) {
+            best = {edge, on, away};
+            limit = away;
+          }
+        });
   }
   return best;
 }

@@ -24,4 +24,8 @@ class Hubs {
   std::vector<GridPoint> places_;  // sorted
 };
 
+/// Where many segments pass within `radius` of one point, as the diameters of a wheel do, cuts them there: it is
+/// then a hub, and their pairs need not be listed. Found from a sample too.
+void make_hubs(Polylines& polylines, std::span<const Source> pieces, std::uint32_t first_source, std::int32_t radius);
+
 }  // namespace planeflow::geometry::map

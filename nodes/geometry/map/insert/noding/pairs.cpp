@@ -46,9 +46,9 @@ class PairFinder {
       boxes[k] = box_of(runs_[k].band.axis);
     });
     tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
-    if (!hubs_.empty()) fans_ = common_to_branches([](const BandedRun& run) { return run.hub; });
+    if (!hubs_.empty()) fans_ = tree_.boxes().common_marks([&](std::uint32_t k) { return runs_[k].hub; });
     if (std::ranges::any_of(runs, [](Run run) { return run.center != Center::none; }))
-      centers_ = common_to_branches([](const BandedRun& run) { return run.run.center; });
+      centers_ = tree_.boxes().common_marks([&](std::uint32_t k) { return runs_[k].run.center; });
   }
 
   PairLists find() {
@@ -98,20 +98,6 @@ class PairFinder {
   bool is_indexed(Run run) const {
     return (only_fresh_ ? polylines_.any_fresh(run.first, run.last) : run.center != Center::busiest) ||
            hub_of(run) != Hub::none;
-  }
-
-  /// By branch of the tree: what all its runs have, or none.
-  template <class Of, class Mark = std::invoke_result_t<Of, BandedRun>>
-  std::vector<Mark> common_to_branches(const Of& of) const {
-    const BoxTree& boxes = tree_.boxes();
-    std::vector<Mark> marks(runs_.size()), common(boxes.branch_count());
-    std::ranges::transform(boxes.order(), marks.begin(), [&](std::uint32_t k) { return of(runs_[k]); });
-    for (std::uint32_t number = 0; number < common.size(); ++number) {
-      const auto [box, first, end] = boxes.branch(number);
-      const auto own = std::span(marks).subspan(first, end - first);
-      common[number] = std::ranges::count(own, own.front()) == std::ssize(own) ? own.front() : Mark::none;
-    }
-    return common;
   }
 
   std::int32_t reach_of(Run run) const {

@@ -1,0 +1,40 @@
+// Segments that share an end, as the spokes of a wheel do. Searches skip their pairs, which all meet there alike.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "nodes/geometry/core/point.hpp"
+
+namespace planeflow::geometry {
+
+enum class Fan : std::uint32_t { none = UINT32_MAX };
+
+class Fans {
+ public:
+  /// An end of a segment that may be a fan's hub, and its other end.
+  struct Blade {
+    Point hub, tip;
+    std::uint32_t item;
+  };
+  using Pair = std::array<std::uint32_t, 2>;
+
+  /// Fans of a dozen items or more. An item with two blades is in one fan at most.
+  Fans(std::size_t item_count, std::span<const Blade> blades);
+
+  bool empty() const { return blades_.empty(); }
+  Fan of(std::uint32_t item) const { return empty() ? Fan::none : fans_[item]; }
+  bool share(std::uint32_t item, std::uint32_t other) const { return of(item) != Fan::none && of(item) == of(other); }
+
+  /// Of the pairs in a fan, once each and the lower item first: those where a tip may be within `margin` of the other's
+  /// line, and enough others to join all its items.
+  std::vector<Pair> close_pairs(double margin) const;
+
+ private:
+  std::vector<Blade> blades_;  // by fan, and then by the direction of their lines
+  std::vector<Fan> fans_;      // by item
+};
+
+}  // namespace planeflow::geometry
