@@ -1,84 +1,29 @@
 #include "nodes/geometry/map/insert/patch.hpp"
 
-#include <atomic>
-
-#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/map/insert/neighborhood.hpp"
 #include "nodes/geometry/map/insert/noding/node.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
 
-/// A growing set of a map's edges.
-class Neighborhood {
- public:
-  explicit Neighborhood(const Subdivision& map) : map_(map), has_(map.topology.edge_slots()) { map.prepare_searches(); }
+using Part = Neighborhood::Part;
+using Trail = Neighborhood::Trail;
 
-  /// Sorted.
-  std::span<const EdgeId> edges() const { return edges_; }
+Trail trail_of(const Polylines& polylines, const Polyline& polyline) {
+  return {&polylines.points[polyline.first], polyline.last - polyline.first + 1};
+}
 
-  /// Adds the edges within `reach` units of the chosen polylines. Returns whether any was new.
-  bool add_near(const Polylines& polylines, std::span<const Polyline> chosen, std::int32_t reach) {
-    const auto found = parallel_collect<EdgeId>(chosen.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
-      constexpr std::uint32_t batch = 16;  // chords to a search
-      for (std::uint32_t first = chosen[k].first; first < chosen[k].last; first += batch) {
-        collect(polylines, first, std::min(first + batch, chosen[k].last), reach, out);
-      }
-    });
-    edges_.insert(edges_.end(), found.begin(), found.end());
-    std::sort(edges_.begin(), edges_.end());
-    return !found.empty();
-  }
-
- private:
-  void collect(const Polylines& polylines, std::uint32_t first, std::uint32_t last, std::int32_t reach,
-               std::vector<EdgeId>& out) {
-    Box box;
-    for (std::uint32_t i = first; i <= last; ++i) box.add(map_.grid().point(polylines.points[i]));
-    const Chord diagonal{map_.grid().round(box.min), map_.grid().round(box.max)};
-    Capsule capsule =
-        Capsule::around(first, last, [&](std::size_t i) { return map_.grid().point(polylines.points[i]); });
-    capsule.radius += (reach + 1) * map_.grid().unit;
-    // Most edges that pass by stay to one side of a band along these chords.
-    const Chord axis{polylines.points[first], polylines.points[last]};
-    const Extremes band = sides_of(axis, {&polylines.points[first], last - first});
-    const auto may_meet = [&, margin = reach * taxicab(axis.vector())](std::span<const GridPoint> points) {
-      const auto [under, over] = beyond(axis, {band.low - margin, band.high + margin}, points);
-      return std::max(under, over) != (std::uint64_t{1} << points.size()) - 1;
-    };
-    for (const auto& sheet : map_.sheets) {
-      sheet->search_edges(box.grown(reach * map_.grid().unit), capsule, [&](EdgeId edge) {
-        const Track& track = sheet->tracks[edge.index - sheet->first_edge];
-        std::atomic<bool>& known = has_[edge.index];
-        if (known.load(std::memory_order_relaxed) || !map_.topology.alive(edge)) return;
-        if (!may_meet(sheet->points_of(track))) return;
-        for (std::uint32_t chord = track.first; chord < track.last; ++chord) {
-          if (box_gap(sheet->chord(chord), diagonal) > reach) continue;
-          for (std::uint32_t i = first; i < last; ++i) {
-            if (!within(sheet->chord(chord), polylines.chord(i), reach)) continue;
-            if (!known.exchange(true)) out.push_back(edge);
-            return;
-          }
-        }
-      });
-    }
-  }
-
-  const Subdivision& map_;
-  std::vector<std::atomic<bool>> has_;
-  std::vector<EdgeId> edges_;
-};
-
-/// The polylines, followed by settled copies of these edges.
-Polylines with_edges(Polylines polylines, const Subdivision& map, std::span<const EdgeId> edges) {
+/// The polylines, followed by settled copies of these parts.
+Polylines with_parts(Polylines polylines, const Subdivision& map, std::span<const Part> parts) {
   const auto end_marks = [](EndKind kind) {
     return Marks{.settled = true, .stop = true, .path_end = kind != EndKind::plain, .far = kind == EndKind::far};
   };
   std::size_t count = polylines.points.size();
-  for (const EdgeId edge : edges) count += map.shape(edge).track.last - map.shape(edge).track.first + 1;
+  for (const Part& part : parts) count += part.track.last - part.track.first + 1;
   polylines.reserve(count);
-  for (const EdgeId edge : edges) {
-    const auto [sheet, track] = map.shape(edge);
+  for (const auto& [edge, track] : parts) {
+    const Sheet& sheet = map.shape(edge).sheet;
     const auto first = static_cast<std::uint32_t>(polylines.points.size()), last = first + track.last - track.first;
     polylines.list.push_back({first, last, track.source, edge, map.source(edge).ink});
     polylines.points.insert(polylines.points.end(), &sheet.grid_points[track.first],
@@ -94,12 +39,21 @@ Polylines with_edges(Polylines polylines, const Subdivision& map, std::span<cons
 
 /// How a noded patch differs from the map.
 struct Difference {
-  std::vector<EdgeId> ids;        // in the map, of each edge of the patch
-  std::vector<Polyline> changed;  // new polylines, and copies that came out otherwise
-  std::vector<EdgeId> removed;    // sorted
+  std::vector<EdgeId> ids;      // in the map, of each edge of the patch
+  std::vector<Trail> changed;   // new polylines, and where copies came out otherwise
+  std::vector<EdgeId> removed;  // sorted
 };
 
-Difference compare(const Subdivision& map, const Noded& patch) {
+/// From the last point that two trails start with alike, to the first that they end with alike.
+Trail changed_stretch(Trail now, Trail before) {
+  const auto head = std::ranges::mismatch(now, before).in1;
+  const auto tail =
+      std::mismatch(now.rbegin(), std::make_reverse_iterator(head), before.rbegin(), before.rend()).first.base();
+  if (head == now.end()) return {};
+  return {head == now.begin() ? head : head - 1, tail == now.end() ? tail : tail + 1};
+}
+
+Difference compare(const Subdivision& map, std::span<const Part> parts, const Noded& patch) {
   const Buffer<Track>& tracks = patch.graph.tracks;
   std::vector<Keyed> by_point(tracks.size());
   for (std::uint32_t i = 0; i < tracks.size(); ++i) by_point[i] = {tracks[i].first, i};
@@ -109,9 +63,14 @@ Difference compare(const Subdivision& map, const Noded& patch) {
   auto next = by_point.begin();
   for (const Polyline& polyline : patch.polylines.list) {
     while (next != by_point.end() && next->key < polyline.first) ++next;
-    if (polyline.edge && next != by_point.end()) {
+    if (!polyline.edge) {
+      difference.changed.push_back(trail_of(patch.polylines, polyline));
+      continue;
+    }
+    const Track& old = std::ranges::lower_bound(parts, polyline.edge, {}, &Part::edge)->track;
+    if (next != by_point.end()) {
       // Settled points never move, so a copy with as many points as before has the same ones.
-      const Track &track = tracks[next->item], &old = map.shape(polyline.edge).track;
+      const Track& track = tracks[next->item];
       if (track.first == polyline.first && track.last == polyline.last &&
           old.last - old.first == track.last - track.first && old.at_first == track.at_first &&
           old.at_last == track.at_last) {
@@ -119,8 +78,9 @@ Difference compare(const Subdivision& map, const Noded& patch) {
         continue;
       }
     }
-    difference.changed.push_back(polyline);
-    if (polyline.edge) difference.removed.push_back(polyline.edge);
+    difference.changed.push_back(
+        changed_stretch(trail_of(patch.polylines, polyline), map.shape(polyline.edge).sheet.points_of(old)));
+    difference.removed.push_back(polyline.edge);
   }
   std::size_t slots = map.topology.edge_slots();
   for (EdgeId& id : difference.ids) {
@@ -168,15 +128,16 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
                    const std::shared_ptr<Sheet>& sheet) {
   constexpr std::int32_t touching = 2 * pixel_reach;
   Neighborhood around(map);
-  around.add_near(polylines, polylines.list, reach.to_settled);
-  const Polylines crossed = with_edges({}, map, around.edges());
-  around.add_near(crossed, crossed.list, reach.to_settled + touching);
+  std::vector<Trail> drawn;
+  for (const Polyline& polyline : polylines.list) drawn.push_back(trail_of(polylines, polyline));
+  around.add_near(around.add_near(drawn, reach.to_settled), reach.to_settled + touching);
   while (true) {
-    const Noded patch = node(with_edges(polylines, map, around.edges()), reach);
-    Difference difference = compare(map, patch);
-    if (!around.add_near(patch.polylines, difference.changed, touching)) {
+    const std::vector<Part> parts = around.parts();
+    const Noded patch = node(with_parts(polylines, map, parts), reach);
+    Difference difference = compare(map, parts, patch);
+    const bool rim_changed = around.add(difference.removed);
+    if (around.add_near(difference.changed, touching).empty() && !rim_changed)
       return graft(map, patch, std::move(difference), sheet);
-    }
   }
 }
 

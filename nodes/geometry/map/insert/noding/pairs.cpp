@@ -25,6 +25,11 @@ Capsule capsule_of(const BandedRun& run) {
 
 bool is_busiest(const Polyline& polyline) { return polyline.center == Center::busiest; }
 
+/// The chords at a ring's ends are runs of their own, which have no centre.
+std::array<Run, 2> ends_of(const Polyline& ring) {
+  return {{{ring.first, ring.first + 1}, {ring.last - 1, ring.last}}};
+}
+
 /// The runs of some polylines, with an index that holds at least one run of each pair that is wanted.
 class PairFinder {
  public:
@@ -32,9 +37,12 @@ class PairFinder {
       : polylines_(polylines), reach_(reach), only_fresh_(only_fresh), hubs_(polylines) {
     const Buffer<Run> runs =
         parallel_buffer<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& out) {
-          if (only_fresh && hubs_.empty() && !polylines.any_fresh(polylines.list[k].first, polylines.list[k].last))
-            return;
-          for_each_run(polylines.list[k], [&](Run run) {
+          const Polyline& polyline = polylines.list[k];
+          if (only_fresh && hubs_.empty() && !polylines.any_fresh(polyline.first, polyline.last)) return;
+          if (!only_fresh && polyline.center != Center::none)
+            std::ranges::copy(ends_of(polyline), std::back_inserter(out));
+          if (!only_fresh && is_busiest(polyline)) return;
+          for_each_run(polyline, [&](Run run) {
             if (is_indexed(run)) out.push_back(run);
           });
         });
@@ -75,8 +83,13 @@ class PairFinder {
 
   Hub hub_of(Run run) const { return run.size() == 1 ? std::min(hub_at(run.first), hub_at(run.last)) : Hub::none; }
 
-  /// A chord from a hub is a run of its own, and a twin is in none.
-  void for_each_run(const Polyline& polyline, const auto& visit) const {
+  /// A chord from a hub is a run of its own. A twin is in none, and neither are the ends_of() a ring.
+  void for_each_run(Polyline polyline, const auto& visit) const {
+    if (only_fresh_) polyline.center = Center::none;
+    if (polyline.center != Center::none) {
+      ++polyline.first;
+      --polyline.last;
+    }
     const GridPoint* points = polylines_.points.data();
     const std::uint32_t longest = polyline.last - polyline.first < long_polyline ? usual_run_length : max_run_length;
     for (Run run{0, polyline.first}; run.last < polyline.last;) {
@@ -89,8 +102,7 @@ class PairFinder {
       for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i)
         run.last = polylines_.marks[i].twin ? i : run.last;
       if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
-      const bool is_inner = run.first > polyline.first && run.last < polyline.last;
-      run.center = is_inner && !only_fresh_ ? polyline.center : Center::none;
+      run.center = polyline.center;
       visit(run);
     }
   }
