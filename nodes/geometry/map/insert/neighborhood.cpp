@@ -9,11 +9,24 @@ Neighborhood::Neighborhood(const Subdivision& map) : map_(map), near_(map.topolo
 }
 
 std::vector<Neighborhood::Trail> Neighborhood::add_near(std::span<const Trail> trails, std::int32_t reach) {
+  if (has_all_) return {};
+  constexpr std::size_t batch = 16;           // chords to a search
+  constexpr std::size_t looks_per_edge = 32;  // that cost as much as noding it
+  const std::size_t budget = looks_per_edge * near_.size();
+  std::atomic<std::size_t> looks = 0;
   auto found = parallel_collect<EdgeId>(trails.size(), 16, [&](std::size_t k, std::vector<EdgeId>& out) {
-    constexpr std::size_t batch = 16;  // chords to a search
-    for (std::size_t first = 0; first + 1 < trails[k].size(); first += batch)
-      search(trails[k].subspan(first, std::min(batch + 1, trails[k].size() - first)), reach, out);
+    for (std::size_t first = 0; first + 1 < trails[k].size() && looks <= budget; first += batch) {
+      const std::size_t own =
+          search(trails[k].subspan(first, std::min(batch + 1, trails[k].size() - first)), reach, out);
+      if (own > looks_per_edge) looks += own;
+    }
   });
+  has_all_ = looks > budget;
+  if (has_all_) {
+    for (const EdgeId edge : found) near_[edge.index] = 0;
+    add(map_.topology.edges_where([](EdgeId) { return true; }));
+    return {};
+  }
   std::ranges::sort(found);
   std::vector<Trail> stretches;
   stretches.reserve(found.size());
@@ -26,12 +39,10 @@ std::vector<Neighborhood::Trail> Neighborhood::add_near(std::span<const Trail> t
   return stretches;
 }
 
-bool Neighborhood::add(std::span<const EdgeId> edges) {
-  const std::size_t before = edges_.size();
+void Neighborhood::add(std::span<const EdgeId> edges) {
   for (const EdgeId edge : edges) {
     if (near_[edge.index].exchange(all_chords, std::memory_order_relaxed) == 0) edges_.push_back(edge);
   }
-  return edges_.size() > before;
 }
 
 std::vector<Neighborhood::Part> Neighborhood::parts() const {
@@ -59,7 +70,7 @@ std::vector<Neighborhood::Part> Neighborhood::parts() const {
   return parts;
 }
 
-void Neighborhood::search(Trail trail, std::int32_t reach, std::vector<EdgeId>& found) {
+std::size_t Neighborhood::search(Trail trail, std::int32_t reach, std::vector<EdgeId>& found) {
   const Grid& grid = map_.grid();
   const GridBox box = GridBox::around(trail);
   Capsule capsule = Capsule::around(0, trail.size() - 1, [&](std::size_t i) { return grid.point(trail[i]); });
@@ -75,8 +86,10 @@ void Neighborhood::search(Trail trail, std::int32_t reach, std::vector<EdgeId>& 
     }
     return false;
   };
+  std::size_t looks = 0;
   for (const auto& sheet : map_.sheets) {
     sheet->search_edges(box.on(grid).grown(reach * grid.unit), capsule, [&](EdgeId edge) {
+      ++looks;
       const Track& track = sheet->tracks[edge.index - sheet->first_edge];
       std::atomic<Chords>& known = near_[edge.index];
       Chords open = (all_chords >> (32 - (track.last - track.first))) & ~known.load(std::memory_order_relaxed);
@@ -90,6 +103,7 @@ void Neighborhood::search(Trail trail, std::int32_t reach, std::vector<EdgeId>& 
       if (near != 0 && known.fetch_or(near, std::memory_order_relaxed) == 0) found.push_back(edge);
     });
   }
+  return looks;
 }
 
 }  // namespace planeflow::geometry::map

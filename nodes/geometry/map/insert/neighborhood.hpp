@@ -22,9 +22,11 @@ class Neighborhood {
   explicit Neighborhood(const Subdivision& map);
 
   /// Adds the edges within `reach` units of the trails. Returns the stretch of each new one that is so near.
+  /// Where the search would cost more than noding the whole map, as among the spokes of a wheel, it adds all edges.
   std::vector<Trail> add_near(std::span<const Trail> trails, std::int32_t reach);
-  /// Returns whether any was new.
-  bool add(std::span<const EdgeId> edges);
+  void add(std::span<const EdgeId> edges);
+
+  std::size_t size() const { return edges_.size(); }
 
   /// Its edges, and enough of those that share a node with them to link that node anew. Sorted by edge, one part each.
   std::vector<Part> parts() const;
@@ -36,11 +38,13 @@ class Neighborhood {
   static constexpr Chords all_chords = UINT32_MAX;
 
   bool has(EdgeId edge) const { return near_[edge.index].load(std::memory_order_relaxed) != 0; }
-  void search(Trail trail, std::int32_t reach, std::vector<EdgeId>& found);
+  /// Returns how many edges it looked at.
+  std::size_t search(Trail trail, std::int32_t reach, std::vector<EdgeId>& found);
 
   const Subdivision& map_;
   std::vector<std::atomic<Chords>> near_;  // by edge: what the search under way has found, and all of the earlier edges
   std::vector<EdgeId> edges_;
+  bool has_all_ = false;
 };
 
 }  // namespace planeflow::geometry::map

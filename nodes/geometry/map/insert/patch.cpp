@@ -135,9 +135,10 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
     const std::vector<Part> parts = around.parts();
     const Noded patch = node(with_parts(polylines, map, parts), reach);
     Difference difference = compare(map, parts, patch);
-    const bool rim_changed = around.add(difference.removed);
-    if (around.add_near(difference.changed, touching).empty() && !rim_changed)
-      return graft(map, patch, std::move(difference), sheet);
+    const std::size_t before = around.size();
+    around.add(difference.removed);  // some may have been on the rim
+    around.add_near(difference.changed, touching);
+    if (around.size() == before) return graft(map, patch, std::move(difference), sheet);
   }
 }
 
