@@ -106,6 +106,13 @@ TEST_CASE("a closed strand always alternates, even if it starts on a crossing") 
   }
 }
 
+TEST_CASE("a strand that ends on its own start is woven as a closed one") {
+  const std::string flip = GENERATE("true", "false");
+  const Curves eight = curves_of(woven("{op: path, d: M0 0L4 4V-4L-4 4V-4L0 0}", "width: 0, gap: 1, flip: " + flip));
+  CHECK(eight.size() == 1);
+  CHECK_THAT(length(eight), near(16 + 16 * std::sqrt(2.0) - 2, 1e-6));
+}
+
 TEST_CASE("a weave stops a gap short of the band above, at any angle") {
   const std::string cross = "{op: path, d: M-20 0H20 M-12 -16L12 16}";
   CHECK_THAT(area(curves_of(woven(cross, "width: 2, gap: 0.5"))), near(160 - 2 * 3 / 0.8, 1e-3));

@@ -141,7 +141,7 @@ std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, const Fans& fans
     check_count(static_cast<double>(total += out.size() - before), "pairs of curves that may cross",
                 "arrange fewer curves");
   });
-  std::ranges::copy(fans.close_pairs(margin), std::back_inserter(pairs));
+  std::ranges::copy(fans.close_pairs(), std::back_inserter(pairs));
   return pairs;
 }
 
@@ -171,9 +171,11 @@ class Builder {
   }
 
   Layout build() && {
-    const Fans fans(strokes_.size(), blades());
+    const Fans fans(strokes_.size(), blades(), margin());
     std::vector<Pair> pairs = nearby_pairs(strokes_, fans, margin());
-    const auto search_again = [&] { pairs = nearby_pairs(strokes_, Fans(strokes_.size(), blades()), margin()); };
+    const auto search_again = [&] {
+      pairs = nearby_pairs(strokes_, Fans(strokes_.size(), blades(), margin()), margin());
+    };
     assign_carriers(pairs);
     for (std::uint32_t i = 0; i < strokes_.size(); ++i) add_range(i);
     if (!fans.empty()) search_again();

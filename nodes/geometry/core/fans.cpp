@@ -4,7 +4,6 @@
 #include <bit>
 #include <functional>
 
-#include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 
@@ -12,6 +11,7 @@ namespace planeflow::geometry {
 namespace {
 
 constexpr std::size_t least_fan = 12;
+constexpr std::ptrdiff_t most_close = 8;
 
 /// In [0, π].
 double slant_of(const Fans::Blade& blade) {
@@ -38,44 +38,60 @@ std::vector<std::span<const Keyed>> crowds_among(std::span<const Fans::Blade> bl
   return crowds;
 }
 
-}  // namespace
-
-Fans::Fans(std::size_t item_count, std::span<const Blade> blades) {
-  std::vector<Keyed> order;
-  for (const std::span<const Keyed> crowd : crowds_among(blades, order)) {
-    fans_.resize(item_count, Fan::none);
-    const auto fan = static_cast<Fan>(blades_.size());
-    std::vector<std::pair<double, std::uint32_t>> by_slant;
-    for (const auto [key, i] : crowd) {
-      if (blades[i].hub != blades[crowd.front().item].hub || fans_[blades[i].item] != Fan::none) continue;
-      fans_[blades[i].item] = fan;
-      by_slant.emplace_back(slant_of(blades[i]), i);
-    }
-    std::ranges::sort(by_slant);
-    for (const auto& [slant, i] : by_slant) blades_.push_back(blades[i]);
-  }
+/// The blade this many places on in a fan that is in order of slant, or back if `steps` is negative.
+const Fans::Blade& neighbor(std::span<const Fans::Blade> fan, std::size_t i, std::ptrdiff_t steps) {
+  return fan[(i + fan.size() + steps) % fan.size()];
 }
 
-std::vector<Fans::Pair> Fans::close_pairs(double margin) const {
-  std::vector<Pair> pairs;
-  for (std::size_t first = 0, end = 0; first < blades_.size(); first = end) {
-    while (end < blades_.size() && share(blades_[first].item, blades_[end].item)) ++end;
-    const std::span<const Blade> fan(&blades_[first], end - first);
-    for (std::size_t i = 0; i < fan.size(); ++i) {
-      const auto is_close = [&](const Blade& other) {
-        const Point way = fan[i].tip - fan[i].hub;
-        return std::abs(cross(way, normalized(other.tip - other.hub))) <= 2 * margin + 0x1p-46 * norm(way);
-      };
-      for (const std::size_t step : {std::size_t{1}, fan.size() - 1}) {
-        for (std::size_t k = (i + step) % fan.size(); k != i; k = (k + step) % fan.size()) {
-          pairs.push_back({std::min(fan[i].item, fan[k].item), std::max(fan[i].item, fan[k].item)});
-          if (!is_close(fan[k])) break;
-        }
-      }
-      check_count(static_cast<double>(pairs.size()) / 4, "pairs of segments that lie on each other", "draw fewer");
-    }
+/// How many blades in a row, on one side of blade i, may have its tip within `margin` of their lines; up to
+/// `most_close`.
+std::ptrdiff_t count_close(std::span<const Fans::Blade> fan, std::size_t i, int side, double margin) {
+  const Point way = fan[i].tip - fan[i].hub;
+  const auto is_close = [&](const Fans::Blade& other) {
+    return std::abs(cross(way, normalized(other.tip - other.hub))) <= 2 * margin + 0x1p-46 * norm(way);
+  };
+  std::ptrdiff_t count = 0;
+  while (count < std::min(most_close, std::ssize(fan) - 1) && is_close(neighbor(fan, i, side * (count + 1)))) ++count;
+  return count;
+}
+
+/// In order of slant, without the blades that are close to many.
+std::vector<Fans::Blade> spread_out(std::span<const Fans::Blade> blades, double margin) {
+  std::vector<std::pair<double, std::size_t>> by_slant;
+  for (std::size_t i = 0; i < blades.size(); ++i) by_slant.emplace_back(slant_of(blades[i]), i);
+  std::ranges::sort(by_slant);
+  std::vector<Fans::Blade> all, kept;
+  for (const auto& [slant, i] : by_slant) all.push_back(blades[i]);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (std::max(count_close(all, i, -1, margin), count_close(all, i, 1, margin)) < most_close) kept.push_back(all[i]);
   }
-  return sorted_set(std::move(pairs));
+  return kept;
+}
+
+}  // namespace
+
+Fans::Fans(std::size_t item_count, std::span<const Blade> blades, double margin) {
+  std::vector<Keyed> order;
+  std::uint32_t fan_count = 0;
+  for (const std::span<const Keyed> crowd : crowds_among(blades, order)) {
+    std::vector<Blade> fan;
+    for (const auto [key, i] : crowd) {
+      if (blades[i].hub == blades[crowd.front().item].hub && of(blades[i].item) == Fan::none) fan.push_back(blades[i]);
+    }
+    fan = spread_out(fan, margin);
+    if (fan.size() < 2) continue;
+    fans_.resize(item_count, Fan::none);
+    for (std::size_t i = 0; i < fan.size(); ++i) {
+      fans_[fan[i].item] = Fan{fan_count};
+      const std::ptrdiff_t last = std::max<std::ptrdiff_t>(1, count_close(fan, i, 1, margin));
+      for (std::ptrdiff_t steps = -count_close(fan, i, -1, margin); steps <= last; ++steps) {
+        const auto [low, high] = std::minmax(fan[i].item, neighbor(fan, i, steps).item);
+        if (low != high) close_pairs_.push_back({low, high});
+      }
+    }
+    ++fan_count;
+  }
+  close_pairs_ = sorted_set(std::move(close_pairs_));
 }
 
 }  // namespace planeflow::geometry

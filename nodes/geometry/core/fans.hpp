@@ -21,20 +21,21 @@ class Fans {
   };
   using Pair = std::array<std::uint32_t, 2>;
 
-  /// Fans of a dozen items or more. An item with two blades is in one fan at most.
-  Fans(std::size_t item_count, std::span<const Blade> blades);
+  /// Fans of a dozen items or more. An item with two blades is in one fan at most, and one whose tip is within `margin`
+  /// of many others' lines is in none.
+  Fans(std::size_t item_count, std::span<const Blade> blades, double margin);
 
-  bool empty() const { return blades_.empty(); }
+  bool empty() const { return fans_.empty(); }
   Fan of(std::uint32_t item) const { return empty() ? Fan::none : fans_[item]; }
   bool share(std::uint32_t item, std::uint32_t other) const { return of(item) != Fan::none && of(item) == of(other); }
 
-  /// Of the pairs in a fan, once each and the lower item first: those where a tip may be within `margin` of the other's
-  /// line, and enough others to join all its items.
-  std::vector<Pair> close_pairs(double margin) const;
+  /// Of the pairs in a fan, once each and the lower item first: those where a tip may be within the margin of the
+  /// other's line, and enough others to join all its items. There are few to an item.
+  std::span<const Pair> close_pairs() const { return close_pairs_; }
 
  private:
-  std::vector<Blade> blades_;  // by fan, and then by the direction of their lines
-  std::vector<Fan> fans_;      // by item
+  std::vector<Fan> fans_;  // by item
+  std::vector<Pair> close_pairs_;
 };
 
 }  // namespace planeflow::geometry

@@ -76,7 +76,7 @@ struct Rectangle {
 
 /// Of straight links at the free ends of paths, which can only touch there, or overlap. The first two of each side in
 /// each place are left out, as their meetings with the others stand for all.
-Fans fans_of(const Problem& problem, const Chains& chains) {
+Fans fans_of(const Problem& problem, const Chains& chains, double margin) {
   std::vector<Fans::Blade> blades;
   for (const Chain& chain : chains.of_path) {
     if (chain.closed || chain.line != nullptr || chain.begin == chain.end) continue;
@@ -84,14 +84,14 @@ Fans fans_of(const Problem& problem, const Chains& chains) {
     if (first.degree() == 1) blades.push_back({first.start(), first.end(), chain.begin});
     if (last.degree() == 1) blades.push_back({last.end(), last.start(), chain.end - 1});
   }
-  if (Fans all(chains.links.size(), blades); all.empty()) return all;
+  if (Fans all(chains.links.size(), blades, margin); all.empty()) return all;
   std::map<std::tuple<double, double, bool>, int> seen;
   std::vector<Fans::Blade> later;
   for (const Fans::Blade& blade : blades) {
     const bool is_first_side = chains.links[blade.item].path < problem.divide.value_or(0);
     if (++seen[{blade.hub.x, blade.hub.y, is_first_side}] > 2) later.push_back(blade);
   }
-  return {chains.links.size(), later};
+  return {chains.links.size(), later, margin};
 }
 
 std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, const Precision& precision) {
@@ -110,7 +110,7 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
   };
   const SlantTree tree{std::span(boxes).subspan(offset), [&](std::uint32_t item) { return capsule(item + offset); }};
 
-  const Fans fans = fans_of(problem, chains);
+  const Fans fans = fans_of(problem, chains, precision.tangency());
   const auto fan_of = [&](std::size_t link) { return fans.of(static_cast<std::uint32_t>(link)); };
   const std::vector<Fan> common =
       fans.empty() ? std::vector<Fan>()
@@ -138,7 +138,7 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
         sieve.flush();
         if (out.size() > before) check_meetings(total += out.size() - before);
       });
-  for (const Fans::Pair pair : fans.close_pairs(precision.tangency())) {
+  for (const Fans::Pair pair : fans.close_pairs()) {
     if (!problem.divide || (pair[0] < offset && offset <= pair[1])) find_contacts(links, pair, precision, contacts);
   }
   return contacts;

@@ -27,7 +27,9 @@ Curves strands_of(const Curves& curves, double tolerance, intersect::Incidences&
   Curves all;
   for (const Shape& shape : curves) {
     for (const Path& path : shape.paths) {
-      if (bounds(path).size() > 0) all.push_back({{path}, FillRule::nonzero, shape.style});
+      if (bounds(path).size() == 0) continue;
+      all.push_back({{path}, FillRule::nonzero, shape.style});
+      if (start(path.pieces.front()) == end(path.pieces.back())) all.back().paths[0].close();  // as intersect takes it
     }
   }
   incidences = intersect::incidences(all, tolerance);

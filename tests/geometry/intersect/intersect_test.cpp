@@ -315,6 +315,12 @@ TEST_CASE("a fan of segments meets as its pairs do") {
         20);
 }
 
+TEST_CASE("segments from one point along one line are not paired within their own side") {
+  std::vector<Path> paths;
+  for (int i = 1; i <= 10'000; ++i) paths.push_back(through({{0, 0}, {1.0 * i, 0}}));
+  CHECK(kinds(intersect::intersect(drawing(paths), drawing({through({{0.5, -1}, {0.5, 1}})}))) == "c");
+}
+
 TEST_CASE("of rings in each other, those that touch meet") {
   std::vector<Path> paths;
   for (int i = 1; i <= 20; ++i)
