@@ -2,9 +2,11 @@
 
 #include <numeric>
 
+#include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/curve/approximate.hpp"
 
 namespace planeflow::geometry {
@@ -13,14 +15,39 @@ namespace {
 /// A formula is measured on cubics this near to it, relative to its size: quadrature alone could step over a spike.
 constexpr double formula_accuracy = 1e-8;
 
-/// The rule's own estimate of its error is that of a rule of half its order. Where the speed is far from 0, its true
-/// error is about the square of that.
-constexpr double usual_estimate = 1e-10, estimate_when_steady = 1e-6;
-
-double integrate_speed(const auto& velocity, double accuracy = usual_estimate) {
+double integrate_speed(const auto& velocity) {
+  constexpr double accuracy = 1e-10;
   constexpr unsigned most_halvings = 16;  // they run out only at a cusp, where little is left
   const auto speed = [&](double t) { return norm(velocity(t)); };
   return boost::math::quadrature::gauss_kronrod<double, 15>::integrate(speed, 0, 1, most_halvings, accuracy);
+}
+
+/// Gauss's rule of 30 points on [0, 1], and two of no weight to fill the vector instructions.
+struct GaussRule {
+  static constexpr std::size_t size = 32;
+  std::array<double, size> places{}, weights{};
+
+  GaussRule() {
+    using Rule = boost::math::quadrature::gauss<double, 30>;
+    for (std::size_t i = 0; i < 30; ++i) {
+      places[i] = 0.5 + (i % 2 == 0 ? 0.5 : -0.5) * Rule::abscissa()[i / 2];
+      weights[i] = Rule::weights()[i / 2] / 2;
+    }
+  }
+};
+
+/// For a velocity whose control points are within 1/√2 of its mean, relatively. Its complex roots are then so far from
+/// [0, 1] that the rule's error, about 1.8^-60, is that of rounding.
+PLANEFLOW_VECTORIZED double integrate_steady_speed(Point first, Point slope, Point bend) {
+  static const GaussRule rule;
+  std::array<double, 4> sums{};
+  for (std::size_t row = 0; row < GaussRule::size; row += sums.size()) {
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      const double t = rule.places[row + i];
+      sums[i] += rule.weights[row + i] * norm(first + t * (slope + t * bend));
+    }
+  }
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 std::vector<Bezier> cubics_of(const FormulaPiece& piece) {
@@ -37,8 +64,8 @@ double length_of(const Bezier& bezier) {
   const Point bend = p.size() == 3 ? p[2] - 2 * p[1] + p[0] : Point{}, slope = p.back() - p[0] - bend;
   const Point mean = bezier.end() - bezier.start();
   const bool is_steady = std::ranges::all_of(p, [&](Point v) { return 2 * dot(v - mean, v - mean) < dot(mean, mean); });
-  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); },
-                         is_steady ? estimate_when_steady : usual_estimate);
+  if (is_steady) return integrate_steady_speed(p[0], slope, bend);
+  return integrate_speed([&, first = p[0]](double t) { return first + t * (slope + t * bend); });
 }
 
 double length_of(const Arc& arc) {

@@ -256,7 +256,9 @@ class ChainTracer {
       const bool fits = error <= 1;
       // The error grows with about the sixth power of the length.
       if (!fits || to < end)
-        step = (to - from) * (!std::isfinite(error) ? 0.6 : std::clamp(0.95 * std::pow(error, -1.0 / 6), 0.4, 4.0));
+        step =
+            (to - from) *
+            (!std::isfinite(error) ? 0.6 : std::clamp(0.95 * std::pow(static_cast<float>(error), -1.0F / 6), 0.4, 4.0));
       if (!fits && to - from > least_step) continue;
       if (last.at != pen_) out_.push_back({fits && cubic ? cubic->bezier() : Bezier{pen_, last.at}});
       first = last;
