@@ -129,10 +129,9 @@ class BoxTree {
   }
 
   /// As search_best() with the squared distance from `p` as the cost, but faster: it works in the boxes' own floats.
-  /// It searches the branches for which enters(branch) holds.
-  template <class Visit, class Enters>
-  void search_nearest(Point p, const double& limit, const Visit& visit, const Enters& enters) const {
-    if (!items_.empty()) descend_nearest(root(), rounded(p), limit, visit, enters);
+  template <class Visit, class BranchBound>
+  void search_nearest(Point p, const double& limit, const Visit& visit, const BranchBound& branch_bound) const {
+    if (!items_.empty()) descend_nearest(root(), rounded(p), limit, visit, branch_bound);
   }
 
   /// A node below the root, which holds the positions `first` up to `end` of order().
@@ -257,11 +256,17 @@ class BoxTree {
     }
   }
 
-  template <class Visit, class Enters>
+  template <class Visit, class BranchBound>
   void descend_nearest(Slot slot, std::array<float, 2> p, const double& limit, const Visit& visit,
-                       const Enters& enters) const {
+                       const BranchBound& branch_bound) const {
     std::array<float, fan> costs;
-    for (unsigned hits = within(node(slot), p, rounded_limit(limit), costs); hits != 0;) {
+    unsigned hits = within(node(slot), p, rounded_limit(limit), costs);
+    for (unsigned rest = slot.level > 0 ? hits : 0; rest != 0; rest &= rest - 1) {
+      const auto child = static_cast<std::uint32_t>(std::countr_zero(rest));
+      if (const double bound = branch_bound(levels_[slot.level - 1] + slot.index * fan + child); bound > 0)
+        costs[child] = std::max(costs[child], rounded_limit(bound));
+    }
+    while (hits != 0) {
       int best = std::countr_zero(hits);
       for (unsigned rest = hits & (hits - 1); rest != 0; rest &= rest - 1) {
         best = costs[std::countr_zero(rest)] < costs[best] ? std::countr_zero(rest) : best;
@@ -271,8 +276,8 @@ class BoxTree {
       const std::uint32_t child = slot.index * fan + static_cast<std::uint32_t>(best);
       if (slot.level == 0) {
         visit(items_[child]);
-      } else if (enters(levels_[slot.level - 1] + child)) {
-        descend_nearest({slot.level - 1, child}, p, limit, visit, enters);
+      } else {
+        descend_nearest({slot.level - 1, child}, p, limit, visit, branch_bound);
       }
     }
   }

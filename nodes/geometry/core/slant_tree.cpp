@@ -42,6 +42,23 @@ std::vector<std::uint32_t> SlantTree::survey(std::span<const Box> boxes) {
   return crowded;
 }
 
+SlantTree::BowTie SlantTree::bow_tie_around(std::span<const Capsule> items, const Capsule& right, const Capsule& left,
+                                            Point axis) {
+  const auto normal_of = [&](const Capsule& item) {
+    return std::copysign(1.0, dot(axis, item.b - item.a)) * Slab::along(item).normal;
+  };
+  const Point u = right.b - right.a, v = left.b - left.a;
+  if (cross(u, v) == 0) return {};
+  BowTie tie{right.a + cross(left.a - right.a, v) / cross(u, v) * u, {normal_of(right), normal_of(left)}, 0};
+  for (const Capsule& item : items) {
+    if (dot(axis, item.b - item.a) == 0) return {};
+    const double miss = std::abs(dot(normal_of(item), tie.waist - item.a));
+    tie.radius = std::max(
+        tie.radius, miss + item.radius + Slab::rounding(item.a) + Slab::rounding(item.b) + Slab::rounding(tie.waist));
+  }
+  return tie;
+}
+
 SlantTree::Slabs SlantTree::slabs_around(std::span<const Capsule> items, const Box& box) {
   const auto along = [&](const Capsule& guide) {
     Slab slab = Slab::along(guide);
@@ -58,12 +75,15 @@ SlantTree::Slabs SlantTree::slabs_around(std::span<const Capsule> items, const B
     };
     return is_near_longest(item.a) || is_near_longest(item.b);
   };
-  if (!std::ranges::all_of(items, converges)) return {{slab}, 1};
+  const bool is_fan = std::ranges::all_of(items, converges);
+  if (!is_fan && !items.front().may_meet(items.back())) return {{slab}, 1};
   const auto slope = [axis = longest.b - longest.a](const Capsule& item) {
     return dot(axis, item.b - item.a) != 0 ? cross(axis, item.b - item.a) / dot(axis, item.b - item.a) : 0;
   };
   const auto [right, left] = std::ranges::minmax_element(items, {}, slope);
-  return {{along(*right), along(*left)}, 2};
+  if (is_fan) return {{along(*right), along(*left)}, 2};
+  const BowTie tie = bow_tie_around(items, *right, *left, longest.b - longest.a);
+  return {{slab}, 1, tie.radius < (slab.high - slab.low) / 16 ? std::make_unique<const BowTie>(tie) : nullptr};
 }
 
 SlantTree::SlantTree(std::span<const Box> boxes, const std::function<Capsule(std::uint32_t)>& capsule) : tree_(boxes) {

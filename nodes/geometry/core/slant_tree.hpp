@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "nodes/geometry/core/box_tree.hpp"
 
@@ -83,19 +84,15 @@ class SlantTree {
   template <class Visit>
   void search_nearest(Point p, const double& limit, const Visit& visit) const {
     tree_.search_nearest(p, limit, visit, [&](std::uint32_t branch) {
-      return std::ranges::all_of(slabs_of(branch),
-                                 [&](const Slab& slab) { return slab.beyond(p) * slab.beyond(p) <= limit; });
+      const double away = distance_to(branch, p);
+      return away * away;
     });
   }
 
   /// As BoxTree::search_best(), where no cost is less than the distance from `p`.
   template <class Bound, class Visit>
   void search_best(Point p, const Bound& bound, const double& limit, const Visit& visit) const {
-    tree_.search_best(bound, limit, visit, [&](std::uint32_t branch) {
-      double away = 0;
-      for (const Slab& slab : slabs_of(branch)) away = std::max(away, std::abs(slab.beyond(p)));
-      return away;
-    });
+    tree_.search_best(bound, limit, visit, [&](std::uint32_t branch) { return distance_to(branch, p); });
   }
 
   /// As BoxTree::search_best(), where the cost of a place is how far a ray that runs left from `p` goes to reach it.
@@ -153,16 +150,40 @@ class SlantTree {
     }
   };
 
+  /// Two opposite wedges, and all within `radius` of them: what holds lines that pass near one point.
+  struct BowTie {
+    Point waist;
+    std::array<Point, 2> normals;  // of the outermost lines, both to one side
+    double radius = infinity;
+
+    /// Or less; negative inside.
+    double distance(Point p) const {
+      const double a = dot(normals[0], p - waist), b = dot(normals[1], p - waist);
+      return std::max(std::min(a, b), -std::max(a, b)) - radius - Slab::rounding(p);
+    }
+  };
+
   /// What holds a branch besides its box: one slab along its items, or for a fan one along each side.
   struct Slabs {
     std::array<Slab, 2> slabs;
     std::size_t count = 0;
+    std::unique_ptr<const BowTie> bow_tie;  // if they cross each other; only searches by distance read it
   };
 
+  /// Of items whose directions lie between those of `right` and `left`.
+  static BowTie bow_tie_around(std::span<const Capsule> items, const Capsule& right, const Capsule& left, Point axis);
   static Slabs slabs_around(std::span<const Capsule> items, const Box& box);
 
   std::span<const Slab> slabs_of(std::uint32_t branch) const {
     return slabs_.empty() ? std::span<const Slab>() : std::span(slabs_[branch].slabs).first(slabs_[branch].count);
+  }
+
+  /// At least.
+  double distance_to(std::uint32_t branch, Point p) const {
+    if (slabs_.empty()) return 0;
+    double away = slabs_[branch].bow_tie ? std::max(slabs_[branch].bow_tie->distance(p), 0.0) : 0;
+    for (const Slab& slab : slabs_of(branch)) away = std::max(away, std::abs(slab.beyond(p)));
+    return away;
   }
 
   /// Returns the branches that are crowded.

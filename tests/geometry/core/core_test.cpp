@@ -116,8 +116,34 @@ TEST_CASE("in a fan, a search for the nearest spoke finds it among few") {
     std::vector<std::uint32_t> found;
     tree.search_nearest(spoke(i).b / 100, 1e-8, [&](std::uint32_t other) { found.push_back(other); });
     CHECK(std::ranges::count(found, i) == 1);
-    CHECK(found.size() < count / 40);  // one slab to a branch would let in a fifth
+    CHECK(found.size() < count / 40);
   }
+}
+
+TEST_CASE("among lines through nearly one point, a search by distance misses none and visits few") {
+  constexpr std::uint32_t count = 2000;
+  Random random(6);
+  std::vector<Capsule> lines(count);
+  std::vector<Box> boxes(count);
+  for (std::uint32_t i = 0; i < count; ++i) {
+    const Point way = (i % 3 == 0 ? -500 : 500) * direction(pi * i / count), middle{7, 7 + random.uniform(0, 1e-3)};
+    lines[i] = {middle - way, middle + way};
+    boxes[i] = Box::around(lines[i].a, lines[i].b);
+  }
+  const SlantTree tree(boxes, [&](std::uint32_t i) { return lines[i]; });
+  constexpr int trials = 100;
+  std::size_t visits = 0;
+  for (int trial = 0; trial < trials; ++trial) {
+    const Point p = Point{7, 7} + random.uniform(1, 3) * direction(random.uniform(0, 2 * pi));
+    const auto is_near = [&](const Capsule& line) { return distance_to_segment(p, line.a, line.b) <= 0.01; };
+    std::ptrdiff_t found = 0;
+    tree.search_nearest(p, 1e-4, [&](std::uint32_t i) {
+      ++visits;
+      found += is_near(lines[i]) ? 1 : 0;
+    });
+    CHECK(found == std::ranges::count_if(lines, is_near));
+  }
+  CHECK(visits < trials * count / 20);
 }
 
 TEST_CASE("keys sort as the standard library sorts them") {
