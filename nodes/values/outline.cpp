@@ -1,5 +1,7 @@
 #include "nodes/values/outline.hpp"
 
+#include <atomic>
+
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
 #include "nodes/geometry/distance/offset.hpp"
@@ -29,7 +31,8 @@ distances::Pen pen_of(const render::Stroke& stroke) {
 }
 
 /// A stroke that was stretched unevenly is laid where its pen is round.
-std::vector<Path> region_of(std::span<const Path> paths, const render::Stroke& stroke, double tolerance) {
+std::vector<Path> region_of(std::span<const Path> paths, const render::Stroke& stroke, double tolerance,
+                            std::atomic<std::size_t>& too_thin) {
   const geometry::Affine from_pen = pen_matrix(stroke);
   const bool is_round = from_pen == geometry::Affine{};
   Curves lines(1);
@@ -42,22 +45,27 @@ std::vector<Path> region_of(std::span<const Path> paths, const render::Stroke& s
       lines[0].paths.push_back(std::move(own));
     }
   }
+  if (distances::is_too_thin(pen_of(stroke), bounds(lines))) {
+    ++too_thin;
+    return {};
+  }
   Curves region = distances::stroke_region(lines, pen_of(stroke), tolerance / from_pen.stretch());
   if (!is_round) region = transformed(region, from_pen);
   return region.empty() ? std::vector<Path>() : std::move(region[0].paths);
 }
 
-std::vector<Path> region_of_stroke(const Shape& shape, double default_width, double tolerance) {
+std::vector<Path> region_of_stroke(const Shape& shape, double default_width, double tolerance,
+                                   std::atomic<std::size_t>& too_thin) {
   if (has_arrows(shape)) {
     auto [shaft, heads] = arrows_of(shape, default_width);
     Curves arrow = geometry::regions::unite(
-        {{region_of_stroke(shaft, default_width, tolerance / 2)}, {std::move(heads)}}, tolerance / 2);
+        {{region_of_stroke(shaft, default_width, tolerance / 2, too_thin)}, {std::move(heads)}}, tolerance / 2);
     return arrow.empty() ? std::vector<Path>() : std::move(arrow[0].paths);
   }
   const Style& style = style_or_default(shape.style);
   render::Stroke stroke = style.stroke;
   if (!style.has_width) stroke.width = default_width;
-  return region_of(shape.paths, stroke, tolerance);
+  return region_of(shape.paths, stroke, tolerance, too_thin);
 }
 
 /// The styles of a shape's fill and of its stroke's region; null for what does not show.
@@ -86,18 +94,20 @@ Inks inks_of(const StylePtr& given) {
 
 }  // namespace
 
-Curves outlined(const Curves& curves, double default_width, double tolerance) {
-  return geometry::parallel_collect<Shape>(curves.size(), 8, [&](std::size_t i, Curves& out) {
+Outlined outlined(const Curves& curves, double default_width, double tolerance) {
+  std::atomic<std::size_t> too_thin = 0;
+  Curves shapes = geometry::parallel_collect<Shape>(curves.size(), 8, [&](std::size_t i, Curves& out) {
     const Shape& shape = curves[i];
     const Style& style = style_or_default(shape.style);
     const Inks inks = inks_of(shape.style);
     if (inks.fill && !style.stroke_first) out.push_back({shape.paths, shape.rule, inks.fill});
     if (inks.stroke) {
-      std::vector<Path> region = region_of_stroke(shape, default_width, tolerance);
+      std::vector<Path> region = region_of_stroke(shape, default_width, tolerance, too_thin);
       if (!region.empty()) out.push_back({std::move(region), geometry::FillRule::nonzero, inks.stroke});
     }
     if (inks.fill && style.stroke_first) out.push_back({shape.paths, shape.rule, inks.fill});
   });
+  return {std::move(shapes), too_thin};
 }
 
 }  // namespace planeflow::nodes

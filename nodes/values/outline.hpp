@@ -5,7 +5,12 @@
 
 namespace planeflow::nodes {
 
+struct Outlined {
+  geometry::Curves curves;
+  std::size_t too_thin = 0;  ///< Strokes that are left out, as their sides cannot be told apart.
+};
+
 /// The same picture without strokes: for each bounded shape its fill, and the region of its stroke.
-geometry::Curves outlined(const geometry::Curves& curves, double default_width, double tolerance);
+Outlined outlined(const geometry::Curves& curves, double default_width, double tolerance);
 
 }  // namespace planeflow::nodes

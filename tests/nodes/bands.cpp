@@ -73,6 +73,15 @@ std::string woven(const std::string& strands, const std::string& keys) {
   return "{op: weave, in: " + strands + ", " + keys + "}";
 }
 
+TEST_CASE("a stroke of next to no width is left out of an outline, and its fill is kept") {
+  Project project;
+  const auto left = project.evaluate(
+      "{op: outline, in: {op: style, in: {op: rect, at: [0, 0], size: [3, 2]}, fill: red, stroke: black, stroke_width: "
+      "1e-16}}");
+  CHECK(number(left, "area") == 6);
+  CHECK_THAT(project.messages(), mentions("too thin"));
+}
+
 TEST_CASE("in a weave each crossing cuts one strand, and each stretch lies over one") {
   for (int seed = 0; seed < seeds(15); ++seed) {
     Random random(seed);

@@ -130,8 +130,9 @@ Sides region_sides(const Curves& region, const Curves& outline, Hair hair, Corne
 }
 
 /// The band around a curve must be a few tolerances wide, or its two sides might cross by their errors.
+constexpr double tolerances_per_distance = 4;
+
 double tolerance_for_bands(const Box& bounds, std::span<const double> distances, double tolerance) {
-  constexpr double tolerances_per_distance = 4;
   const double finest = finest_offset_tolerance(bounds, distances);
   require_tolerance(tolerance, finest);
   for (const double distance : distances) {
@@ -168,6 +169,11 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
     return distance == 0 ? curves
                          : offset_sides(sides, source, extent, {distance, tolerance, offset_budget::unite / 2});
   });
+}
+
+bool is_too_thin(const Pen& pen, const Box& bounds) {
+  const double half = pen.width / 2;
+  return !bounds.empty() && half / tolerances_per_distance < finest_offset_tolerance(bounds, {&half, 1});
 }
 
 Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {

@@ -18,8 +18,15 @@ ValuePtr run_outline(Context& node) {
   const auto& input = node.input<CurvesValue>();
   geometry::bounded_paths(input.curves(), "outline");
   const geometry::Box box = input.bounds();
-  return make_curves(outlined(input.curves(), Canvas{box}.default_stroke_width(), get_tolerance(node, box)),
-                     input.page());
+  auto [curves, too_thin] = outlined(input.curves(), Canvas{box}.default_stroke_width(), get_tolerance(node, box));
+  if (too_thin > 0) {
+    node.warn(
+        "in",
+        fmt::format(
+            "strokes too thin to have two sides at their size are left out: {}; `style` can give them a `stroke_width`",
+            too_thin));
+  }
+  return make_curves(std::move(curves), input.page());
 }
 
 std::string places(std::span<const Point> points) {

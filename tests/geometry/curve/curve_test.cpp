@@ -77,6 +77,10 @@ TEST_CASE("two curves cross only where both have parameters") {
 TEST_CASE("lengths and areas have their closed forms") {
   const Path parabola{{Bezier{{-1, 1}, {0, -1}, {1, 1}}}};
   CHECK_THAT(length(parabola), near(std::sqrt(5) + std::asinh(2) / 2, 1e-9));
+  for (const double x : {0.01, 0.2, 0.35}) {  // so flat that one rule of fixed order measures them
+    const Bezier flat{{-x, x * x}, {0, -x * x}, {x, x * x}};
+    CHECK_THAT(length(flat), near(x * std::sqrt(1 + 4 * x * x) + std::asinh(2 * x) / 2, 1e-15));
+  }
   CHECK_THAT(signed_area(parabola), near(4.0 / 3, 1e-12));
   const Path ellipse = transformed(circle({1, 2}, 1), Affine::rotation(1) * Affine::scaling(5, 3));
   CHECK_THAT(length(ellipse), near(4 * 5 * std::comp_ellint_2(0.8), 1e-8));
