@@ -57,8 +57,8 @@ std::ptrdiff_t count_close(std::span<const Fans::Blade> fan, std::size_t i, int 
 
 /// In order of slant, without the blades that are close to many.
 std::vector<Fans::Blade> spread_out(std::span<const Fans::Blade> blades, double margin) {
-  std::vector<std::pair<double, std::size_t>> by_slant;
-  for (std::size_t i = 0; i < blades.size(); ++i) by_slant.emplace_back(slant_of(blades[i]), i);
+  std::vector<std::pair<double, std::size_t>> by_slant(blades.size());
+  for (std::size_t i = 0; i < blades.size(); ++i) by_slant[i] = {slant_of(blades[i]), i};
   std::ranges::sort(by_slant);
   std::vector<Fans::Blade> all, kept;
   for (const auto& [slant, i] : by_slant) all.push_back(blades[i]);

@@ -129,6 +129,7 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
   constexpr std::int32_t touching = 2 * pixel_reach;
   Neighborhood around(map);
   std::vector<Trail> drawn;
+  drawn.reserve(polylines.list.size());
   for (const Polyline& polyline : polylines.list) drawn.push_back(trail_of(polylines, polyline));
   around.add_near(around.add_near(drawn, reach.to_settled), reach.to_settled + touching);
   while (true) {
