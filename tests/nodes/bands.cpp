@@ -122,6 +122,26 @@ TEST_CASE("a strand that ends on its own start is woven as a closed one") {
   CHECK_THAT(length(eight), near(16 + 16 * std::sqrt(2.0) - 2, 1e-6));
 }
 
+TEST_CASE("the stretches of a tight knot of one strand do not overlap, and fill its band") {
+  const int petals = GENERATE(3, 4);
+  // From a point that all passes go through, to where the bands in the middle part.
+  const double spread = GENERATE(0.0, 0.01, 0.1, 2.0, 2.5, 4.0);
+  CAPTURE(petals, spread);
+  const std::string rose = fmt::format(
+      "{{op: formula, x: {0} * cos({1} * t) + 15 * cos(t), y: {0} * sin({1} * t) - 15 * sin(t), t: [0, tau]}}",
+      15 + spread, petals - 1);
+  const Curves stretches = curves_of(woven(rose, "width: 4"));
+  const double band = area(curves_of("{op: offset, in: " + rose + ", distance: 2}"));
+  const double shown = area(curves_of("{op: boolean, mode: union, in: " + woven(rose, "width: 4") + "}"));
+  CHECK_THAT(area(stretches), near(shown, 0.01));
+  // Four petals also cross in pairs beside the middle. Until they part there, three bands hide each other in turn.
+  if (petals == 3 || spread == 0 || spread > 2) CHECK_THAT(shown, near(band, 0.2));
+}
+
+TEST_CASE("crossings too near each other to be seen apart are one") {
+  CHECK(curves_of(woven("{op: path, d: M-30 0H30 M-15 -26L15 26 M15.1 -26L-15 26}", "width: 4, gap: 0.6")).size() == 5);
+}
+
 TEST_CASE("a weave stops a gap short of the band above, at any angle") {
   const std::string cross = "{op: path, d: M-20 0H20 M-12 -16L12 16}";
   CHECK_THAT(area(curves_of(woven(cross, "width: 2, gap: 0.5"))), near(160 - 2 * 3 / 0.8, 1e-3));

@@ -1,6 +1,6 @@
 #include "nodes/geometry/ornament/interlace.hpp"
 
-#include <set>
+#include <map>
 
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/union_find.hpp"
@@ -16,9 +16,11 @@ constexpr double spread = 8;
 
 bool is_plain(const Knot& knot) { return knot.passes.size() == 2 && knot.passes[0].crossings == 1; }
 
-/// A crossing at a joint of a strand may be listed for the piece on either side, so `crossed` has the pairs so far.
-void add_meeting(Knot& knot, std::set<std::pair<std::size_t, std::size_t>>& crossed, const Meeting& meeting,
-                 std::span<const Ruler> strands, double tolerance) {
+/// Where pairs of a knot's passes cross. A crossing at a joint of a strand may be listed for the piece on either side.
+using Crossed = std::map<std::pair<std::size_t, std::size_t>, std::vector<Point>>;
+
+void add_meeting(Knot& knot, Crossed& crossed, const Meeting& meeting, std::span<const Ruler> strands, double reach,
+                 double tolerance) {
   std::array<std::size_t, 2> found{};
   for (const std::size_t side : {0, 1}) {
     const Ruler& ruler = strands[meeting.paths[side]];
@@ -26,19 +28,21 @@ void add_meeting(Knot& knot, std::set<std::pair<std::size_t, std::size_t>>& cros
     const auto same = std::ranges::find_if(knot.passes, [&](const Pass& pass) {
       const double apart = std::abs(pass.along - along);
       return pass.strand == meeting.paths[side] &&
-             (ruler.path().closed ? std::min(apart, ruler.length() - apart) : apart) <= spread * tolerance;
+             (ruler.path().closed ? std::min(apart, ruler.length() - apart) : apart) <= 3 * reach + spread * tolerance;
     });
     found[side] = same - knot.passes.begin();
-    if (same == knot.passes.end())
-      knot.passes.push_back({meeting.paths[side], along, !ruler.path().closed && to_end <= tolerance});
+    const bool is_end = !ruler.path().closed && to_end <= tolerance;
+    if (same == knot.passes.end()) knot.passes.push_back({meeting.paths[side], along, is_end});
   }
-  if (meeting.kind != MeetingKind::cross || found[0] == found[1] ||
-      !crossed.insert(std::minmax(found[0], found[1])).second)
-    return;
+  if (meeting.kind != MeetingKind::cross || found[0] == found[1]) return;
+  std::vector<Point>& known = crossed[std::minmax(found[0], found[1])];
+  if (std::ranges::any_of(known, [&](Point p) { return distance(p, meeting.at) <= 2 * tolerance; })) return;
+  known.push_back(meeting.at);
   for (const std::size_t pass : found) ++knot.passes[pass].crossings;
 }
 
-std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeting> meetings, double tolerance) {
+std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeting> meetings, double reach,
+                           double tolerance) {
   std::vector<Box> boxes;
   boxes.reserve(meetings.size());
   for (const Meeting& meeting : meetings) boxes.push_back({meeting.at, meeting.at});
@@ -49,15 +53,15 @@ std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeti
   for (std::size_t i = 0; i < meetings.size(); ++i) {
     if (is_taken[i]) continue;
     near.clear();
-    tree.search(boxes[i].grown(tolerance), [&](std::uint32_t other) {
-      if (!is_taken[other] && distance(meetings[i].at, meetings[other].at) <= tolerance) near.push_back(other);
+    tree.search(boxes[i].grown(reach), [&](std::uint32_t other) {
+      if (!is_taken[other] && distance(meetings[i].at, meetings[other].at) <= reach) near.push_back(other);
     });
     std::ranges::sort(near);
     Knot knot{meetings[i].at, {}};
-    std::set<std::pair<std::size_t, std::size_t>> crossed;
+    Crossed crossed;
     for (const std::uint32_t other : near) {
       is_taken[other] = true;
-      add_meeting(knot, crossed, meetings[other], strands, tolerance);
+      add_meeting(knot, crossed, meetings[other], strands, reach, tolerance);
     }
     if (knot.passes.size() > 1 && !std::ranges::all_of(knot.passes, &Pass::is_end)) knots.push_back(std::move(knot));
   }
@@ -121,8 +125,9 @@ void alternate(std::span<const Stop> route, bool closed, Claims& claims, Interla
 
 }  // namespace
 
-Interlacing interlace(std::span<const Ruler> strands, std::span<const Meeting> meetings, bool flip, double tolerance) {
-  Interlacing out{knots_of(strands, meetings, tolerance), {}};
+Interlacing interlace(std::span<const Ruler> strands, std::span<const Meeting> meetings, bool flip, double reach,
+                      double tolerance) {
+  Interlacing out{knots_of(strands, meetings, reach, tolerance), {}};
   const std::vector<std::vector<Stop>> routes = routes_of(strands.size(), out.knots);
   Claims claims(out.knots.size());
   for (std::size_t i = 0; i < strands.size(); ++i) alternate(routes[i], strands[i].path().closed, claims, out);

@@ -29,9 +29,9 @@ struct Interlacing {
 };
 
 /// Each strand goes over and under in turn, which is always possible if the strands are closed or end outside the
-/// drawing. Meetings within `tolerance` are one knot. Where more than two pass, or two only touch, the one that was
+/// drawing. Meetings within `reach` are one knot. Where more than two pass, or two only touch, the one that was
 /// under before comes on top.
 Interlacing interlace(std::span<const Ruler> strands, std::span<const intersect::Meeting> meetings, bool flip,
-                      double tolerance);
+                      double reach, double tolerance);
 
 }  // namespace planeflow::geometry::ornament

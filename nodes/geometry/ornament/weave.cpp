@@ -71,8 +71,8 @@ class Weaver {
         for (std::size_t high = 0; high < low && !knot.passes[high].is_end; ++high) {
           const Pass &under = knot.passes[low], &over = knot.passes[high];
           underpasses_.push_back({under, over, {}, {}});
-          meetings_[{under.strand, over.strand}].push_back(under.along);
-          meetings_[{over.strand, under.strand}].push_back(over.along);
+          meetings_[{under.strand, over.strand}].push_back({under.along, over.along});
+          meetings_[{over.strand, under.strand}].push_back({over.along, under.along});
         }
       }
     }
@@ -115,6 +115,9 @@ class Weaver {
   }
 
  private:
+  /// Of a meeting, along one strand and along the other.
+  using Places = std::pair<double, double>;
+
   static std::vector<Path> paths_of(Curves region) {
     return region.empty() ? std::vector<Path>() : std::move(region[0].paths);
   }
@@ -126,24 +129,34 @@ class Weaver {
 
   Path part(const Pass& pass, Range range) const { return rulers_[pass.strand].stretch(range.from, range.to); }
 
-  /// Halfway to where it meets the other strand before, and next.
+  double clearance() const { return bands_.width + bands_.gap + 2 * tolerance_; }
+
+  /// Halfway to where it meets the other strand before, and next. A meeting nearby with a part of that strand that is
+  /// far along it, as in a tight knot of one strand, does not count.
   Range territory(const Pass& pass, const Pass& other) const {
-    const Ruler& ruler = rulers_[pass.strand];
-    const std::vector<double>& places = meetings_.at({pass.strand, other.strand});
-    const auto [first, last] = std::ranges::equal_range(places, pass.along);
-    const auto halfway = [&](double place) { return (pass.along + place) / 2; };
-    const bool closed = ruler.path().closed;
-    return {first != places.begin() ? halfway(first[-1])
-            : closed                ? halfway(places.back() - ruler.length())
-                                    : 0,
-            last != places.end() ? halfway(*last)
-            : closed             ? halfway(places.front() + ruler.length())
-                                 : ruler.length()};
+    constexpr double nearby = 16, beside = 4;  // in clearances
+    const Ruler &ruler = rulers_[pass.strand], &other_ruler = rulers_[other.strand];
+    const std::vector<Places>& places = meetings_.at({pass.strand, other.strand});
+    const std::ptrdiff_t count = std::ssize(places),
+                         own = std::ranges::lower_bound(places, Places{pass.along, other.along}) - places.begin();
+    const auto bound = [&](std::ptrdiff_t step) {
+      for (std::ptrdiff_t i = own + step;; i += step) {
+        const std::ptrdiff_t laps = i < 0 ? -1 : i / count;
+        if (laps != 0 && !ruler.path().closed) return step < 0 ? 0 : ruler.length();
+        const auto [place, other_place] = places[i - laps * count];
+        const double ahead = place + static_cast<double>(laps) * ruler.length() - pass.along;
+        double apart = std::abs(other_place - other.along);
+        if (other_ruler.path().closed) apart = std::min(apart, other_ruler.length() - apart);
+        if (ahead != 0 &&
+            (std::abs(ahead) > nearby * clearance() || apart <= 2 * std::abs(ahead) + beside * clearance()))
+          return pass.along + ahead / 2;
+      }
+    };
+    return {bound(-1), bound(1)};
   }
 
   /// Widens both ranges until their ends are clear of the other band, or at the bounds of their territories.
   void measure(Underpass& u) const {
-    const double clearance = bands_.width + bands_.gap + 2 * tolerance_;
     const Range most_below = territory(u.under, u.over), most_above = territory(u.over, u.under);
     const auto around = [](const Pass& pass, double reach, Range most) {
       return Range{std::max(pass.along - reach, most.from), std::min(pass.along + reach, most.to)};
@@ -151,10 +164,10 @@ class Weaver {
     const auto is_clear = [&](const Pass& pass, Range range, Range most, const Path& other) {
       const Proximity near(as_curves(other), tolerance_);
       const Path own = part(pass, range);
-      return (range.from == most.from || !near.is_within(start(own.pieces.front()), clearance)) &&
-             (range.to == most.to || !near.is_within(end(own.pieces.back()), clearance));
+      return (range.from == most.from || !near.is_within(start(own.pieces.front()), clearance())) &&
+             (range.to == most.to || !near.is_within(end(own.pieces.back()), clearance()));
     };
-    for (double reach = 1.25 * clearance;; reach *= 1.5) {
+    for (double reach = 1.25 * clearance();; reach *= 1.5) {
       u.below = around(u.under, reach, most_below);
       u.above = around(u.over, reach, most_above);
       if (is_clear(u.under, u.below, most_below, part(u.over, around(u.over, 2 * reach, most_above))) &&
@@ -191,8 +204,11 @@ class Weaver {
     Range longer = range;
     Curves cutters;
     for (const std::span<const Underpass> knot : {head, tail}) {
-      for (const Underpass& u : knot)
-        std::ranges::move(band(part(u.over, u.above), bands_.width + 2 * bands_.gap), std::back_inserter(cutters));
+      for (const Underpass& u : knot) {
+        // A stretch that abutted itself would lose its border there, once its parts are united.
+        const double gap = std::max(bands_.gap, own_place_above(stretch, u) ? 5 * tolerance_ : 0);
+        std::ranges::move(band(part(u.over, u.above), bands_.width + 2 * gap), std::back_inserter(cutters));
+      }
     }
     for (const Underpass& u : head) longer.from = std::min(longer.from, u.below.from);
     for (const Underpass& u : tail) longer.to = std::max(longer.to, u.below.to + stretch.tail_shift);
@@ -216,18 +232,41 @@ class Weaver {
     return false;
   }
 
-  /// Where a stretch itself is the band above one of its ends, halfway from that end to there.
-  std::optional<double> curl(const Stretch& stretch, std::span<const Underpass> knot, double end) const {
-    for (const Underpass& u : knot) {
-      for (const double along : {u.over.along, u.over.along + stretch.tail_shift}) {
-        if (u.over.strand == stretch.strand && stretch.range.from < along && along < stretch.range.to)
-          return (along + end) / 2;
-      }
+  /// Where along a stretch the band above is, if that is in part the stretch itself.
+  std::optional<double> own_place_above(const Stretch& stretch, const Underpass& u) const {
+    if (u.over.strand != stretch.strand) return {};
+    const Ruler& ruler = rulers_[stretch.strand];
+    const double lap = ruler.path().closed ? ruler.length() : 0;
+    for (const double shift : {0.0, lap, -lap, 2 * lap}) {
+      if (u.above.from + shift < stretch.range.to && stretch.range.from < u.above.to + shift)
+        return u.over.along + shift;
     }
     return {};
   }
 
-  /// A stretch that curls over itself, or comes round to its own start, is cut in parts.
+  /// Where a stretch itself is a band above one of its ends, halfway from that end to the nearest such place.
+  std::optional<double> curl(const Stretch& stretch, std::span<const Underpass> knot, double end) const {
+    std::optional<double> nearest;
+    for (const Underpass& u : knot) {
+      const std::optional<double> place = own_place_above(stretch, u);
+      if (place && (!nearest || std::abs(*place - end) < std::abs(*nearest - end))) nearest = place;
+    }
+    return nearest ? std::optional((*nearest + end) / 2) : std::nullopt;
+  }
+
+  /// Whether a stretch, between two places, comes near a band that it passes under elsewhere.
+  bool comes_back(const Stretch& stretch, Range range, const Underpass& u) const {
+    const Proximity near(as_curves(part(u.over, u.above)), tolerance_);
+    const Ruler& ruler = rulers_[stretch.strand];
+    for (double along = range.from; along < range.to;) {
+      const double room = near.nearest(ruler.heading_at(std::fmod(along, ruler.length())).at).distance - clearance();
+      if (room < 0) return true;
+      along += std::max(room, clearance() / 4);
+    }
+    return false;
+  }
+
+  /// A stretch that curls over itself, or comes round to its own start or to a band above that, is cut in parts.
   std::vector<Path> cut_band(const Stretch& stretch) const {
     const auto [from, to] = stretch.range;
     const std::optional<double> head_curl = curl(stretch, stretch.head, from),
@@ -235,7 +274,17 @@ class Weaver {
     const double lap = rulers_[stretch.strand].length(), middle = (from + to) / 2;
     const bool comes_round = rulers_[stretch.strand].path().closed &&
                              stretch.tail[0].below.to + stretch.tail_shift - stretch.head[0].below.from >= lap;
-    if (!head_curl && !tail_curl && !comes_round)
+    const auto is_bitten = [&] {
+      return std::ranges::any_of(stretch.head,
+                                 [&](const Underpass& u) {
+                                   return u.below.to < middle && comes_back(stretch, {middle, stretch.range.to}, u);
+                                 }) ||
+             std::ranges::any_of(stretch.tail, [&](const Underpass& u) {
+               return u.below.from + stretch.tail_shift > middle &&
+                      comes_back(stretch, {stretch.range.from, middle}, u);
+             });
+    };
+    if (!head_curl && !tail_curl && !comes_round && !is_bitten())
       return paths_of(cut_part(stretch, stretch.range, stretch.head, stretch.tail));
     const double first = std::min(head_curl.value_or(middle), middle),
                  last = std::max(tail_curl.value_or(middle), middle);
@@ -251,7 +300,7 @@ class Weaver {
   Bands bands_;
   double tolerance_;
   std::vector<Underpass> underpasses_;                                               // along each strand
-  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<double>> meetings_;  // where the first meets the second
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<Places>> meetings_;  // of two strands, in order
 };
 
 }  // namespace
@@ -268,7 +317,9 @@ Weave weave(const Curves& curves, const Bands& bands, double tolerance) {
     if (meeting.kind == intersect::MeetingKind::overlap) woven.overlaps.push_back(meeting.at);
     return meeting.kind == intersect::MeetingKind::overlap;
   });
-  Interlacing interlacing = interlace(rulers, incidences.meetings, bands.flip, tolerance);
+  // Crossings this near each other could not be seen apart.
+  const double reach = std::max((bands.width + bands.gap) / 4, tolerance);
+  Interlacing interlacing = interlace(rulers, incidences.meetings, bands.flip, reach, tolerance);
   woven.knots = interlacing.knots.size();
   woven.lapses = std::move(interlacing.lapses);
 
