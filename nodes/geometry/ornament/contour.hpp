@@ -25,6 +25,7 @@ class Relief {
   formula::Program height_;
   /// With x as the variable, and with y. Each gives the function and its derivative by that variable.
   std::array<formula::Program, 2> along_;
+  std::array<formula::Program, 3> bends_;  // likewise of its slopes: by x and x, x and y, y and y
 };
 
 }  // namespace planeflow::geometry::ornament

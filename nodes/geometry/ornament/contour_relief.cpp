@@ -17,7 +17,9 @@ using formula::Regularity;
 
 /// The box is this many steps of a lattice wide and high.
 constexpr std::uint32_t lattice = 1U << 30;
-/// A few seconds' work.
+/// Few cells are still in doubt at this size, so dearer bounds pay.
+constexpr std::uint32_t small_cell = lattice >> 11;
+/// Up to a minute's work.
 constexpr std::size_t max_cells = 8'000'000;
 /// Shares of the tolerance: the size of a cell that is not split whatever is in it, the curve through the samples, and
 /// the fit to those.
@@ -46,12 +48,25 @@ formula::Program with_slope(const formula::Program& height, bool swapped) {
   return first.finish(value, first.call(function.derivative(), t, other)[0], height.chance);
 }
 
+/// Of a program that with_slope() made: the slope alone, as a function of x and y.
+formula::Program slope_of(const formula::Program& along, bool swapped) {
+  formula::ProgramBuilder builder;
+  const formula::Register x = builder.variable(), y = builder.apply(formula::Operation::parameter);
+  const formula::Register slope = builder.call(along, swapped ? y : x, swapped ? x : y)[1];
+  return builder.finish(slope, slope, along.chance);
+}
+
 }  // namespace
 
 class Relief::Tracer {
  public:
   Tracer(const Relief& relief, const Box& box, double level, double tolerance)
-      : height_(relief.height_), along_(relief.along_), box_(box), level_(level), tolerance_(tolerance) {}
+      : height_(relief.height_),
+        along_(relief.along_),
+        bends_(relief.bends_),
+        box_(box),
+        level_(level),
+        tolerance_(tolerance) {}
 
   std::vector<Path> trace() {
     const std::vector<Cell> cells = leaves();
@@ -87,9 +102,24 @@ class Relief::Tracer {
   bool may_cross(Interval range) const { return range.low < level_ && range.high >= level_; }
 
   /// The function's range and its derivative along one axis, in which the enclosure is of the second order.
-  formula::PointEnclosure enclose(const Box& box, std::size_t axis) const {
+  formula::PointEnclosure enclose(const Box& box, std::size_t axis) const { return enclose(along_[axis], box, axis); }
+
+  static formula::PointEnclosure enclose(const formula::Program& along, const Box& box, std::size_t axis) {
     const std::array<Interval, 2> sides{{{box.min.x, box.max.x}, {box.min.y, box.max.y}}};
-    return formula::enclose(along_[axis], sides[axis], formula::Arithmetic::affine, sides[1 - axis]);
+    return formula::enclose(along, sides[axis], formula::Arithmetic::affine, sides[1 - axis]);
+  }
+
+  /// Bounds on a smooth function and its gradient by Taylor's theorem, of the third order in both axes. Around a saddle
+  /// where several lines cross, terms cancel so far that lower orders would leave millions of cells in doubt.
+  std::array<Interval, 3> expansion(const Box& box) const {
+    const Point middle = box.center();
+    const Interval u = Interval(box.min.x, box.max.x) - middle.x, v = Interval(box.min.y, box.max.y) - middle.y;
+    const formula::PointEnclosure at = enclose({middle, middle}, 0);
+    const Interval dx = at.y.range, dy = enclose({middle, middle}, 1).y.range;
+    const Interval xx = enclose(bends_[0], box, 0).y.range, xy = enclose(bends_[1], box, 1).y.range,
+                   yy = enclose(bends_[2], box, 1).y.range;
+    return {at.x.range + dx * u + dy * v + 0.5 * (xx * square(u) + yy * square(v)) + xy * u * v, dx + xx * u + xy * v,
+            dy + xy * u + yy * v};
   }
 
   /// A line could slip in and out through a side of the box unseen, as no cell lies beyond it.
@@ -115,7 +145,12 @@ class Relief::Tracer {
     const Interval dx = by_x.y.range, dy = by_y.y.range;
     const Regularity worst = std::max(by_x.regularity(), by_y.regularity());
     if (worst > Regularity::continuous || !dx.is_bounded() || !dy.is_bounded()) return Verdict::unsure;
-    return keeps_direction(dx, dy) && is_plain_at_border(cell) ? Verdict::smooth : Verdict::unsure;
+    if (keeps_direction(dx, dy) && is_plain_at_border(cell)) return Verdict::smooth;
+    if (cell.size > small_cell || worst > Regularity::smooth) return Verdict::unsure;
+    const auto [range, close_dx, close_dy] = expansion(box);
+    if (!close_dx.is_bounded() || !close_dy.is_bounded()) return Verdict::unsure;
+    if (!may_cross(range)) return Verdict::empty;
+    return keeps_direction(close_dx, close_dy) && is_plain_at_border(cell) ? Verdict::smooth : Verdict::unsure;
   }
 
   std::vector<Cell> leaves() const {
@@ -230,13 +265,17 @@ class Relief::Tracer {
 
   const formula::Program& height_;
   const std::array<formula::Program, 2>& along_;
+  const std::array<formula::Program, 3>& bends_;
   Box box_;
   double level_, tolerance_;
   std::array<std::vector<Peg>, 2> pegs_;  // the cells' corners: as (y, x) for rows, and as (x, y) for columns
 };
 
 Relief::Relief(const formula::Program& height)
-    : height_(height), along_{with_slope(height, false), with_slope(height, true)} {}
+    : height_(height),
+      along_{with_slope(height, false), with_slope(height, true)},
+      bends_{with_slope(slope_of(along_[0], false), false), with_slope(slope_of(along_[0], false), true),
+             with_slope(slope_of(along_[1], true), true)} {}
 
 std::vector<Path> Relief::contour(const Box& box, double level, double tolerance) const {
   return Tracer(*this, box, level, tolerance).trace();
