@@ -251,6 +251,8 @@ Argument word_or(const Key::Rules& key, const Term& term, Read read) {
     if (key.kind != Kind::choice && !key.words.empty() && is_identifier(term.yaml.text()) && !term.names_param()) {
       mistake.diagnostic.remark.text = fmt::format("'{}' cannot be {}{}", key.name, term.yaml.describe(),
                                                    suggest(term.yaml.text(), key.words, "words that it takes"));
+      if (key.kind == Kind::per_element)
+        mistake.diagnostic.remark.text += fmt::format("; an attribute is read as `it.{}`", term.yaml.text());
     }
     throw;
   }

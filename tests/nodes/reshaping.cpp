@@ -67,6 +67,18 @@ TEST_CASE("a fillet between two curves touches both") {
   CHECK(distance(std::get<geometry::Arc>(horn[0].paths[0].pieces[1]).center, {0, std::sqrt(11)}) < 1e-8);
 }
 
+TEST_CASE("a formula's own corners are filleted, whichever way it runs") {
+  const std::string range = GENERATE("[-20, 20]", "[20, -20]");
+  CHECK_THAT(length(curves_of("{op: fillet, radius: 5, in: {op: formula, x: t, y: abs(t), t: " + range + "}}")),
+             near(40 * std::sqrt(2.0) - 10 + 2.5 * pi, 1e-6));
+}
+
+TEST_CASE("a fillet of lines that are not joined warns") {
+  Project project;
+  project.evaluate("{op: fillet, radius: 1, in: {op: path, d: M0 0H5 M5 0V5}}");
+  CHECK_THAT(project.messages(), mentions("nothing is rounded"));
+}
+
 TEST_CASE("a filleted path is joined, and tangent to each arc that was put in") {
   for (int seed = 0; seed < seeds(150); ++seed) {
     Random random(seed);
@@ -119,6 +131,21 @@ TEST_CASE("a warp keeps arcs, splits at jumps and refuses poles") {
   CHECK_THAT(failure("{op: warp, in: {op: path, d: M-1 0H2}, to: p / dot(p, p)}"),
              mentions("pole") && mentions("from [-1, 0] to [2, 0]"));
   CHECK_THAT(failure("{op: warp, in: [[0, 0]], to: p / dot(p, p)}"), mentions("not finite at [0, 0]"));
+}
+
+TEST_CASE("a warp may take the angle of a line along the negative x axis") {
+  // Archimedes' spiral r = θ, from its middle out to both sides.
+  const Curves twisted =
+      curves_of("{op: warp, in: {op: path, d: M-1 0H1}, to: 'polar(abs(p.x), angle(p) + abs(p.x) * 180 / pi)'}");
+  REQUIRE(twisted[0].paths.size() == 1);
+  CHECK_THAT(length(twisted), near(std::sqrt(2.0) + std::asinh(1), 1e-4));
+}
+
+TEST_CASE("contours pass a saddle where four lines cross") {
+  // It is 4 cos x cos y (cos² y - cos² x).
+  const Curves lines =
+      curves_of("{op: contour, of: cos(p.x) * cos(3 * p.y) - cos(3 * p.x) * cos(p.y), box: [0, 0, pi, pi], levels: 0}");
+  CHECK_THAT(length(lines), near(pi * (2 + 2 * std::sqrt(2.0)), 1e-3));
 }
 
 TEST_CASE("contours find every loop, however small") {

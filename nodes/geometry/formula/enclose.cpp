@@ -32,6 +32,12 @@ Enclosure power(Interval base, const Enclosure& exponent) {
   return plain(range, regularity == continuous && exponent.range.low <= 0 ? unknown : regularity);
 }
 
+Enclosure angle(const Enclosure& y, const Enclosure& x) {
+  const bool runs_along_cut = y.regularity == constant && y.range.low == 0 && x.range.high < 0;
+  if (runs_along_cut) return plain(std::atan2(y.range.low, -1.0), x.regularity == unknown ? unknown : constant);
+  return smooth_unless(meets_branch_cut(y.range, x.range), atan2(y.range, x.range));
+}
+
 /// The range of an operation, and how regular it is if its operands are smooth.
 Enclosure by_intervals(Operation operation, const Enclosure& first, const Enclosure& second) {
   const Interval a = first.range, b = second.range;
@@ -56,7 +62,7 @@ Enclosure by_intervals(Operation operation, const Enclosure& first, const Enclos
     case Operation::multiply: return plain(a * b, smooth);
     case Operation::divide: return smooth_unless(b.contains(0), a / b);
     case Operation::power: return power(a, second);
-    case Operation::atan2: return smooth_unless(meets_branch_cut(a, b), atan2(a, b));
+    case Operation::atan2: return angle(first, second);
     case Operation::min: return plain(min(a, b), continuous);
     case Operation::max: return plain(max(a, b), continuous);
     case Operation::less: return truth(a.high < b.low, a.low < b.high);

@@ -9,6 +9,7 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "nodes/geometry/curve/roots.hpp"
 #include "nodes/geometry/curve/ruler.hpp"
+#include "nodes/geometry/formula/formula.hpp"
 
 namespace planeflow::geometry::ornament {
 namespace {
@@ -22,9 +23,34 @@ double turn_at_joint(const Piece& before, const Piece& after) {
   return turn_between(tangent_at(before, 1), tangent_at(after, 0));
 }
 
+/// In parts between its own corners. They leave out the few ulps of t in which it turns.
+void append_smooth_parts(const FormulaPiece& piece, std::vector<Piece>& out) {
+  const auto between = [&](double from, double to) { return FormulaPiece{piece.formula, from, to, piece.matrix}; };
+  const auto [low, high] = std::minmax(piece.from, piece.to);
+  std::vector<Piece> parts;
+  double start = low;
+  for (const formula::Seam& seam : formula::ProgramFormula::of(piece).seams()) {
+    const double before = seam.t.low - seam.t.width(), after = seam.t.high + seam.t.width();
+    if (before <= start || after >= high ||
+        std::abs(turn_at_joint(between(start, before), between(after, high))) <= least_turn)
+      continue;
+    parts.emplace_back(between(std::exchange(start, after), before));
+  }
+  parts.emplace_back(between(start, high));
+  const Path rising{std::move(parts)};
+  std::ranges::copy((piece.from <= piece.to ? rising : reversed(rising)).pieces, std::back_inserter(out));
+}
+
 /// The stretches between corners. Of a closed path, the first starts at one; if it has none, there are none.
 std::vector<Path> sides_of(const Path& path) {
-  std::vector<Piece> pieces = path.pieces;
+  std::vector<Piece> pieces;
+  for (const Piece& piece : path.pieces) {
+    if (const auto* formula = std::get_if<FormulaPiece>(&piece)) {
+      append_smooth_parts(*formula, pieces);
+    } else {
+      pieces.push_back(piece);
+    }
+  }
   std::erase_if(pieces, [](const Piece& piece) { return tangent_at(piece, 0) == Point{}; });
   const auto starts_side = [&](std::size_t i) {
     return (i == 0 && !path.closed) ||
@@ -207,9 +233,10 @@ class Rounding {
 
 }  // namespace
 
-Path filleted(const Path& path, double radius) {
+std::optional<Path> filleted(const Path& path, double radius) {
   const std::vector<Path> sides = is_unbounded(path) || radius == 0 ? std::vector<Path>() : sides_of(path);
-  return sides.size() < (path.closed ? 1U : 2U) ? path : Rounding(sides, path.closed, radius).path();
+  if (sides.size() < (path.closed ? 1U : 2U)) return std::nullopt;
+  return Rounding(sides, path.closed, radius).path();
 }
 
 }  // namespace planeflow::geometry::ornament

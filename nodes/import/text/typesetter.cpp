@@ -43,6 +43,8 @@ Face& Typesetter::load(const std::string& query, const Font* warn_for) {
                                         ? "has no TrueType or OpenType outlines, being a bitmap or Type 1 font"
                                         : "is not installed",
                                     match.family));
+    if (warn_for->families.front().starts_with("Hershey"))
+      warnings_.back() += "; the single-stroke fonts are Hershey Sans, Hershey Script and Hershey Serif";
   }
   const std::pair key(match.file, match.index);
   if (!faces_.contains(key)) faces_.emplace(key, Face::from_file(match.file, match.index));

@@ -88,6 +88,8 @@ ValuePtr run_medial_axis(Context& node) {
   const double tolerance = get_tolerance(node, geometry::bounds(region));
   Curves axis = geometry::distances::medial_axis(region, geometry::radians(node.number("prune")), tolerance);
   if (node.has("spurs")) axis = geometry::distances::without_spurs(axis, region, node.number("spurs"), tolerance);
+  if (!region.empty() && bounds(axis).empty())
+    node.warn("in", "these curves enclose nothing that is wider than the tolerance, so they have no axis");
   return make_curves(with_attributes_of(region, std::move(axis)));
 }
 

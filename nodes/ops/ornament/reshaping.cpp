@@ -1,4 +1,6 @@
 // Nodes that change the course of curves: fillet and warp.
+#include <atomic>
+
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/ornament/fillet.hpp"
@@ -18,9 +20,19 @@ using geometry::Curves;
 ValuePtr run_fillet(Context& node) {
   Curves curves = node.input<CurvesValue>().curves();
   const double radius = node.number("radius");
+  std::atomic<bool> has_corner = false, has_ends = false;
   geometry::parallel_for(curves.size(), 8, [&](std::size_t i) {
-    for (geometry::Path& path : curves[i].paths) path = ornament::filleted(path, radius);
+    for (geometry::Path& path : curves[i].paths) {
+      if (!path.closed) has_ends = true;
+      if (std::optional<geometry::Path> rounded = ornament::filleted(path, radius)) {
+        path = std::move(*rounded);
+        has_corner = true;
+      }
+    }
   });
+  if (!has_corner && has_ends && radius > 0)
+    node.warn("in",
+              "nothing is rounded, as a corner must lie within one subpath; join the lines, or take a map's `faces`");
   return make_curves(std::move(curves));
 }
 
