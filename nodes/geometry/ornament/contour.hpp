@@ -1,6 +1,8 @@
 // Level lines. Each has the values of at least its level on its left, and is closed unless it leaves the box.
 #pragma once
 
+#include <optional>
+
 #include "nodes/geometry/distance/field.hpp"
 #include "nodes/geometry/formula/program.hpp"
 
@@ -15,9 +17,19 @@ class Relief {
   /// The function is the program's x, of a point whose x is the variable and whose y is the parameter.
   explicit Relief(const formula::Program& height);
 
+  /// Where the proof gave up, along a jump, a pole or a crease; and the size of the detail that it may have missed.
+  struct Doubt {
+    Point near;
+    double size;
+  };
+  struct Lines {
+    std::vector<Path> paths;
+    std::optional<Doubt> doubt;
+  };
+
   /// Every loop wider than `tolerance` is proven to be found, and how the lines connect; their shape is sampled. A line
   /// follows a jump across the level, and ends at a pole. Throws an Error if the function is too intricate.
-  std::vector<Path> contour(const Box& box, double level, double tolerance) const;
+  Lines contour(const Box& box, double level, double tolerance) const;
 
  private:
   class Tracer;

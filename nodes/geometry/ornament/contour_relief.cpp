@@ -1,10 +1,13 @@
 // A quadtree that stops where the gradient keeps its direction, after Plantinga and Vegter, "Isotopic Approximation of
 // Implicit Curves and Surfaces". The signs at the corners then tell how the lines connect.
+#include <fmt/core.h>
+
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/curve/fit.hpp"
 #include "nodes/geometry/curve/roots.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/geometry/formula/enclose.hpp"
 #include "nodes/geometry/ornament/contour.hpp"
 #include "nodes/geometry/ornament/level_lines.hpp"
@@ -21,6 +24,10 @@ constexpr std::uint32_t lattice = 1U << 30;
 constexpr std::uint32_t small_cell = lattice >> 11;
 /// Up to a minute's work.
 constexpr std::size_t max_cells = 8'000'000;
+/// Cells that are in doubt along a line only double at each level. Beyond this many, they are split no further.
+constexpr std::size_t most_along_line = 1 << 16;
+/// Of the level: a plateau that rounding leaves this far under it is still at it.
+constexpr double plateau_rounding = 0x1p-48;
 /// Shares of the tolerance: the size of a cell that is not split whatever is in it, the curve through the samples, and
 /// the fit to those.
 constexpr double least_cell = 0.25, sampling = 0.25, fitting = 0.5;
@@ -65,10 +72,10 @@ class Relief::Tracer {
         along_(relief.along_),
         bends_(relief.bends_),
         box_(box),
-        level_(level),
+        level_(level - plateau_rounding * std::abs(level)),
         tolerance_(tolerance) {}
 
-  std::vector<Path> trace() {
+  Lines trace() {
     const std::vector<Cell> cells = leaves();
     for (const Cell& cell : cells) {
       for (const Peg& peg : corners_of(cell)) {
@@ -79,9 +86,10 @@ class Relief::Tracer {
     for (std::vector<Peg>& pegs : pegs_) pegs = sorted_set(std::move(pegs));
     const std::vector<LevelChain> chains = chains_of(
         parallel_collect<LevelLink>(cells.size(), 64, [&](std::size_t i, auto& out) { link(cells[i], out); }));
-    return parallel_collect<Path>(chains.size(), 1, [&](std::size_t i, std::vector<Path>& out) {
+    auto paths = parallel_collect<Path>(chains.size(), 1, [&](std::size_t i, std::vector<Path>& out) {
       if (Path path = drawn(chains[i]); !path.pieces.empty()) out.push_back(std::move(path));
     });
+    return {std::move(paths), doubt_};
   }
 
  private:
@@ -97,7 +105,13 @@ class Relief::Tracer {
             std::lerp(box_.min.y, box_.max.y, peg[1] / double{lattice})};
   }
 
-  bool is_high(Point p) const { return height_(p.x, p.y).x >= level_; }
+  /// Asked a hair inside the box, so that rounding does not draw bits of a line that runs along its side.
+  bool is_high(Point p) const {
+    const double hair = std::min(root_accuracy * tolerance_, std::min(box_.width(), box_.height()) / 4);
+    return height_(std::clamp(p.x, box_.min.x + hair, box_.max.x - hair),
+                   std::clamp(p.y, box_.min.y + hair, box_.max.y - hair))
+               .x >= level_;
+  }
   Point gradient(Point p) const { return {along_[0](p.x, p.y).y, along_[1](p.y, p.x).y}; }
   bool may_cross(Interval range) const { return range.low < level_ && range.high >= level_; }
 
@@ -122,14 +136,17 @@ class Relief::Tracer {
             dy + xy * u + yy * v};
   }
 
-  /// A line could slip in and out through a side of the box unseen, as no cell lies beyond it.
-  bool is_plain_at_border(const Cell& cell) const {
+  /// A line could slip in and out through a side of the box unseen, as no cell lies beyond it. That is harmless if the
+  /// gradient, of these bounds, lets it in by no more than a least cell.
+  bool is_plain_at_border(const Cell& cell, Interval dx, Interval dy) const {
+    const double least_slope = std::hypot(dx.middle(), dy.middle()) - std::hypot(dx.width(), dy.width()) / 2;
     const std::array<Peg, 4> corners = corners_of(cell);
     for (std::size_t i = 0; i < 4; ++i) {
       const std::size_t axis = i % 2;
       if (corners[i][1 - axis] % lattice != 0) continue;
       const formula::PointEnclosure side =
           enclose(Box::around(place_of(corners[i]), place_of(corners[(i + 1) % 4])), axis);
+      if (side.x.range.width() <= least_cell * tolerance_ * least_slope) continue;
       if (may_cross(side.x.range) && side.y.range.low < 0 && side.y.range.high > 0) return false;
     }
     return true;
@@ -145,25 +162,40 @@ class Relief::Tracer {
     const Interval dx = by_x.y.range, dy = by_y.y.range;
     const Regularity worst = std::max(by_x.regularity(), by_y.regularity());
     if (worst > Regularity::continuous || !dx.is_bounded() || !dy.is_bounded()) return Verdict::unsure;
-    if (keeps_direction(dx, dy) && is_plain_at_border(cell)) return Verdict::smooth;
+    if (keeps_direction(dx, dy) && is_plain_at_border(cell, dx, dy)) return Verdict::smooth;
+    if (std::max(dx.magnitude(), dy.magnitude()) * 2 * box.size() <= plateau_rounding * std::abs(level_) / 2 &&
+        height_(box.min.x, box.min.y).x >= level_ + plateau_rounding * std::abs(level_) / 2)
+      return Verdict::empty;  // a plateau of terms that cancel
     if (cell.size > small_cell || worst > Regularity::smooth) return Verdict::unsure;
     const auto [range, close_dx, close_dy] = expansion(box);
     if (!close_dx.is_bounded() || !close_dy.is_bounded()) return Verdict::unsure;
     if (!may_cross(range)) return Verdict::empty;
-    return keeps_direction(close_dx, close_dy) && is_plain_at_border(cell) ? Verdict::smooth : Verdict::unsure;
+    return keeps_direction(close_dx, close_dy) && is_plain_at_border(cell, close_dx, close_dy) ? Verdict::smooth
+                                                                                               : Verdict::unsure;
   }
 
-  std::vector<Cell> leaves() const {
+  std::vector<Cell> leaves() {
     std::vector<Cell> found, open{{{0, 0}, lattice}};
+    std::array<std::size_t, 3> earlier{};  // how many were open at the last levels
     for (std::size_t total = 0; !open.empty();) {
       total += open.size();
-      if (total > max_cells)
+      const Point some_place = place_of(open[open.size() / 2].corner);
+      if (total > max_cells) {
         throw Error(
-            "the expression is too intricate to trace at this tolerance; use a larger tolerance or a smaller box");
+            fmt::format("the expression is too intricate to trace at this tolerance, as near {}; use a larger "
+                        "tolerance or a smaller box",
+                        written(some_place)));
+      }
       std::vector<Verdict> verdicts(open.size());
       parallel_for(open.size(), 32, [&](std::size_t i) { verdicts[i] = judge(open[i]); });
       const std::uint32_t half = open[0].size / 2;
-      const bool is_least = half == 0 || box_.size() * open[0].size / lattice <= least_cell * tolerance_;
+      const double size = box_.size() * open[0].size / lattice;
+      const bool is_line = open[0].size <= small_cell && open.size() > 6 * earlier[0] && open.size() < 10 * earlier[0];
+      const bool gains = std::ranges::count(verdicts, Verdict::smooth) > std::ssize(open) / 16;
+      const bool is_stuck = is_line && open.size() > (gains ? 4 : 1) * most_along_line;
+      if (is_stuck && size > tolerance_) doubt_ = {some_place, size};
+      const bool is_least = half == 0 || size <= least_cell * tolerance_ || is_stuck;
+      earlier = {earlier[1], earlier[2], open.size()};
       std::vector<Cell> next;
       for (std::size_t i = 0; i < open.size(); ++i) {
         if (verdicts[i] == Verdict::smooth || (is_least && verdicts[i] == Verdict::unsure)) {
@@ -268,6 +300,7 @@ class Relief::Tracer {
   const std::array<formula::Program, 3>& bends_;
   Box box_;
   double level_, tolerance_;
+  std::optional<Doubt> doubt_;
   std::array<std::vector<Peg>, 2> pegs_;  // the cells' corners: as (y, x) for rows, and as (x, y) for columns
 };
 
@@ -277,7 +310,7 @@ Relief::Relief(const formula::Program& height)
       bends_{with_slope(slope_of(along_[0], false), false), with_slope(slope_of(along_[0], false), true),
              with_slope(slope_of(along_[1], true), true)} {}
 
-std::vector<Path> Relief::contour(const Box& box, double level, double tolerance) const {
+Relief::Lines Relief::contour(const Box& box, double level, double tolerance) const {
   return Tracer(*this, box, level, tolerance).trace();
 }
 

@@ -5,6 +5,7 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/curve/written.hpp"
 #include "nodes/ops/families.hpp"
 #include "nodes/ops/keys.hpp"
 #include "nodes/values/attributes.hpp"
@@ -35,13 +36,23 @@ ValuePtr run_contour(Context& node) {
   std::optional<ornament::Relief> relief;
   if (!field) relief.emplace(to_program(node.expression("of"), node.expression("of")));
   geometry::Curves curves(levels.size());
+  std::vector<std::optional<ornament::Relief::Doubt>> doubts(levels.size());
   try {
     geometry::parallel_for(levels.size(), 1, [&](std::size_t i) {
-      curves[i].paths =
-          field ? ornament::contour(field->field(), levels[i], tolerance) : relief->contour(box, levels[i], tolerance);
+      auto [paths, doubt] = relief ? relief->contour(box, levels[i], tolerance)
+                                   : ornament::Relief::Lines{ornament::contour(field->field(), levels[i], tolerance)};
+      curves[i].paths = std::move(paths);
+      doubts[i] = doubt;
     });
   } catch (const geometry::Error& error) {
     node.fail("of", error.what());
+  }
+  for (const auto& doubt : doubts) {
+    if (!doubt) continue;
+    node.warn("of", fmt::format("along a jump, pole or crease, as near {}, detail under {:.2g} may be missed; give "
+                                "that as `tolerance` to accept it",
+                                written(doubt->near), 1.05 * doubt->size));
+    break;
   }
   if (!levels.empty() &&
       std::ranges::all_of(curves, [](const geometry::Shape& shape) { return shape.paths.empty(); })) {
