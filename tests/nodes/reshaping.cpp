@@ -73,6 +73,18 @@ TEST_CASE("a formula's own corners are filleted, whichever way it runs") {
              near(40 * std::sqrt(2.0) - 10 + 2.5 * pi, 1e-6));
 }
 
+TEST_CASE("a fillet takes all four cusps of an astroid, and makes a lens its largest disc") {
+  const std::string range = GENERATE("[0, tau]", "[1, 1 + tau]");
+  const Curves astroid =
+      curves_of("{op: fillet, radius: 2, in: {op: formula, x: 40 * cos(t)^3, y: 40 * sin(t)^3, t: " + range + "}}");
+  CHECK(std::ranges::count_if(astroid[0].paths[0].pieces,
+                              [](const auto& piece) { return std::holds_alternative<geometry::Arc>(piece); }) == 4);
+  CHECK_THAT(bounds(astroid).width(), near(bounds(astroid).height(), 1e-6));
+  CHECK_THAT(
+      area(curves_of("{op: fillet, radius: 100, in: {op: path, d: M0 -12A13 13 0 0 1 0 12A13 13 0 0 1 0 -12Z}}")),
+      near(64 * pi, 0.01));
+}
+
 TEST_CASE("a fillet of lines that are not joined warns") {
   Project project;
   project.evaluate("{op: fillet, radius: 1, in: {op: path, d: M0 0H5 M5 0V5}}");
@@ -146,6 +158,19 @@ TEST_CASE("contours pass a saddle where four lines cross") {
   const Curves lines =
       curves_of("{op: contour, of: cos(p.x) * cos(3 * p.y) - cos(3 * p.x) * cos(p.y), box: [0, 0, pi, pi], levels: 0}");
   CHECK_THAT(length(lines), near(pi * (2 + 2 * std::sqrt(2.0)), 1e-3));
+}
+
+TEST_CASE("contours leave out the box's sides, and follow plateaus and seams") {
+  const auto length_of = [](const std::string& keys) { return length(curves_of("{op: contour, " + keys + "}")); };
+  CHECK_THAT(length_of("of: sin(pi * p.x) * sin(pi * p.y), levels: 0, box: [0, 0, 2, 2]"), near(4, 1e-3));
+  CHECK_THAT(
+      length_of("of: -abs(p.x - 1) - abs(p.x + 1) - abs(p.y - 1) - abs(p.y + 1), levels: -4, box: [-3, -3, 3, 3]"),
+      near(8, 0.01));
+  Project project;
+  const auto tiled =
+      project.evaluate("{op: contour, of: 'hypot(p.x % 2 - 1, p.y % 2 - 1)', levels: 0.5, box: [-2, -2, 2, 2]}");
+  CHECK_THAT(number(tiled, "length"), near(4 * pi, 1e-3));
+  CHECK_THAT(project.messages(), mentions("may be missed"));
 }
 
 TEST_CASE("contours find every loop, however small") {

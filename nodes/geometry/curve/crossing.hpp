@@ -33,6 +33,7 @@ struct CrossingGoal {
   double gap = 0;                 ///< The search ends when the curves' points are this near.
   double worst_gap = 0;           ///< If it never gets there, as where they are tangent, this near will do.
   std::array<bool, 2> runs_on{};  ///< Whether a curve has parameters beyond 0 and 1.
+  int max_steps = 7;              ///< A plain crossing takes 3 or 4; near a tangency each only halves the error.
 
   /// The nearest parameters that the curves have; nothing if one is further out than `overshoot`.
   std::optional<ParameterPair> confine(ParameterPair t, double overshoot) const {
@@ -48,11 +49,10 @@ struct CrossingGoal {
 /// A local search from `guess`, on two functions from a parameter to a Jet.
 std::optional<Approach> find_crossing(const auto& first, const auto& second, ParameterPair guess,
                                       const CrossingGoal& goal) {
-  constexpr int max_steps = 7;  // it takes 3 or 4 when it converges at all
   // The guess and the first step may be well beyond an end. Later ones are only if the crossing is.
   constexpr double early_overshoot = 0.5, late_overshoot = 1e-3;
   std::optional<Approach> tolerable;
-  for (int step = 0; step < max_steps; ++step) {
+  for (int step = 0; step < goal.max_steps; ++step) {
     const std::optional<ParameterPair> t = goal.confine(guess, step < 2 ? early_overshoot : late_overshoot);
     if (!t) break;
     const Approach here{*t, first((*t)[0]), second((*t)[1])};

@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "nodes/geometry/curve/adjust.hpp"
+#include "nodes/geometry/curve/approximate.hpp"
 #include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/constructions.hpp"
 #include "nodes/geometry/curve/crossing.hpp"
@@ -23,6 +24,24 @@ double turn_at_joint(const Piece& before, const Piece& after) {
   return turn_between(tangent_at(before, 1), tangent_at(after, 0));
 }
 
+/// In parts between the places where it stops and turns back.
+void append_between_cusps(const Piece& piece, std::vector<Piece>& out) {
+  constexpr double aside = 1e-7;  // of the parameter; the curve hardly moves in that
+  double start = 0, last = aside;
+  for (const double place : flatten(piece, default_tolerance(bounds(piece)))) {
+    const double t = std::clamp(place + aside / 2, aside, 1 - aside), before = std::exchange(last, t);
+    const auto goes_on = [&, way = velocity_at(piece, before)](double at) {
+      return dot(velocity_at(piece, at), way) > 0;
+    };
+    if (goes_on(t)) continue;
+    const double cusp = bisect({before, t}, goes_on).yes;
+    if (cusp - aside > start && cusp + aside < 1 &&
+        dot(velocity_at(piece, cusp - aside), velocity_at(piece, cusp + aside)) < 0)
+      out.push_back(part(piece, std::exchange(start, cusp + aside), cusp - aside));
+  }
+  out.push_back(part(piece, start, 1));
+}
+
 /// In parts between its own corners. They leave out the few ulps of t in which it turns.
 void append_smooth_parts(const FormulaPiece& piece, std::vector<Piece>& out) {
   const auto between = [&](double from, double to) { return FormulaPiece{piece.formula, from, to, piece.matrix}; };
@@ -34,9 +53,9 @@ void append_smooth_parts(const FormulaPiece& piece, std::vector<Piece>& out) {
     if (before <= start || after >= high ||
         std::abs(turn_at_joint(between(start, before), between(after, high))) <= least_turn)
       continue;
-    parts.emplace_back(between(std::exchange(start, after), before));
+    append_between_cusps(between(std::exchange(start, after), before), parts);
   }
-  parts.emplace_back(between(start, high));
+  append_between_cusps(between(start, high), parts);
   const Path rising{std::move(parts)};
   std::ranges::copy((piece.from <= piece.to ? rising : reversed(rising)).pieces, std::back_inserter(out));
 }
@@ -93,13 +112,13 @@ class Corner {
     const double rounding = 1e-12 * (norm(heading(0, 0).at) + std::max(sides_[0]->length(), sides_[1]->length()));
     const double if_straight = radius * std::tan(std::abs(turn_) / 2);
     for (const double guess : {if_straight, shorter / 8, shorter / 2, shorter}) {
-      const auto found =
-          find_crossing([&](double share) { return offset(0, share, radius); },
-                        [&](double share) { return offset(1, share, radius); },
-                        {guess / sides_[0]->length(), guess / sides_[1]->length()}, {rounding, 1e3 * rounding});
+      const auto found = find_crossing([&](double share) { return offset(0, share, radius); },
+                                       [&](double share) { return offset(1, share, radius); },
+                                       {guess / sides_[0]->length(), guess / sides_[1]->length()},
+                                       {.gap = rounding, .worst_gap = 1e3 * rounding, .max_steps = 24});
       // Past its centre of curvature a side's offset runs backwards.
       if (found && dot(found->first.velocity, heading(0, found->t[0]).tangent) < 0 &&
-          dot(found->second.velocity, heading(1, found->t[1]).tangent) > 0) {
+          dot(found->second.velocity, heading(1, found->t[1]).tangent) > 0 && is_own(found->t)) {
         return found->t;
       }
     }
@@ -120,6 +139,11 @@ class Corner {
  private:
   Heading heading(std::size_t side, double share) const {
     return sides_[side]->heading_at((side == 0 ? 1 - share : share) * sides_[side]->length());
+  }
+
+  /// Sides that meet again, as in a lens, have offsets that cross twice. This corner's arc is under half a turn.
+  bool is_own(Setbacks setbacks) const {
+    return std::copysign(1.0, turn_) * cross(heading(0, setbacks[0]).tangent, heading(1, setbacks[1]).tangent) > -1e-6;
   }
 
   Point center(const Heading& at, double radius) const {

@@ -67,6 +67,14 @@ ValuePtr warp_curves(Context& node, const geometry::formula::Program& map) {
   check_extent(node, rough);
   Curves result = ornament::warped(curves, map, get_tolerance(node, rough));
   for (std::size_t i = 0; i < curves.size(); ++i) result[i].style = with_gradients_moved(curves[i], map);
+  const auto is_closed = [](const geometry::Shape& shape) {
+    return std::ranges::all_of(shape.paths, &geometry::Path::closed);
+  };
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    if (!style_or_default(curves[i].style).fill.visible() || !is_closed(curves[i]) || is_closed(result[i])) continue;
+    node.warn("to", "this jumps across a filled shape, and tears its outline open; cut the shape there first");
+    break;
+  }
   return make_curves(std::move(result));
 }
 
