@@ -138,6 +138,13 @@ TEST_CASE("the stretches of a tight knot of one strand do not overlap, and fill 
   if (petals == 3 || spread == 0 || spread > 2) CHECK_THAT(shown, near(band, 0.2));
 }
 
+TEST_CASE("bands that change places while they overlap get a warning") {
+  const int depth = GENERATE(3, 9);
+  Project project;
+  project.evaluate(woven(fmt::format("{{op: path, d: M-30 0H30 M-20 12L0 -{}L20 12}}", depth), "width: 4, gap: 1"));
+  CHECK((project.messages().find("notch") != std::string::npos) == (depth < 4));
+}
+
 TEST_CASE("crossings too near each other to be seen apart are one") {
   CHECK(curves_of(woven("{op: path, d: M-30 0H30 M-15 -26L15 26 M15.1 -26L-15 26}", "width: 4, gap: 0.6")).size() == 5);
 }

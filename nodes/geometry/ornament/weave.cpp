@@ -52,6 +52,7 @@ Curves strands_of(const Curves& curves, double tolerance, intersect::Incidences&
 struct Underpass {
   Pass under, over;
   Range below, above;
+  std::optional<Point> cramp;  ///< Where the next meeting takes over, although the bands still overlap.
 };
 
 /// What shows of a strand between two knots, at each of which it passes under one band or several.
@@ -70,7 +71,7 @@ class Weaver {
       for (std::size_t low = 1; low < knot.passes.size(); ++low) {
         for (std::size_t high = 0; high < low && !knot.passes[high].is_end; ++high) {
           const Pass &under = knot.passes[low], &over = knot.passes[high];
-          underpasses_.push_back({under, over, {}, {}});
+          underpasses_.push_back({under, over, {}, {}, {}});
           meetings_[{under.strand, over.strand}].push_back({under.along, over.along});
           meetings_[{over.strand, under.strand}].push_back({over.along, under.along});
         }
@@ -104,6 +105,14 @@ class Weaver {
       all.erase(all.begin() + static_cast<std::ptrdiff_t>(first));
     }
     return all;
+  }
+
+  std::vector<Point> cramps() const {
+    std::vector<Point> places;
+    for (const Underpass& u : underpasses_) {
+      if (u.cramp) places.push_back(*u.cramp);
+    }
+    return places;
   }
 
   std::vector<Path> draw(const Stretch& stretch) const {
@@ -172,9 +181,18 @@ class Weaver {
       u.above = around(u.over, reach, most_above);
       if (is_clear(u.under, u.below, most_below, part(u.over, around(u.over, 2 * reach, most_above))) &&
           is_clear(u.over, u.above, most_above, part(u.under, around(u.under, 2 * reach, most_below)))) {
-        return;
+        break;
       }
     }
+    const Ruler& ruler = rulers_[u.under.strand];
+    const Path below = part(u.under, u.below);
+    const auto check_end = [&](double along, double most, Point p) {
+      if (along != most || (!ruler.path().closed && (along == 0 || along == ruler.length()))) return;
+      if (Proximity(as_curves(part(u.over, u.above)), tolerance_).nearest(p).distance < bands_.width - 2 * tolerance_)
+        u.cramp = p;
+    };
+    check_end(u.below.from, most_below.from, start(below.pieces.front()));
+    check_end(u.below.to, most_below.to, end(below.pieces.back()));
   }
 
   /// Where, on the way from the knot to `far`, the lower line is last within the gap of the upper one.
@@ -324,6 +342,7 @@ Weave weave(const Curves& curves, const Bands& bands, double tolerance) {
   woven.lapses = std::move(interlacing.lapses);
 
   const Weaver weaver(rulers, interlacing.knots, bands, tolerance);
+  woven.cramps = weaver.cramps();
   const std::vector<Stretch> stretches = weaver.stretches();
   woven.stretches = parallel_collect<Shape>(stretches.size(), 4, [&](std::size_t i, Curves& out) {
     std::vector<Path> paths = weaver.draw(stretches[i]);

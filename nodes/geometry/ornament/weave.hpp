@@ -17,6 +17,7 @@ struct Weave {
   std::size_t knots = 0;
   std::vector<Point> lapses;    ///< see Interlacing
   std::vector<Point> overlaps;  ///< ends of stretches that two strands share, and where neither is cut
+  std::vector<Point> cramps;    ///< Where two bands are between meetings, and have not parted.
 };
 
 /// Each path is a strand, and one that another covers whole is left out. Throws an Error for lines and rays.

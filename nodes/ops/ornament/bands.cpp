@@ -46,6 +46,11 @@ ValuePtr run_weave(Context& node) {
                                 "lengthen that, or join its ends",
                                 places(woven.lapses)));
   }
+  if (!woven.cramps.empty()) {
+    node.warn("width", fmt::format("two bands meet again before they have parted, which leaves a notch at {}; make "
+                                   "`width` smaller, or move the crossings apart",
+                                   places(woven.cramps)));
+  }
   if (woven.stretches.empty() && woven.knots > 0)
     node.warn("width", "the bands hide each other wholly; make `width` or `gap` smaller");
   return make_curves(std::move(woven.stretches));
