@@ -33,8 +33,12 @@ std::string manage_cache(Command command, const Options& options) {
 /// call frees the session of the call before it.
 struct FreeLater {
   void operator()(Session* session) const {
+#ifdef __SANITIZE_ADDRESS__
+    delete session;  // LeakSanitizer cannot follow a concurrent_vector's pointers
+#else
     static std::atomic<Session*> latest;
     delete latest.exchange(session);
+#endif
   }
 };
 

@@ -14,7 +14,11 @@ namespace {
 /// Any thread may go on planning, down to limits::expansion_depth, so workers get the stack that a first thread has.
 /// No more: oneTBB 2021 takes that thread's stack to be as large as theirs, and lets no thread steal work that seems to
 /// have used half of its own.
+#ifdef __SANITIZE_ADDRESS__
+constexpr std::size_t stack_bytes = 32 << 20;  // its frames are several times as large; `./dev` raises the limit alike
+#else
 constexpr std::size_t stack_bytes = 8 << 20;
+#endif
 
 struct HeapTuner final : tbb::task_scheduler_observer {
   explicit HeapTuner(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }

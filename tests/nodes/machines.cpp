@@ -183,7 +183,8 @@ TEST_CASE("named layers go into SVG and DXF, with all their inputs") {
                        plate, dot))
       .run();
   std::string layers;
-  for (const io::Cell& cell : job.dxf().layers.columns[0].cells) layers += cell.text + ";";
+  const io::DxfDrawing drawing = job.dxf();
+  for (const io::Cell& cell : drawing.layers.columns[0].cells) layers += cell.text + ";";
   CHECK(layers == "Größe _1_;Größe _1_;cut;");
   CHECK_THAT(job.read("a.svg"), mentions(R"(id="layer1" inkscape:groupmode="layer" inkscape:label="Größe &lt;1>")"));
   CHECK_THAT(job.with("", "{op: render, layers: [a], file: a.svg}").run(2), mentions("{name: input, ...}"));
