@@ -7,8 +7,13 @@ namespace planeflow::geometry {
 namespace {
 
 /// Most pieces are plainly inside the box of those before them, which spares working out their own.
-void add_bounds(const Path& path, Box& box) {
+void add_bounds(const Path& path, Box& all) {
+  Box box = all;  // stays in registers
   for (const Piece& piece : path.pieces) {
+    if (is_segment(piece)) {
+      box.add(Box::around(std::get<Bezier>(piece).start(), std::get<Bezier>(piece).end()));
+      continue;
+    }
     Box loose;
     if (const auto* bezier = std::get_if<Bezier>(&piece)) {
       for (const Point p : bezier->points()) loose.add(p);
@@ -16,8 +21,9 @@ void add_bounds(const Path& path, Box& box) {
       const Point reach{std::abs(arc->u.x) + std::abs(arc->v.x), std::abs(arc->u.y) + std::abs(arc->v.y)};
       loose = {arc->center - 2 * reach, arc->center + 2 * reach};
     }
-    if (loose.empty() || !box.contains(loose)) box.add(is_segment(piece) ? loose : bounds(piece));
+    if (loose.empty() || !box.contains(loose)) box.add(bounds(piece));
   }
+  all = box;
 }
 
 /// Of all that add(i, box) adds for each i below `count`.

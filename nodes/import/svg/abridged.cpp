@@ -1,5 +1,7 @@
 #include "nodes/import/svg/abridged.hpp"
 
+#include <array>
+#include <bit>
 #include <cstdint>
 
 #include "nodes/import/scanner.hpp"
@@ -12,20 +14,21 @@ constexpr std::size_t least_omitted = 64;
 
 bool is_plain_value(std::string_view value) {
   // A fixed count and no branches let the compiler use vector instructions.
-  const auto count_special = [](const char* block) {
-    std::uint8_t count = 0;
+  const auto has_special = [](const char* block) {
+    std::array<std::uint8_t, least_omitted> special;
     for (std::size_t i = 0; i < least_omitted; ++i) {
       const auto byte = static_cast<signed char>(block[i]);
-      const auto is = [byte](char c) { return byte == c ? 1 : 0; };
-      count =
-          static_cast<std::uint8_t>(count + (byte < ' ' ? 1 : 0) - is('\n') - is('\r') - is('\t') + is('<') + is('&'));
+      const auto is = [byte](char c) { return static_cast<std::uint8_t>(byte == c); };
+      special[i] = (static_cast<std::uint8_t>(byte < ' ') ^ (is('\n') | is('\r') | is('\t'))) | is('<') | is('&');
     }
-    return count;
+    std::uint64_t any = 0;
+    for (const std::uint64_t eight : std::bit_cast<std::array<std::uint64_t, least_omitted / 8>>(special)) any |= eight;
+    return any != 0;
   };
   for (; value.size() >= 2 * least_omitted; value.remove_prefix(least_omitted)) {
-    if (count_special(value.data()) > 0) return false;
+    if (has_special(value.data())) return false;
   }
-  return count_special(value.data()) + count_special(&value[value.size() - least_omitted]) == 0;
+  return !has_special(value.data()) && !has_special(&value[value.size() - least_omitted]);
 }
 
 /// Whether a tag, up to a quote, ends with the name `d` and its `=`.
