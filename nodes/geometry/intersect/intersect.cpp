@@ -127,7 +127,7 @@ std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, 
         Sieve sieve(is_near, [&](std::uint32_t item) {
           const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
           if (j == i + 1 && links[i].path == links[j].path && runs_on(links[i].span, links[j].span)) return;
-          if (fan_of(i) != Fan::none && fan_of(i) == fan_of(j)) return;
+          if (fans.share(static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j))) return;
           if (are_nested_rings(problem, links[i], links[j], precision)) return;
           if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
           find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);

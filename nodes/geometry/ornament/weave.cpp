@@ -184,15 +184,22 @@ class Weaver {
         break;
       }
     }
+    u.cramp = cramp_of(u, most_below);
+  }
+
+  std::optional<Point> cramp_of(const Underpass& u, Range territory) const {
     const Ruler& ruler = rulers_[u.under.strand];
-    const Path below = part(u.under, u.below);
-    const auto check_end = [&](double along, double most, Point p) {
-      if (along != most || (!ruler.path().closed && (along == 0 || along == ruler.length()))) return;
-      if (Proximity(as_curves(part(u.over, u.above)), tolerance_).nearest(p).distance < bands_.width - 2 * tolerance_)
-        u.cramp = p;
+    const auto is_halted = [&](double along, double bound) {
+      return along == bound && (ruler.path().closed || (along != 0 && along != ruler.length()));
     };
-    check_end(u.below.from, most_below.from, start(below.pieces.front()));
-    check_end(u.below.to, most_below.to, end(below.pieces.back()));
+    const bool at_head = is_halted(u.below.from, territory.from), at_tail = is_halted(u.below.to, territory.to);
+    if (!at_head && !at_tail) return {};
+    const Proximity above(as_curves(part(u.over, u.above)), tolerance_);
+    const auto overlaps = [&](Point p) { return above.nearest(p).distance < bands_.width - 2 * tolerance_; };
+    const Path below = part(u.under, u.below);
+    if (const Point p = end(below.pieces.back()); at_tail && overlaps(p)) return p;
+    if (const Point p = start(below.pieces.front()); at_head && overlaps(p)) return p;
+    return {};
   }
 
   /// Where, on the way from the knot to `far`, the lower line is last within the gap of the upper one.

@@ -10,10 +10,6 @@ namespace {
 using Part = Neighborhood::Part;
 using Trail = Neighborhood::Trail;
 
-Trail trail_of(const Polylines& polylines, const Polyline& polyline) {
-  return {&polylines.points[polyline.first], polyline.last - polyline.first + 1};
-}
-
 /// The polylines, followed by settled copies of these parts.
 Polylines with_parts(Polylines polylines, const Subdivision& map, std::span<const Part> parts) {
   const auto end_marks = [](EndKind kind) {
@@ -64,7 +60,7 @@ Difference compare(const Subdivision& map, std::span<const Part> parts, const No
   for (const Polyline& polyline : patch.polylines.list) {
     while (next != by_point.end() && next->key < polyline.first) ++next;
     if (!polyline.edge) {
-      difference.changed.push_back(trail_of(patch.polylines, polyline));
+      difference.changed.push_back(patch.polylines.points_of(polyline));
       continue;
     }
     const Track& old = std::ranges::lower_bound(parts, polyline.edge, {}, &Part::edge)->track;
@@ -79,7 +75,7 @@ Difference compare(const Subdivision& map, std::span<const Part> parts, const No
       }
     }
     difference.changed.push_back(
-        changed_stretch(trail_of(patch.polylines, polyline), map.shape(polyline.edge).sheet.points_of(old)));
+        changed_stretch(patch.polylines.points_of(polyline), map.shape(polyline.edge).sheet.points_of(old)));
     difference.removed.push_back(polyline.edge);
   }
   std::size_t slots = map.topology.edge_slots();
@@ -130,7 +126,7 @@ Rewiring node_into(const Subdivision& map, const Polylines& polylines, Reach rea
   Neighborhood around(map);
   std::vector<Trail> drawn;
   drawn.reserve(polylines.list.size());
-  for (const Polyline& polyline : polylines.list) drawn.push_back(trail_of(polylines, polyline));
+  for (const Polyline& polyline : polylines.list) drawn.push_back(polylines.points_of(polyline));
   around.add_near(around.add_near(drawn, reach.to_settled), reach.to_settled + touching);
   while (true) {
     const std::vector<Part> parts = around.parts();

@@ -11,10 +11,6 @@ namespace {
 
 constexpr std::uint32_t none = UINT32_MAX;
 
-std::span<const GridPoint> points_of(const Polylines& polylines, const Polyline& polyline) {
-  return std::span(polylines.points).subspan(polyline.first, polyline.last - polyline.first + 1);
-}
-
 /// Of the ends and the middle, and the same for the reverse. Its high bits are the good ones.
 std::uint64_t hash_either_way(std::span<const GridPoint> points) {
   return hash_of(points.front()) + hash_of(points.back()) +
@@ -31,7 +27,7 @@ struct Suspect {
 Buffer<Suspect> find_suspects(const Polylines& polylines) {
   Buffer<std::uint64_t> hashes(polylines.list.size());
   parallel_for(hashes.size(), 4096,
-               [&](std::size_t k) { hashes[k] = hash_either_way(points_of(polylines, polylines.list[k])); });
+               [&](std::size_t k) { hashes[k] = hash_either_way(polylines.points_of(polylines.list[k])); });
   Repeats repeats(hashes.size());
   for (const std::uint64_t hash : hashes) repeats.add(hash);
   return parallel_buffer<Suspect>(hashes.size(), 8192, [&](std::size_t k, std::vector<Suspect>& out) {
@@ -48,12 +44,12 @@ void find_firsts(const Polylines& polylines, std::span<Suspect> suspects) {
   for (std::uint32_t k = 0; k < suspects.size(); ++k) {
     constexpr std::size_t lookahead = 16;  // the table may be far larger than the cache
     if (k + lookahead < suspects.size()) prefetch(table, suspects[k + lookahead].hash >> (64 - bits));
-    const std::span<const GridPoint> own = points_of(polylines, polylines.list[suspects[k].polyline]);
+    const std::span<const GridPoint> own = polylines.points_of(polylines.list[suspects[k].polyline]);
     const std::uint64_t hash = suspects[k].hash;
     const auto check = static_cast<std::uint32_t>(hash >> 16);
     const auto is_copy_of = [&](Slot slot) {
       if (slot.check != check) return false;
-      const std::span<const GridPoint> other = points_of(polylines, polylines.list[suspects[slot.suspect].polyline]);
+      const std::span<const GridPoint> other = polylines.points_of(polylines.list[suspects[slot.suspect].polyline]);
       return std::equal(own.begin(), own.end(), other.begin(), other.end()) ||
              std::equal(own.begin(), own.end(), other.rbegin(), other.rend());
     };
@@ -66,7 +62,7 @@ void find_firsts(const Polylines& polylines, std::span<Suspect> suspects) {
 
 /// The kept polyline takes over where the copy's path ends.
 Copy merge_into(const Polyline& kept, const Polyline& copy, Polylines& polylines) {
-  const std::span<const GridPoint> own = points_of(polylines, copy);
+  const std::span<const GridPoint> own = polylines.points_of(copy);
   const bool reversed = !std::equal(own.begin(), own.end(), &polylines.points[kept.first]);
   polylines.marks[kept.first].add(polylines.marks[reversed ? copy.last : copy.first]);
   polylines.marks[kept.last].add(polylines.marks[reversed ? copy.first : copy.last]);

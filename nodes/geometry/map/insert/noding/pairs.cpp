@@ -145,8 +145,7 @@ class PairFinder {
   Chord diagonal_of(std::span<const Polyline> row) const {
     Chord diagonal{{Grid::limit, Grid::limit}, {-Grid::limit, -Grid::limit}};
     for (const Polyline& polyline : row) {
-      const auto [low, high] =
-          GridBox::around({&polylines_.points[polyline.first], polyline.last - polyline.first + 1});
+      const auto [low, high] = GridBox::around(polylines_.points_of(polyline));
       diagonal = {least(diagonal.a, low), greatest(diagonal.b, high)};
     }
     return diagonal;

@@ -58,6 +58,9 @@ struct Polylines {
   Buffer<Marks> marks;
 
   Chord chord(std::uint32_t i) const { return {points[i], points[i + 1]}; }
+  std::span<const GridPoint> points_of(const Polyline& polyline) const {
+    return std::span(points).subspan(polyline.first, polyline.last - polyline.first + 1);
+  }
 
   /// The last polyline that starts no later than point i. There must be one.
   const Polyline& holding(std::uint32_t i) const { return *--std::ranges::upper_bound(list, i, {}, &Polyline::first); }
