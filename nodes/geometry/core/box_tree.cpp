@@ -80,19 +80,8 @@ std::vector<BoxTree::Rounded> BoxTree::add_level(std::size_t count, const auto& 
   std::vector<Rounded> level((count + fan - 1) / fan);
   nodes_.resize(nodes_.size() + level.size());
   parallel_for(level.size(), 512, [&](std::size_t k) {
-    Node& packed = nodes_[levels_.back() + k];
-    packed.min_x.fill(std::numeric_limits<float>::quiet_NaN());
-    Rounded all{everything.max_x, everything.max_y, everything.min_x, everything.min_y};
-    for (std::size_t i = 0; i < fan && fan * k + i < count; ++i) {
-      const Rounded box = child(fan * k + i);
-      packed.min_x[i] = box.min_x;
-      packed.min_y[i] = box.min_y;
-      packed.max_x[i] = box.max_x;
-      packed.max_y[i] = box.max_y;
-      all = {std::min(all.min_x, box.min_x), std::min(all.min_y, box.min_y), std::max(all.max_x, box.max_x),
-             std::max(all.max_y, box.max_y)};
-    }
-    level[k] = all;
+    level[k] = pack(nodes_[levels_.back() + k], std::min<std::size_t>(fan, count - fan * k),
+                    [&](std::size_t i) { return child(fan * k + i); });
   });
   return level;
 }
@@ -114,27 +103,16 @@ std::array<float, 2> BoxTree::rounded(Point p) const {
 
 unsigned BoxTree::within(const Node& node, std::array<float, 2> p, float limit, std::array<float, fan>& costs) {
   unsigned hits = 0;
-#ifdef __SSE2__
-  for (std::uint32_t i = 0; i < fan; i += 4) {
-    // Of two operands, max() gives the second if either is NaN.
-    const auto gap = [](const float* low, const float* high, __m128 at) {
-      return _mm_max_ps(_mm_max_ps(_mm_sub_ps(at, _mm_loadu_ps(high)), _mm_setzero_ps()),
-                        _mm_sub_ps(_mm_loadu_ps(low), at));
+  for (std::uint32_t i = 0; i < fan; i += lane_count) {
+    const auto gap = [](const float* low, const float* high, float at) {
+      const auto greater = [](Lanes a, Lanes b) { return a > b ? a : b; };  // b, if that is NaN
+      return greater(greater(at - lanes_at(high), Lanes{}), lanes_at(low) - at);
     };
-    const __m128 x = gap(&node.min_x[i], &node.max_x[i], _mm_set1_ps(p[0]));
-    const __m128 y = gap(&node.min_y[i], &node.max_y[i], _mm_set1_ps(p[1]));
-    const __m128 squared = _mm_add_ps(_mm_mul_ps(x, x), _mm_mul_ps(y, y));
-    _mm_storeu_ps(&costs[i], squared);
-    hits |= static_cast<unsigned>(_mm_movemask_ps(_mm_cmple_ps(squared, _mm_set1_ps(limit)))) << i;
+    const Lanes x = gap(&node.min_x[i], &node.max_x[i], p[0]), y = gap(&node.min_y[i], &node.max_y[i], p[1]);
+    const Lanes squared = x * x + y * y;
+    std::memcpy(&costs[i], &squared, sizeof squared);
+    hits |= bits_of(squared <= limit) << i;
   }
-#else
-  for (std::uint32_t i = 0; i < fan; ++i) {
-    const float x = std::max({node.min_x[i] - p[0], p[0] - node.max_x[i], 0.0F});
-    const float y = std::max({node.min_y[i] - p[1], p[1] - node.max_y[i], 0.0F});
-    costs[i] = x * x + y * y;
-    hits |= static_cast<unsigned>(costs[i] <= limit) << i;
-  }
-#endif
   return hits;
 }
 

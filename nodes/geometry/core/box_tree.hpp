@@ -8,10 +8,7 @@
 #include <span>
 #include <vector>
 
-#ifdef __SSE2__
-#include <xmmintrin.h>
-#endif
-
+#include "nodes/geometry/core/lanes.hpp"
 #include "nodes/geometry/core/point.hpp"
 
 namespace planeflow::geometry {
@@ -46,37 +43,52 @@ class BoxTree {
   /// The same, in the branches for which enters(branch, box_of) holds; box_of() gives the branch's box.
   template <class Visit, class Enters>
   void search_from(std::size_t first, const Box& box, const Visit& visit, const Enters& enters) const {
-    if (first >= items_.size() || !box.meets(bounds_)) return;
-    const Rounded query = rounded(box);
-    if (levels_.size() > 1) {
-      return search_leaves(first, query, enters, [&](std::uint32_t leaf) { search_in(leaf, first, query, visit); });
-    }
-    search_in(0, first, query, visit);
+    search_by_leaf(first, box, [&](std::uint32_t leaf, unsigned hits) { for_each_in(leaf, hits, visit); }, enters);
   }
 
   /// The items lie in leaves of this many, by order(). A leaf's number is that of its branch.
   static constexpr std::uint32_t leaf_size = 8;
   std::size_t leaf_count() const { return (items_.size() + leaf_size - 1) / leaf_size; }
 
-  /// Calls visit(item, other) for each item of a leaf and each later one whose box is within `margin` of its own.
-  /// That is several times as fast as a search for each item, unless the leaf's box is mostly empty.
+  /// Calls visit(item) for the items of a leaf that have a bit in `hits`.
+  template <class Visit>
+  void for_each_in(std::uint32_t leaf, unsigned hits, const Visit& visit) const {
+    for (; hits != 0; hits &= hits - 1) visit(items_[leaf * fan + static_cast<std::uint32_t>(std::countr_zero(hits))]);
+  }
+
+  /// As search_from(), but calls visit(leaf, hits), with a bit for each item that it finds there; perhaps with none.
   template <class Visit, class Enters>
-  void search_after_leaf(std::uint32_t leaf, double margin, const Visit& visit, const Enters& enters) const {
+  void search_by_leaf(std::size_t first, const Box& box, const Visit& visit, const Enters& enters) const {
+    if (first >= items_.size() || !box.meets(bounds_)) return;
+    const Rounded query = rounded(box);
+    search_leaves(first, query, enters, [&](std::uint32_t leaf) {
+      visit(leaf, meeting(nodes_[leaf], query) & late_enough({0, leaf}, first));
+    });
+  }
+
+  /// As search_by_leaf() for up to leaf_size boxes, with the position of each: visit(i, leaf, hits). That is several
+  /// times as fast as a search for each, unless the box around them all is mostly empty.
+  template <class Visit, class Enters>
+  void search_together(std::span<const Box> boxes, const Visit& visit, const Enters& enters) const {
+    if (items_.empty()) return;
+    Node group{};
+    const Rounded all = pack(group, boxes.size(), [&](std::size_t i) { return rounded(boxes[i]); });
+    search_leaves(0, all, enters, [&](std::uint32_t leaf) { search_in(leaf, group, visit); });
+  }
+
+  /// The same for the boxes of a leaf's items, grown by `margin`. Each finds only the items after its own.
+  template <class Visit, class Enters>
+  void search_after_leaf(std::uint32_t own, double margin, const Visit& visit, const Enters& enters) const {
     const auto slack = static_cast<float>(std::min(margin / scale_, 1.0) + 0x1p-22);
-    const auto grown = [slack](const Node& node, std::uint32_t i) {
-      return Rounded{node.min_x[i] - slack, node.min_y[i] - slack, node.max_x[i] + slack, node.max_y[i] + slack};
+    const auto grown = [slack](Rounded box) {
+      return Rounded{box.min_x - slack, box.min_y - slack, box.max_x + slack, box.max_y + slack};
     };
-    const auto box_of = [&](std::uint32_t any) { return grown(node({1, any / fan}), any % fan); };
-    const auto search_leaf = [&](std::uint32_t other) {
-      for (unsigned near = meeting(nodes_[leaf], other == leaf ? everything : box_of(other)); near != 0;
-           near &= near - 1) {
-        const auto i = static_cast<std::uint32_t>(std::countr_zero(near));
-        search_in(other, leaf * fan + i + 1, grown(nodes_[leaf], i),
-                  [&](std::uint32_t item) { visit(items_[leaf * fan + i], item); });
-      }
-    };
-    search_leaf(leaf);
-    if (leaf + 1 < leaf_count()) search_leaves(std::size_t{leaf + 1} * fan, box_of(leaf), enters, search_leaf);
+    Node group{};
+    const Rounded all = pack(group, std::min<std::size_t>(fan, items_.size() - std::size_t{own} * fan),
+                             [&](std::size_t i) { return grown(child_of(nodes_[own], i)); });
+    search_in(own, group, [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) { visit(i, leaf, hits & ~1U << i); });
+    if (own + 1 == leaf_count()) return;
+    search_leaves(std::size_t{own + 1} * fan, all, enters, [&](std::uint32_t leaf) { search_in(leaf, group, visit); });
   }
 
   /// Branch and bound. bound(box) is a lower bound on the cost of all that lies in a box. visit(item) is called,
@@ -173,6 +185,26 @@ class BoxTree {
     std::uint32_t level, index;
   };
 
+  static Rounded child_of(const Node& node, std::size_t i) {
+    return {node.min_x[i], node.min_y[i], node.max_x[i], node.max_y[i]};
+  }
+
+  /// Packs child(0) to child(count - 1) into a node, and returns the box around them.
+  static Rounded pack(Node& node, std::size_t count, const auto& child) {
+    node.min_x.fill(std::numeric_limits<float>::quiet_NaN());
+    Rounded all{everything.max_x, everything.max_y, everything.min_x, everything.min_y};
+    for (std::size_t i = 0; i < count; ++i) {
+      const Rounded box = child(i);
+      node.min_x[i] = box.min_x;
+      node.min_y[i] = box.min_y;
+      node.max_x[i] = box.max_x;
+      node.max_y[i] = box.max_y;
+      all = {std::min(all.min_x, box.min_x), std::min(all.min_y, box.min_y), std::max(all.max_x, box.max_x),
+             std::max(all.max_y, box.max_y)};
+    }
+    return all;
+  }
+
   /// Packs child(0) to child(count - 1) into a new level, and returns the boxes of its nodes.
   std::vector<Rounded> add_level(std::size_t count, const auto& child);
   static unsigned meeting(const Node& node, const Rounded& query);
@@ -195,12 +227,14 @@ class BoxTree {
   }
 
   template <class Visit>
-  void search_in(std::uint32_t leaf, std::size_t first, const Rounded& query, const Visit& visit) const {
-    for (unsigned hits = meeting(nodes_[leaf], query) & late_enough({0, leaf}, first); hits != 0; hits &= hits - 1)
-      visit(items_[leaf * fan + static_cast<std::uint32_t>(std::countr_zero(hits))]);
+  void search_in(std::uint32_t leaf, const Node& group, const Visit& visit) const {
+    const Rounded box = levels_.size() > 1 ? child_of(node({1, leaf / fan}), leaf % fan) : everything;
+    for (unsigned near = meeting(group, box); near != 0; near &= near - 1) {
+      const auto i = static_cast<std::uint32_t>(std::countr_zero(near));
+      visit(i, leaf, meeting(nodes_[leaf], child_of(group, i)));
+    }
   }
 
-  /// The root must be no leaf.
   template <class Enters, class Visit>
   void search_leaves(std::size_t first, const Rounded& query, const Enters& enters, const Visit& visit) const {
     std::array<Slot, max_depth * fan> stack;
@@ -303,21 +337,12 @@ inline BoxTree::Rounded BoxTree::rounded(const Box& box) const {
 
 inline unsigned BoxTree::meeting(const Node& node, const Rounded& query) {
   unsigned hits = 0;
-#ifdef __SSE2__  // which every x86-64 has
-  for (std::uint32_t i = 0; i < fan; i += 4) {
-    const __m128 in_x = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_x[i]), _mm_set1_ps(query.max_x)),
-                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_x[i]), _mm_set1_ps(query.min_x)));
-    const __m128 in_y = _mm_and_ps(_mm_cmple_ps(_mm_loadu_ps(&node.min_y[i]), _mm_set1_ps(query.max_y)),
-                                   _mm_cmpge_ps(_mm_loadu_ps(&node.max_y[i]), _mm_set1_ps(query.min_y)));
-    hits |= static_cast<unsigned>(_mm_movemask_ps(_mm_and_ps(in_x, in_y))) << i;
+#pragma GCC unroll 2
+  for (std::uint32_t i = 0; i < fan; i += lane_count) {
+    hits |= bits_of((lanes_at(&node.min_x[i]) <= query.max_x) & (lanes_at(&node.max_x[i]) >= query.min_x) &
+                    (lanes_at(&node.min_y[i]) <= query.max_y) & (lanes_at(&node.max_y[i]) >= query.min_y))
+            << i;
   }
-#else
-  for (std::uint32_t i = 0; i < fan; ++i) {
-    const bool hit = node.min_x[i] <= query.max_x && node.max_x[i] >= query.min_x && node.min_y[i] <= query.max_y &&
-                     node.max_y[i] >= query.min_y;
-    hits |= static_cast<unsigned>(hit) << i;
-  }
-#endif
   return hits;
 }
 

@@ -58,10 +58,18 @@ class SlantTree {
   template <class Visit, class Enters>
   void search_from(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit,
                    const Enters& enters) const {
+    const auto visit_each = [&](std::uint32_t leaf, unsigned hits) { tree_.for_each_in(leaf, hits, visit); };
+    search_by_leaf(first, box, capsule, visit_each, enters);
+  }
+
+  /// As BoxTree::search_by_leaf().
+  template <class Visit, class Enters>
+  void search_by_leaf(std::size_t first, const Box& box, const Capsule& capsule, const Visit& visit,
+                      const Enters& enters) const {
     const bool is_long = std::min(box.width(), box.height()) > usual_size_;
     Slab own;
     if (is_long || !slabs_.empty()) (own = Slab::along(capsule)).add(capsule);
-    tree_.search_from(first, box, visit, [&](std::uint32_t branch, const auto& box_of) {
+    tree_.search_by_leaf(first, box, visit, [&](std::uint32_t branch, const auto& box_of) {
       const std::span<const Slab> slabs = slabs_of(branch);
       return std::ranges::all_of(slabs, [&](const Slab& slab) { return slab.meets(capsule); }) && enters(branch) &&
              ((!is_long && slabs.empty()) || own.meets(box_of()));
@@ -77,6 +85,17 @@ class SlantTree {
     tree_.search_after_leaf(leaf, margin, visit, [&](std::uint32_t branch, const auto&) {
       return std::ranges::all_of(slabs_of(branch),
                                  [&](const Slab& slab) { return slab.meets(tree_.branch(leaf).box.grown(margin)); });
+    });
+  }
+
+  /// Whether the things in a box are best searched for together: it spans only a few branches, which lie loosely.
+  bool is_compact(const Box& box) const { return box.size() <= 3 * usual_size_; }
+
+  /// As BoxTree::search_together(), for boxes within `all`.
+  template <class Visit>
+  void search_together(std::span<const Box> boxes, const Box& all, const Visit& visit) const {
+    tree_.search_together(boxes, visit, [&](std::uint32_t branch, const auto&) {
+      return std::ranges::all_of(slabs_of(branch), [&](const Slab& slab) { return slab.meets(all); });
     });
   }
 

@@ -16,13 +16,7 @@ constexpr double least_resolution = 16;
 constexpr double usable = Grid::limit - 4096;
 
 /// floor(delta * numerator / denominator + 1/2), for 0 < numerator < denominator.
-std::int32_t rounded_share(std::int32_t delta, std::int64_t numerator, std::int64_t denominator, double ratio) {
-  // The estimate is off by under 2^-20, as |delta| < 2^30. The bias makes truncation round down.
-  constexpr double bias = 1 << 30, doubt = 0x1p-18;
-  const double estimate = delta * ratio + (bias + 0.5);
-  const auto whole = static_cast<std::int64_t>(estimate);
-  const double fraction = estimate - static_cast<double>(whole);
-  if (fraction > doubt && fraction < 1 - doubt) return static_cast<std::int32_t>(whole - (1 << 30));
+std::int32_t rounded_share(std::int32_t delta, std::int64_t numerator, std::int64_t denominator) {
   const Wide top = Wide{2} * delta * numerator + denominator, bottom = Wide{2} * denominator;
   return static_cast<std::int32_t>(top / bottom - static_cast<int>(top % bottom < 0));
 }
@@ -54,11 +48,10 @@ bool within(const Chord& s, const Chord& t, std::int32_t reach) {
   return cross_properly(s, t) || has_end_within(s, t, reach);
 }
 
-GridPoint rounded_crossing(const Chord& s, const Chord& t) {
-  const std::int64_t numerator = std::abs(t.side(s.a)), denominator = numerator + std::abs(t.side(s.b));
-  const double ratio = static_cast<double>(numerator) / static_cast<double>(denominator);
-  return {s.a.x + rounded_share(s.vector().x, numerator, denominator, ratio),
-          s.a.y + rounded_share(s.vector().y, numerator, denominator, ratio)};
+GridPoint exactly_rounded_crossing(const Chord& s, std::int64_t side_a, std::int64_t side_b) {
+  const std::int64_t numerator = std::abs(side_a), denominator = numerator + std::abs(side_b);
+  return {s.a.x + rounded_share(s.vector().x, numerator, denominator),
+          s.a.y + rounded_share(s.vector().y, numerator, denominator)};
 }
 
 double Grid::finest_tolerance(const Box& drawing) {

@@ -89,8 +89,26 @@ inline bool has_end_within(const Chord& s, const Chord& t, std::int32_t reach) {
 /// Whether two chords come within `reach` units of each other.
 bool within(const Chord& s, const Chord& t, std::int32_t reach);
 
-/// The centre of the pixel that holds the crossing of two chords that cross properly.
-GridPoint rounded_crossing(const Chord& s, const Chord& t);
+/// The centre of the pixel where `s` properly crosses a chord, from that one's side() of the ends of `s`.
+GridPoint exactly_rounded_crossing(const Chord& s, std::int64_t side_a, std::int64_t side_b);
+
+/// The same, by doubles wherever they are sure.
+inline GridPoint rounded_crossing(const Chord& s, std::int64_t side_a, std::int64_t side_b) {
+  // The estimates are off by under 2^-20, as no step is over 2^30. The bias makes truncation round down.
+  constexpr std::int64_t bias = 1 << 30, one = 1 << 18;
+  const double share = static_cast<double>(side_a) / static_cast<double>(side_a - side_b) * one;
+  const auto estimate = [share](std::int32_t step) {
+    return static_cast<std::int64_t>(step * share + static_cast<double>(bias * one + one / 2));
+  };
+  const std::int64_t x = estimate(s.vector().x), y = estimate(s.vector().y);
+  if (std::min((x + 1) & (one - 1), (y + 1) & (one - 1)) < 2) [[unlikely]]
+    return exactly_rounded_crossing(s, side_a, side_b);
+  return {s.a.x + static_cast<std::int32_t>((x >> 18) - bias), s.a.y + static_cast<std::int32_t>((y >> 18) - bias)};
+}
+
+inline GridPoint rounded_crossing(const Chord& s, const Chord& t) {
+  return rounded_crossing(s, t.side(s.a), t.side(s.b));
+}
 
 struct Grid {
   static constexpr std::int32_t limit = 1 << 29;

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/map/insert/noding/contacts.hpp"
 #include "nodes/geometry/map/insert/noding/splice.hpp"
 
 namespace planeflow::geometry::map {
@@ -24,6 +26,33 @@ struct Pull {
 Standing standing_of(Marks marks) {
   if (marks.settled) return Standing::settled;
   return marks.stop || marks.joint ? Standing::piece_end : Standing::corner;
+}
+
+/// The pairs that can pull: close ones, and crossings within reach of another. A few more come with them.
+PairLists restless_among(const PairLists& pairs, std::int32_t reach) {
+  // Two crossings that near have a cell in common among those under a square from each. Most squares lie in one.
+  const auto shift = static_cast<int>(std::bit_width(static_cast<std::uint32_t>(reach))) + 4;
+  const auto for_each_cell = [=](GridPoint p, const auto& visit) {
+    const GridPoint low{p.x >> shift, p.y >> shift}, high{(p.x + reach) >> shift, (p.y + reach) >> shift};
+    visit(hash_of(low));
+    if (low == high) return;
+    if (low.x != high.x) visit(hash_of({high.x, low.y}));
+    if (low.y != high.y) visit(hash_of({low.x, high.y}));
+    if (low.x != high.x && low.y != high.y) visit(hash_of(high));
+  };
+  Repeats cells(count_of(pairs));
+  for (const std::vector<ChordPair>& part : pairs) {
+    for (const ChordPair& pair : part) {
+      if (!pair.close) for_each_cell(pair.at, [&](std::uint64_t cell) { cells.add(cell); });
+    }
+  }
+  return parallel_parts<ChordPair>(pairs.size(), 8, [&](std::size_t k, std::vector<ChordPair>& out) {
+    for (const ChordPair& pair : pairs[k]) {
+      bool is_restless = pair.close;
+      if (!pair.close) for_each_cell(pair.at, [&](std::uint64_t cell) { is_restless |= cells.may_repeat(cell); });
+      if (is_restless) out.push_back(pair);
+    }
+  });
 }
 
 /// Appends the pulls on a chord by the ends of close ones, once each. Its own ends are listed too where they might
@@ -62,7 +91,7 @@ void add_crossing_pulls(const Polylines& polylines, const Contacts& contacts, st
                         std::vector<Pull>& pulls) {
   const Contact* last = nullptr;
   std::optional<GridPoint> magnet;
-  for (const Contact& crossing : contacts.crossings_of(i)) {
+  for (const Contact& crossing : crossings_among(contacts.of(i))) {
     if (crossing.close) continue;
     const Contact* before = std::exchange(last, &crossing);
     if (before == nullptr || !within(before->at, crossing.at, reach.usual)) continue;
@@ -211,43 +240,73 @@ std::vector<Detour> find_bends(const Polylines& polylines, std::span<const Pull>
   return bends;
 }
 
-/// Puts the bends in, and returns the new names of the chords in contact.
-std::vector<std::uint32_t> bend(Polylines& polylines, const Contacts& contacts, std::span<const Detour> bends) {
-  std::vector<std::uint32_t> names(contacts.chords().size());
+constexpr std::uint32_t no_chord = UINT32_MAX;
+
+/// Puts the bends in, and returns the new names of the chords in pairs, with no_chord for those that changed.
+std::vector<std::uint32_t> bend(Polylines& polylines, const RankedSet& paired, std::span<const Detour> bends) {
+  const std::vector<std::uint32_t> chords = paired.members();
+  std::vector<std::uint32_t> names(chords.size());
   const auto room_before = [&](std::uint32_t i) { return detours_before(bends, i); };
-  splice(polylines, contacts.chords(), room_before, [&](Splicer& splicer, std::uint32_t first) {
+  splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t first) {
     const Polyline& old = splicer.old();
-    const std::uint32_t begin = contacts.chords_before(old.first), end = contacts.chords_before(old.last);
+    const std::uint32_t begin = paired.rank(old.first), end = paired.rank(old.last);
     auto next = bends.begin() + room_before(old.first);
     if ((next == bends.end() || next->chord >= old.last) && !splicer.any_fresh()) {
-      for (std::uint32_t k = begin; k < end; ++k) names[k] = contacts.chords()[k] - old.first + first;
+      for (std::uint32_t k = begin; k < end; ++k) names[k] = chords[k] - old.first + first;
       return splicer.keep_through(old.last);
     }
     for (std::uint32_t k = begin; k < end; ++k) {
       // Only the ends of chords in contact have moved, and may repeat a neighbour.
-      const std::uint32_t i = contacts.chords()[k];
+      const std::uint32_t i = chords[k];
       if (i > old.first) splicer.keep_through(i - 1);
       splicer.keep_through(i);
-      names[k] = splicer.chord().a == splicer.chord().b ? Contacts::no_chord : splicer.last();
+      names[k] = splicer.chord().a == splicer.chord().b ? no_chord : splicer.last();
       for (; next != bends.end() && next->chord == i; ++next) splicer.put(next->point, {.fresh = true});
       splicer.keep_through(i + 1);
     }
     splicer.keep_through(old.last);
     for (std::uint32_t& name : std::span(names).subspan(begin, end - begin)) {
-      if (name != Contacts::no_chord && polylines.any_fresh(name, name + 1)) name = Contacts::no_chord;
+      if (name != no_chord && polylines.any_fresh(name, name + 1)) name = no_chord;
     }
   });
   return names;
 }
 
-}  // namespace
+void rename(PairLists& pairs, const RankedSet& paired, std::span<const std::uint32_t> names) {
+  parallel_for(pairs.size(), 8, [&](std::size_t k) {
+    std::size_t kept = 0;
+    for (ChordPair pair : pairs[k]) {
+      const std::uint32_t first = names[paired.rank(pair.first)], second = names[paired.rank(pair.second)];
+      pair.first = first;
+      pair.second = second & ChordPair::chord_bits;
+      pairs[k][kept] = pair;
+      kept += std::max(first, second) != no_chord ? 1 : 0;
+    }
+    pairs[k].resize(kept);
+  });
+}
 
-std::optional<std::vector<std::uint32_t>> attract(Polylines& polylines, const Contacts& contacts, Reach reach) {
+/// Moves the points that merge, and returns the bends. Nothing if nothing pulls.
+std::optional<std::vector<Detour>> merge_points(Polylines& polylines, const PairLists& pairs, Reach reach) {
+  const Contacts contacts(polylines, restless_among(pairs, reach.usual));
   const std::vector<Pull> pulls = find_pulls(polylines, contacts, reach);
   if (pulls.empty()) return std::nullopt;
   const Clusters clusters(pulls, reach.usual);
   UnionFind linked = move_to_leaders(polylines, contacts, clusters, reach);
-  return bend(polylines, contacts, find_bends(polylines, pulls, clusters, linked));
+  return find_bends(polylines, pulls, clusters, linked);
+}
+
+}  // namespace
+
+bool attract(Polylines& polylines, PairLists& pairs, Reach reach) {
+  std::optional<std::vector<Detour>> bends;
+  RankedSet paired;
+  const std::size_t point_count = polylines.points.size();
+  parallel_invoke(
+      count_of(pairs) > 8192, [&] { bends = merge_points(polylines, pairs, reach); },
+      [&] { paired = paired_chords(point_count, pairs); });
+  if (bends) rename(pairs, paired, bend(polylines, paired, *bends));
+  return bends.has_value();
 }
 
 }  // namespace planeflow::geometry::map

@@ -1,67 +1,56 @@
 // The contacts of every chord.
 #pragma once
 
+#include "nodes/geometry/core/ranked_set.hpp"
 #include "nodes/geometry/map/insert/noding/pairs.hpp"
 
 namespace planeflow::geometry::map {
 
+/// A ChordPair, as one of its chords sees it.
+struct Contact {
+  GridPoint at;
+  std::uint32_t other;
+  std::uint32_t passage : 28;  ///< Twice the number of the pair, and 1 more for its second chord.
+  bool crosses : 1, close : 1, steep : 1;
+  bool shared : 1;  ///< More than these two chords are known to pass the pixel of their crossing.
+};
+
+/// The chords that are in any pair.
+RankedSet paired_chords(std::size_t point_count, const PairLists& pairs);
+
 /// Each pair is listed from both sides, and a chord's crossings come last.
 class Contacts {
  public:
-  static constexpr std::uint32_t no_chord = UINT32_MAX;
+  Contacts(const Polylines& polylines, PairLists pairs);
 
-  Contacts(const Polylines& polylines, const PairLists& pairs);
+  std::size_t pair_count() const { return contacts_.size() / 2; }
+  /// The chords that have any, in order. Most have none, and take two bits each.
+  std::span<const std::uint32_t> chords() const { return chords_; }
 
-  /// After a change: the `fresh` contacts, and those between old chords that are as they were. Such a chord
-  /// old.chords()[k] is now names[k]; the others' names are no_chord.
-  Contacts(const Polylines& polylines, Contacts old, std::span<const std::uint32_t> names, const Contacts& fresh);
-
-  std::span<const Contact> of(std::uint32_t chord) const {
-    return (words_[chord / 64].touched >> chord % 64 & 1) != 0 ? of_rank(chords_before(chord))
-                                                               : std::span<const Contact>();
+  /// Those of chords()[k].
+  std::span<Contact> of_rank(std::size_t k) { return {contacts_.data() + starts_[k], starts_[k + 1] - starts_[k]}; }
+  std::span<const Contact> of_rank(std::size_t k) const {
+    return {contacts_.data() + starts_[k], starts_[k + 1] - starts_[k]};
   }
-  /// Those that cross, in order along the chord.
-  std::span<const Contact> crossings_of(std::uint32_t chord) const {
-    const std::span<const Contact> all = of(chord);
-    return {std::find_if(all.begin(), all.end(), [](const Contact& contact) { return contact.crosses; }), all.end()};
+  std::span<Contact> of(std::uint32_t chord) {
+    return paired_.contains(chord) ? of_rank(paired_.rank(chord)) : std::span<Contact>();
+  }
+  std::span<const Contact> of(std::uint32_t chord) const {
+    return paired_.contains(chord) ? of_rank(paired_.rank(chord)) : std::span<const Contact>();
   }
   /// How many contacts the chords before this one have.
-  std::uint32_t count_before(std::uint32_t chord) const { return starts_[chords_before(chord)]; }
-  /// The chords that have any, in order.
-  std::span<const std::uint32_t> chords() const { return chords_; }
-  /// How many of them come before this one.
-  std::uint32_t chords_before(std::uint32_t chord) const {
-    const Word& word = words_[chord / 64];
-    return word.before + count_bits(word.touched & ((std::uint64_t{1} << chord % 64) - 1));
-  }
+  std::uint32_t count_before(std::uint32_t chord) const { return starts_[paired_.rank(chord)]; }
 
  private:
-  /// std::popcount() is a call into libgcc unless the build is for newer processors only.
-  static std::uint32_t count_bits(std::uint64_t bits) {
-    bits -= bits >> 1 & 0x5555555555555555;
-    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
-    return static_cast<std::uint32_t>(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
-  }
-
-  /// Most chords have no contact, so they get a bit each and no more.
-  struct Word {
-    std::uint64_t touched = 0;
-    std::uint32_t before = 0;  // the bits set in earlier words
-  };
-
-  std::span<const Contact> of_rank(std::size_t k) const {
-    return std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
-  }
-  std::span<Contact> of_rank(std::size_t k) {
-    return std::span(contacts_).subspan(starts_[k], starts_[k + 1] - starts_[k]);
-  }
-  void touch(std::uint32_t chord) { words_[chord / 64].touched |= std::uint64_t{1} << chord % 64; }
-  /// Fills in all but the contacts and where they start.
-  void list_touched();
-
-  std::vector<std::uint32_t> starts_, chords_;
-  std::vector<Word> words_;
+  RankedSet paired_;
+  std::vector<std::uint32_t> chords_, starts_;
   Buffer<Contact> contacts_;
 };
+
+/// Among the contacts of one chord, in order along it.
+template <class OneContact>
+std::span<OneContact> crossings_among(std::span<OneContact> contacts) {
+  return {std::ranges::find_if(contacts, [](const Contact& contact) { return contact.crosses; }), contacts.end()};
+}
 
 }  // namespace planeflow::geometry::map

@@ -1,5 +1,7 @@
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 
+#include <utility>
+
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/insert/noding/splice.hpp"
 
@@ -10,39 +12,51 @@ namespace {
 /// beyond it cannot be in a pixel that the other chord passes.
 constexpr std::int64_t clear_of_pixel = 4;
 
-/// Offers the crossings of chord i to the chords that it is in contact with.
-void share_crossings(const Polylines& polylines, const Contacts& contacts, std::uint32_t i,
+/// So it is with all that are this far from a steep crossing, by taxicab: rounding takes 2 from that distance, and
+/// 1.5 units from that to the line.
+constexpr std::int64_t clear_of_steep = ChordPair::steepness * (clear_of_pixel + 2);
+
+/// Offers the crossings of a chord to the chords that it is in contact with, and marks those that are taken.
+void share_crossings(const Polylines& polylines, const Chord& chord, std::span<Contact> contacts,
                      std::vector<Detour>& detours) {
-  const std::span<const Contact> crossings = contacts.crossings_of(i);
-  if (crossings.empty() || contacts.of(i).size() == 1) return;
-  const Chord chord = polylines.chord(i);
-  for (const Contact& contact : contacts.of(i)) {
+  const std::span<Contact> crossings = crossings_among(contacts);
+  if (crossings.empty() || contacts.size() == 1) return;
+  const auto is_far_from_next = [&](const Contact* crossing) {
+    return crossing == &crossings.back() || taxicab(crossing[1].at - crossing->at) > clear_of_steep;
+  };
+  bool is_far_from_last = true;
+  for (const Contact& contact : contacts) {
+    if (contact.crosses && std::exchange(is_far_from_last, is_far_from_next(&contact)) && is_far_from_last &&
+        contact.steep)
+      continue;
     const Chord other = polylines.chord(contact.other);
-    const auto offer = [&](GridPoint p) {
-      if (other.passes(p)) detours.push_back({contact.other, p});
+    const auto offer = [&](Contact& crossing) {
+      if (!other.passes(crossing.at)) return;
+      detours.push_back({contact.other, crossing.at});
+      crossing.shared = true;
     };
     if (contact.crosses) {
       const std::int64_t band = clear_of_pixel * taxicab(other.vector());
       const auto is_near = [&](std::size_t k) { return std::abs(other.side(crossings[k].at)) <= band; };
       const auto own = static_cast<std::size_t>(&contact - crossings.data());
-      for (std::size_t k = own + 1; k < crossings.size() && is_near(k); ++k) offer(crossings[k].at);
-      for (std::size_t k = own; k > 0 && is_near(k - 1); --k) offer(crossings[k - 1].at);
+      for (std::size_t k = own + 1; k < crossings.size() && is_near(k); ++k) offer(crossings[k]);
+      for (std::size_t k = own; k > 0 && is_near(k - 1); --k) offer(crossings[k - 1]);
     } else {
       const std::int64_t slack = clear_of_pixel * taxicab(chord.vector());
       const std::int64_t from = std::min(chord.along(other.a), chord.along(other.b)) - slack;
       const std::int64_t to = std::max(chord.along(other.a), chord.along(other.b)) + slack;
       const auto is_before = [&](const Contact& crossing) { return chord.along(crossing.at) < from; };
       auto beside = std::partition_point(crossings.begin(), crossings.end(), is_before);
-      for (; beside != crossings.end() && chord.along(beside->at) <= to; ++beside) offer(beside->at);
+      for (; beside != crossings.end() && chord.along(beside->at) <= to; ++beside) offer(*beside);
     }
   }
 }
 
 /// Finds the ends of other chords in the pixels that chord i passes.
-void collect_ends(const Polylines& polylines, const Contacts& contacts, std::uint32_t i, std::vector<Detour>& detours) {
+void collect_ends(const Polylines& polylines, std::uint32_t i, std::span<const Contact> contacts, std::vector<Detour>& detours) {
   const Chord chord = polylines.chord(i);
   bool shares_a = false, shares_b = false;
-  for (const Contact& contact : contacts.of(i)) {
+  for (const Contact& contact : contacts) {
     if (!contact.close) continue;
     for (const std::uint32_t end : {contact.other + 0U, contact.other + 1U}) {
       const GridPoint p = polylines.points[end];
@@ -60,26 +74,30 @@ void collect_ends(const Polylines& polylines, const Contacts& contacts, std::uin
 
 /// The hot pixels that chords pass, other than those of their own crossings. In order of the chords and along each;
 /// some repeat.
-std::vector<Detour> find_detours(const Polylines& polylines, const Contacts& contacts) {
+std::vector<Detour> find_detours(const Polylines& polylines, Contacts& contacts) {
   const auto detours =
       parallel_collect<Detour>(contacts.chords().size(), 512, [&](std::size_t k, std::vector<Detour>& out) {
-        share_crossings(polylines, contacts, contacts.chords()[k], out);
-        collect_ends(polylines, contacts, contacts.chords()[k], out);
+        const std::uint32_t i = contacts.chords()[k];
+        share_crossings(polylines, polylines.chord(i), contacts.of_rank(k), out);
+        collect_ends(polylines, i, contacts.of_rank(k), out);
       });
   return in_order(polylines, detours);
 }
 
 /// Adds, for each twin, all the hot pixels of its elder.
-void follow_elders(const Polylines& polylines, const Contacts& contacts, std::span<const Twin> twins,
+void follow_elders(const Polylines& polylines, Contacts& contacts, std::span<const Twin> twins,
                    std::vector<Detour>& detours) {
   const auto more = parallel_collect<Detour>(twins.size(), 4096, [&](std::size_t k, std::vector<Detour>& out) {
     const auto [chord, elder] = twins[k];
     if (contacts.of(elder).empty()) return;
-    for (const Contact& crossing : contacts.crossings_of(elder)) out.push_back({chord, crossing.at});
+    for (const Contact& crossing : crossings_among(contacts.of(elder))) out.push_back({chord, crossing.at});
     for (const Detour& detour : std::ranges::equal_range(detours, elder, {}, &Detour::chord))
       out.push_back({chord, detour.point});
   });
   if (more.empty()) return;
+  for (const Twin twin : twins) {
+    for (Contact& contact : contacts.of(twin.elder)) contact.shared = true;
+  }
   const std::vector<Detour> sorted = in_order(polylines, more);
   std::ranges::inplace_merge(detours, detours.insert(detours.end(), sorted.begin(), sorted.end()), {}, &Detour::chord);
 }
@@ -94,25 +112,33 @@ std::vector<std::uint32_t> chords_to_route(const Contacts& contacts, std::span<c
   return chords;
 }
 
-/// Puts the stops into a chord, in order along it.
-void put_stops(std::span<const Contact> crossings, std::span<const Detour> detours, Splicer& splicer) {
-  const auto before = [&](GridPoint p, GridPoint q) { return dot(splicer.chord().vector(), q - p) > 0; };
+/// Puts the stops into a chord, in order along it, and notes where its side of each pair has its own.
+void put_stops(std::span<const Contact> contacts, std::span<const Detour> detours, Splicer& splicer,
+               std::span<Crossroads> crossroads) {
+  Splicer own = splicer;  // a copy that nothing else can point to stays in registers
+  const Chord chord = own.chord();
   auto detour = detours.begin();
-  for (const Contact& crossing : crossings) {
-    for (; detour != detours.end() && before(detour->point, crossing.at); ++detour)
-      splicer.put(detour->point, {.stop = true});
-    splicer.put(crossing.at, {.stop = true});
+  for (const Contact& contact : contacts) {
+    std::uint32_t& point = crossroads[contact.passage / 2].points[contact.passage % 2];
+    point = Crossroads::none;
+    if (!contact.crosses) continue;
+    for (; detour != detours.end() && dot(chord.vector(), contact.at - detour->point) > 0; ++detour)
+      own.put(detour->point, {.stop = true});
+    own.put(contact.at, {.stop = true});
+    if (!contact.shared && contact.at != chord.a && contact.at != chord.b) point = own.last();
   }
-  for (; detour != detours.end(); ++detour) splicer.put(detour->point, {.stop = true});
+  for (; detour != detours.end(); ++detour) own.put(detour->point, {.stop = true});
+  splicer = own;
 }
 
 }  // namespace
 
-void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts, std::span<const Twin> twins) {
+Buffer<Crossroads> route_through_hot_pixels(Polylines& polylines, Contacts contacts, std::span<const Twin> twins) {
   std::vector<Detour> detours = find_detours(polylines, contacts);
   follow_elders(polylines, contacts, twins, detours);
   const std::vector<std::uint32_t> chords = chords_to_route(contacts, detours);
   const auto room_before = [&](std::uint32_t i) { return contacts.count_before(i) + detours_before(detours, i); };
+  Buffer<Crossroads> crossroads(contacts.pair_count());
   splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t first) {
     const Polyline& old = splicer.old();
     auto next = detours.begin() + detours_before(detours, old.first);
@@ -122,7 +148,7 @@ void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts, st
       const auto own = next;
       while (next != detours.end() && next->chord == i) ++next;
       splicer.keep_through(i);
-      put_stops(contacts.crossings_of(i), {own, next}, splicer);
+      put_stops(contacts.of(i), {own, next}, splicer, crossroads);
     }
     splicer.keep_through(old.last);
     // Where a polyline turns back on itself, the two passes must be separate edges to be united.
@@ -131,6 +157,7 @@ void route_through_hot_pixels(Polylines& polylines, const Contacts& contacts, st
       if (polylines.points[i - 1] == polylines.points[i + 1]) polylines.marks[i].stop = true;
     }
   });
+  return crossroads;
 }
 
 }  // namespace planeflow::geometry::map

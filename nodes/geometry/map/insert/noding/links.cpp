@@ -5,6 +5,7 @@
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/prefetch.hpp"
+#include "nodes/geometry/core/ranked_set.hpp"
 #include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/sort.hpp"
 
@@ -69,15 +70,22 @@ class Linker {
     fates_.resize(stops_.size());
     kinds_.resize(2 * stops_.size());
     next_.resize(2 * stops_.size());
+    is_linked_.resize(stops_.size());
+    parallel_for(stops_.size(), 32768, [&](std::size_t k) {
+      fates_[k] = stops_[k].is_last ? Fate::none : Fate::starts;
+      kinds_[2 * k] = kinds_[2 * k + 1] = EndKind::plain;
+      is_linked_[k] = 0;
+    });
   }
 
-  Linked link() {
+  Linked link(Buffer<Crossroads> crossroads) {
+    visit_crossroads(std::move(crossroads));
     visit_nodes();
     return number_edges();
   }
 
  private:
-  Keyed by_place(std::uint32_t stop) const { return {morton_key(place_of(stop) - corner_), stop}; }
+  Keyed by_place(std::uint32_t stop) const { return {morton_key(greatest(place_of(stop), corner_) - corner_), stop}; }
 
   GridPoint place_of(std::size_t stop) const { return routed_.points[stops_[stop].point]; }
 
@@ -86,8 +94,31 @@ class Linker {
     return stop > 0 && stops_[stop].is_first && place_of(stop - 1) == place_of(stop);
   }
 
-  /// The places where polylines end, and whether anything else stops there. Also finds corner_, and gives
-  /// the links the fates and kinds that they have between crossings.
+  /// The points that are stops. The rank of each is its number as a stop.
+  RankedSet points_of_stops() const {
+    RankedSet points(routed_.points.size());
+    parallel_chunks(routed_.points.size(), std::size_t{1024} * RankedSet::block, [&](std::size_t begin, std::size_t end) {
+      auto stop = std::ranges::lower_bound(stops_, begin, {}, &Stop::point);
+      for (; stop != stops_.end() && stop->point < end; ++stop) points.insert(stop->point);
+    });
+    points.close();
+    return points;
+  }
+
+  void visit_crossroads(Buffer<Crossroads> crossroads) {
+    if (crossroads.empty()) return;
+    const RankedSet stops = points_of_stops();
+    parallel_for(crossroads.size(), 8192, [&](std::size_t n) {
+      for (const std::uint32_t later : crossroads[std::min(n + 16, crossroads.size() - 1)].points)
+        prefetch(routed_.points, later);
+      const auto [p, q] = crossroads[n].points;
+      if (std::max(p, q) == Crossroads::none) return;
+      const std::uint32_t j = stops.rank(p), k = stops.rank(q);
+      if (link_crossing(j, k, &routed_.points[p], &routed_.points[q])) is_linked_[j] = is_linked_[k] = 1;
+    });
+  }
+
+  /// The places where polylines end, and whether anything else stops there. Also finds corner_.
   Repeats survey_ends() {
     Repeats ends(2 * routed_.list.size());
     std::optional<GridPoint> last;
@@ -102,10 +133,9 @@ class Linker {
     parallel_chunks(stops_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       GridPoint corner = corner_;
       for (std::size_t k = begin; k < end; ++k) {
+        if (is_linked_[k] != 0) continue;
         corner = least(corner, place_of(k));
         if (!stops_[k].is_end()) ends.add_other(hash_of(place_of(k)));
-        fates_[k] = stops_[k].is_last ? Fate::none : Fate::starts;
-        kinds_[2 * k] = kinds_[2 * k + 1] = EndKind::plain;
       }
       corners[begin / chunk] = corner;
     });
@@ -118,6 +148,7 @@ class Linker {
     const Repeats ends = survey_ends();
     return parallel_buffer<Keyed>(stops_.size(), 8192, [&](std::size_t stop, std::vector<Keyed>& shared) {
       const auto k = static_cast<std::uint32_t>(stop);
+      if (is_linked_[k] != 0) return;
       if (stops_[k].is_end() ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
         return shared.push_back(by_place(k));
       if (follows_on(k)) return;
@@ -144,16 +175,13 @@ class Linker {
       while (begin > 0 && begin < end && sorted[begin].key == sorted[begin - 1].key) ++begin;
       for (std::size_t after = begin; begin < end; begin = after) {
         for (; after < sorted.size() && sorted[after].key == sorted[begin].key; ++after) fetch_ahead(sorted, after);
-        if (after - begin == 2 && link_crossing(sorted[begin].item, sorted[begin + 1].item)) continue;
         visit_node(std::span(sorted).subspan(begin, after - begin), spokes);
       }
     });
   }
 
-  /// Links a node where two polylines plainly cross, as most nodes are. False, and nothing done, for any other.
-  bool link_crossing(std::uint32_t j, std::uint32_t k) {
-    if (stops_[j].is_end() || stops_[k].is_end()) return false;
-    const GridPoint *p = &routed_.points[stops_[j].point], *q = &routed_.points[stops_[k].point];
+  /// Links the stops j and k, at the points `p` and `q` inside polylines, if those plainly cross there.
+  bool link_crossing(std::uint32_t j, std::uint32_t k, const GridPoint* p, const GridPoint* q) {
     const std::int64_t left = cross(p[1] - *p, q[1] - *p) > 0 ? 1 : -1;
     const std::array ring{p[1] - *p, q[left] - *p, p[-1] - *p, q[-left] - *p};
     // Four turns of under half a turn each make exactly one round.
@@ -290,7 +318,8 @@ class Linker {
 
   const Polylines& routed_;
   Buffer<Stop> stops_;
-  GridPoint corner_{Grid::limit, Grid::limit};  // the least coordinates of the stops
+  GridPoint corner_{Grid::limit, Grid::limit};  // the least coordinates of the stops that are at no crossroads
+  Buffer<std::uint8_t> is_linked_;  // by stop: it is at a crossroads
   Buffer<Fate> fates_;                          // by link
   Buffer<EndKind> kinds_;                       // by half-link, where it starts
   Buffer<std::uint32_t> next_;                  // by half-link; for a united link, the half-link that stands for it
@@ -299,6 +328,6 @@ class Linker {
 
 }  // namespace
 
-Linked link_polylines(const Polylines& routed) { return Linker(routed).link(); }
+Linked link_polylines(const Polylines& routed, Buffer<Crossroads> crossroads) { return Linker(routed).link(std::move(crossroads)); }
 
 }  // namespace planeflow::geometry::map

@@ -23,6 +23,6 @@ struct Linked {
 
 /// Cuts the polylines at their stops, keeps one of each set of parts that coincide, joins the parts of a polyline again
 /// where nothing else is left at a stop, and orders the edges around each node by exact direction.
-Linked link_polylines(const Polylines& routed);
+Linked link_polylines(const Polylines& routed, Buffer<Crossroads> crossroads);
 
 }  // namespace planeflow::geometry::map

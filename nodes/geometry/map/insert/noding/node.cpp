@@ -20,15 +20,14 @@ bool links_meet(const Polylines& polylines, const Linked& graph) {
 }
 
 /// Makes what nearly touches touch, and gives the polylines a stop wherever they meet.
-void route(Polylines& polylines, Reach reach) {
-  Contacts contacts(polylines, find_pairs(polylines, reach, false));
+Buffer<Crossroads> route(Polylines& polylines, Reach reach) {
+  PairLists pairs = find_pairs(polylines, reach, false);
   std::vector<Twin> twins;
-  if (const auto names = attract(polylines, contacts, reach)) {
+  if (attract(polylines, pairs, reach)) {
     twins = find_twins(polylines);
-    const Contacts fresh(polylines, find_pairs(polylines, {}, true));
-    contacts = Contacts(polylines, std::move(contacts), *names, fresh);
+    std::ranges::move(find_pairs(polylines, {}, true), std::back_inserter(pairs));
   }
-  route_through_hot_pixels(polylines, contacts, twins);
+  return route_through_hot_pixels(polylines, Contacts(polylines, std::move(pairs)), twins);
 }
 
 }  // namespace
@@ -41,8 +40,7 @@ Reach reach_on(const Grid& grid, double tolerance) {
 }
 
 Noded node(Polylines polylines, Reach reach) {
-  route(polylines, reach);
-  Linked graph = link_polylines(polylines);
+  Linked graph = link_polylines(polylines, route(polylines, reach));
   invariant("each half-edge ends where the next one starts", [&] { return links_meet(polylines, graph); });
   return {std::move(polylines), std::move(graph)};
 }

@@ -4,7 +4,7 @@
 
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/sieve.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/map/insert/noding/runs.hpp"
 #include "nodes/geometry/map/spans.hpp"
@@ -20,7 +20,7 @@ constexpr std::size_t crowd_per_chord = 8, least_crowd = 100'000;
 
 /// Holds the run and all within its reach.
 Capsule capsule_of(const BandedRun& run) {
-  return {real(run.band.axis.a), real(run.band.axis.b), static_cast<double>(run.half_width)};
+  return {real(run.band.axis.a), real(run.band.axis.b), static_cast<double>(run.band.half_width())};
 }
 
 bool is_busiest(const Polyline& polyline) { return polyline.center == Center::busiest; }
@@ -42,9 +42,7 @@ class PairFinder {
           if (!only_fresh && polyline.center != Center::none)
             std::ranges::copy(ends_of(polyline), std::back_inserter(out));
           if (!only_fresh && is_busiest(polyline)) return;
-          for_each_run(polyline, [&](Run run) {
-            if (is_indexed(run)) out.push_back(run);
-          });
+          for_each_run(polyline, Among::indexed, [&](Run run) { out.push_back(run); });
         });
     runs_.resize(runs.size());
     Buffer<Box> boxes(runs.size());
@@ -54,6 +52,12 @@ class PairFinder {
       boxes[k] = box_of(runs_[k].band.axis);
     });
     tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
+    planks_ = Planks(tree_.boxes().leaf_count());
+    const std::span<const std::uint32_t> order = tree_.boxes().order();
+    parallel_for(tree_.boxes().leaf_count() * BoxTree::leaf_size, 4096, [&](std::size_t position) {
+      prefetch(runs_, order[std::min(position + 8, order.size() - 1)]);
+      planks_.set(position, position < order.size() ? runs_[order[position]].band.plank() : Plank());
+    });
     if (!hubs_.empty()) fans_ = tree_.boxes().common_marks([&](std::uint32_t k) { return runs_[k].hub; });
     if (std::ranges::any_of(runs, [](Run run) { return run.center != Center::none; }))
       centers_ = tree_.boxes().common_marks([&](std::uint32_t k) { return runs_[k].run.center; });
@@ -66,10 +70,10 @@ class PairFinder {
           search_after_leaf(static_cast<std::uint32_t>(leaf), found);
         });
     if (!only_fresh_ && std::ranges::none_of(polylines_.list, is_busiest)) return pairs;
-    constexpr std::size_t row = 8;
+    constexpr std::size_t row = 64;
     const std::span<const Polyline> list = polylines_.list;
     PairLists others =
-        parallel_parts<Pair>((list.size() + row - 1) / row, 32, [&](std::size_t k, std::vector<Pair>& found) {
+        parallel_parts<Pair>((list.size() + row - 1) / row, 4, [&](std::size_t k, std::vector<Pair>& found) {
           search_unindexed(list.subspan(k * row, std::min(row, list.size() - k * row)), found);
         });
     std::ranges::move(others, std::back_inserter(pairs));
@@ -77,39 +81,51 @@ class PairFinder {
   }
 
  private:
+  enum class Among : std::uint8_t { indexed, others };
+
   Hub hub_at(std::uint32_t i) const {
     return !hubs_.empty() && polylines_.marks[i].stop ? hubs_.at(polylines_.points[i]) : Hub::none;
   }
 
   Hub hub_of(Run run) const { return run.size() == 1 ? std::min(hub_at(run.first), hub_at(run.last)) : Hub::none; }
 
-  /// A chord from a hub is a run of its own. A twin is in none, and neither are the ends_of() a ring.
-  void for_each_run(Polyline polyline, const auto& visit) const {
-    if (only_fresh_) polyline.center = Center::none;
-    if (polyline.center != Center::none) {
-      ++polyline.first;
-      --polyline.last;
-    }
+  /// A chord from a hub is a run of its own. A twin is in none.
+  void cut_into_runs(Run whole, std::uint32_t longest, const auto& visit) const {
     const GridPoint* points = polylines_.points.data();
-    const std::uint32_t longest = polyline.last - polyline.first < long_polyline ? usual_run_length : max_run_length;
-    for (Run run{0, polyline.first}; run.last < polyline.last;) {
+    for (Run run{0, whole.first, whole.center}; run.last < whole.last;) {
       if (only_fresh_ && polylines_.marks[run.last].twin) {
         ++run.last;
         continue;
       }
       run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1}
-                                          : longest_run(points, run.last, std::min(polyline.last, run.last + longest));
+                                          : longest_run(points, run.last, std::min(whole.last, run.last + longest));
       for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i)
         run.last = polylines_.marks[i].twin ? i : run.last;
       if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
-      run.center = polyline.center;
+      run.center = whole.center;
       visit(run);
     }
   }
 
-  bool is_indexed(Run run) const {
-    return (only_fresh_ ? polylines_.any_fresh(run.first, run.last) : run.center != Center::busiest) ||
-           hub_of(run) != Hub::none;
+  /// The index holds the runs from hubs, and those that are wanted: the fresh ones, which have no other chord, or else
+  /// all but those around the busiest centre. The ends_of() a ring are left out here.
+  void for_each_run(const Polyline& polyline, Among among, const auto& visit) const {
+    const std::uint32_t longest = polyline.last - polyline.first < long_polyline ? usual_run_length : max_run_length;
+    const auto offer = [&](Run whole, bool is_wanted) {
+      const Among usual = is_wanted ? Among::indexed : Among::others;
+      if (usual != among && (is_wanted || hubs_.empty())) return;
+      cut_into_runs(whole, longest, [&](Run run) {
+        if ((hub_of(run) != Hub::none ? Among::indexed : usual) == among) visit(run);
+      });
+    };
+    if (!only_fresh_) {
+      const std::uint32_t end = polyline.center != Center::none ? 1 : 0;
+      return offer({polyline.first + end, polyline.last - end, polyline.center}, !is_busiest(polyline));
+    }
+    for (Run whole{0, polyline.first}; whole.last < polyline.last;) {
+      whole = {whole.last, polylines_.end_of_alike(whole.last, polyline.last)};
+      offer(whole, polylines_.any_fresh(whole.first, whole.first + 1));
+    }
   }
 
   std::int32_t reach_of(Run run) const {
@@ -131,39 +147,83 @@ class PairFinder {
       for (std::size_t position = first; position < end; ++position) search_after(position, found);
       return;
     }
-    using Two = std::array<std::uint32_t, 2>;
+    const std::span<const std::uint32_t> own = tree_.boxes().order().subspan(first, end - first);
+    std::array<Plank, BoxTree::leaf_size> planks;
+    for (std::size_t i = 0; i < own.size(); ++i) planks[i] = planks_.at(first + i);
     const std::size_t before = found.size();
-    const auto are_near = [&](Two k) { return !runs_[k[0]].is_clear_of(runs_[k[1]]); };
-    const auto search_two = [&](Two k) { search_pair(runs_[k[0]], runs_[k[1]], found); };
-    Sieve<decltype(are_near), decltype(search_two), Two> sieve(are_near, search_two);
-    tree_.search_after_leaf(leaf, reach_.to_settled,
-                            [&](std::uint32_t own, std::uint32_t other) { sieve.offer({own, other}); });
-    sieve.flush();
+    tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t i, std::uint32_t other, unsigned hits) {
+      tree_.boxes().for_each_in(other, hits & planks_.meeting(other, planks[i]),
+                                [&](std::uint32_t k) { search_pair(runs_[own[i]], runs_[k], found); });
+    });
     count(found.size() - before);
   }
 
-  Chord diagonal_of(std::span<const Polyline> row) const {
-    Chord diagonal{{Grid::limit, Grid::limit}, {-Grid::limit, -Grid::limit}};
-    for (const Polyline& polyline : row) {
-      const auto [low, high] = GridBox::around(polylines_.points_of(polyline));
-      diagonal = {least(diagonal.a, low), greatest(diagonal.b, high)};
-    }
-    return diagonal;
+  Box reach_around(Run run) const {
+    return box_of({polylines_.points[run.first], polylines_.points[run.last]}).grown(reach_.to_settled);
   }
 
-  /// Most such runs are near none that is indexed, and then need not even be found.
-  void search_unindexed(std::span<const Polyline> row, std::vector<Pair>& found) {
-    if (!only_fresh_ && std::ranges::none_of(row, is_busiest)) return;
-    const auto is_near = [&](const Chord& chord) {
-      return tree_.boxes().meets(box_of(chord).grown(reach_.to_settled));
-    };
-    if (row.back().last - row.front().first < long_polyline && !is_near(diagonal_of(row))) return;
-    for (const Polyline& polyline : row) {
-      for_each_run(polyline, [&](Run run) {
-        if (is_near({polylines_.points[run.first], polylines_.points[run.last]}) && !is_indexed(run))
-          search({polylines_, run, reach_of(run)}, 0, found);
-      });
+  /// Runs that follow each other, and are searched for together.
+  struct Batch {
+    std::array<Run, BoxTree::leaf_size> runs;
+    std::array<Box, BoxTree::leaf_size> boxes;
+    std::size_t size = 0;
+    Box all;
+  };
+
+  /// Most are near no run that is indexed, and then need no band.
+  void search(const Batch& batch, std::vector<Pair>& found) {
+    if (batch.size == 1) {
+      if (tree_.boxes().meets(batch.all)) search({polylines_, batch.runs[0], reach_of(batch.runs[0])}, 0, found);
+      return;
     }
+    std::array<std::optional<BandedRun>, BoxTree::leaf_size> own;
+    std::array<Plank, BoxTree::leaf_size> planks;
+    const std::size_t before = found.size();
+    tree_.search_together(
+        std::span(batch.boxes).first(batch.size), batch.all, [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
+          if (hits == 0) return;
+          if (!own[i]) planks[i] = own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
+          tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, planks[i]),
+                                    [&](std::uint32_t k) { search_pair(*own[i], runs_[k], found); });
+        });
+    count(found.size() - before);
+  }
+
+  Box bounds_of(std::span<const Polyline> row) const {
+    Box box;
+    for (const Polyline& polyline : row) {
+      const auto [low, high] = GridBox::around(polylines_.points_of(polyline));
+      box.add(box_of({low, high}));
+    }
+    return box;
+  }
+
+  void search_unindexed(std::span<const Polyline> polylines, std::vector<Pair>& found) {
+    if (!only_fresh_ && std::ranges::none_of(polylines, is_busiest)) return;
+    Batch batch;
+    const auto add = [&](Run run) {
+      const Box box = reach_around(run);
+      Box all = batch.all;
+      all.add(box);
+      if (batch.size == batch.runs.size() || (batch.size > 0 && !tree_.is_compact(all))) {
+        search(batch, found);
+        batch.size = 0;
+        all = box;
+      }
+      batch.runs[batch.size] = run;
+      batch.boxes[batch.size++] = box;
+      batch.all = all;
+    };
+    constexpr std::size_t few = 8;
+    for (std::size_t k = 0; k < polylines.size(); k += few) {
+      // Where nothing is near, the runs need not even be found.
+      const std::span<const Polyline> row = polylines.subspan(k, std::min(few, polylines.size() - k));
+      if (row.back().last - row.front().first < long_polyline &&
+          !tree_.boxes().meets(bounds_of(row).grown(reach_.to_settled)))
+        continue;
+      for (const Polyline& polyline : row) for_each_run(polyline, Among::others, add);
+    }
+    if (batch.size > 0) search(batch, found);
   }
 
   void search_pair(const BandedRun& a, const BandedRun& b, std::vector<Pair>& found) const {
@@ -190,22 +250,24 @@ class PairFinder {
     const std::size_t before = found.size();
     const auto is_own_hub = [&](Hub hub) { return own.hub != Hub::none && hub == own.hub; };
     if (own.hub != Hub::none) search_fan(own, found);
-    Sieve sieve([&](std::uint32_t k) { return !is_own_hub(runs_[k].hub) && !own.is_clear_of(runs_[k]); },
-                [&](std::uint32_t k) { search_pair(own, runs_[k], found); });
-    tree_.search_from(
-        first, box_of(own.band.axis).grown(own.reach), capsule_of(own), [&](std::uint32_t k) { sieve.offer(k); },
+    const Plank plank = own.band.plank();
+    tree_.search_by_leaf(
+        first, box_of(own.band.axis).grown(own.reach), capsule_of(own),
+        [&](std::uint32_t leaf, unsigned hits) {
+          tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, plank), [&](std::uint32_t k) {
+            if (!is_own_hub(runs_[k].hub)) search_pair(own, runs_[k], found);
+          });
+        },
         [&](std::uint32_t branch) {
           return (own.hub == Hub::none || fans_[branch] != own.hub) &&
                  (own.run.center == Center::none || centers_.empty() || centers_[branch] != own.run.center);
         });
-    sieve.flush();
     count(found.size() - before);
   }
 
   /// Counting only the searches that find much keeps the threads off each other's cache line.
   void count(std::size_t pairs) {
-    if (pairs > usual_run_length)
-      check_count(static_cast<double>(total_ += pairs), "crossings and contacts", "draw fewer curves over each other");
+    if (pairs > usual_run_length) check_pair_count(total_ += pairs);
   }
 
   /// Judged from a sample of the runs, so that finding out costs little.
@@ -215,8 +277,7 @@ class PairFinder {
     constexpr std::size_t stride = 61;
     const std::size_t crowd = std::min(least_crowd + crowd_per_chord * polylines_.points.size(), max_pieces / 4);
     const auto is_close_and_new = [&](const Pair& pair) {
-      return pair.contact.close && !polylines_.marks[pair.chord].settled &&
-             !polylines_.marks[pair.contact.other].settled;
+      return pair.close && !polylines_.marks[pair.first].settled && !polylines_.marks[pair.second].settled;
     };
     std::vector<Pair> found;
     std::size_t close = 0;
@@ -235,12 +296,23 @@ class PairFinder {
   Hubs hubs_;
   Buffer<BandedRun> runs_;
   SlantTree tree_;
+  Planks planks_;
   std::vector<Hub> fans_;  // by branch
   std::vector<Center> centers_;
   std::atomic<std::size_t> total_ = 0;
 };
 
 }  // namespace
+
+std::size_t count_of(const PairLists& pairs) {
+  std::size_t count = 0;
+  for (const std::vector<Pair>& part : pairs) count += part.size();
+  return count;
+}
+
+void check_pair_count(std::size_t count) {
+  check_count(static_cast<double>(count), "crossings and contacts", "draw fewer curves over each other");
+}
 
 PairLists find_pairs(const Polylines& polylines, Reach reach, bool only_fresh) {
   return PairFinder(polylines, reach, only_fresh).find();

@@ -18,28 +18,33 @@ struct Reach {
   std::int32_t to_settled = pixel_reach;
 };
 
-/// How one chord meets another.
-struct Contact {
-  GridPoint at;  ///< The rounded crossing, if they cross.
-  std::uint32_t other : 30 = 0;
-  bool crosses : 1 = false;  ///< Properly.
-  bool close : 1 = false;    ///< An end of one is within reach of the other. Most contacts are crossings and not close.
+/// How two chords meet.
+struct ChordPair {
+  /// Chords are steep if the cross product of their vectors is over that of their taxicab lengths, divided by this.
+  static constexpr std::int64_t steepness = 16;
+  static constexpr std::uint32_t chord_bits = (1U << 29) - 1;
 
-  /// The same contact, with another chord.
-  Contact with(std::uint32_t chord) const { return {at, chord & ((1U << 30) - 1), crosses, close}; }
+  GridPoint at;  ///< The rounded crossing, if they cross.
+  std::uint32_t first = 0;
+  std::uint32_t second : 29 = 0;
+  bool crosses : 1 = false;  ///< Properly.
+  bool close : 1 = false;    ///< An end of one is within reach of the other. Most pairs cross and are not close.
+  bool steep : 1 = false;
+
+  std::uint32_t chord(std::size_t side) const { return side == 0 ? first : second; }
 };
 
 /// Thrown when so many new chords run along each other that listing all pairs would take far longer than inserting
 /// the curves in several batches, each of which unites its own.
 struct Crowded : std::exception {};
 
-struct ChordPair {
-  std::uint32_t chord;
-  Contact contact;
-};
-
 /// Pairs in any number of parts: there are too many to copy them into one.
 using PairLists = std::vector<std::vector<ChordPair>>;
+
+std::size_t count_of(const PairLists& pairs);
+
+/// Throws an Error if they are too many.
+void check_pair_count(std::size_t count);
 
 /// Each pair of chords within reach of each other, once; with `only_fresh`, those with a fresh point.
 /// Chords of one polyline that run on without turning back are no pair: they meet at their common point alone.

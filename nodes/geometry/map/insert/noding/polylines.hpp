@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstring>
 #include <span>
@@ -100,6 +101,16 @@ struct Polylines {
     return first;
   }
 
+  /// How far, from point `first` towards `last`, the chords all have a fresh point, or all have none.
+  std::uint32_t end_of_alike(std::uint32_t first, std::uint32_t last) const {
+    if (!any_fresh(first, first + 1)) {
+      const std::uint32_t next = next_with({.fresh = true}, first, last);
+      return marks[next].fresh ? next - 1 : next;
+    }
+    while (first < last && any_fresh(first, first + 1)) ++first;
+    return first;
+  }
+
   /// Gives the unused points a value, so that equal maps have equal bytes.
   void clear_unused() {
     for (std::size_t k = 0, i = 0; k <= list.size(); ++k) {
@@ -110,6 +121,12 @@ struct Polylines {
       if (k < list.size()) i = list[k].last + 1;
     }
   }
+};
+
+/// Two points of polylines that are in one place, and alone there; or else, if either is `none`, nothing.
+struct Crossroads {
+  static constexpr std::uint32_t none = UINT32_MAX;
+  std::array<std::uint32_t, 2> points;
 };
 
 /// Writes one polyline point by point. A point that repeats the last one only adds its marks.

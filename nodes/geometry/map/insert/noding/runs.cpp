@@ -91,20 +91,21 @@ struct RunSearch {
   void test(std::uint32_t i, std::uint32_t j) const {
     const Chord s = polylines.chord(i), t = polylines.chord(j);
     // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
-    const std::int64_t band_s = reach * taxicab(s.vector()), band_t = reach * taxicab(t.vector());
+    const std::int64_t length_s = taxicab(s.vector()), length_t = taxicab(t.vector());
+    const std::int64_t band_s = reach * length_s, band_t = reach * length_t;
     const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
     if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
     if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
 
-    Contact contact{.crosses = true};
+    bool crosses = true, close = false;
     if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
       if (only_part(i, j)) return;
-      contact.crosses = cross_properly(s, t);
-      contact.close = has_end_within(s, t, reach);
-      if (!contact.crosses && !contact.close) return;
+      crosses = cross_properly(s, t);
+      close = has_end_within(s, t, reach);
+      if (!crosses && !close) return;
     }
-    if (contact.crosses) contact.at = rounded_crossing(s, t);
-    found.push_back({i, contact.with(j)});
+    const bool steep = std::abs(ta - tb) > length_s * length_t / ChordPair::steepness;
+    found.push_back({crosses ? rounded_crossing(s, sa, sb) : GridPoint{}, i, j & ChordPair::chord_bits, crosses, close, steep});
   }
 };
 

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "nodes/geometry/core/planks.hpp"
 #include "nodes/geometry/map/insert/noding/arch.hpp"
 #include "nodes/geometry/map/insert/noding/hubs.hpp"
 #include "nodes/geometry/map/insert/noding/pairs.hpp"
@@ -50,11 +51,12 @@ struct Band {
            2;
   }
 
-  /// Positive if another run is clear of the band, to judge by its ends and its half_width() alone.
-  std::int64_t clearance(const Chord& other, std::int64_t other_half_width) const {
-    const std::int64_t a = axis.side(other.a), b = axis.side(other.b),
-                       margin = other_half_width * taxicab(axis.vector());
-    return std::max(std::min(a, b) - high, low - std::max(a, b)) - margin;
+  /// The part of the band that is as long as its axis.
+  Plank plank() const {
+    const Point along = real(axis.vector());
+    const double length = norm(along), inverse = 1 / length;
+    const Point aside = static_cast<double>(low + high) / 2 * inverse * inverse * perpendicular(along);
+    return Plank::around(real(axis.a) + along / 2 + aside, along / 2, length, static_cast<double>(high - low) * inverse);
   }
 
   /// From the first to the last chord of a run that meets the band; nothing if none does.
@@ -71,7 +73,6 @@ struct Band {
 struct BandedRun {
   Run run;
   Band band;
-  std::int64_t half_width;
   Arch arch;           // of a run that is long enough to be worth it
   std::int32_t reach;  // the most that it needs
   bool settled;
@@ -80,17 +81,11 @@ struct BandedRun {
   BandedRun(const Polylines& polylines, Run own, std::int32_t own_reach)
       : run(own),
         band(polylines.points.data(), own, own_reach),
-        half_width(band.half_width()),
         arch(own.size() > usual_run_length && own.center == Center::none
                  ? Arch({&polylines.points[own.first], own.size() + 1})
                  : Arch()),
         reach(own_reach),
         settled(polylines.marks[own.first].settled) {}
-
-  /// One comparison, as several would be mispredicted.
-  bool is_clear_of(const BandedRun& other) const {
-    return std::max(band.clearance(other.band.axis, other.half_width), other.band.clearance(band.axis, half_width)) > 0;
-  }
 };
 
 /// Appends the pairs of their chords that are within `reach`, as find_pairs() lists them.

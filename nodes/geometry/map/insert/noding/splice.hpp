@@ -26,21 +26,21 @@ class Splicer {
  public:
   /// The old points lie `shift` places on, at the end of the room that starts at `first`.
   Splicer(Polylines& polylines, const Polyline& old, std::uint32_t first, std::uint32_t shift)
-      : polylines_(polylines), old_(old), shift_(shift), next_(old.first), out_(polylines, first) {}
+      : polylines_(&polylines), old_(old), shift_(shift), next_(old.first), out_(polylines, first) {}
 
   const Polyline& old() const { return old_; }
   /// The new name of the last point that was kept or put in.
   std::uint32_t last() const { return out_.last(); }
   /// Whether any point has moved. To be asked first.
-  bool any_fresh() const { return polylines_.any_fresh(old_.first + shift_, old_.last + shift_); }
+  bool any_fresh() const { return polylines_->any_fresh(old_.first + shift_, old_.last + shift_); }
 
   /// Keeps the points up to i, if it has not yet. Only the first of them may repeat the one before.
   void keep_through(std::uint32_t i) {
     if (i < next_) return;
     const std::uint32_t at = i + shift_, after = i < old_.last ? at + 1 : at;
-    chord_ = {polylines_.points[at], polylines_.points[after]};
-    from_ = polylines_.parameters[at];
-    to_ = polylines_.parameters[after];
+    chord_ = {polylines_->points[at], polylines_->points[after]};
+    from_ = polylines_->parameters[at];
+    to_ = polylines_->parameters[after];
     out_.take(next_ + shift_, at);
     next_ = i + 1;
   }
@@ -55,7 +55,7 @@ class Splicer {
   }
 
  private:
-  const Polylines& polylines_;
+  const Polylines* polylines_;
   Polyline old_;
   std::uint32_t shift_, next_;
   PolylineWriter out_;
