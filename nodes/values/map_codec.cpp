@@ -88,8 +88,8 @@ std::shared_ptr<const Subdivision> read_map(Reader& in) {
     map->sources.push_back(shared ? in.part<Sources>(read_sources) : read_sources(in));
   }
   read_buffer(in, map->topology.half_edges.items);
-  map->topology.contours.items = in.array<Topology::Contour>();
-  map->topology.faces.items = in.array<Topology::Face>();
+  read_buffer(in, map->topology.contours.items);
+  read_buffer(in, map->topology.faces.items);
   return map;
 }
 

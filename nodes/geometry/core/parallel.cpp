@@ -40,4 +40,8 @@ void parallel_chunks(std::size_t count, std::size_t chunk, const std::function<v
   if (finished < chunks) throw Error("the run was interrupted");
 }
 
+std::size_t even_share(std::size_t count, std::size_t least) {
+  return std::max(least, count / static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()) + 1);
+}
+
 }  // namespace planeflow::geometry

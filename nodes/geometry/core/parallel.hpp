@@ -15,6 +15,9 @@ namespace planeflow::geometry {
 /// first chunk's exception comes out. If the run is cancelled it throws too: it never returns unfinished.
 void parallel_chunks(std::size_t count, std::size_t chunk, const std::function<void(std::size_t, std::size_t)>& body);
 
+/// The size of the chunks that give each thread one, or `least`. No result may depend on it.
+std::size_t even_share(std::size_t count, std::size_t least);
+
 /// Calls body(i) for each i below `count`; `chunk` calls should be worth some tens of microseconds.
 template <class Body>
 void parallel_for(std::size_t count, std::size_t chunk, const Body& body) {

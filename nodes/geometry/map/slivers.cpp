@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
@@ -86,14 +87,23 @@ void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
 
 void trim_stubs(Subdivision& map, EdgeId first) {
   const Topology& topology = map.topology;
-  const auto is_stub = [&](EdgeId edge) {
-    for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
-      if (!topology.leaves_free_end(half) || topology.leaves_free_end(twin(half))) continue;
-      return !topology.leaves_degree_two(twin(half)) && map.length(edge) <= budget::longest_stub * map.tolerance;
-    }
-    return false;
+  const auto has_one_free_end = [&](std::uint32_t edge) {
+    return topology.leaves_free_end(forward(EdgeId(edge))) != topology.leaves_free_end(twin(forward(EdgeId(edge))));
   };
-  map.erase(topology.edges_where(is_stub, first));
+  const auto is_stub = [&](EdgeId edge) {
+    const HalfEdgeId inner = topology.leaves_free_end(forward(edge)) ? twin(forward(edge)) : forward(edge);
+    return map.length(edge) <= budget::longest_stub * map.tolerance && !topology.leaves_degree_two(inner);
+  };
+  constexpr std::size_t chunk = 16384;
+  const std::size_t end = topology.edge_slots();
+  map.erase(parallel_collect<EdgeId>((end - first.index) / chunk + 1, 1, [&](std::size_t k, std::vector<EdgeId>& out) {
+    Sieve sieve(has_one_free_end, [&](std::uint32_t edge) {
+      if (is_stub(EdgeId(edge))) out.emplace_back(edge);
+    });
+    for (std::size_t i = first.index + k * chunk; i < std::min(end, first.index + (k + 1) * chunk); ++i)
+      sieve.offer(static_cast<std::uint32_t>(i));
+    sieve.flush();
+  }));
 }
 
 }  // namespace planeflow::geometry::map

@@ -1,12 +1,69 @@
 #include "nodes/geometry/map/topology.hpp"
 
+#include <bit>
 #include <limits>
+#include <numeric>
+#include <span>
 #include <utility>
 
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/prefetch.hpp"
 
 namespace planeflow::geometry::map {
+namespace {
+
+/// Finds the cycles whose first half-edge is in one range. It changes nothing, so others may trace other ranges.
+class Tracer {
+ public:
+  Tracer() = default;
+  Tracer(const Topology& topology, HalfEdgeId begin, HalfEdgeId end) {
+    // No room is touched before it is needed.
+    sides_.reserve(topology.half_edges.size() - begin.index);
+    starts_.reserve(end.index - begin.index);
+    std::vector<std::uint64_t> seen((topology.half_edges.size() - begin.index) / 64 + 1);
+    for (std::uint32_t word = 0; 64 * word < end.index - begin.index; ++word) {
+      for (std::uint32_t line = 0; line < 64; line += 8)
+        prefetch(topology.half_edges.items, begin.index + 64 * word + line + 2 * nearby_edges);
+      while (seen[word] != UINT64_MAX) {
+        const HalfEdgeId start(begin.index + 64 * word + std::countr_one(seen[word]));
+        if (start >= end) return;
+        follow(topology, start, begin, seen);
+      }
+    }
+  }
+
+  std::size_t cycle_count() const { return starts_.size(); }
+
+  void make_contours(Topology& topology, ContourId first) const {
+    std::uint32_t id = first.index - 1;
+    for (const Side side : sides_) topology.half_edges[HalfEdgeId(side.half)].contour = ContourId(id += side.is_start);
+    for (std::size_t k = 0; k < starts_.size(); ++k) topology.contours.items[first.index + k] = {.start = starts_[k]};
+  }
+
+ private:
+  struct Side {
+    std::uint32_t half : 31, is_start : 1;
+  };
+
+  /// Gives up where it leaves for an earlier range, or meets a walk that did.
+  void follow(const Topology& topology, HalfEdgeId start, HalfEdgeId begin, std::span<std::uint64_t> seen) {
+    const auto is_new = [&](HalfEdgeId half) {
+      const std::uint32_t i = half.index - begin.index;
+      const std::uint64_t bit = std::uint64_t{1} << i % 64;
+      return half >= begin && (std::exchange(seen[i / 64], seen[i / 64] | bit) & bit) == 0;
+    };
+    if (topology.contour(start) || !topology.next(start)) return static_cast<void>(is_new(start));
+    const std::size_t before = sides_.size();
+    HalfEdgeId half = start;
+    for (; is_new(half); half = topology.next(half)) sides_.push_back({half.index & INT32_MAX, half == start});
+    half == start ? starts_.push_back(start) : sides_.resize(before);
+  }
+
+  Buffer<Side> sides_;  // cycle by cycle
+  Buffer<HalfEdgeId> starts_;
+};
+
+}  // namespace
 
 Topology::Topology() {
   const ContourId at_infinity = contours.add({});
@@ -15,8 +72,7 @@ Topology::Topology() {
 }
 
 void Topology::reserve(std::size_t edges) {
-  // Pages that are never touched cost nothing. Few maps have more faces than edges.
-  const std::size_t room = edges + edges / 8 + 64;
+  const std::size_t room = room_for(edges);  // few maps have more faces than edges
   half_edges.items.reserve(2 * room);
   contours.items.reserve(room);
   faces.items.reserve(room);
@@ -41,10 +97,39 @@ ContourId Topology::trace(HalfEdgeId start) {
 }
 
 void Topology::trace_from(HalfEdgeId first) {
-  for (HalfEdgeId half = first; half.index < half_edges.size(); ++half.index) {
-    prefetch(half_edges.items, half.index + 2 * nearby_edges);
-    if (!contour(half) && next(half)) trace(half);
-  }
+  const std::size_t count = half_edges.size() - first.index, share = even_share(count, 16384);
+  if (count == 0) return;
+  std::vector<Tracer> tracers((count + share - 1) / share);
+  parallel_chunks(count, share, [&](std::size_t begin, std::size_t end) {
+    tracers[begin / share] = Tracer(*this, HalfEdgeId(first.index + begin), HalfEdgeId(first.index + end));
+  });
+  std::vector<std::size_t> firsts{contours.size()};
+  for (const Tracer& tracer : tracers) firsts.push_back(firsts.back() + tracer.cycle_count());
+  contours.items.resize(firsts.back());
+  parallel_for(tracers.size(), 1, [&](std::size_t k) { tracers[k].make_contours(*this, ContourId(firsts[k])); });
+}
+
+void Topology::enclose_from(ContourId first) {
+  constexpr std::size_t chunk = 8192;
+  const std::span<Contour> fresh = std::span(contours.items).subspan(first.index);
+  std::vector<std::size_t> firsts(fresh.size() / chunk + 2);
+  firsts[0] = faces.size();
+  parallel_chunks(fresh.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    firsts[begin / chunk + 1] =
+        std::ranges::count_if(fresh.subspan(begin, end - begin), [](const Contour& ring) { return ring.area > 0; });
+  });
+  std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
+  faces.items.resize(firsts.back());
+  parallel_chunks(fresh.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    FaceId face(firsts[begin / chunk]);
+    for (ContourId id(first.index + begin); id.index < first.index + end; ++id.index) {
+      Contour& ring = contours[id];
+      if (!(ring.area > 0)) continue;
+      ring = {ring.start, face, id, id, ring.area};
+      faces[face] = {id, 1, ring.area};
+      ++face.index;
+    }
+  });
 }
 
 FaceId Topology::enclose(ContourId outer) {

@@ -47,13 +47,14 @@ struct Topology {
   using AreaOf = std::function<double(HalfEdgeId)>;
 
   IdVector<HalfEdgeId, HalfEdge, Buffer<HalfEdge>> half_edges;
-  IdVector<ContourId, Contour> contours;
-  IdVector<FaceId, Face> faces;
+  IdVector<ContourId, Contour, Buffer<Contour>> contours;
+  IdVector<FaceId, Face, Buffer<Face>> faces;
 
   /// The empty plane.
   Topology();
 
-  /// Makes room for a map of this many edges, and for some editing after that.
+  /// For a map of this many edges, and some editing after that. Pages that are never touched cost nothing.
+  static std::size_t room_for(std::size_t edges) { return edges + edges / 8 + 64; }
   void reserve(std::size_t edges);
 
   /// Adds edges that are in no contour yet. next_of(half) counts half-edges from the first of them.
@@ -121,10 +122,13 @@ struct Topology {
 
   /// Makes a contour, in no face yet, of the cycle through `start`.
   ContourId trace(HalfEdgeId start);
-  /// The same for all cycles through living half-edges, from this one on, that have no contour.
+  /// The same for all cycles through living half-edges, from this one on, that have no contour. Each starts at
+  /// its first half-edge, and they are numbered in that order.
   void trace_from(HalfEdgeId first);
   /// Makes a face of a contour that is in none.
   FaceId enclose(ContourId outer);
+  /// The same for each contour, from this one on, whose area is positive.
+  void enclose_from(ContourId first);
   /// Makes a contour that is in no face a hole of this one.
   void attach(ContourId hole, FaceId face);
   /// Takes a contour out of its face.

@@ -40,7 +40,7 @@ Rewiring node_alone(Polylines polylines, Reach reach, const std::shared_ptr<Shee
   sheet->parameters = std::move(noded.polylines.parameters);
   sheet->summarize();
   sharing.passengers = std::move(noded.graph.passengers);
-  return {.sheet = sheet, .new_next = std::move(noded.graph.next)};
+  return {.sheet = sheet, .new_half_edges = std::move(noded.graph.half_edges)};
 }
 
 /// One batch of sources on its way into a map.

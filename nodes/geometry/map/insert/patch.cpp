@@ -94,10 +94,10 @@ Rewiring graft(const Subdivision& map, const Noded& patch, Difference difference
   const auto is_new = [&](HalfEdgeId half) { return edge_of(half).index >= sheet->first_edge; };
   for (EdgeId edge(0); edge.index < patch.graph.tracks.size(); ++edge.index) {
     for (const HalfEdgeId local : {forward(edge), twin(forward(edge))}) {
-      const HalfEdgeId half = in_map(local), next = in_map(patch.graph.next[local.index]);
+      const HalfEdgeId half = in_map(local), next = in_map(patch.graph.half_edges[local.index].next);
       // At the patch's rim it knows only some of a node's edges; but there nothing has changed.
       if (is_new(half)) {
-        change.new_next.push_back(next);
+        change.new_half_edges.push_back({next, {}});
       } else if (is_new(next) ||
                  std::binary_search(change.removed.begin(), change.removed.end(), edge_of(map.topology.next(half)))) {
         change.relinked.emplace_back(half, next);

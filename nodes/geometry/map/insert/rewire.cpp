@@ -1,5 +1,6 @@
 #include "nodes/geometry/map/insert/rewire.hpp"
 
+#include <ranges>
 #include <unordered_map>
 
 #include "nodes/geometry/core/parallel.hpp"
@@ -17,6 +18,7 @@ class Rewirer {
   explicit Rewirer(Subdivision& map)
       : map_(map),
         topology_(map.topology),
+        least_radius_(budget::least_face_radius * map.tolerance),
         first_edge_(topology_.edge_slots()),
         first_contour_(topology_.contours.size()),
         first_face_(topology_.faces.size()) {}
@@ -83,67 +85,87 @@ class Rewirer {
     for (const EdgeId edge : change.removed)
       topology_.half_edges[forward(edge)] = topology_.half_edges[twin(forward(edge))] = {};
     for (const auto& [half, next] : change.relinked) topology_.half_edges[half].next = next;
-    if (first_edge_.index == 0) topology_.reserve(change.new_next.size() / 2);
-    topology_.add_edges(change.new_next.size() / 2, [&](HalfEdgeId half) { return change.new_next[half.index]; });
+    Buffer<Topology::HalfEdge>& all = topology_.half_edges.items;
+    if (!all.empty()) return static_cast<void>(all.insert(all.end(), change.new_half_edges.begin(), change.new_half_edges.end()));
+    all = std::move(change.new_half_edges);
+    topology_.reserve(topology_.edge_slots());
   }
 
   void trace_contours() {
     for (const HalfEdgeId half : loose_) {
       if (topology_.next(half) && !topology_.contour(half)) topology_.trace(half);
     }
+    const ContourId first_all_new(topology_.contours.size());
     topology_.trace_from(forward(first_edge_));
+    sweep_new_contours(first_all_new);
 
-    sweeps_ = sweep_new_contours();
-    for (std::size_t i = 0; i < sweeps_.size(); ++i) {
+    const Grid& grid = map_.grid();
+    const auto doubtful = parallel_collect<ContourId>(sweeps_.size(), 8192, [&](std::size_t i, std::vector<ContourId>& out) {
       const ContourId id(first_contour_.index + i);
-      topology_.contours[id].area = sweeps_[i].area(map_.grid());
-      if (topology_.contours[id].area <= 0) {
-        strays_.push_back({{}, id});
-      } else if (const FaceId face = topology_.enclose(id); !has_room(face)) {
-        suspects_.push_back(face);
-      }
+      if ((topology_.contours[id].area = sweeps_[i].area(grid)) <= cramped_area(id)) out.push_back(id);
+    });
+    topology_.enclose_from(first_contour_);
+    for (const ContourId id : doubtful) {
+      const FaceId face = topology_.contours[id].face;
+      face ? suspects_.push_back(face) : strays_.push_back({{}, id});
     }
   }
 
-  /// Whether a face is surely no sliver. Only the lengths of new contours are known.
+  /// At most, within the least radius of a face. Only the lengths of new contours are known.
+  double cramped_area(ContourId id) const {
+    if (id < first_contour_) return infinity;
+    return least_radius_ * static_cast<double>(sweeps_[id.index - first_contour_.index].taxicab) * map_.grid().unit;
+  }
+
+  /// Whether a face is surely no sliver.
   bool has_room(FaceId face) const {
-    const double radius = budget::least_face_radius * map_.tolerance;
-    double cramped = 0;  // the area within `radius` of its contours, at most
-    const auto add = [&](ContourId id) {
-      const double length =
-          id < first_contour_ ? infinity : static_cast<double>(sweeps_[id.index - first_contour_.index].taxicab);
-      cramped += radius * length * map_.grid().unit;
-    };
-    add(topology_.faces[face].outer);
+    double cramped = cramped_area(topology_.faces[face].outer);
     if (cramped == infinity) return false;
-    topology_.for_each_hole(face, add);
-    return topology_.faces[face].area >
-           cramped + pi * radius * radius * static_cast<double>(topology_.hole_count(face));
+    topology_.for_each_hole(face, [&](ContourId id) { cramped += cramped_area(id) + pi * least_radius_ * least_radius_; });
+    return topology_.faces[face].area > cramped;
   }
 
-  /// Edge by edge rather than contour by contour, which reads the points once and in order.
-  std::vector<Sweep> sweep_new_contours() const {
-    std::vector<Sweep> sums(topology_.contours.size() - first_contour_.index);
-    const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
-      sums[topology_.contour(half).index - first_contour_.index].add(sweep, is_forward(half));
+  /// Edge by edge rather than contour by contour, which reads the points once and in order. Each thread adds to the
+  /// contours that start among its own edges, and puts the rest aside. Those from `first_all_new` on go by their starts.
+  void sweep_new_contours(ContourId first_all_new) {
+    struct Aside {
+      HalfEdgeId half;
+      Sweep sweep;
     };
-    for (const HalfEdgeId half : loose_) {
-      const auto [sheet, track] = map_.shape(edge_of(half));
-      if (topology_.next(half)) add(half, sheet.sweep(track));
-    }
+    sweeps_.resize(topology_.contours.size() - first_contour_.index);
+    std::fill_n(sweeps_.begin(), first_all_new.index - first_contour_.index, Sweep());
     const Sheet& sheet = *map_.sheets.back();
-    constexpr std::size_t batch = 1 << 16;  // edges; their sweeps stay in the cache
-    Buffer<Sweep> sweeps(std::min(batch, sheet.tracks.size()));
-    for (std::size_t first = 0; first < sheet.tracks.size(); first += batch) {
-      const std::size_t count = std::min(batch, sheet.tracks.size() - first);
-      parallel_for(count, 2048, [&](std::size_t i) { sweeps[i] = sheet.sweep(sheet.tracks[first + i]); });
-      for (std::size_t i = 0; i < count; ++i) {
-        const HalfEdgeId half = forward(EdgeId(first_edge_.index + first + i));
-        add(half, sweeps[i]);
-        add(twin(half), sweeps[i]);
+    const std::size_t count = sheet.tracks.size(), share = even_share(count, 4096);
+    const auto first_starting_from = [&](std::size_t track) {
+      const auto all_new = std::span(topology_.contours.items).subspan(first_all_new.index);
+      const auto found = std::ranges::lower_bound(all_new, forward(EdgeId(first_edge_.index + track)), {}, &Topology::Contour::start);
+      return first_all_new.index - first_contour_.index + static_cast<std::size_t>(found - all_new.begin());
+    };
+    const auto asides = parallel_parts<Aside>((count + share - 1) / share, 1, [&](std::size_t k, std::vector<Aside>& out) {
+      const std::size_t begin = k * share, end = std::min(begin + share, count), first = first_starting_from(begin);
+      const std::span<Sweep> own = std::span(sweeps_).subspan(first, first_starting_from(end) - first);
+      std::ranges::fill(own, Sweep());
+      const std::size_t first_own = first_contour_.index + first;
+      const Topology::HalfEdge* sides = &topology_.half_edges[forward(first_edge_)];
+      for (std::size_t i = begin; i < end; ++i) {
+        const Sweep sweep = sheet.sweep(sheet.tracks[i]);
+        const auto add = [&](std::size_t side) {
+          const std::size_t position = sides[2 * i + side].contour.index - first_own;
+          position < own.size() ? own[position].add(sweep, side == 0)
+                                : out.push_back({HalfEdgeId(forward(first_edge_).index + 2 * i + side), sweep});
+        };
+        add(0);
+        add(1);
       }
+    });
+    const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
+      sweeps_[topology_.contour(half).index - first_contour_.index].add(sweep, is_forward(half));
+    };
+    for (const auto& [half, sweep] : asides | std::views::join) add(half, sweep);
+    for (const HalfEdgeId half : loose_) {
+      const auto [old_sheet, track] = map_.shape(edge_of(half));
+      if (topology_.next(half)) add(half, old_sheet.sweep(track));
     }
-    return sums;
   }
 
   GridPoint leftmost_point(ContourId contour) const {
@@ -190,16 +212,14 @@ class Rewirer {
     std::sort(strays_.begin(), strays_.end(), [](const Stray& a, const Stray& b) {
       return std::pair(a.leftmost, a.contour) < std::pair(b.leftmost, b.contour);
     });
-    if (strays_.size() > 1) map_.prepare_searches();
-    std::vector<HalfEdgeId> facing(strays_.size());
-    const std::function<bool(EdgeId)> alive = [&](EdgeId edge) { return topology_.alive(edge); };
-    parallel_for(strays_.size(), 128, [&](std::size_t i) {
-      // Nothing is to the left of a new map's first hole, and a connected map then needs no index at all.
-      if (i > 0 || first_edge_.index > 0) facing[i] = side_facing(map_, strays_[i].leftmost, alive);
-    });
+    // Nothing is to the left of a new map's first hole, and a connected map then needs no search at all.
+    const std::size_t known = first_edge_.index == 0 && !strays_.empty() ? 1 : 0;
+    std::vector<GridPoint> points(strays_.size() - known);
+    std::ranges::transform(std::span(strays_).subspan(known), points.begin(), &Stray::leftmost);
+    const std::vector<HalfEdgeId> facing = sides_facing(map_, points);
     std::vector<FaceId> hosts;
     for (std::size_t i = 0; i < strays_.size(); ++i) {
-      const FaceId face = facing[i] ? topology_.face(facing[i]) : unbounded_face;
+      const FaceId face = i >= known && facing[i - known] ? topology_.face(facing[i - known]) : unbounded_face;
       topology_.attach(strays_[i].contour, face);
       if (face != unbounded_face) hosts.push_back(face);
     }
@@ -225,13 +245,14 @@ class Rewirer {
 
   Subdivision& map_;
   Topology& topology_;
+  double least_radius_;  // of a face
   // Ids from these on are new.
   EdgeId first_edge_;
   ContourId first_contour_;
   FaceId first_face_;
 
   std::vector<HalfEdgeId> loose_;  // of the dissolved contours
-  std::vector<Sweep> sweeps_;      // of the new contours
+  Buffer<Sweep> sweeps_;      // of the new contours
   std::vector<Stray> strays_;
   std::vector<FaceId> suspects_;
   std::unordered_map<std::uint32_t, Label> former_labels_;  // by half-edge, where its face has changed

@@ -1,5 +1,8 @@
 #include "nodes/geometry/map/read/locate.hpp"
 
+#include <numeric>
+
+#include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
@@ -13,6 +16,85 @@ bool is_right_of(const Chord& s, const Chord& t, std::int32_t y) {
   const Wide x_of_s = Wide{std::int64_t{s.a.x} * u.y + std::int64_t{y - s.a.y} * u.x} * v.y;
   const Wide x_of_t = Wide{std::int64_t{t.a.x} * v.y + std::int64_t{y - t.a.y} * v.x} * u.y;
   return x_of_s != x_of_t ? x_of_s > x_of_t : cross(u, v) > 0;
+}
+
+/// A ray that runs left from just above a point, and the nearest of the chords that it has been shown.
+class Ray {
+ public:
+  explicit Ray(GridPoint from) : from_(from) {}
+
+  GridPoint from() const { return from_; }
+  HalfEdgeId side() const { return side_; }
+  /// How far it goes, in units, or a little more.
+  double length() const {
+    return side_ ? 1 - static_cast<double>(rising_.side(from_)) / rising_.vector().y : infinity;
+  }
+
+  bool would_stop_at(const Chord& chord) const {
+    if ((chord.a.y <= from_.y) == (chord.b.y <= from_.y)) return false;
+    return rising(chord).side(from_) < 0 && (!side_ || is_right_of(rising(chord), rising_, from_.y));
+  }
+
+  void stop_at(const Chord& chord, EdgeId edge) {
+    side_ = chord.b.y < chord.a.y ? forward(edge) : twin(forward(edge));
+    rising_ = rising(chord);
+  }
+
+  void keep_shorter(const Ray& other) {
+    if (other.side_ && would_stop_at(other.rising_)) *this = other;
+  }
+
+ private:
+  static Chord rising(const Chord& chord) { return chord.b.y < chord.a.y ? Chord{chord.b, chord.a} : chord; }
+
+  GridPoint from_;
+  HalfEdgeId side_;
+  Chord rising_{};
+};
+
+/// So many rays are followed in one pass over the edges sooner than an index is built.
+constexpr std::size_t few_rays = 255;
+
+/// Shows the living edges `begin` to `end` of a sheet to the rays at their levels. The rays are in order of y.
+void scan(const Topology& topology, const Sheet& sheet, std::size_t begin, std::size_t end, std::span<Ray> rays) {
+  constexpr std::int32_t layers = 1 << 13;
+  const std::int32_t lowest = rays.front().from().y, highest = rays.back().from().y;
+  const int shift = static_cast<int>(std::bit_width(static_cast<std::uint32_t>((highest - lowest) / layers)));
+  const auto layer_of = [&](std::int32_t y) { return std::clamp(((y - lowest) >> shift) + 1, 0, layers + 1); };
+  std::array<std::uint8_t, layers + 3> rays_below{};
+  for (const Ray& ray : rays) ++rays_below[layer_of(ray.from().y) + 1];
+  std::partial_sum(rays_below.begin(), rays_below.end(), rays_below.begin());
+  for (std::size_t k = begin; k < end; ++k) {
+    const Track& track = sheet.tracks[k];
+    const auto [low, high] = sheet.box(track);
+    const EdgeId edge(sheet.first_edge + k);
+    for (std::size_t n = rays_below[layer_of(low.y)]; n < rays_below[layer_of(high.y) + 1]; ++n) {
+      for (std::uint32_t i = track.first; low.x <= rays[n].from().x && i < track.last; ++i) {
+        if (rays[n].would_stop_at(sheet.chord(i)) && topology.alive(edge)) rays[n].stop_at(sheet.chord(i), edge);
+      }
+    }
+  }
+}
+
+/// Of a map with one sheet.
+std::vector<HalfEdgeId> sides_by_scanning(const Subdivision& map, std::span<const GridPoint> points) {
+  std::vector<std::uint32_t> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::uint32_t i) { return points[i].y; });
+  std::vector<Ray> rays;
+  rays.reserve(order.size());
+  for (const std::uint32_t i : order) rays.emplace_back(points[i]);
+  const Sheet& sheet = *map.sheets.front();
+  constexpr std::size_t chunk = 16384;
+  std::vector parts(sheet.tracks.size() / chunk + 1, rays);
+  parallel_chunks(sheet.tracks.size(), chunk,
+                  [&](std::size_t begin, std::size_t end) { scan(map.topology, sheet, begin, end, parts[begin / chunk]); });
+  std::vector<HalfEdgeId> sides(points.size());
+  for (std::size_t n = 0; n < rays.size(); ++n) {
+    for (const std::vector<Ray>& part : parts) rays[n].keep_shorter(part[n]);
+    sides[order[n]] = rays[n].side();
+  }
+  return sides;
 }
 
 /// Rounding may swap two crossings of the ray that are nearly one, so their faces are each tested on their own.
@@ -42,23 +124,26 @@ FaceId face_among_true_curves(const Subdivision& map, Point p) {
 
 HalfEdgeId side_facing(const Subdivision& map, GridPoint p, const std::function<bool(EdgeId)>& counts) {
   const Point from = map.grid().point(p);
-  HalfEdgeId nearest;
-  Chord nearest_chord{};
+  Ray ray(p);
   double limit = infinity;
   for (const auto& sheet : map.sheets) {
-    const auto visit = [&](EdgeId edge, std::uint32_t i) {
-      const Chord chord = sheet->chord(i);
-      if ((chord.a.y <= p.y) == (chord.b.y <= p.y)) return;
-      const bool falls = chord.b.y < chord.a.y;
-      const Chord rising = falls ? Chord{chord.b, chord.a} : chord;
-      if (rising.side(p) >= 0 || (nearest && !is_right_of(rising, nearest_chord, p.y)) || !counts(edge)) return;
-      nearest = falls ? forward(edge) : twin(forward(edge));
-      nearest_chord = rising;
-      limit = (1 - static_cast<double>(rising.side(p)) / rising.vector().y) * map.grid().unit;
-    };
-    sheet->search_leftwards(from, limit, visit);
+    sheet->search_leftwards(from, limit, [&](EdgeId edge, std::uint32_t i) {
+      if (!ray.would_stop_at(sheet->chord(i)) || !counts(edge)) return;
+      ray.stop_at(sheet->chord(i), edge);
+      limit = ray.length() * map.grid().unit;
+    });
   }
-  return nearest;
+  return ray.side();
+}
+
+std::vector<HalfEdgeId> sides_facing(const Subdivision& map, std::span<const GridPoint> points) {
+  if (points.empty()) return {};
+  if (map.sheets.size() == 1 && points.size() <= few_rays) return sides_by_scanning(map, points);
+  map.prepare_searches();
+  std::vector<HalfEdgeId> sides(points.size());
+  const std::function<bool(EdgeId)> alive = [&](EdgeId edge) { return map.topology.alive(edge); };
+  parallel_for(points.size(), 128, [&](std::size_t i) { sides[i] = side_facing(map, points[i], alive); });
+  return sides;
 }
 
 FaceId face_at(const Subdivision& map, Point p) {

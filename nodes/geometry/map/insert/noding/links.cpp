@@ -295,7 +295,8 @@ class Linker {
 
     Linked linked;
     linked.tracks.resize(edge_count_);
-    linked.next.resize(2 * std::size_t{edge_count_});
+    linked.half_edges.reserve(2 * Topology::room_for(edge_count_));
+    linked.half_edges.resize(2 * std::size_t{edge_count_});
     parallel_for(stops_.size(), 8192, [&](std::size_t first) {
       prefetch(edge_of_link, first + nearby_edges);
       if (fates_[first] != Fate::starts) return;
@@ -304,8 +305,8 @@ class Linker {
       const EdgeId edge(edge_of_link[first]);
       linked.tracks[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].polyline].source,
                                    kinds_[2 * first], kinds_[2 * end - 1]};
-      linked.next[forward(edge).index] = half_edge(next_[2 * (end - 1)]);
-      linked.next[twin(forward(edge)).index] = half_edge(next_[2 * first + 1]);
+      linked.half_edges[forward(edge).index] = {half_edge(next_[2 * (end - 1)]), {}};
+      linked.half_edges[twin(forward(edge)).index] = {half_edge(next_[2 * first + 1]), {}};
     });
     linked.passengers =
         parallel_collect<Passenger>(stops_.size(), 32768, [&](std::size_t k, std::vector<Passenger>& out) {

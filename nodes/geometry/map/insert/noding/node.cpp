@@ -13,8 +13,8 @@ bool links_meet(const Polylines& polylines, const Linked& graph) {
     const Track& track = graph.tracks[edge_of(half).index];
     return polylines.points[is_forward(half) ? track.first : track.last];
   };
-  for (HalfEdgeId half(0); half.index < graph.next.size(); ++half.index) {
-    if (origin(graph.next[half.index]) != origin(twin(half))) return false;
+  for (HalfEdgeId half(0); half.index < graph.half_edges.size(); ++half.index) {
+    if (origin(graph.half_edges[half.index].next) != origin(twin(half))) return false;
   }
   return true;
 }
