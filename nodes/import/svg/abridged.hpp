@@ -1,24 +1,16 @@
-// An SVG file without its long path data. That is most of a large file, and Expat would read each byte of it twice.
+// An SVG file without its plain start tags. They are most of a large file, and Expat is slow to find them harmless.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace planeflow::io::svg {
 
-/// Only values of `d` in which XML sees nothing special are left out, so the rest is well-formed if the whole is.
+/// Each row of plain tags, of which all but the last are empty, gives way to that last one without its attributes.
+/// So text() is well-formed if, and only if, the whole is.
 class Abridged {
  public:
-  /// An attribute's value, which is empty in text().
-  struct Omission {
-    std::size_t tag;      ///< Where its tag starts in text(),
-    std::size_t place;    ///< and where it would.
-    std::size_t omitted;  ///< The bytes left out so far, with these.
-    std::string_view value;
-  };
-
   explicit Abridged(std::string_view whole);
 
   std::string_view text() const { return omissions_.empty() ? whole_ : text_; }
@@ -26,22 +18,28 @@ class Abridged {
   /// Where a place in text() is in the whole.
   std::size_t offset_in_whole(std::size_t offset) const;
 
-  /// The `d` of the tag that starts at this place in text(), if it was left out.
-  std::optional<std::string_view> data_of(std::size_t tag) const;
+  /// The row for which the tag at this place in text() stands, with the white space between its tags; or nothing.
+  std::string_view row_at(std::size_t tag) const;
 
  private:
-  /// Returns where the tag ends.
-  std::size_t read_tag(std::size_t start);
-  void omit(std::size_t tag, std::string_view value);
+  struct Omission {
+    std::size_t tag;      // where the one that stands for it starts in text()
+    std::size_t omitted;  // the bytes left out so far, with these
+    std::string_view row;
+  };
 
-  /// The first omission after a place.
-  std::vector<Omission>::const_iterator after(std::size_t offset) const;
+  // These return where they end.
+  std::size_t omit_row(std::size_t start);
+  std::size_t skip_tag(std::size_t start) const;
+
+  /// The first omission that does not start before a place.
+  std::vector<Omission>::const_iterator from(std::size_t offset) const;
 
   std::string_view whole_;
   std::string text_;
   std::size_t copied_ = 0;  // of the whole
   std::vector<Omission> omissions_;
-  mutable std::size_t next_ = 0;  // what after() last found; a parser asks in order
+  mutable std::size_t next_ = 0;  // what from() last found; a parser asks in order
 };
 
 }  // namespace planeflow::io::svg

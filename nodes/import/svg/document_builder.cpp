@@ -14,8 +14,8 @@ namespace {
 std::uint32_t narrow(std::size_t size) { return static_cast<std::uint32_t>(size); }
 
 std::pair<std::string_view, std::string_view> prefix_and_name(std::string_view spelling) {
-  const std::size_t colon = spelling.find(':');
-  if (colon == std::string_view::npos) return {{}, spelling};
+  const auto colon = static_cast<std::size_t>(std::ranges::find(spelling, ':') - spelling.begin());  // names are short
+  if (colon == spelling.size()) return {{}, spelling};
   return {spelling.substr(0, colon), spelling.substr(colon + 1)};
 }
 
@@ -85,9 +85,31 @@ std::size_t DocumentBuilder::parsed() const {
   return static_cast<std::size_t>(std::max<XML_Index>(XML_GetCurrentByteIndex(parser_.get()), 0));
 }
 
-std::size_t DocumentBuilder::offset() const { return skipped_ + abridged_.offset_in_whole(parsed()); }
+std::size_t DocumentBuilder::offset() const {
+  return plain_start_ != nullptr ? plain_start_ - file_.text().data() : skipped_ + abridged_.offset_in_whole(parsed());
+}
 
 void DocumentBuilder::start_element(const char* name, const char** attributes) {
+  if (const std::string_view row = abridged_.row_at(parsed()); !row.empty()) return read_row(row);
+  raw_.clear();
+  for (; *attributes != nullptr; attributes += 2) raw_.push_back({attributes[0], attributes[1]});
+  open_element(name, raw_);
+}
+
+void DocumentBuilder::read_row(std::string_view row) {
+  while (plain_.read(row)) {
+    plain_start_ = row.data();
+    open_element(plain_.name(), plain_.attributes());
+    row.remove_prefix(plain_.size());
+    if (!row.empty()) end_element(nullptr);
+    for (; !row.empty() && row.front() != '<'; row.remove_prefix(1)) {
+      if (row.front() != '\r') add_characters(row.data(), 1);
+    }
+  }
+  plain_start_ = nullptr;
+}
+
+void DocumentBuilder::open_element(std::string_view name, std::span<const RawAttribute> attributes) {
   if (open_.size() >= max_nesting) {
     file_.fail(offset(), fmt::format("elements are nested deeper than the limit of {}", max_nesting));
   }
@@ -111,10 +133,7 @@ void DocumentBuilder::start_element(const char* name, const char** attributes) {
   } else if (!ours) {
     file_.fail(offset(), "<svg> is in the wrong namespace; it needs xmlns=\"http://www.w3.org/2000/svg\"");
   }
-  for (; ours && *attributes != nullptr; attributes += 2) {
-    const std::string_view spelling = attributes[0], value = attributes[1];
-    add_attribute(spelling, spelling == "d" ? abridged_.data_of(parsed()).value_or(value) : value);
-  }
+  for (std::size_t k = 0; ours && k < attributes.size(); ++k) add_attribute(attributes[k].name, attributes[k].value);
   open.keeps_characters = open.keeps_characters || element.tag == Tag::text || element.tag == Tag::style;
   open_.push_back(open);
 }
@@ -156,13 +175,12 @@ void DocumentBuilder::read_instruction(const char* target, const char* /*data*/)
   if (std::string_view(target) == "xml-stylesheet") file_.warn(offset(), "style sheets in other files are skipped");
 }
 
-void DocumentBuilder::bind_namespaces(const char** attributes, OpenElement& open) {
+void DocumentBuilder::bind_namespaces(std::span<const RawAttribute> attributes, OpenElement& open) {
   open.bindings = bound_.size();
-  for (; *attributes != nullptr; attributes += 2) {
-    if (attributes[0][0] != 'x') continue;
-    const auto [prefix, local] = prefix_and_name(attributes[0]);
+  for (const auto& [spelling, uri] : attributes) {
+    if (!spelling.starts_with("xmlns")) continue;
+    const auto [prefix, local] = prefix_and_name(spelling);
     if ((prefix.empty() ? local : prefix) != "xmlns") continue;
-    const std::string_view uri = attributes[1];
     // Drafts of SVG, and so old programs, had longer names for its namespace.
     const bool svg = uri.empty() || (uri.starts_with("http://www.w3.org/") && to_lower(uri).find("svg") != uri.npos);
     const Namespace meaning = svg                                     ? Namespace::svg

@@ -6,6 +6,7 @@
 
 #include "nodes/import/svg/abridged.hpp"
 #include "nodes/import/svg/document.hpp"
+#include "nodes/import/svg/plain_tag.hpp"
 
 struct XML_ParserStruct;
 
@@ -40,7 +41,10 @@ class DocumentBuilder {
   void skip_entity(const char* name, int is_parameter);
   void read_instruction(const char* target, const char* data);
 
-  void bind_namespaces(const char** attributes, OpenElement& open);
+  /// Opens each tag of a row that Expat did not see, and closes all but the last.
+  void read_row(std::string_view row);
+  void open_element(std::string_view name, std::span<const RawAttribute> attributes);
+  void bind_namespaces(std::span<const RawAttribute> attributes, OpenElement& open);
   Namespace namespace_of(std::string_view prefix) const;
   void add_attribute(std::string_view spelling, std::string_view value);
   Element& add_element(Tag tag);
@@ -55,6 +59,9 @@ class DocumentBuilder {
   std::exception_ptr failure_;
   std::size_t skipped_ = 0;  // white space before the XML declaration
   Abridged abridged_{{}};
+  PlainTag plain_;
+  const char* plain_start_ = nullptr;  // of plain_ in the file, while a row is read
+  std::vector<RawAttribute> raw_;
   std::vector<OpenElement> open_;
   std::unordered_map<std::string, std::vector<Namespace>> prefixes_;  // the innermost binding last
   std::vector<std::string> bound_;

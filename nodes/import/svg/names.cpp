@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_map>
 
 namespace planeflow::io::svg {
 namespace {
@@ -59,34 +58,55 @@ const NameEntry& entry(Name name) {
   return *std::find_if(names.begin(), names.end(), [&](const NameEntry& entry) { return entry.name == name; });
 }
 
+struct TagEntry {
+  std::string_view spelling;
+  Tag tag;
+};
+
+// clang-format off
+constexpr auto tags = std::to_array<TagEntry>({
+    {"a", Tag::a}, {"animate", Tag::animate}, {"animateMotion", Tag::animate_motion},
+    {"animateTransform", Tag::animate_transform}, {"circle", Tag::circle}, {"clipPath", Tag::clip_path},
+    {"defs", Tag::defs}, {"ellipse", Tag::ellipse}, {"flowRoot", Tag::flow_root},
+    {"foreignObject", Tag::foreign_object}, {"g", Tag::g}, {"image", Tag::image}, {"line", Tag::line},
+    {"linearGradient", Tag::linear_gradient}, {"marker", Tag::marker}, {"mask", Tag::mask}, {"path", Tag::path},
+    {"pattern", Tag::pattern}, {"polygon", Tag::polygon}, {"polyline", Tag::polyline},
+    {"radialGradient", Tag::radial_gradient}, {"rect", Tag::rect}, {"script", Tag::script}, {"set", Tag::set},
+    {"stop", Tag::stop}, {"style", Tag::style}, {"svg", Tag::svg}, {"switch", Tag::switch_}, {"symbol", Tag::symbol},
+    {"text", Tag::text}, {"textPath", Tag::text_path}, {"tref", Tag::tref}, {"tspan", Tag::tspan}, {"use", Tag::use},
+});
+// clang-format on
+
+/// The entry of a table with this spelling, or null. It is asked for every name in a file, so the hash is a short one.
+template <const auto& table>
+const auto* look_up(std::string_view spelling) {
+  constexpr auto hash = [](std::string_view word) {
+    return static_cast<std::uint8_t>(word.size() * 53 + word.front() * 7 + word.back() * 29);
+  };
+  static constexpr auto slots = [hash] {
+    std::array<std::uint8_t, 256> positions{};  // from 1
+    for (std::uint8_t k = 0; k < table.size(); ++k) {
+      std::uint8_t slot = hash(table[k].spelling);
+      while (positions[slot] != 0) ++slot;
+      positions[slot] = k + 1;
+    }
+    return positions;
+  }();
+  std::uint8_t slot = spelling.empty() ? 0 : hash(spelling);
+  while (slots[slot] != 0 && table[slots[slot] - 1].spelling != spelling) ++slot;
+  return slots[slot] != 0 ? &table[slots[slot] - 1] : nullptr;
+}
+
 }  // namespace
 
 Tag find_tag(std::string_view spelling) {
-  // clang-format off
-  static const std::unordered_map<std::string_view, Tag> tags{
-      {"a", Tag::a}, {"animate", Tag::animate}, {"animateMotion", Tag::animate_motion},
-      {"animateTransform", Tag::animate_transform}, {"circle", Tag::circle}, {"clipPath", Tag::clip_path},
-      {"defs", Tag::defs}, {"ellipse", Tag::ellipse}, {"flowRoot", Tag::flow_root},
-      {"foreignObject", Tag::foreign_object}, {"g", Tag::g}, {"image", Tag::image}, {"line", Tag::line},
-      {"linearGradient", Tag::linear_gradient}, {"marker", Tag::marker}, {"mask", Tag::mask}, {"path", Tag::path},
-      {"pattern", Tag::pattern}, {"polygon", Tag::polygon}, {"polyline", Tag::polyline},
-      {"radialGradient", Tag::radial_gradient}, {"rect", Tag::rect}, {"script", Tag::script}, {"set", Tag::set},
-      {"stop", Tag::stop}, {"style", Tag::style}, {"svg", Tag::svg}, {"switch", Tag::switch_}, {"symbol", Tag::symbol},
-      {"text", Tag::text}, {"textPath", Tag::text_path}, {"tref", Tag::tref}, {"tspan", Tag::tspan}, {"use", Tag::use},
-  };
-  // clang-format on
-  const auto found = tags.find(spelling);
-  return found == tags.end() ? Tag::unknown : found->second;
+  const TagEntry* found = look_up<tags>(spelling);
+  return found != nullptr ? found->tag : Tag::unknown;
 }
 
 Name find_name(std::string_view spelling) {
-  static const auto index = [] {
-    std::unordered_map<std::string_view, Name> all;
-    for (const NameEntry& entry : names) all.emplace(entry.spelling, entry.name);
-    return all;
-  }();
-  const auto found = index.find(spelling);
-  return found == index.end() ? Name::unknown : found->second;
+  const NameEntry* found = look_up<names>(spelling);
+  return found != nullptr ? found->name : Name::unknown;
 }
 
 std::string_view spelling(Name name) { return entry(name).spelling; }

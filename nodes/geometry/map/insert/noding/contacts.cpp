@@ -44,8 +44,10 @@ void sort_along(GridPoint start, std::span<Contact> contacts) {
   bucket_sort<Contact>(copy, crossings, key, [&](const Contact& a, const Contact& b) { return key(a) < key(b); });
 }
 
-void for_each_pair(const PairLists& pairs, const auto& visit) {
-  for (const std::vector<ChordPair>& part : pairs) std::ranges::for_each(part, visit);
+[[gnu::always_inline]] inline void for_each_pair(const PairLists& pairs, const auto& visit) {
+  for (const std::vector<ChordPair>& part : pairs) {
+ for (const ChordPair& pair : part) visit(pair);
+}
 }
 
 }  // namespace
@@ -70,8 +72,10 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
   // Each side of the pairs is counted and then filled in on its own, so that two threads can share the work.
   constexpr std::size_t least_to_share = 8192;
   const std::size_t sides_to_a_thread = count < least_to_share ? 2 : 1;
+  constexpr std::size_t ahead = 24;
   std::array<std::vector<std::uint32_t>, 2> cursors;
-  Buffer<std::uint32_t> ranks(2 * count);
+  Buffer<std::uint32_t> ranks(2 * count + ahead);
+  std::fill_n(ranks.end() - ahead, ahead, 0);
   parallel_for(2, sides_to_a_thread, [&](std::size_t side) {
     cursors[side].resize(chords_.size());
     std::uint32_t* rank = ranks.data() + side * count;
@@ -85,8 +89,11 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
   parallel_for(2, sides_to_a_thread, [&](std::size_t side) {
     const std::uint32_t* rank = ranks.data() + side * count;
     auto passage = static_cast<std::uint32_t>(side);
-    for_each_pair(pairs, [&](const ChordPair& pair) {
-      contacts_[cursors[side][*rank++]++] = {
+    std::uint32_t* const cursor = cursors[side].data();
+    Contact* const contacts = contacts_.data();
+    for_each_pair(pairs, [&](const ChordPair pair) {
+      __builtin_prefetch(contacts + cursor[rank[ahead]]);
+      contacts[cursor[*rank++]++] = {
           pair.at, pair.chord(1 - side), passage & passage_bits, pair.crosses, pair.close, pair.steep, false};
       passage += 2;
     });

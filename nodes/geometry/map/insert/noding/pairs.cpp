@@ -77,11 +77,19 @@ class PairFinder {
           search_unindexed(list.subspan(k * row, std::min(row, list.size() - k * row)), found);
         });
     std::ranges::move(others, std::back_inserter(pairs));
+    if (only_fresh_ && !hubs_.empty()) drop_stale(pairs);
     return pairs;
   }
 
  private:
   enum class Among : std::uint8_t { indexed, others };
+
+  /// The runs from hubs are indexed whether they are fresh or not.
+  void drop_stale(PairLists& pairs) const {
+    const auto is_fresh = [&](std::uint32_t chord) { return polylines_.any_fresh(chord, chord + 1); };
+    for (std::vector<Pair>& part : pairs)
+      std::erase_if(part, [&](const Pair& pair) { return !is_fresh(pair.first) && !is_fresh(pair.second); });
+  }
 
   Hub hub_at(std::uint32_t i) const {
     return !hubs_.empty() && polylines_.marks[i].stop ? hubs_.at(polylines_.points[i]) : Hub::none;
@@ -150,12 +158,11 @@ class PairFinder {
     const std::span<const std::uint32_t> own = tree_.boxes().order().subspan(first, end - first);
     std::array<Plank, BoxTree::leaf_size> planks;
     for (std::size_t i = 0; i < own.size(); ++i) planks[i] = planks_.at(first + i);
-    const std::size_t before = found.size();
-    tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t i, std::uint32_t other, unsigned hits) {
-      tree_.boxes().for_each_in(other, hits & planks_.meeting(other, planks[i]),
-                                [&](std::uint32_t k) { search_pair(runs_[own[i]], runs_[k], found); });
+    compare(found, [&](RunComparer& comparer) {
+      tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t i, std::uint32_t other, unsigned hits) {
+        add_near(runs_[own[i]], planks[i], other, hits, comparer);
+      });
     });
-    count(found.size() - before);
   }
 
   Box reach_around(Run run) const {
@@ -178,15 +185,14 @@ class PairFinder {
     }
     std::array<std::optional<BandedRun>, BoxTree::leaf_size> own;
     std::array<Plank, BoxTree::leaf_size> planks;
-    const std::size_t before = found.size();
-    tree_.search_together(
+    compare(found, [&](RunComparer& comparer) {
+      tree_.search_together(
         std::span(batch.boxes).first(batch.size), batch.all, [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
           if (hits == 0) return;
           if (!own[i]) planks[i] = own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
-          tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, planks[i]),
-                                    [&](std::uint32_t k) { search_pair(*own[i], runs_[k], found); });
+          add_near(*own[i], planks[i], leaf, hits, comparer);
         });
-    count(found.size() - before);
+    });
   }
 
   Box bounds_of(std::span<const Polyline> row) const {
@@ -226,14 +232,25 @@ class PairFinder {
     if (batch.size > 0) search(batch, found);
   }
 
-  void search_pair(const BandedRun& a, const BandedRun& b, std::vector<Pair>& found) const {
-    const std::int32_t among_equals = a.settled ? pixel_reach : reach_.usual;
-    const std::int32_t reach = a.settled == b.settled ? among_equals : std::min(a.reach, b.reach);
-    find_contacts(polylines_, a, b, reach, only_fresh_, found);
+  /// Calls add_runs(comparer), and appends the pairs among those runs.
+  void compare(std::vector<Pair>& found, const auto& add_runs) {
+    const std::size_t before = found.size();
+    RunComparer comparer(polylines_, reach_, found);
+    add_runs(comparer);
+    comparer.finish();
+    // Counting only the searches that find much keeps the threads off each other's cache line.
+    if (found.size() - before > usual_run_length) check_pair_count(total_ += found.size() - before);
+  }
+
+  /// Adds the runs of a leaf that have a bit in `hits`, if they may meet `own`.
+  [[gnu::always_inline]] void add_near(const BandedRun& own, const Plank& plank, std::uint32_t leaf, unsigned hits, RunComparer& comparer) const {
+    tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, plank), [&](std::uint32_t k) {
+      if (own.hub == Hub::none || own.hub != runs_[k].hub) comparer.add(own, runs_[k]);
+    });
   }
 
   /// All chords from a hub meet there, but two are a pair only if one ends beside the other.
-  void search_fan(const BandedRun& own, std::vector<Pair>& found) const {
+  void search_fan(const BandedRun& own, RunComparer& comparer) const {
     const std::int32_t apart = std::max(reach_.to_settled, 2 * pixel_reach);
     const auto tip = [&](const BandedRun& run) {
       return run.band.axis.a == hubs_.place(run.hub) ? run.band.axis.b : run.band.axis.a;
@@ -242,32 +259,22 @@ class PairFinder {
     tree_.search_from(0, Box{p, p}.grown(apart), {p, p, apart + 1.0}, [&](std::uint32_t k) {
       const BandedRun& mate = runs_[k];
       if (mate.hub != own.hub || !mate.band.axis.is_within(tip(own), apart)) return;
-      if (own.run.first < mate.run.first || !own.band.axis.is_within(tip(mate), apart)) search_pair(own, mate, found);
+      if (own.run.first < mate.run.first || !own.band.axis.is_within(tip(mate), apart)) comparer.add(own, mate);
     });
   }
 
   void search(const BandedRun& own, std::size_t first, std::vector<Pair>& found) {
-    const std::size_t before = found.size();
-    const auto is_own_hub = [&](Hub hub) { return own.hub != Hub::none && hub == own.hub; };
-    if (own.hub != Hub::none) search_fan(own, found);
     const Plank plank = own.band.plank();
-    tree_.search_by_leaf(
-        first, box_of(own.band.axis).grown(own.reach), capsule_of(own),
-        [&](std::uint32_t leaf, unsigned hits) {
-          tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, plank), [&](std::uint32_t k) {
-            if (!is_own_hub(runs_[k].hub)) search_pair(own, runs_[k], found);
-          });
-        },
-        [&](std::uint32_t branch) {
-          return (own.hub == Hub::none || fans_[branch] != own.hub) &&
-                 (own.run.center == Center::none || centers_.empty() || centers_[branch] != own.run.center);
-        });
-    count(found.size() - before);
-  }
-
-  /// Counting only the searches that find much keeps the threads off each other's cache line.
-  void count(std::size_t pairs) {
-    if (pairs > usual_run_length) check_pair_count(total_ += pairs);
+    const auto enters = [&](std::uint32_t branch) {
+      return (own.hub == Hub::none || fans_[branch] != own.hub) &&
+             (own.run.center == Center::none || centers_.empty() || centers_[branch] != own.run.center);
+    };
+    compare(found, [&](RunComparer& comparer) {
+      if (own.hub != Hub::none) search_fan(own, comparer);
+      tree_.search_by_leaf(
+          first, box_of(own.band.axis).grown(own.reach), capsule_of(own),
+          [&](std::uint32_t leaf, unsigned hits) { add_near(own, plank, leaf, hits, comparer); }, enters);
+    });
   }
 
   /// Judged from a sample of the runs, so that finding out costs little.

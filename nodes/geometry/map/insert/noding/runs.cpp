@@ -9,7 +9,6 @@ namespace {
 struct RunSearch {
   const Polylines& polylines;
   std::int32_t reach;
-  bool only_fresh;
   std::vector<ChordPair>& found;
 
   /// Of two chords from one stop, a hot pixel on the far half of one that the other passes too brings an end this near.
@@ -49,13 +48,20 @@ struct RunSearch {
            std::int64_t{u.y} * v.y > 0;
   }
 
-  void search(const BandedRun& a, const BandedRun& b) const {
-    if (go_on_alike(a, b) || (a.run.center != Center::none && a.run.center == b.run.center)) return;
+  /// Whether two runs need no contact though they may be near: they are neighbours, or rings around one centre.
+  bool are_exempt(Run a, Run b) const {
+    return (a.center != Center::none && a.center == b.center) || (a.last == b.first && runs_through(a.last)) ||
+           (b.last == a.first && runs_through(b.last)) || part_for_good(a, b);
+  }
+
+  [[gnu::always_inline]] void search(const BandedRun& a, const BandedRun& b) const {
+    if (a.run.size() + b.run.size() > 2) return search_long(a, b);
+    test(a.run.first, a.band.axis, b.run.first, b.band.axis, [&] { return are_exempt(a.run, b.run); });
+  }
+
+  void search_long(const BandedRun& a, const BandedRun& b) const {
+    if (go_on_alike(a, b) || are_exempt(a.run, b.run)) return;
     if (a.arch.is_known() && b.arch.is_known() && a.arch.is_clear_of(a.band.axis, b.arch, b.band.axis, reach)) return;
-    if ((a.run.last == b.run.first && runs_through(a.run.last)) ||
-        (b.run.last == a.run.first && runs_through(b.run.last)) || part_for_good(a.run, b.run))
-      return;
-    if (a.run.size() == 1 && b.run.size() == 1) return test(a.run.first, b.run.first);
     if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
   }
 
@@ -74,7 +80,7 @@ struct RunSearch {
       b = std::exchange(a, *rest);
     }
     for (std::uint32_t i = a.first; i < a.last; ++i) {
-      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, j);
+      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, polylines.chord(i), j, polylines.chord(j), [] { return false; });
     }
   }
 
@@ -88,23 +94,22 @@ struct RunSearch {
            !polylines.chord(j).is_within(p[2 * i + 1 - own], apart());
   }
 
-  void test(std::uint32_t i, std::uint32_t j) const {
-    const Chord s = polylines.chord(i), t = polylines.chord(j);
+  /// Of chord i, which is `s`, and chord j. Those that plainly cross are not asked whether they are exempt.
+  [[gnu::always_inline]] void test(std::uint32_t i, const Chord& s, std::uint32_t j, const Chord& t, const auto& are_exempt) const {
     // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
     const std::int64_t length_s = taxicab(s.vector()), length_t = taxicab(t.vector());
     const std::int64_t band_s = reach * length_s, band_t = reach * length_t;
-    const std::int64_t ta = s.side(t.a), tb = s.side(t.b), sa = t.side(s.a), sb = t.side(s.b);
-    if (std::max(clearance(ta, tb) - band_s, clearance(sa, sb) - band_t) > 0) return;
-    if (only_fresh && !polylines.any_fresh(i, i + 1) && !polylines.any_fresh(j, j + 1)) return;
-
+    const std::int64_t slant = cross(s.vector(), t.vector());
+    const std::int64_t ta = s.side(t.a), tb = ta + slant, sa = t.side(s.a), sb = sa - slant;
+    const std::int64_t clear_of_s = clearance(ta, tb), clear_of_t = clearance(sa, sb);
     bool crosses = true, close = false;
-    if (std::min(std::abs(ta), std::abs(tb)) <= band_s || std::min(std::abs(sa), std::abs(sb)) <= band_t) {
-      if (only_part(i, j)) return;
-      crosses = cross_properly(s, t);
+    if (std::max(clear_of_s + band_s, clear_of_t + band_t) >= 0) {
+      if (clear_of_s > band_s || clear_of_t > band_t || are_exempt() || only_part(i, j)) return;
+      crosses = clear_of_s < 0 && clear_of_t < 0;
       close = has_end_within(s, t, reach);
       if (!crosses && !close) return;
     }
-    const bool steep = std::abs(ta - tb) > length_s * length_t / ChordPair::steepness;
+    const bool steep = std::abs(slant) > length_s * length_t / ChordPair::steepness;
     found.push_back({crosses ? rounded_crossing(s, sa, sb) : GridPoint{}, i, j & ChordPair::chord_bits, crosses, close, steep});
   }
 };
@@ -127,9 +132,12 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
   return {first, i};
 }
 
-void find_contacts(const Polylines& polylines, const BandedRun& a, const BandedRun& b, std::int32_t reach,
-                   bool only_fresh, std::vector<ChordPair>& found) {
-  RunSearch{polylines, reach, only_fresh, found}.search(a, b);
+void RunComparer::finish() {
+  for (const auto [a, b] : std::span(waiting_).first(std::exchange(count_, 0))) {
+    const std::int32_t among_equals = a->settled ? pixel_reach : reach_.usual;
+    const std::int32_t reach = a->settled == b->settled ? among_equals : std::min(a->reach, b->reach);
+    RunSearch{polylines_, reach, found_}.search(*a, *b);
+  }
 }
 
 }  // namespace planeflow::geometry::map

@@ -88,8 +88,27 @@ struct BandedRun {
         settled(polylines.marks[own.first].settled) {}
 };
 
-/// Appends the pairs of their chords that are within `reach`, as find_pairs() lists them.
-void find_contacts(const Polylines& polylines, const BandedRun& a, const BandedRun& b, std::int32_t reach,
-                   bool only_fresh, std::vector<ChordPair>& found);
+/// Takes pairs of runs, and appends the pairs of their chords as find_pairs() lists them. It does that some runs at a
+/// time, so that no search for runs is mispredicted while the divisions of a crossing are under way.
+class RunComparer {
+ public:
+  RunComparer(const Polylines& polylines, Reach reach, std::vector<ChordPair>& found)
+      : polylines_(polylines), reach_(reach), found_(found) {}
+
+  /// The runs must last until finish().
+  void add(const BandedRun& a, const BandedRun& b) {
+    waiting_[count_++] = {&a, &b};
+    if (count_ == waiting_.size()) finish();
+  }
+
+  void finish();
+
+ private:
+  const Polylines& polylines_;
+  Reach reach_;
+  std::vector<ChordPair>& found_;
+  std::array<std::array<const BandedRun*, 2>, 128> waiting_;
+  std::size_t count_ = 0;
+};
 
 }  // namespace planeflow::geometry::map
