@@ -18,7 +18,8 @@ struct Plank {
   static Plank around(Point center, Point half, double length, double width) {
     const double rounding = 0x1p-20 * (std::abs(center.x) + std::abs(center.y) + length + width);
     const auto narrow = [](double value) { return static_cast<float>(value); };
-    return {narrow(center.x), narrow(center.y), narrow(half.x), narrow(half.y), narrow(length / 2), narrow(width / 2 + rounding)};
+    return {narrow(center.x), narrow(center.y),   narrow(half.x),
+            narrow(half.y),   narrow(length / 2), narrow(width / 2 + rounding)};
   }
 };
 

@@ -11,8 +11,7 @@ namespace planeflow::geometry {
 class Repeats {
  public:
   /// For this many calls of add().
-  explicit Repeats(std::size_t count)
- : words_(count / 6 + 1) {}
+  explicit Repeats(std::size_t count) : words_(count / 6 + 1) {}
 
   void add(std::uint64_t hash) {
     Word& word = words_[index_of(hash)];

@@ -1,6 +1,7 @@
 // Filtering candidates in batches.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -21,6 +22,18 @@ class Sieve {
     if (count_ == passed_.size()) flush();
   }
 
+  /// Offers the numbers from `begin` up to `end`, and flushes.
+  void offer_range(std::size_t begin, std::size_t end) {
+    for (flush(); begin < end; flush()) {
+      std::size_t count = 0;
+      for (const std::size_t stop = std::min(end, begin + passed_.size()); begin < stop; ++begin) {
+        passed_[count] = static_cast<Item>(begin);
+        count += test_(static_cast<Item>(begin)) ? 1 : 0;
+      }
+      count_ = count;
+    }
+  }
+
   /// To be called after the last item.
   void flush() {
     for (const Item item : std::span(passed_).first(std::exchange(count_, 0))) visit_(item);
@@ -29,7 +42,7 @@ class Sieve {
  private:
   Test test_;
   Visit visit_;
-  std::array<Item, 64> passed_;
+  std::array<Item, 256> passed_;
   std::size_t count_ = 0;
 };
 

@@ -9,3 +9,13 @@
 #else
 #define PLANEFLOW_VECTORIZED
 #endif
+
+namespace planeflow::geometry {
+
+/// Calls `body` as such a function. Counting bits is then one instruction too. What is rare in it should be noinline.
+template <class Body>
+PLANEFLOW_VECTORIZED static void vectorized(const Body body) {
+  body();
+}
+
+}  // namespace planeflow::geometry

@@ -1,7 +1,6 @@
 #include "nodes/geometry/map/census.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -35,36 +34,45 @@ void discount_unbounded(const Subdivision& map, HalfEdgeId from_far_end, Tally& 
   }
 }
 
-/// Takes back the node that a half-edge leaves, if it is no vertex. Returns whether it is a far end.
-bool discount_node(const Subdivision& map, HalfEdgeId half, Tally& tally) {
+/// Takes back the node that a half-edge leaves, if it is no vertex.
+void discount_node(const Subdivision& map, HalfEdgeId half, Tally& tally) {
   if (half < map.topology.around(half) && leaves_joint(map, half)) tally.add({.vertices = -1, .edges = -1});
-  if (map.origin_kind(half) != EndKind::far || !map.topology.leaves_free_end(half)) return false;
+  if (map.origin_kind(half) != EndKind::far || !map.topology.leaves_free_end(half)) return;
   --tally.vertices;
   discount_unbounded(map, half, tally);
-  return true;
+}
+
+/// Of the tracks `begin` to `end` of a sheet.
+Tally count_edges(const Subdivision& map, const Sheet& sheet, std::size_t begin, std::size_t end) {
+  const Topology& topology = map.topology;
+  std::int64_t count = 0;
+  double length = 0;
+  Tally tally;
+  const std::uint32_t first_edge = sheet.first_edge;
+  for (std::size_t i = begin; i < end; ++i) {
+    const EdgeId edge(first_edge + i);
+    if (!topology.alive(edge)) continue;
+    const Track& track = sheet.tracks[i];
+    ++count;
+    if (track.at_first == EndKind::far || track.at_last == EndKind::far || topology.leaves_degree_two(forward(edge)) ||
+        topology.leaves_degree_two(twin(forward(edge)))) [[unlikely]] {
+      discount_node(map, forward(edge), tally);
+      discount_node(map, twin(forward(edge)), tally);
+      if ((track.at_first == EndKind::far && topology.leaves_free_end(forward(edge))) ||
+          (track.at_last == EndKind::far && topology.leaves_free_end(twin(forward(edge)))))
+        continue;
+    }
+    length += map.length(sheet, track);
+  }
+  tally.add({.vertices = count, .edges = count, .length = length});
+  return tally;
 }
 
 void count_edges(const Subdivision& map, const Sheet& sheet, Tally& total) {
   constexpr std::size_t chunk = 4096;
   std::vector<Tally> tallies(sheet.tracks.size() / chunk + 1);
   parallel_chunks(sheet.tracks.size(), chunk, [&](std::size_t begin, std::size_t end) {
-    Tally tally;
-    std::int64_t count = 0;
-    double length = 0;
-    for (std::size_t i = begin; i < end; ++i) {
-      const EdgeId edge(sheet.first_edge + i);
-      prefetch(map.topology.half_edges.items, 2 * (edge.index + nearby_edges));
-      if (!map.topology.alive(edge)) continue;
-      const Track& track = sheet.tracks[i];
-      const auto is_far = [&](HalfEdgeId half, EndKind kind) {
-        return (kind == EndKind::far || map.topology.leaves_degree_two(half)) && discount_node(map, half, tally);
-      };
-      const bool from_far = is_far(forward(edge), track.at_first), to_far = is_far(twin(forward(edge)), track.at_last);
-      ++count;
-      if (!from_far && !to_far) length += map.length(sheet, track);
-    }
-    tally.add({.vertices = count, .edges = count, .length = length});
-    tallies[begin / chunk] = tally;
+    tallies[begin / chunk] = count_edges(map, sheet, begin, end);
   });
   for (const Tally& tally : tallies) total.add(tally);
 }

@@ -100,9 +100,7 @@ void trim_stubs(Subdivision& map, EdgeId first) {
     Sieve sieve(has_one_free_end, [&](std::uint32_t edge) {
       if (is_stub(EdgeId(edge))) out.emplace_back(edge);
     });
-    for (std::size_t i = first.index + k * chunk; i < std::min(end, first.index + (k + 1) * chunk); ++i)
-      sieve.offer(static_cast<std::uint32_t>(i));
-    sieve.flush();
+    sieve.offer_range(first.index + k * chunk, std::min(end, first.index + (k + 1) * chunk));
   }));
 }
 

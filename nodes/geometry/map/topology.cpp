@@ -16,51 +16,57 @@ namespace {
 class Tracer {
  public:
   Tracer() = default;
-  Tracer(const Topology& topology, HalfEdgeId begin, HalfEdgeId end) {
-    // No room is touched before it is needed.
-    sides_.reserve(topology.half_edges.size() - begin.index);
-    starts_.reserve(end.index - begin.index);
-    std::vector<std::uint64_t> seen((topology.half_edges.size() - begin.index) / 64 + 1);
-    for (std::uint32_t word = 0; 64 * word < end.index - begin.index; ++word) {
-      for (std::uint32_t line = 0; line < 64; line += 8)
-        prefetch(topology.half_edges.items, begin.index + 64 * word + line + 2 * nearby_edges);
+  Tracer(std::span<const Topology::HalfEdge> half_edges, HalfEdgeId begin, HalfEdgeId end)
+      : begin_(begin), sides_(half_edges.size() - begin.index) {  // what is never touched costs nothing
+    const std::span<const Topology::HalfEdge> later = half_edges.subspan(begin.index);
+    std::vector<std::uint64_t> words(later.size() / 64 + 1);
+    std::uint64_t* const seen = words.data();
+    std::uint32_t* side = sides_.data();
+    std::size_t cycles = 0;
+    for (std::size_t word = 0; 64 * word < end.index - begin.index; ++word) {
+      for (std::size_t line = 0; line < 64; line += 8) prefetch(later, 64 * word + line + 2 * nearby_edges);
       while (seen[word] != UINT64_MAX) {
-        const HalfEdgeId start(begin.index + 64 * word + std::countr_one(seen[word]));
-        if (start >= end) return;
-        follow(topology, start, begin, seen);
+        const std::size_t start = 64 * word + std::countr_one(seen[word]);
+        if (start >= end.index - begin.index) break;
+        // A walk gives up where it leaves for an earlier range, or meets a walk that did.
+        std::uint32_t* const first = side;
+        std::size_t at = start;
+        do {
+          seen[at / 64] |= std::uint64_t{1} << at % 64;
+          *side++ = static_cast<std::uint32_t>(at);
+          at = later[at].next.index - begin.index;
+        } while (at < later.size() && (seen[at / 64] >> at % 64 & 1) == 0);
+        const bool is_new_cycle = at == start && !later[start].contour;
+        *first |= starts_cycle;
+        cycles += is_new_cycle ? 1 : 0;
+        side = is_new_cycle ? side : first;
       }
     }
+    sides_.resize(side - sides_.data());
+    cycle_count_ = cycles;
   }
 
-  std::size_t cycle_count() const { return starts_.size(); }
+  std::size_t cycle_count() const { return cycle_count_; }
 
   void make_contours(Topology& topology, ContourId first) const {
-    std::uint32_t id = first.index - 1;
-    for (const Side side : sides_) topology.half_edges[HalfEdgeId(side.half)].contour = ContourId(id += side.is_start);
-    for (std::size_t k = 0; k < starts_.size(); ++k) topology.contours.items[first.index + k] = {.start = starts_[k]};
+    Topology::HalfEdge* const later = &topology.half_edges[begin_];
+    Buffer<std::uint32_t> starts(cycle_count_ + 1);
+    std::uint32_t count = 0;
+    for (const std::uint32_t side : sides_) {
+      starts[count] = side;
+      count += side / starts_cycle;
+      later[side % starts_cycle].contour.index = first.index - 1 + count;
+    }
+    for (std::size_t k = 0; k < cycle_count_; ++k)
+      topology.contours.items[first.index + k] = {.start = HalfEdgeId(begin_.index + starts[k] % starts_cycle)};
   }
 
  private:
-  struct Side {
-    std::uint32_t half : 31, is_start : 1;
-  };
+  static constexpr std::uint32_t starts_cycle = 1U << 31;
 
-  /// Gives up where it leaves for an earlier range, or meets a walk that did.
-  void follow(const Topology& topology, HalfEdgeId start, HalfEdgeId begin, std::span<std::uint64_t> seen) {
-    const auto is_new = [&](HalfEdgeId half) {
-      const std::uint32_t i = half.index - begin.index;
-      const std::uint64_t bit = std::uint64_t{1} << i % 64;
-      return half >= begin && (std::exchange(seen[i / 64], seen[i / 64] | bit) & bit) == 0;
-    };
-    if (topology.contour(start) || !topology.next(start)) return static_cast<void>(is_new(start));
-    const std::size_t before = sides_.size();
-    HalfEdgeId half = start;
-    for (; is_new(half); half = topology.next(half)) sides_.push_back({half.index & INT32_MAX, half == start});
-    half == start ? starts_.push_back(start) : sides_.resize(before);
-  }
-
-  Buffer<Side> sides_;  // cycle by cycle
-  Buffer<HalfEdgeId> starts_;
+  HalfEdgeId begin_;
+  Buffer<std::uint32_t> sides_;  // cycle by cycle, from begin_
+  std::size_t cycle_count_ = 0;
 };
 
 }  // namespace
@@ -101,7 +107,7 @@ void Topology::trace_from(HalfEdgeId first) {
   if (count == 0) return;
   std::vector<Tracer> tracers((count + share - 1) / share);
   parallel_chunks(count, share, [&](std::size_t begin, std::size_t end) {
-    tracers[begin / share] = Tracer(*this, HalfEdgeId(first.index + begin), HalfEdgeId(first.index + end));
+    tracers[begin / share] = Tracer(half_edges.items, HalfEdgeId(first.index + begin), HalfEdgeId(first.index + end));
   });
   std::vector<std::size_t> firsts{contours.size()};
   for (const Tracer& tracer : tracers) firsts.push_back(firsts.back() + tracer.cycle_count());

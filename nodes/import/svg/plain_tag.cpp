@@ -29,9 +29,12 @@ bool take_space(std::string_view& text) {
 /// How many bytes from the start of `text` are printable ASCII other than `quote`, `<` and `&`.
 std::size_t count_plain(std::string_view text, char quote) {
   using Bytes = signed char __attribute__((vector_size(16)));
-  const auto is_special = [quote](auto c) { return (c < ' ') | (c == '<') | (c == '&') | (c == static_cast<signed char>(quote)); };
+  const auto is_special = [quote](auto c) {
+    return (c < ' ') | (c == '<') | (c == '&') | (c == static_cast<signed char>(quote));
+  };
   std::size_t count = 0;
-  for (Bytes block; std::endian::native == std::endian::little && count + sizeof block <= text.size(); count += sizeof block) {
+  for (Bytes block; std::endian::native == std::endian::little && count + sizeof block <= text.size();
+       count += sizeof block) {
     std::memcpy(&block, &text[count], sizeof block);
     const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(is_special(block));
     if ((low | high) != 0) return count + (low != 0 ? std::countr_zero(low) : 64 + std::countr_zero(high)) / 8;
@@ -46,7 +49,8 @@ bool take_attribute(std::string_view& text, RawAttribute& attribute) {
   const char quote = text[1];
   text.remove_prefix(2);
   std::size_t size = count_plain(text, quote);
-  while (attribute.name == "d" && size < text.size() && (text[size] == '\n' || text[size] == '\r' || text[size] == '\t'))
+  while (attribute.name == "d" && size < text.size() &&
+         (text[size] == '\n' || text[size] == '\r' || text[size] == '\t'))
     size += 1 + count_plain(text.substr(size + 1), quote);
   if (size == text.size() || text[size] != quote) return false;
   attribute.value = text.substr(0, size);

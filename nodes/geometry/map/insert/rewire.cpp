@@ -13,6 +13,30 @@
 namespace planeflow::geometry::map {
 namespace {
 
+/// What a half-edge adds to a contour that another thread is adding to.
+struct Aside {
+  HalfEdgeId half;
+  Sweep sweep;
+};
+
+/// Adds the tracks `begin` to `end` of a sheet to the sums of the contours from `first` on, or else puts them aside.
+void sweep_edges(const Sheet& sheet, const Topology& topology, std::size_t begin, std::size_t end, ContourId first,
+                 std::span<Sweep> sums, std::vector<Aside>& asides) {
+  const Topology::HalfEdge* const half_edges = topology.half_edges.items.data();
+  std::size_t half = forward(EdgeId(sheet.first_edge + begin)).index;
+  for (const Track& track : std::span(sheet.tracks).subspan(begin, end - begin)) {
+    const Sweep sweep = sheet.sweep(track);
+#pragma GCC unroll 2
+    for (int side = 0; side < 2; ++side, ++half) {
+      if (const std::uint32_t k = half_edges[half].contour.index - first.index; k < sums.size()) [[likely]] {
+        sums[k].add(sweep, side == 0);
+      } else {
+        asides.push_back({HalfEdgeId(half), {sweep.twice_area, sweep.taxicab}});
+      }
+    }
+  }
+}
+
 class Rewirer {
  public:
   explicit Rewirer(Subdivision& map)
@@ -86,7 +110,8 @@ class Rewirer {
       topology_.half_edges[forward(edge)] = topology_.half_edges[twin(forward(edge))] = {};
     for (const auto& [half, next] : change.relinked) topology_.half_edges[half].next = next;
     Buffer<Topology::HalfEdge>& all = topology_.half_edges.items;
-    if (!all.empty()) return static_cast<void>(all.insert(all.end(), change.new_half_edges.begin(), change.new_half_edges.end()));
+    if (!all.empty())
+      return static_cast<void>(all.insert(all.end(), change.new_half_edges.begin(), change.new_half_edges.end()));
     all = std::move(change.new_half_edges);
     topology_.reserve(topology_.edge_slots());
   }
@@ -100,10 +125,11 @@ class Rewirer {
     sweep_new_contours(first_all_new);
 
     const Grid& grid = map_.grid();
-    const auto doubtful = parallel_collect<ContourId>(sweeps_.size(), 8192, [&](std::size_t i, std::vector<ContourId>& out) {
-      const ContourId id(first_contour_.index + i);
-      if ((topology_.contours[id].area = sweeps_[i].area(grid)) <= cramped_area(id)) out.push_back(id);
-    });
+    const auto doubtful =
+        parallel_collect<ContourId>(sweeps_.size(), 8192, [&](std::size_t i, std::vector<ContourId>& out) {
+          const ContourId id(first_contour_.index + i);
+          if ((topology_.contours[id].area = sweeps_[i].area(grid)) <= cramped_area(id)) out.push_back(id);
+        });
     topology_.enclose_from(first_contour_);
     for (const ContourId id : doubtful) {
       const FaceId face = topology_.contours[id].face;
@@ -121,43 +147,32 @@ class Rewirer {
   bool has_room(FaceId face) const {
     double cramped = cramped_area(topology_.faces[face].outer);
     if (cramped == infinity) return false;
-    topology_.for_each_hole(face, [&](ContourId id) { cramped += cramped_area(id) + pi * least_radius_ * least_radius_; });
+    topology_.for_each_hole(face,
+                            [&](ContourId id) { cramped += cramped_area(id) + pi * least_radius_ * least_radius_; });
     return topology_.faces[face].area > cramped;
   }
 
   /// Edge by edge rather than contour by contour, which reads the points once and in order. Each thread adds to the
-  /// contours that start among its own edges, and puts the rest aside. Those from `first_all_new` on go by their starts.
+  /// contours that start among its own edges, and puts the rest aside. Those from `first_all_new` on go by their
+  /// starts.
   void sweep_new_contours(ContourId first_all_new) {
-    struct Aside {
-      HalfEdgeId half;
-      Sweep sweep;
-    };
     sweeps_.resize(topology_.contours.size() - first_contour_.index);
     std::fill_n(sweeps_.begin(), first_all_new.index - first_contour_.index, Sweep());
     const Sheet& sheet = *map_.sheets.back();
     const std::size_t count = sheet.tracks.size(), share = even_share(count, 4096);
     const auto first_starting_from = [&](std::size_t track) {
       const auto all_new = std::span(topology_.contours.items).subspan(first_all_new.index);
-      const auto found = std::ranges::lower_bound(all_new, forward(EdgeId(first_edge_.index + track)), {}, &Topology::Contour::start);
+      const auto found =
+          std::ranges::lower_bound(all_new, forward(EdgeId(first_edge_.index + track)), {}, &Topology::Contour::start);
       return first_all_new.index - first_contour_.index + static_cast<std::size_t>(found - all_new.begin());
     };
-    const auto asides = parallel_parts<Aside>((count + share - 1) / share, 1, [&](std::size_t k, std::vector<Aside>& out) {
-      const std::size_t begin = k * share, end = std::min(begin + share, count), first = first_starting_from(begin);
-      const std::span<Sweep> own = std::span(sweeps_).subspan(first, first_starting_from(end) - first);
-      std::ranges::fill(own, Sweep());
-      const std::size_t first_own = first_contour_.index + first;
-      const Topology::HalfEdge* sides = &topology_.half_edges[forward(first_edge_)];
-      for (std::size_t i = begin; i < end; ++i) {
-        const Sweep sweep = sheet.sweep(sheet.tracks[i]);
-        const auto add = [&](std::size_t side) {
-          const std::size_t position = sides[2 * i + side].contour.index - first_own;
-          position < own.size() ? own[position].add(sweep, side == 0)
-                                : out.push_back({HalfEdgeId(forward(first_edge_).index + 2 * i + side), sweep});
-        };
-        add(0);
-        add(1);
-      }
-    });
+    const auto asides =
+        parallel_parts<Aside>((count + share - 1) / share, 1, [&](std::size_t k, std::vector<Aside>& out) {
+          const std::size_t begin = k * share, end = std::min(begin + share, count), first = first_starting_from(begin);
+          const std::span<Sweep> own = std::span(sweeps_).subspan(first, first_starting_from(end) - first);
+          std::ranges::fill(own, Sweep());
+          sweep_edges(sheet, topology_, begin, end, ContourId(first_contour_.index + first), own, out);
+        });
     const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
       sweeps_[topology_.contour(half).index - first_contour_.index].add(sweep, is_forward(half));
     };
@@ -252,7 +267,7 @@ class Rewirer {
   FaceId first_face_;
 
   std::vector<HalfEdgeId> loose_;  // of the dissolved contours
-  Buffer<Sweep> sweeps_;      // of the new contours
+  Buffer<Sweep> sweeps_;           // of the new contours
   std::vector<Stray> strays_;
   std::vector<FaceId> suspects_;
   std::unordered_map<std::uint32_t, Label> former_labels_;  // by half-edge, where its face has changed

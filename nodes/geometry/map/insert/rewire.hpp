@@ -8,7 +8,7 @@ namespace planeflow::geometry::map {
 struct Rewiring {
   std::shared_ptr<const Sources> sources;
   std::shared_ptr<const Sheet> sheet;                       ///< The new edges.
-  Buffer<Topology::HalfEdge> new_half_edges;  ///< In no contour.
+  Buffer<Topology::HalfEdge> new_half_edges;                ///< In no contour.
   std::vector<std::pair<HalfEdgeId, HalfEdgeId>> relinked;  ///< Old half-edges, and their new `next`.
   std::vector<EdgeId> removed;
 };

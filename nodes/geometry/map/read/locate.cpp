@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
@@ -26,9 +27,9 @@ class Ray {
   GridPoint from() const { return from_; }
   HalfEdgeId side() const { return side_; }
   /// How far it goes, in units, or a little more.
-  double length() const {
-    return side_ ? 1 - static_cast<double>(rising_.side(from_)) / rising_.vector().y : infinity;
-  }
+  double length() const { return side_ ? 1 - static_cast<double>(rising_.side(from_)) / rising_.vector().y : infinity; }
+
+  bool may_stop_in(const GridBox& box) const { return box.low.x <= from_.x && box.high.x >= leftmost_; }
 
   bool would_stop_at(const Chord& chord) const {
     if ((chord.a.y <= from_.y) == (chord.b.y <= from_.y)) return false;
@@ -38,6 +39,7 @@ class Ray {
   void stop_at(const Chord& chord, EdgeId edge) {
     side_ = chord.b.y < chord.a.y ? forward(edge) : twin(forward(edge));
     rising_ = rising(chord);
+    leftmost_ = std::min(chord.a.x, chord.b.x);
   }
 
   void keep_shorter(const Ray& other) {
@@ -50,6 +52,7 @@ class Ray {
   GridPoint from_;
   HalfEdgeId side_;
   Chord rising_{};
+  std::int32_t leftmost_ = -Grid::limit;  // of that chord
 };
 
 /// So many rays are followed in one pass over the edges sooner than an index is built.
@@ -64,16 +67,24 @@ void scan(const Topology& topology, const Sheet& sheet, std::size_t begin, std::
   std::array<std::uint8_t, layers + 3> rays_below{};
   for (const Ray& ray : rays) ++rays_below[layer_of(ray.from().y) + 1];
   std::partial_sum(rays_below.begin(), rays_below.end(), rays_below.begin());
-  for (std::size_t k = begin; k < end; ++k) {
+  const auto rays_at = [&](const GridBox& box) {
+    return std::array{rays_below[layer_of(box.low.y)], rays_below[layer_of(box.high.y) + 1]};
+  };
+  const auto meets_a_level = [&](std::uint32_t k) {
+    const auto [first, after] = rays_at(sheet.box(sheet.tracks[k]));
+    return first < after;
+  };
+  Sieve sieve(meets_a_level, [&](std::uint32_t k) {
     const Track& track = sheet.tracks[k];
-    const auto [low, high] = sheet.box(track);
+    const GridBox box = sheet.box(track);
     const EdgeId edge(sheet.first_edge + k);
-    for (std::size_t n = rays_below[layer_of(low.y)]; n < rays_below[layer_of(high.y) + 1]; ++n) {
-      for (std::uint32_t i = track.first; low.x <= rays[n].from().x && i < track.last; ++i) {
+    for (auto [n, after] = rays_at(box); n < after; ++n) {
+      for (std::uint32_t i = track.first; rays[n].may_stop_in(box) && i < track.last; ++i) {
         if (rays[n].would_stop_at(sheet.chord(i)) && topology.alive(edge)) rays[n].stop_at(sheet.chord(i), edge);
       }
     }
-  }
+  });
+  sieve.offer_range(begin, end);
 }
 
 /// Of a map with one sheet.
@@ -85,10 +96,11 @@ std::vector<HalfEdgeId> sides_by_scanning(const Subdivision& map, std::span<cons
   rays.reserve(order.size());
   for (const std::uint32_t i : order) rays.emplace_back(points[i]);
   const Sheet& sheet = *map.sheets.front();
-  constexpr std::size_t chunk = 16384;
+  const std::size_t chunk = even_share(sheet.tracks.size(), 8192);
   std::vector parts(sheet.tracks.size() / chunk + 1, rays);
-  parallel_chunks(sheet.tracks.size(), chunk,
-                  [&](std::size_t begin, std::size_t end) { scan(map.topology, sheet, begin, end, parts[begin / chunk]); });
+  parallel_chunks(sheet.tracks.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    scan(map.topology, sheet, begin, end, parts[begin / chunk]);
+  });
   std::vector<HalfEdgeId> sides(points.size());
   for (std::size_t n = 0; n < rays.size(); ++n) {
     for (const std::vector<Ray>& part : parts) rays[n].keep_shorter(part[n]);

@@ -7,6 +7,7 @@
 #include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/map/insert/noding/contacts.hpp"
 #include "nodes/geometry/map/insert/noding/splice.hpp"
 
@@ -246,13 +247,11 @@ constexpr std::uint32_t no_chord = UINT32_MAX;
 std::vector<std::uint32_t> bend(Polylines& polylines, const RankedSet& paired, std::span<const Detour> bends) {
   const std::vector<std::uint32_t> chords = paired.members();
   std::vector<std::uint32_t> names(chords.size());
-  const auto room_before = [&](std::uint32_t i) { return detours_before(bends, i); };
-  splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t first) {
+  const std::vector<std::uint32_t> before = detours_before(bends, chords);
+  splice(polylines, chords, before, [&](Splicer& splicer, std::uint32_t begin, std::uint32_t end) {
     const Polyline& old = splicer.old();
-    const std::uint32_t begin = paired.rank(old.first), end = paired.rank(old.last);
-    auto next = bends.begin() + room_before(old.first);
-    if ((next == bends.end() || next->chord >= old.last) && !splicer.any_fresh()) {
-      for (std::uint32_t k = begin; k < end; ++k) names[k] = chords[k] - old.first + first;
+    if (before[begin] == before[end] && !splicer.any_fresh()) {
+      for (std::uint32_t k = begin; k < end; ++k) names[k] = chords[k] - old.first + splicer.first();
       return splicer.keep_through(old.last);
     }
     for (std::uint32_t k = begin; k < end; ++k) {
@@ -261,7 +260,7 @@ std::vector<std::uint32_t> bend(Polylines& polylines, const RankedSet& paired, s
       if (i > old.first) splicer.keep_through(i - 1);
       splicer.keep_through(i);
       names[k] = splicer.chord().a == splicer.chord().b ? no_chord : splicer.last();
-      for (; next != bends.end() && next->chord == i; ++next) splicer.put(next->point, {.fresh = true});
+      for (std::uint32_t n = before[k]; n < before[k + 1]; ++n) splicer.put(bends[n].point, {.fresh = true});
       splicer.keep_through(i + 1);
     }
     splicer.keep_through(old.last);
@@ -274,15 +273,17 @@ std::vector<std::uint32_t> bend(Polylines& polylines, const RankedSet& paired, s
 
 void rename(PairLists& pairs, const RankedSet& paired, std::span<const std::uint32_t> names) {
   parallel_for(pairs.size(), 8, [&](std::size_t k) {
-    std::size_t kept = 0;
-    for (ChordPair pair : pairs[k]) {
-      const std::uint32_t first = names[paired.rank(pair.first)], second = names[paired.rank(pair.second)];
-      pair.first = first;
-      pair.second = second & ChordPair::chord_bits;
-      pairs[k][kept] = pair;
-      kept += std::max(first, second) != no_chord ? 1 : 0;
-    }
-    pairs[k].resize(kept);
+    vectorized([&paired, names, &part = pairs[k]] {
+      auto kept = part.begin();
+      for (const ChordPair& pair : part) {
+        const std::uint32_t first = names[paired.rank(pair.first)], second = names[paired.rank(pair.second)];
+        *kept = pair;
+        kept->first = first;
+        kept->second = second & ChordPair::chord_bits;
+        kept += std::max(first, second) != no_chord ? 1 : 0;
+      }
+      part.erase(kept, part.end());
+    });
   });
 }
 

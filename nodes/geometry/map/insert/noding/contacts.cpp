@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/insert/noding/contacts.hpp"
 
 #include <array>
+#include <cstring>
 
 #include "nodes/geometry/core/bucket_sort.hpp"
 #include "nodes/geometry/core/limits.hpp"
@@ -18,36 +19,55 @@ std::int32_t distance_along(GridPoint start, const Contact& crossing) {
 constexpr std::size_t few = 64;
 
 /// Counting the smaller keys vectorises and has no branch to mispredict.
-PLANEFLOW_VECTORIZED void sort_few_along(GridPoint start, std::span<Contact> crossings) {
-  constexpr std::size_t lanes = 16;
-  std::array<Contact, few> copy;
-  alignas(32) std::array<std::int32_t, few> keys{}, places;
+void sort_few_along(GridPoint start, std::span<Contact> crossings) {
+  using Eight = std::int32_t __attribute__((vector_size(32)));
+  struct Scratch {
+    std::array<Contact, few> copy;
+    std::array<std::int32_t, few> keys, places;
+  };
+  thread_local Scratch scratch;
+  auto& [copy, keys, places] = scratch;
   for (std::size_t i = 0; i < crossings.size(); ++i) keys[i] = distance_along(start, copy[i] = crossings[i]);
-  for (std::size_t first = 0; first < crossings.size(); first += lanes) {
-    std::array<std::int32_t, lanes> smaller{};
+  for (std::size_t first = 0; first < crossings.size(); first += 16) {
+    Eight low, high, below_low{}, below_high{};
+    std::memcpy(&low, &keys[first], sizeof low);
+    std::memcpy(&high, &keys[first + 8], sizeof high);
     for (const std::int32_t key : std::span(keys).first(crossings.size())) {
-#pragma GCC unroll 2
-      for (std::size_t lane = 0; lane < lanes; ++lane) smaller[lane] += key < keys[first + lane] ? 1 : 0;
+      below_low -= (key - low) >> 31;
+      below_high -= (key - high) >> 31;
     }
-    std::ranges::copy(smaller, &places[first]);
+    std::memcpy(&places[first], &below_low, sizeof low);
+    std::memcpy(&places[first + 8], &below_high, sizeof high);
   }
   std::array<std::uint8_t, few> equals_placed{};
   for (std::size_t i = 0; i < crossings.size(); ++i) crossings[places[i] + equals_placed[places[i]]++] = copy[i];
 }
 
-void sort_along(GridPoint start, std::span<Contact> contacts) {
-  const std::span crossings(std::ranges::partition(contacts, [](const Contact& c) { return !c.crosses; }));
-  if (crossings.size() < 2) return;
-  if (crossings.size() <= few) return sort_few_along(start, crossings);
+[[gnu::noinline]] void sort_many_along(GridPoint start, std::span<Contact> crossings) {
   const auto key = [start](const Contact& crossing) { return distance_along(start, crossing); };
   const std::vector<Contact> copy(crossings.begin(), crossings.end());
   bucket_sort<Contact>(copy, crossings, key, [&](const Contact& a, const Contact& b) { return key(a) < key(b); });
 }
 
+/// Sorts the contacts of a chord. They come in aloof if they are steep.
+PLANEFLOW_VECTORIZED void sort_along(GridPoint start, std::span<Contact> contacts) {
+  const std::span crossings(std::ranges::partition(contacts, [](const Contact& c) { return !c.crosses; }));
+  if (crossings.size() < 2) return;
+  crossings.size() <= few ? sort_few_along(start, crossings) : sort_many_along(start, crossings);
+  // A crossing this far from a steep one, by taxicab, is over 4 units from that one's chord: rounding takes 2 units
+  // from the first distance, and 1.5 from the second.
+  constexpr std::int32_t apart = ChordPair::steepness * 6;
+  std::int32_t before = distance_along(start, crossings[0]);
+  for (std::size_t i = 1; i < crossings.size(); ++i) {
+    const std::int32_t own = distance_along(start, crossings[i]);
+    if (own - std::exchange(before, own) <= apart) crossings[i - 1].aloof = crossings[i].aloof = false;
+  }
+}
+
 [[gnu::always_inline]] inline void for_each_pair(const PairLists& pairs, const auto& visit) {
   for (const std::vector<ChordPair>& part : pairs) {
- for (const ChordPair& pair : part) visit(pair);
-}
+    for (const ChordPair& pair : part) visit(pair);
+  }
 }
 
 }  // namespace
@@ -78,8 +98,10 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
   std::fill_n(ranks.end() - ahead, ahead, 0);
   parallel_for(2, sides_to_a_thread, [&](std::size_t side) {
     cursors[side].resize(chords_.size());
-    std::uint32_t* rank = ranks.data() + side * count;
-    for_each_pair(pairs, [&](const ChordPair& pair) { ++cursors[side][*rank++ = paired_.rank(pair.chord(side))]; });
+    vectorized([&, side, first = ranks.data() + side * count, cursor = cursors[side].data()] {
+      std::uint32_t* rank = first;
+      for_each_pair(pairs, [&](const ChordPair& pair) { ++cursor[*rank++ = paired_.rank(pair.chord(side))]; });
+    });
   });
   for (std::size_t k = 0; k < chords_.size(); ++k) {
     starts_[k + 1] = starts_[k];

@@ -11,7 +11,8 @@ struct Contact {
   GridPoint at;
   std::uint32_t other;
   std::uint32_t passage : 28;  ///< Twice the number of the pair, and 1 more for its second chord.
-  bool crosses : 1, close : 1, steep : 1;
+  bool crosses : 1, close : 1;
+  bool aloof : 1;   ///< They cross, and the other chord is well clear of the pixels of this one's other crossings.
   bool shared : 1;  ///< More than these two chords are known to pass the pixel of their crossing.
 };
 

@@ -1,8 +1,7 @@
 #include "nodes/geometry/map/insert/noding/hot_pixels.hpp"
 
-#include <utility>
-
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/map/insert/noding/splice.hpp"
 
 namespace planeflow::geometry::map {
@@ -12,23 +11,13 @@ namespace {
 /// beyond it cannot be in a pixel that the other chord passes.
 constexpr std::int64_t clear_of_pixel = 4;
 
-/// So it is with all that are this far from a steep crossing, by taxicab: rounding takes 2 from that distance, and
-/// 1.5 units from that to the line.
-constexpr std::int64_t clear_of_steep = ChordPair::steepness * (clear_of_pixel + 2);
-
 /// Offers the crossings of a chord to the chords that it is in contact with, and marks those that are taken.
 void share_crossings(const Polylines& polylines, const Chord& chord, std::span<Contact> contacts,
                      std::vector<Detour>& detours) {
   const std::span<Contact> crossings = crossings_among(contacts);
   if (crossings.empty() || contacts.size() == 1) return;
-  const auto is_far_from_next = [&](const Contact* crossing) {
-    return crossing == &crossings.back() || taxicab(crossing[1].at - crossing->at) > clear_of_steep;
-  };
-  bool is_far_from_last = true;
   for (const Contact& contact : contacts) {
-    if (contact.crosses && std::exchange(is_far_from_last, is_far_from_next(&contact)) && is_far_from_last &&
-        contact.steep)
-      continue;
+    if (contact.aloof) continue;
     const Chord other = polylines.chord(contact.other);
     const auto offer = [&](Contact& crossing) {
       if (!other.passes(crossing.at)) return;
@@ -53,7 +42,8 @@ void share_crossings(const Polylines& polylines, const Chord& chord, std::span<C
 }
 
 /// Finds the ends of other chords in the pixels that chord i passes.
-void collect_ends(const Polylines& polylines, std::uint32_t i, std::span<const Contact> contacts, std::vector<Detour>& detours) {
+void collect_ends(const Polylines& polylines, std::uint32_t i, std::span<const Contact> contacts,
+                  std::vector<Detour>& detours) {
   const Chord chord = polylines.chord(i);
   bool shares_a = false, shares_b = false;
   for (const Contact& contact : contacts) {
@@ -112,6 +102,18 @@ std::vector<std::uint32_t> chords_to_route(const Contacts& contacts, std::span<c
   return chords;
 }
 
+/// Whether any point is the one before the one before it.
+PLANEFLOW_VECTORIZED bool turns_back(std::span<const GridPoint> points) {
+  std::uint64_t any = 0;
+  for (std::size_t i = 2; i < points.size(); ++i) {
+    std::array<std::uint64_t, 2> two;
+    std::memcpy(two.data(), &points[i - 2], sizeof(GridPoint));
+    std::memcpy(&two[1], &points[i], sizeof(GridPoint));
+    any |= two[0] == two[1] ? 1 : 0;
+  }
+  return any != 0;
+}
+
 /// Puts the stops into a chord, in order along it, and notes where its side of each pair has its own.
 void put_stops(std::span<const Contact> contacts, std::span<const Detour> detours, Splicer& splicer,
                std::span<Crossroads> crossroads) {
@@ -137,24 +139,24 @@ Buffer<Crossroads> route_through_hot_pixels(Polylines& polylines, Contacts conta
   std::vector<Detour> detours = find_detours(polylines, contacts);
   follow_elders(polylines, contacts, twins, detours);
   const std::vector<std::uint32_t> chords = chords_to_route(contacts, detours);
-  const auto room_before = [&](std::uint32_t i) { return contacts.count_before(i) + detours_before(detours, i); };
+  const std::vector<std::uint32_t> before = detours_before(detours, chords);
+  std::vector<std::uint32_t> room_before = before;
+  for (std::size_t k = 0; k < chords.size(); ++k) room_before[k] += contacts.count_before(chords[k]);
+  room_before.back() += static_cast<std::uint32_t>(2 * contacts.pair_count());
   Buffer<Crossroads> crossroads(contacts.pair_count());
-  splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t first) {
-    const Polyline& old = splicer.old();
-    auto next = detours.begin() + detours_before(detours, old.first);
-    for (auto chord = std::ranges::lower_bound(chords, old.first); chord != chords.end() && *chord < old.last;
-         ++chord) {
-      const std::uint32_t i = *chord;
-      const auto own = next;
-      while (next != detours.end() && next->chord == i) ++next;
-      splicer.keep_through(i);
-      put_stops(contacts.of(i), {own, next}, splicer, crossroads);
+  splice(polylines, chords, room_before, [&](Splicer& splicer, std::uint32_t begin, std::uint32_t end) {
+    for (std::uint32_t k = begin; k < end; ++k) {
+      splicer.keep_through(chords[k]);
+      put_stops(contacts.of(chords[k]), std::span(detours).subspan(before[k], before[k + 1] - before[k]), splicer,
+                crossroads);
     }
-    splicer.keep_through(old.last);
+    splicer.keep_through(splicer.old().last);
     // Where a polyline turns back on itself, the two passes must be separate edges to be united.
     // Those are in contact, or twins.
-    for (std::uint32_t i = first + 1; i < splicer.last(); ++i) {
-      if (polylines.points[i - 1] == polylines.points[i + 1]) polylines.marks[i].stop = true;
+    const std::span<const GridPoint> points = polylines.points_of({splicer.first(), splicer.last()});
+    if (!turns_back(points)) return;
+    for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+      if (points[i - 1] == points[i + 1]) polylines.marks[splicer.first() + i].stop = true;
     }
   });
   return crossroads;

@@ -7,7 +7,9 @@
 #include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/ranked_set.hpp"
 #include "nodes/geometry/core/repeats.hpp"
+#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
@@ -55,26 +57,64 @@ std::uint64_t morton_key(GridPoint p) {
   return spread(p.x) | spread(p.y) << 1;
 }
 
+/// The points with that mark, and enough others to keep each link within max_track_length.
+RankedSet find_stops(const Polylines& routed) {
+  static_assert(max_track_length == 32);
+  RankedSet stops(routed.points.size());
+  parallel_for(routed.list.size(), 1024, [&](std::size_t k) {
+    const Polyline& polyline = routed.list[k];
+    if (polyline.first < polyline.last) stops.insert_all(polyline.first, 1);
+    for (std::uint32_t i = polyline.first; i < polyline.last;) {
+      const std::uint32_t count = std::min(max_track_length, polyline.last - i);
+      std::uint32_t bits = routed.with({.stop = true}, i + 1, i + 1 + count);
+      if (bits == 0 || i + count == polyline.last) bits |= 1U << (count - 1);
+      stops.insert_all(i + 1, bits);
+      i += std::bit_width(bits);
+    }
+  });
+  stops.close();
+  return stops;
+}
+
+/// Links the stops j and k, at the points `p` and `q` inside polylines, if those plainly cross there.
+bool link_crossing(std::uint32_t j, std::uint32_t k, const GridPoint* p, const GridPoint* q, std::uint32_t* next) {
+  const GridPoint ahead = p[1] - *p, behind = p[-1] - *p, onward = q[1] - *p, back = q[-1] - *p;
+  // Four turns the same way, each of under half a turn, make exactly one round.
+  const std::array turns{cross(ahead, onward), cross(onward, behind), cross(behind, back), cross(back, ahead)};
+  const std::int64_t all = turns[0] & turns[1] & turns[2] & turns[3];
+  const std::int64_t any = (turns[0] - 1) | (turns[1] - 1) | (turns[2] - 1) | (turns[3] - 1);
+  if ((~all & any) < 0) return false;
+  const std::uint32_t left = 2 * k - (all < 0 ? 1 : 0), right = 4 * k - 1 - left;
+  next[2 * j + 1] = right;
+  next[left ^ 1] = 2 * j;
+  next[2 * j - 2] = left;
+  next[right ^ 1] = 2 * j - 1;
+  return true;
+}
+
 class Linker {
  public:
-  explicit Linker(const Polylines& routed) : routed_(routed) {
-    stops_ = parallel_buffer<Stop>(routed.list.size(), 1024, [&](std::size_t k, std::vector<Stop>& out) {
+  explicit Linker(const Polylines& routed)
+      : routed_(routed),
+        stop_points_(find_stops(routed)),
+        stops_(stop_points_.size()),
+        is_linked_(stops_.size()),
+        fates_(stops_.size()),
+        kinds_(2 * stops_.size()),
+        next_(2 * stops_.size()) {
+    parallel_chunks(stops_.size(), 1 << 16, [&](std::size_t begin, std::size_t end) {
+      std::fill_n(&is_linked_[begin], end - begin, 0);
+      std::fill_n(&fates_[begin], end - begin, Fate::starts);
+      std::fill_n(&kinds_[2 * begin], 2 * (end - begin), EndKind::plain);
+    });
+    parallel_for(routed.list.size(), 1024, [&](std::size_t k) {
       const Polyline& polyline = routed.list[k];
       if (polyline.first == polyline.last) return;
-      for (std::uint32_t i = polyline.first;;) {
-        out.push_back({i, static_cast<std::uint32_t>(k) & ((1U << 30) - 1), i == polyline.first, i == polyline.last});
-        if (i == polyline.last) break;
-        i = routed.next_with({.stop = true}, i + 1, std::min(i + max_track_length, polyline.last));
-      }
-    });
-    fates_.resize(stops_.size());
-    kinds_.resize(2 * stops_.size());
-    next_.resize(2 * stops_.size());
-    is_linked_.resize(stops_.size());
-    parallel_for(stops_.size(), 32768, [&](std::size_t k) {
-      fates_[k] = stops_[k].is_last ? Fate::none : Fate::starts;
-      kinds_[2 * k] = kinds_[2 * k + 1] = EndKind::plain;
-      is_linked_[k] = 0;
+      Stop *const first = &stops_[stop_points_.rank(polyline.first)], *end = first;
+      const Stop inner{0, static_cast<std::uint32_t>(k) & ((1U << 30) - 1), false, false};
+      stop_points_.for_each(polyline.first, polyline.last, [&](std::uint32_t i) { (*end++ = inner).point = i; });
+      first->is_first = end[-1].is_last = true;
+      fates_[end - 1 - stops_.data()] = Fate::none;
     });
   }
 
@@ -94,28 +134,25 @@ class Linker {
     return stop > 0 && stops_[stop].is_first && place_of(stop - 1) == place_of(stop);
   }
 
-  /// The points that are stops. The rank of each is its number as a stop.
-  RankedSet points_of_stops() const {
-    RankedSet points(routed_.points.size());
-    parallel_chunks(routed_.points.size(), std::size_t{1024} * RankedSet::block, [&](std::size_t begin, std::size_t end) {
-      auto stop = std::ranges::lower_bound(stops_, begin, {}, &Stop::point);
-      for (; stop != stops_.end() && stop->point < end; ++stop) points.insert(stop->point);
+  void visit_crossroads(Buffer<Crossroads> crossroads) {
+    parallel_chunks(crossroads.size(), 8192, [&](std::size_t begin, std::size_t end) {
+      const auto own = std::span(crossroads).subspan(begin, end - begin);
+      vectorized([own, &stops = stop_points_, points = routed_.points.data(), next = next_.data(),
+                  is_linked = is_linked_.data()] {
+        for (const Crossroads& here : own) {
+          const auto [p, q] = here.points;
+          if (std::max(p, q) == Crossroads::none) continue;
+          const std::uint32_t j = stops.rank(p), k = stops.rank(q);
+          if (link_crossing(j, k, points + p, points + q, next)) is_linked[j] = is_linked[k] = 1;
+        }
+      });
     });
-    points.close();
-    return points;
   }
 
-  void visit_crossroads(Buffer<Crossroads> crossroads) {
-    if (crossroads.empty()) return;
-    const RankedSet stops = points_of_stops();
-    parallel_for(crossroads.size(), 8192, [&](std::size_t n) {
-      for (const std::uint32_t later : crossroads[std::min(n + 16, crossroads.size() - 1)].points)
-        prefetch(routed_.points, later);
-      const auto [p, q] = crossroads[n].points;
-      if (std::max(p, q) == Crossroads::none) return;
-      const std::uint32_t j = stops.rank(p), k = stops.rank(q);
-      if (link_crossing(j, k, &routed_.points[p], &routed_.points[q])) is_linked_[j] = is_linked_[k] = 1;
-    });
+  /// Calls visit(stop) for those from `begin` up to `end` that are at no crossroads.
+  void for_each_unlinked(std::size_t begin, std::size_t end, const auto& visit) const {
+    Sieve([is_linked = is_linked_.data()](std::uint32_t k) { return is_linked[k] == 0; }, visit)
+        .offer_range(begin, end);
   }
 
   /// The places where polylines end, and whether anything else stops there. Also finds corner_.
@@ -132,11 +169,10 @@ class Linker {
     std::vector<GridPoint> corners(stops_.size() / chunk + 1, corner_);
     parallel_chunks(stops_.size(), chunk, [&](std::size_t begin, std::size_t end) {
       GridPoint corner = corner_;
-      for (std::size_t k = begin; k < end; ++k) {
-        if (is_linked_[k] != 0) continue;
+      for_each_unlinked(begin, end, [&](std::uint32_t k) {
         corner = least(corner, place_of(k));
         if (!stops_[k].is_end()) ends.add_other(hash_of(place_of(k)));
-      }
+      });
       corners[begin / chunk] = corner;
     });
     for (const GridPoint corner : corners) corner_ = least(corner_, corner);
@@ -146,15 +182,16 @@ class Linker {
   /// Links the nodes that surely have nothing but a polyline's own way on, or the next one's. Returns the other stops.
   Buffer<Keyed> visit_joints() {
     const Repeats ends = survey_ends();
-    return parallel_buffer<Keyed>(stops_.size(), 8192, [&](std::size_t stop, std::vector<Keyed>& shared) {
-      const auto k = static_cast<std::uint32_t>(stop);
-      if (is_linked_[k] != 0) return;
-      if (stops_[k].is_end() ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
-        return shared.push_back(by_place(k));
-      if (follows_on(k)) return;
-      thread_local std::vector<Spoke> spokes;
-      const std::array own{Keyed{0, k}, Keyed{0, k + 1}};
-      visit_node(std::span(own).first(k + 1 < stops_.size() && follows_on(k + 1) ? 2 : 1), spokes);
+    constexpr std::size_t chunk = 8192;
+    return parallel_buffer<Keyed>(stops_.size() / chunk + 1, 1, [&](std::size_t n, std::vector<Keyed>& shared) {
+      std::vector<Spoke> spokes;
+      for_each_unlinked(n * chunk, std::min((n + 1) * chunk, stops_.size()), [&](std::uint32_t k) {
+        if (stops_[k].is_end() ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
+          return shared.push_back(by_place(k));
+        if (follows_on(k)) return;
+        const std::array own{Keyed{0, k}, Keyed{0, k + 1}};
+        visit_node(std::span(own).first(k + 1 < stops_.size() && follows_on(k + 1) ? 2 : 1), spokes);
+      });
     });
   }
 
@@ -178,20 +215,6 @@ class Linker {
         visit_node(std::span(sorted).subspan(begin, after - begin), spokes);
       }
     });
-  }
-
-  /// Links the stops j and k, at the points `p` and `q` inside polylines, if those plainly cross there.
-  bool link_crossing(std::uint32_t j, std::uint32_t k, const GridPoint* p, const GridPoint* q) {
-    const std::int64_t left = cross(p[1] - *p, q[1] - *p) > 0 ? 1 : -1;
-    const std::array ring{p[1] - *p, q[left] - *p, p[-1] - *p, q[-left] - *p};
-    // Four turns of under half a turn each make exactly one round.
-    if (std::min(
-            {cross(ring[0], ring[1]), cross(ring[1], ring[2]), cross(ring[2], ring[3]), cross(ring[3], ring[0])}) <= 0)
-      return false;
-    const auto onward = static_cast<std::uint32_t>(left + 1) / 2;
-    const std::array halves{2 * j, 2 * k - 1 + onward, 2 * j - 1, 2 * k - onward};
-    for (std::size_t i = 0; i < 4; ++i) next_[halves[i] ^ 1] = halves[(i + 3) % 4];
-    return true;
   }
 
   /// Whether the first half-link owns the edge that two share. Both ends of the edge decide alike.
@@ -245,18 +268,20 @@ class Linker {
 
   /// Ends the edges that have grown long, and cuts the links of some whole polylines into rows.
   void cut_into_rows(std::uint32_t first, std::uint32_t end, std::vector<LinkRow>& rows) {
-    LinkRow row{first, first};
-    for (std::uint32_t k = first, start = k; k < end; ++k) {
-      if (fates_[k] == Fate::continues && stops_[k + 1].point - stops_[start].point > max_track_length)
-        fates_[k] = Fate::starts;
-      if (k - row.first >= LinkRow::usual_length && fates_[k] == Fate::starts) {
-        rows.push_back({row.first, k, row.edge_count});
-        row = {k, k};
+    Fate* const fates = fates_.data();
+    const Stop* const stops = stops_.data();
+    for (std::uint32_t k = first, start = k; k < end;) {
+      LinkRow row{k, k};
+      for (; k < end; ++k) {
+        if (fates[k] == Fate::continues && stops[k + 1].point - stops[start].point > max_track_length)
+          fates[k] = Fate::starts;
+        if (fates[k] != Fate::starts) continue;
+        if (k - row.first >= LinkRow::usual_length) break;
+        start = k;
+        ++row.edge_count;
       }
-      start = fates_[k] == Fate::starts ? k : start;
-      row.edge_count += fates_[k] == Fate::starts ? 1 : 0;
+      rows.push_back({row.first, k, row.edge_count});
     }
-    if (first < end) rows.push_back({row.first, end, row.edge_count});
   }
 
   /// Rows go by place. Edges that are near in the plane then have near ids, even on long polylines, and walks round
@@ -280,47 +305,64 @@ class Linker {
     return rows;
   }
 
+  /// Those that start with the links from `begin` up to `end`.
+  void write_edges(std::size_t begin, std::size_t end, const auto half_edge, Linked& linked) const {
+    const Fate* const fates = fates_.data();
+    const Stop* const stops = stops_.data();
+    const EndKind* const kinds = kinds_.data();
+    const std::uint32_t* const next = next_.data();
+    const Polyline* const polylines = routed_.list.data();
+    Track* const tracks = linked.tracks.data();
+    Topology::HalfEdge* const half_edges = linked.half_edges.data();
+    for (std::size_t first = begin; first < end; ++first) {
+      if (fates[first] != Fate::starts) continue;
+      std::size_t last = first;
+      while (fates[last + 1] == Fate::continues) ++last;
+      const std::size_t half = half_edge(static_cast<std::uint32_t>(2 * first)).index;
+      tracks[half / 2] = {stops[first].point, stops[last + 1].point, polylines[stops[first].polyline].source,
+                          kinds[2 * first], kinds[2 * last + 1]};
+      half_edges[half] = {half_edge(next[2 * last]), {}};
+      half_edges[half + 1] = {half_edge(next[2 * first + 1]), {}};
+    }
+  }
+
   Linked number_edges() {
     const std::vector<LinkRow> rows = numbered_rows();
-    Buffer<std::uint32_t> edge_of_link(stops_.size());
+    Buffer<std::uint32_t> forward_of_link(stops_.size());  // the index of its edge's forward half
     parallel_for(rows.size(), 512, [&](std::size_t i) {
-      for (std::uint32_t k = rows[i].first, count = rows[i].first_edge; k < rows[i].end; ++k) {
-        count += fates_[k] == Fate::starts ? 1 : 0;
-        edge_of_link[k] = count - 1;
-      }
+      const LinkRow row = rows[i];
+      for (std::uint32_t k = row.first, half = 2 * row.first_edge - 2; k < row.end; ++k)
+        forward_of_link[k] = half += fates_[k] == Fate::starts ? 2 : 0;
     });
-    const auto half_edge = [&](std::uint32_t half_link) {
-      return HalfEdgeId(2 * edge_of_link[half_link / 2] + half_link % 2);
+    const auto half_edge = [forward_of = forward_of_link.data()](std::uint32_t half_link) {
+      return HalfEdgeId(forward_of[half_link / 2] + half_link % 2);
     };
 
     Linked linked;
     linked.tracks.resize(edge_count_);
     linked.half_edges.reserve(2 * Topology::room_for(edge_count_));
     linked.half_edges.resize(2 * std::size_t{edge_count_});
-    parallel_for(stops_.size(), 8192, [&](std::size_t first) {
-      prefetch(edge_of_link, first + nearby_edges);
-      if (fates_[first] != Fate::starts) return;
-      std::size_t end = first + 1;
-      while (fates_[end] == Fate::continues) ++end;
-      const EdgeId edge(edge_of_link[first]);
-      linked.tracks[edge.index] = {stops_[first].point, stops_[end].point, routed_.list[stops_[first].polyline].source,
-                                   kinds_[2 * first], kinds_[2 * end - 1]};
-      linked.half_edges[forward(edge).index] = {half_edge(next_[2 * (end - 1)]), {}};
-      linked.half_edges[twin(forward(edge)).index] = {half_edge(next_[2 * first + 1]), {}};
-    });
+    constexpr std::size_t chunk = 8192;
     linked.passengers =
-        parallel_collect<Passenger>(stops_.size(), 32768, [&](std::size_t k, std::vector<Passenger>& out) {
-          if (fates_[k] != Fate::united || fates_[next_[2 * k] / 2] != Fate::starts) return;
-          const Polyline& polyline = routed_.list[stops_[k].polyline];
-          out.push_back({half_edge(next_[2 * k]), polyline.source, polyline.weight});
+        parallel_collect<Passenger>(stops_.size() / chunk + 1, 1, [&](std::size_t n, std::vector<Passenger>& out) {
+          const std::size_t begin = n * chunk, stop = std::min(begin + chunk, stops_.size());
+          write_edges(begin, stop, half_edge, linked);
+          const std::span own = std::span(fates_).subspan(begin, stop - begin);
+          if (std::ranges::count(own, Fate::united) == 0) return;
+          for (std::size_t k = begin; k < stop; ++k) {
+            if (fates_[k] != Fate::united || fates_[next_[2 * k] / 2] != Fate::starts) continue;
+            const Polyline& polyline = routed_.list[stops_[k].polyline];
+            out.push_back({half_edge(next_[2 * k]), polyline.source, polyline.weight});
+          }
         });
     return linked;
   }
 
   const Polylines& routed_;
+  RankedSet stop_points_;  // the rank of each is its number as a stop
   Buffer<Stop> stops_;
   GridPoint corner_{Grid::limit, Grid::limit};  // the least coordinates of the stops that are at no crossroads
-  Buffer<std::uint8_t> is_linked_;  // by stop: it is at a crossroads
+  Buffer<std::uint8_t> is_linked_;              // by stop: it is at a crossroads
   Buffer<Fate> fates_;                          // by link
   Buffer<EndKind> kinds_;                       // by half-link, where it starts
   Buffer<std::uint32_t> next_;                  // by half-link; for a united link, the half-link that stands for it
@@ -329,6 +371,8 @@ class Linker {
 
 }  // namespace
 
-Linked link_polylines(const Polylines& routed, Buffer<Crossroads> crossroads) { return Linker(routed).link(std::move(crossroads)); }
+Linked link_polylines(const Polylines& routed, Buffer<Crossroads> crossroads) {
+  return Linker(routed).link(std::move(crossroads));
+}
 
 }  // namespace planeflow::geometry::map

@@ -15,7 +15,7 @@ struct Passenger {
 
 /// A planar graph on the points of some polylines, with ids of its own.
 struct Linked {
-  Buffer<Track> tracks;     ///< None longer than max_track_length.
+  Buffer<Track> tracks;                   ///< None longer than max_track_length.
   Buffer<Topology::HalfEdge> half_edges;  ///< In no contour.
   /// Those on the first chord of each edge. Closed paths that leave an edge further on have turned back along it.
   std::vector<Passenger> passengers;

@@ -6,6 +6,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/map/insert/noding/runs.hpp"
 #include "nodes/geometry/map/spans.hpp"
 
@@ -159,8 +160,10 @@ class PairFinder {
     std::array<Plank, BoxTree::leaf_size> planks;
     for (std::size_t i = 0; i < own.size(); ++i) planks[i] = planks_.at(first + i);
     compare(found, [&](RunComparer& comparer) {
-      tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t i, std::uint32_t other, unsigned hits) {
-        add_near(runs_[own[i]], planks[i], other, hits, comparer);
+      vectorized([&] {
+        tree_.search_after_leaf(leaf, reach_.to_settled, [&](std::uint32_t i, std::uint32_t other, unsigned hits) {
+          add_near(runs_[own[i]], planks[i], other, hits, comparer);
+        });
       });
     });
   }
@@ -187,11 +190,11 @@ class PairFinder {
     std::array<Plank, BoxTree::leaf_size> planks;
     compare(found, [&](RunComparer& comparer) {
       tree_.search_together(
-        std::span(batch.boxes).first(batch.size), batch.all, [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
-          if (hits == 0) return;
-          if (!own[i]) planks[i] = own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
-          add_near(*own[i], planks[i], leaf, hits, comparer);
-        });
+          std::span(batch.boxes).first(batch.size), batch.all, [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
+            if (hits == 0) return;
+            if (!own[i]) planks[i] = own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
+            add_near(*own[i], planks[i], leaf, hits, comparer);
+          });
     });
   }
 
@@ -243,7 +246,8 @@ class PairFinder {
   }
 
   /// Adds the runs of a leaf that have a bit in `hits`, if they may meet `own`.
-  [[gnu::always_inline]] void add_near(const BandedRun& own, const Plank& plank, std::uint32_t leaf, unsigned hits, RunComparer& comparer) const {
+  [[gnu::always_inline]] void add_near(const BandedRun& own, const Plank& plank, std::uint32_t leaf, unsigned hits,
+                                       RunComparer& comparer) const {
     tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, plank), [&](std::uint32_t k) {
       if (own.hub == Hub::none || own.hub != runs_[k].hub) comparer.add(own, runs_[k]);
     });

@@ -29,7 +29,7 @@ struct ChordPair {
   std::uint32_t second : 29 = 0;
   bool crosses : 1 = false;  ///< Properly.
   bool close : 1 = false;    ///< An end of one is within reach of the other. Most pairs cross and are not close.
-  bool steep : 1 = false;
+  bool steep : 1 = false;    ///< They cross, and not at a small angle.
 
   std::uint32_t chord(std::size_t side) const { return side == 0 ? first : second; }
 };

@@ -89,16 +89,28 @@ struct Polylines {
     return std::bit_cast<Marks>(all).fresh;
   }
 
+  /// A bit for each of up to 32 points, from `first` up to `end`, that has this mark.
+  std::uint32_t with(Marks mark, std::uint32_t first, std::uint32_t end) const {
+    std::array<std::uint64_t, 4> bytes{};
+    first + sizeof bytes <= marks.size() ? std::memcpy(bytes.data(), &marks[first], sizeof bytes)
+                                         : std::memcpy(bytes.data(), &marks[first], end - first);
+    std::uint64_t bits = 0;
+    static_assert(std::endian::native == std::endian::little);
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < bytes.size(); ++k) {
+      const std::uint64_t lowest = bytes[k] >> std::countr_zero(std::bit_cast<std::uint8_t>(mark)) & 0x0101010101010101;
+      bits |= lowest * 0x0102040810204080 >> 56 << 8 * k;
+    }
+    return static_cast<std::uint32_t>(bits & ((std::uint64_t{1} << (end - first)) - 1));
+  }
+
   /// The first point from `first` on that has this mark, or else `last`.
   std::uint32_t next_with(Marks mark, std::uint32_t first, std::uint32_t last) const {
-    const auto bit = std::bit_cast<std::uint8_t>(mark);
-    const auto has_it = [&](std::uint32_t i) { return (std::bit_cast<std::uint8_t>(marks[i]) & bit) != 0; };
-    for (std::uint64_t eight = 0; first + 8 <= last && !has_it(first); first += 8) {
-      std::memcpy(&eight, &marks[first], 8);
-      if ((eight & 0x0101010101010101U * bit) != 0) break;
+    for (; first < last; first += 32) {
+      if (const std::uint32_t bits = with(mark, first, std::min(first + 32, last)))
+        return first + std::countr_zero(bits);
     }
-    while (first < last && !has_it(first)) ++first;
-    return first;
+    return last;
   }
 
   /// How far, from point `first` towards `last`, the chords all have a fresh point, or all have none.
@@ -139,6 +151,7 @@ class PolylineWriter {
         first_(first),
         end_(first) {}
 
+  std::uint32_t first() const { return first_; }
   /// The index of the last point written.
   std::uint32_t last() const { return end_ - 1; }
 

@@ -62,6 +62,7 @@ struct RunSearch {
   void search_long(const BandedRun& a, const BandedRun& b) const {
     if (go_on_alike(a, b) || are_exempt(a.run, b.run)) return;
     if (a.arch.is_known() && b.arch.is_known() && a.arch.is_clear_of(a.band.axis, b.arch, b.band.axis, reach)) return;
+    if (a.run.size() + b.run.size() == 3) return narrow(a.run, b.run);
     if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
   }
 
@@ -80,7 +81,8 @@ struct RunSearch {
       b = std::exchange(a, *rest);
     }
     for (std::uint32_t i = a.first; i < a.last; ++i) {
-      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, polylines.chord(i), j, polylines.chord(j), [] { return false; });
+      for (std::uint32_t j = b.first; j < b.last; ++j)
+        test(i, polylines.chord(i), j, polylines.chord(j), [] { return false; });
     }
   }
 
@@ -95,7 +97,8 @@ struct RunSearch {
   }
 
   /// Of chord i, which is `s`, and chord j. Those that plainly cross are not asked whether they are exempt.
-  [[gnu::always_inline]] void test(std::uint32_t i, const Chord& s, std::uint32_t j, const Chord& t, const auto& are_exempt) const {
+  [[gnu::always_inline]] void test(std::uint32_t i, const Chord& s, std::uint32_t j, const Chord& t,
+                                   const auto& are_exempt) const {
     // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
     const std::int64_t length_s = taxicab(s.vector()), length_t = taxicab(t.vector());
     const std::int64_t band_s = reach * length_s, band_t = reach * length_t;
@@ -109,8 +112,9 @@ struct RunSearch {
       close = has_end_within(s, t, reach);
       if (!crosses && !close) return;
     }
-    const bool steep = std::abs(slant) > length_s * length_t / ChordPair::steepness;
-    found.push_back({crosses ? rounded_crossing(s, sa, sb) : GridPoint{}, i, j & ChordPair::chord_bits, crosses, close, steep});
+    const bool steep = crosses && std::abs(slant) > length_s * length_t / ChordPair::steepness;
+    found.push_back(
+        {crosses ? rounded_crossing(s, sa, sb) : GridPoint{}, i, j & ChordPair::chord_bits, crosses, close, steep});
   }
 };
 

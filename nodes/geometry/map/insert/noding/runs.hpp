@@ -56,7 +56,8 @@ struct Band {
     const Point along = real(axis.vector());
     const double length = norm(along), inverse = 1 / length;
     const Point aside = static_cast<double>(low + high) / 2 * inverse * inverse * perpendicular(along);
-    return Plank::around(real(axis.a) + along / 2 + aside, along / 2, length, static_cast<double>(high - low) * inverse);
+    return Plank::around(real(axis.a) + along / 2 + aside, along / 2, length,
+                         static_cast<double>(high - low) * inverse);
   }
 
   /// From the first to the last chord of a run that meets the band; nothing if none does.

@@ -10,7 +10,8 @@ namespace {
 struct Edit {
   std::uint32_t polyline;
   Polyline old;
-  std::uint32_t shift = 0;  ///< The room for it and for those before it, by which all from it on moves up.
+  std::uint32_t begin, end;  ///< The positions of its chords.
+  std::uint32_t shift = 0;   ///< The room for it and for those before it, by which all from it on moves up.
 };
 
 template <class T>
@@ -30,12 +31,13 @@ void spread(Buffer<T>& items, std::span<const Edit> edits) {
   items = std::move(larger);
 }
 
-std::vector<Edit> edits_of(std::span<const Polyline> list, std::span<const std::uint32_t> chords) {
+std::vector<Edit> edits_of(std::span<const Polyline> list, std::span<const std::uint32_t> chords,
+                           std::span<const std::uint32_t> room_before) {
   std::vector<Edit> edits;
-  std::uint32_t k = 0;
-  for (const std::uint32_t chord : chords) {
-    while (list[k].last <= chord) ++k;
-    if (edits.empty() || edits.back().polyline != k) edits.push_back({k, list[k]});
+  edits.reserve(std::min(list.size(), chords.size()));
+  for (std::uint32_t k = 0, begin = 0, end = 0; begin < chords.size(); ++k, begin = end) {
+    while (end < chords.size() && chords[end] < list[k].last) ++end;
+    if (begin < end) edits.push_back({k, list[k], begin, end, room_before[end]});
   }
   return edits;
 }
@@ -60,18 +62,20 @@ std::vector<Detour> in_order(const Polylines& polylines, std::span<const Detour>
   return sorted;
 }
 
-std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chord) {
-  const auto earlier = [&](const Detour& detour) { return detour.chord < chord; };
-  return static_cast<std::uint32_t>(std::partition_point(detours.begin(), detours.end(), earlier) - detours.begin());
+std::vector<std::uint32_t> detours_before(std::span<const Detour> detours, std::span<const std::uint32_t> chords) {
+  std::vector<std::uint32_t> counts(chords.size() + 1, static_cast<std::uint32_t>(detours.size()));
+  for (std::uint32_t k = 0, count = 0; k < chords.size(); ++k) {
+    while (count < detours.size() && detours[count].chord < chords[k]) ++count;
+    counts[k] = count;
+  }
+  return counts;
 }
 
-void splice(Polylines& polylines, std::span<const std::uint32_t> chords,
-            const std::function<std::uint32_t(std::uint32_t)>& room_before,
-            const std::function<void(Splicer&, std::uint32_t)>& rewrite) {
+void splice(Polylines& polylines, std::span<const std::uint32_t> chords, std::span<const std::uint32_t> room_before,
+            const std::function<void(Splicer&, std::uint32_t, std::uint32_t)>& rewrite) {
   std::vector<Polyline>& list = polylines.list;
-  std::vector<Edit> edits = edits_of(list, chords);
+  const std::vector<Edit> edits = edits_of(list, chords, room_before);
   if (edits.empty()) return;
-  parallel_for(edits.size(), 2048, [&](std::size_t k) { edits[k].shift = room_before(edits[k].old.last); });
   constexpr std::size_t least_to_share = 1 << 15;  // points
   parallel_invoke(
       polylines.points.size() >= least_to_share, [&] { spread(polylines.points, edits); },
@@ -80,10 +84,10 @@ void splice(Polylines& polylines, std::span<const std::uint32_t> chords,
         spread(polylines.marks, edits);
       });
   parallel_for(edits.size(), 128, [&](std::size_t k) {
-    const auto& [own, old, shift] = edits[k];
+    const auto& [own, old, begin, end, shift] = edits[k];
     list[own].first += k > 0 ? edits[k - 1].shift : 0;
     Splicer splicer(polylines, old, list[own].first, shift);
-    rewrite(splicer, list[own].first);
+    rewrite(splicer, begin, end);
     list[own].last = splicer.last();
     for (std::size_t i = own + 1; i < (k + 1 < edits.size() ? edits[k + 1].polyline : list.size()); ++i) {
       list[i].first += shift;

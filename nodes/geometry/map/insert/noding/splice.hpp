@@ -18,8 +18,8 @@ struct Detour {
 /// By chord, and along each.
 std::vector<Detour> in_order(const Polylines& polylines, std::span<const Detour> detours);
 
-/// The position in sorted detours of the first one of this chord or a later one.
-std::uint32_t detours_before(std::span<const Detour> detours, std::uint32_t chord);
+/// For each of some sorted chords, how many of the sorted detours are on earlier ones; and then their number.
+std::vector<std::uint32_t> detours_before(std::span<const Detour> detours, std::span<const std::uint32_t> chords);
 
 /// Rewrites one polyline from its start to its end. Points go by their old names.
 class Splicer {
@@ -29,6 +29,8 @@ class Splicer {
       : polylines_(&polylines), old_(old), shift_(shift), next_(old.first), out_(polylines, first) {}
 
   const Polyline& old() const { return old_; }
+  /// The new name of the first point.
+  std::uint32_t first() const { return out_.first(); }
   /// The new name of the last point that was kept or put in.
   std::uint32_t last() const { return out_.last(); }
   /// Whether any point has moved. To be asked first.
@@ -51,7 +53,7 @@ class Splicer {
   /// Puts a point into that chord, with the parameter of the nearest place on it.
   void put(GridPoint p, Marks marks) {
     const double share = static_cast<double>(chord_.along(p)) / static_cast<double>(chord_.along(chord_.b));
-    out_.add(p, from_ + (share > 0 ? std::min(share, 1.0) : 0) * (to_ - from_), marks);
+    out_.add(p, from_ + std::min(std::max(0.0, share), 1.0) * (to_ - from_), marks);
   }
 
  private:
@@ -63,11 +65,10 @@ class Splicer {
   double from_ = 0, to_ = 0;  // its parameters
 };
 
-/// Calls rewrite(splicer, first), side by side, for each polyline that has any of these sorted chords; `first` is the
-/// new name of its first point. It must keep all points, and may put room_before(i) points, in all, into the chords
-/// before i.
-void splice(Polylines& polylines, std::span<const std::uint32_t> chords,
-            const std::function<std::uint32_t(std::uint32_t)>& room_before,
-            const std::function<void(Splicer&, std::uint32_t)>& rewrite);
+/// Calls rewrite(splicer, begin, end), side by side, for each polyline that has any of these sorted chords: those at
+/// the positions from `begin` up to `end`. It must keep all points, and may put room_before[k] points, in all, into the
+/// chords before position k.
+void splice(Polylines& polylines, std::span<const std::uint32_t> chords, std::span<const std::uint32_t> room_before,
+            const std::function<void(Splicer&, std::uint32_t, std::uint32_t)>& rewrite);
 
 }  // namespace planeflow::geometry::map
