@@ -5,6 +5,7 @@
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/hull.hpp"
+#include "nodes/geometry/snap/neighbors.hpp"
 
 namespace planeflow::geometry::snap {
 namespace {
@@ -52,40 +53,64 @@ struct Halving {
       heat(b);
     }
   }
+
+  /// The monotone pieces of all. Heats their ends too.
+  std::vector<Fragment> preprocess(std::span<const Urcurve> urcurves) {
+    std::vector<Fragment> pieces;
+    pieces.reserve(urcurves.size());
+    for (const Urcurve& urcurve : urcurves) {
+      const Fragment whole(urcurve);
+      hot.insert(hot.end(), {whole.first_pixel(), whole.last_pixel()});
+      make_monotone(whole, pieces);
+    }
+    return pieces;
+  }
+
+  /// Calls job(i, halving) for each i below `count`, side by side, and takes over the outcomes.
+  void finish(std::size_t count, const std::function<void(std::size_t, Halving&)>& job) {
+    constexpr std::size_t chunk = 32;
+    std::vector<Halving> parts((count + chunk - 1) / chunk, {keeps_cuts});
+    parallel_for(count, chunk, [&](std::size_t i) { job(i, parts[i / chunk]); });
+    for (const Halving& part : parts) {
+      cuts.insert(cuts.end(), part.cuts.begin(), part.cuts.end());
+      hot.insert(hot.end(), part.hot.begin(), part.hot.end());
+    }
+    cuts = sorted_set(std::move(cuts));
+    hot = sorted_set(std::move(hot));
+  }
 };
 
-Halving subdivide(std::span<const Urcurve> urcurves, bool keeps_cuts) {
-  Halving all{keeps_cuts};
-  std::vector<Fragment> pieces;
-  for (const Urcurve& urcurve : urcurves) {
-    const Fragment whole(urcurve);
-    all.hot.insert(all.hot.end(), {whole.first_pixel(), whole.last_pixel()});
-    all.make_monotone(whole, pieces);
-  }
-  const std::vector<Box> boxes = boxes_of(pieces);
-  const BoxTree tree(boxes);
-
-  constexpr std::size_t chunk = 32;
-  std::vector<Halving> parts((pieces.size() + chunk - 1) / chunk, {keeps_cuts});
-  parallel_for(pieces.size(), chunk, [&](std::size_t k) {
-    const std::uint32_t i = tree.order()[k];
-    tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) { parts[k / chunk].make_clear(pieces[i], pieces[j]); });
-  });
-  for (const Halving& part : parts) {
-    all.cuts.insert(all.cuts.end(), part.cuts.begin(), part.cuts.end());
-    all.hot.insert(all.hot.end(), part.hot.begin(), part.hot.end());
-  }
-  all.cuts = sorted_set(std::move(all.cuts));
-  all.hot = sorted_set(std::move(all.hot));
-  return all;
+std::optional<Pixel> meeting(const Fragment& a, const Fragment& b) {
+  Halving halving;
+  halving.make_clear(a, b);
+  return halving.hot.empty() ? std::nullopt : std::optional(halving.hot.front());
 }
 
 }  // namespace
 
-std::vector<Pixel> hot_pixels(std::span<const Urcurve> urcurves) { return subdivide(urcurves, false).hot; }
+std::vector<Pixel> hot_pixels(std::span<const Urcurve> urcurves) {
+  if (urcurves.empty()) return {};
+  Halving all;
+  const std::vector<Fragment> pieces = all.preprocess(urcurves);
+  // Curves that stay further apart do not touch, even as intersect() sees it.
+  const std::int64_t margin = std::min(contact_distance, urcurves.front().pixels.side() / 256);
+  const Neighbors near = find_neighbors(pieces, {.margin = margin, .meeting = meeting});
+  all.hot.insert(all.hot.end(), near.hubs.begin(), near.hubs.end());
+  all.finish(near.pairs.size(), [&](std::size_t i, Halving& part) {
+    part.make_clear(pieces[near.pairs[i][0]], pieces[near.pairs[i][1]]);
+  });
+  return std::move(all.hot);
+}
 
 FatGraph build_fat_graph(std::span<const Urcurve> urcurves) {
-  Halving done = subdivide(urcurves, true);
+  Halving done{.keeps_cuts = true};
+  const std::vector<Fragment> pieces = done.preprocess(urcurves);
+  const std::vector<Box> boxes = boxes_of(pieces);
+  const BoxTree tree(boxes);
+  done.finish(pieces.size(), [&](std::size_t k, Halving& part) {
+    const std::uint32_t i = tree.order()[k];
+    tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) { part.make_clear(pieces[i], pieces[j]); });
+  });
   check_count(static_cast<double>(done.cuts.size()), "fragments", "use a coarser grid");
   FatGraph graph{{}, std::move(done.hot)};
   graph.fragments.reserve(done.cuts.size() + urcurves.size());

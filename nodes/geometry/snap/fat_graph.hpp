@@ -11,7 +11,7 @@ std::vector<Pixel> hot_pixels(std::span<const Urcurve> urcurves);
 
 struct FatGraph {
   std::vector<Fragment> fragments;  ///< All of every urcurve, in order. The trivial ones stand for fat vertices.
-  std::vector<Pixel> hot;           ///< As hot_pixels().
+  std::vector<Pixel> hot;           ///< As hot_pixels(), but also where only hulls come close.
 };
 
 FatGraph build_fat_graph(std::span<const Urcurve> urcurves);

@@ -59,16 +59,23 @@ Strip::Strip(std::span<const Vec> points, std::int64_t slack)
 
 bool Strip::misses(const Fragment& fragment, std::int64_t margin) const {
   const Wide reach = Wide{fragment.slack + margin} * taxicab(chord_), below = low_ - reach, above = high_ + reach;
-  const auto& points = fragment.points;
-  return std::all_of(points.begin(), points.end(), [&](Vec p) { return cross(chord_, p) < below; }) ||
-         std::all_of(points.begin(), points.end(), [&](Vec p) { return cross(chord_, p) > above; });
+  bool all_below = true, all_above = true;
+  for (const Vec p : fragment.points) {
+    const Wide level = cross(chord_, p);
+    all_below &= level < below;
+    all_above &= level > above;
+  }
+  return all_below || all_above;
 }
 
 bool separate(const Fragment& a, const Fragment& b, std::int64_t margin) {
   if (!a.extent.grown(margin).meets(b.extent)) return true;
-  for (const bool a_start : {true, false}) {
-    for (const bool b_start : {true, false}) {
-      if (same_end(a, a_start, b, b_start)) return diverge({a, a_start}, {b, b_start}, std::max(a.slack, b.slack));
+  const auto has_end = [](const Fragment& fragment) { return fragment.from == 0 || fragment.to == end_time; };
+  if (a.urcurve == b.urcurve || (has_end(a) && has_end(b))) {
+    for (const bool a_start : {true, false}) {
+      for (const bool b_start : {true, false}) {
+        if (same_end(a, a_start, b, b_start)) return diverge({a, a_start}, {b, b_start}, std::max(a.slack, b.slack));
+      }
     }
   }
   return Strip(a).misses(b, margin) || Strip(b).misses(a, margin);
@@ -106,12 +113,18 @@ bool monotone(const Fragment& fragment) {
 
 bool meets_pixels_once(const Fragment& fragment) {
   const std::span<const Vec> points = fragment.distinct_points();
-  const auto steady = [&](Vec axis) {
-    return std::max(least_advance(points, axis), least_advance(points, Vec{} - axis)) > fragment.slack;
+  const auto steady = [&](std::int64_t Vec::* axis) {
+    bool rises = true, falls = true;
+    for (std::size_t i = 1; i < points.size(); ++i) {
+      const std::int64_t step = points[i].*axis - points[i - 1].*axis;
+      rises = rises && step > fragment.slack;
+      falls = falls && step < -fragment.slack;
+    }
+    return rises || falls;
   };
   const Pixel low = fragment.urcurve->pixels.at(fragment.extent.min),
               high = fragment.urcurve->pixels.at(fragment.extent.max);
-  return (low.x == high.x || steady({1, 0})) && (low.y == high.y || steady({0, 1}));
+  return (low.x == high.x || steady(&Vec::x)) && (low.y == high.y || steady(&Vec::y));
 }
 
 }  // namespace planeflow::geometry::snap

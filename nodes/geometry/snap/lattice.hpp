@@ -16,12 +16,16 @@ struct Vec {
   friend constexpr bool operator==(Vec, Vec) = default;
   friend constexpr Vec operator+(Vec a, Vec b) { return {a.x + b.x, a.y + b.y}; }
   friend constexpr Vec operator-(Vec a, Vec b) { return {a.x - b.x, a.y - b.y}; }
+  constexpr Point point() const { return {static_cast<double>(x), static_cast<double>(y)}; }
 };
 
 constexpr Wide dot(Vec a, Vec b) { return Wide{a.x} * b.x + Wide{a.y} * b.y; }
 constexpr Wide cross(Vec a, Vec b) { return Wide{a.x} * b.y - Wide{a.y} * b.x; }
 /// |x| + |y|: the most that a product with `a` changes when the other factor moves by 1 in x and in y.
 inline std::int64_t taxicab(Vec a) { return std::abs(a.x) + std::abs(a.y); }
+
+/// 2^-29 of the lattice's side: as near as intersect() takes for a touch or an overlap.
+inline constexpr std::int64_t contact_distance = std::int64_t{1} << 31;
 
 /// A closed box.
 struct Extent {
@@ -35,11 +39,11 @@ struct Extent {
   constexpr bool meets(const Extent& b) const {
     return min.x <= b.max.x && b.min.x <= max.x && min.y <= b.max.y && b.min.y <= max.y;
   }
-  /// For the spatial index. Conversion is monotone, so extents that meet give boxes that meet.
-  constexpr Box box() const {
-    return {{static_cast<double>(min.x), static_cast<double>(min.y)},
-            {static_cast<double>(max.x), static_cast<double>(max.y)}};
+  constexpr bool contains(const Extent& b) const {
+    return min.x <= b.min.x && b.max.x <= max.x && min.y <= b.min.y && b.max.y <= max.y;
   }
+  /// For the spatial index. Conversion is monotone, so extents that meet give boxes that meet.
+  constexpr Box box() const { return {min.point(), max.point()}; }
 };
 
 struct Pixel {

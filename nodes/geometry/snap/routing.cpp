@@ -1,5 +1,7 @@
 #include "nodes/geometry/snap/routing.hpp"
 
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/snap/gauge.hpp"
 #include "nodes/geometry/snap/hull.hpp"
 
 namespace planeflow::geometry::snap {
@@ -27,6 +29,29 @@ void descend(const Fragment& fragment, std::vector<Pixel>& stack, std::size_t fi
 }
 
 }  // namespace
+
+PixelIndex::PixelIndex(std::span<const Pixel> pixels, Pixels grid) {
+  Buffer<Box> boxes(pixels.size());
+  parallel_for(pixels.size(), 8192, [&](std::size_t i) { boxes[i] = grid.extent(pixels[i]).box(); });
+  tree_ = BoxTree(boxes);
+}
+
+void PixelIndex::gather(const Fragment& fragment, std::vector<std::uint32_t>& out) const {
+  constexpr std::size_t many = 64;
+  const Gauge gauge(fragment);
+  const Range band = gauge.over(fragment, 0);
+  const std::int64_t side = fragment.urcurve->pixels.side();
+  const bool is_thin = fragment.points.size() == 2 || band.high - band.low < static_cast<double>(side) ||
+                       fragment.extent.size() < 8 * side;
+  const std::size_t before = out.size();
+  const auto gives_up = [&] { return !is_thin && out.size() - before > many; };
+  tree_.search_from(
+      0, fragment.extent.box(), [&](std::uint32_t i) { out.push_back(i); },
+      [&](std::uint32_t, const auto& box_of) { return !gives_up() && band.meets(gauge.over(box_of())); });
+  if (!gives_up()) return;
+  out.resize(before);
+  for (const Fragment& half : fragment.halves()) gather(half, out);
+}
 
 std::vector<Visit> visits(const Fragment& fragment, std::vector<Pixel> pixels) {
   std::vector<Visit> parts, joined;

@@ -1,11 +1,12 @@
 #include "nodes/geometry/snap/traces.hpp"
 
-#include <bit>
-
 #include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
+#include "nodes/geometry/snap/hash.hpp"
 #include "nodes/geometry/snap/hull.hpp"
+#include "nodes/geometry/snap/neighbors.hpp"
 
 namespace planeflow::geometry::snap {
 namespace {
@@ -47,7 +48,6 @@ bool avoids(const Fragment& curve, Vec point) {
 /// Two curves with the same ends have no vertex between them that would show if they had changed places. But each
 /// has moved half a pixel at most, so they have not if the middle of one is more than a pixel from the other.
 bool keep_their_order(const Fragment& a, const Fragment& b) {
-  if (a.points.front() != b.points.front() || a.points.back() != b.points.back()) return true;
   return avoids(b, a.halves()[0].points.back()) || avoids(a, b.halves()[0].points.back());
 }
 
@@ -56,11 +56,29 @@ auto unwieldiness(const Fragment& curve) {
   return std::pair(curve.points.size() > 2, taxicab(curve.extent.max - curve.extent.min));
 }
 
+/// The pairs of curves with the same ends, the lower index first, of which that is below `fresh`.
+std::vector<std::array<std::uint32_t, 2>> twins(std::span<const Fragment> curves, std::size_t fresh) {
+  const auto ends = [&](std::uint32_t i) { return std::pair(curves[i].points.front(), curves[i].points.back()); };
+  std::vector<Keyed> keys(curves.size());
+  for (std::uint32_t i = 0; i < keys.size(); ++i) {
+    keys[i] = {mixed(mixed(0, curves[i].first_pixel().key()), curves[i].last_pixel().key()), i};
+  }
+  group_by_key(keys);
+  std::vector<std::array<std::uint32_t, 2>> pairs;
+  for (std::size_t a = 0; a < keys.size(); ++a) {
+    for (std::size_t b = a + 1; b < keys.size() && keys[b].key == keys[a].key; ++b) {
+      const auto [i, j] = std::minmax(keys[a].item, keys[b].item);
+      if (i < fresh && ends(i) == ends(j)) pairs.push_back({i, j});
+    }
+  }
+  return pairs;
+}
+
 }  // namespace
 
 std::size_t Traces::Hash::operator()(const ControlPoints<Pixel>& points) const {
   std::uint64_t hash = 0;
-  for (const Pixel p : points) hash = (std::rotl(hash, 23) + p.key()) * 0x9e3779b97f4a7c15;
+  for (const Pixel p : points) hash = mixed(hash, p.key());
   return hash;
 }
 
@@ -74,27 +92,42 @@ std::uint32_t Traces::acquire(const ControlPoints<Pixel>& points) {
   return entry->second;
 }
 
-std::vector<std::uint32_t> Traces::faults() {
-  std::vector<std::uint32_t> fresh;
+std::vector<std::uint32_t> Traces::tested_near(std::span<const std::uint32_t> fresh) const {
   std::vector<Box> boxes;
-  for (std::uint32_t i = 0; i < traces_.size(); ++i) {
-    if (traces_[i].uses == 0 || traces_[i].tested) continue;
-    fresh.push_back(i);
-    boxes.push_back(traces_[i].extent.box());
-  }
+  boxes.reserve(fresh.size());
+  for (const std::uint32_t i : fresh) boxes.push_back(traces_[i].extent.box());
   const BoxTree tree(boxes);
-  auto faulty = parallel_collect<std::uint32_t>(traces_.size(), 256, [&](std::size_t index, auto& out) {
-    const auto i = static_cast<std::uint32_t>(index);
-    const Trace& own = traces_[i];
-    if (own.uses == 0) return;
-    tree.search(own.extent.box(), [&](std::uint32_t k) {
-      const std::uint32_t j = fresh[k];
-      if (!own.tested && j < i) return;
-      const Fragment a(own.curve), b(traces_[j].curve);
-      if (j == i ? simple(a) : disjoint(a, b) && keep_their_order(a, b)) return;
-      out.push_back(unwieldiness(a) >= unwieldiness(b) ? i : j);
-    });
+  return parallel_collect<std::uint32_t>(traces_.size(), 4096, [&](std::size_t i, auto& out) {
+    const Trace& trace = traces_[i];
+    if (trace.uses > 0 && trace.tested && tree.meets(trace.extent.box())) out.push_back(static_cast<std::uint32_t>(i));
   });
+}
+
+std::vector<std::uint32_t> Traces::faults() {
+  std::vector<std::uint32_t> numbers;
+  for (std::uint32_t i = 0; i < traces_.size(); ++i) {
+    if (traces_[i].uses > 0 && !traces_[i].tested) numbers.push_back(i);
+  }
+  const std::size_t fresh = numbers.size();
+  if (fresh < traces_.size()) std::ranges::copy(tested_near(numbers), std::back_inserter(numbers));
+  std::vector<Fragment> curves;
+  curves.reserve(numbers.size());
+  for (const std::uint32_t i : numbers) curves.emplace_back(traces_[i].curve);
+
+  auto faulty = parallel_collect<std::uint32_t>(fresh, 1024, [&](std::size_t i, auto& out) {
+    if (!simple(curves[i])) out.push_back(numbers[i]);
+  });
+  const auto test = [&](const std::vector<std::array<std::uint32_t, 2>>& pairs, const auto& is_sound) {
+    const auto failed = parallel_collect<std::uint32_t>(pairs.size(), 128, [&](std::size_t k, auto& out) {
+      auto [i, j] = pairs[k];
+      if (j >= fresh) std::swap(i, j);
+      if (is_sound(curves[i], curves[j])) return;
+      out.push_back(numbers[unwieldiness(curves[i]) >= unwieldiness(curves[j]) ? i : j]);
+    });
+    faulty.insert(faulty.end(), failed.begin(), failed.end());
+  };
+  test(find_neighbors(curves, {pixels_.side() >> margin_bits, curves.size() - fresh}).pairs, disjoint);
+  test(twins(curves, fresh), keep_their_order);
   faulty = sorted_set(std::move(faulty));
   for (Trace& trace : traces_) trace.tested = trace.uses > 0;
   for (const std::uint32_t i : faulty) traces_[i].tested = false;

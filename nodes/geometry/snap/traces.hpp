@@ -31,6 +31,9 @@ class Traces {
     std::size_t operator()(const ControlPoints<Pixel>& points) const;
   };
 
+  /// The traces in use that have been tested, and whose boxes meet those of the fresh ones.
+  std::vector<std::uint32_t> tested_near(std::span<const std::uint32_t> fresh) const;
+
   Pixels pixels_;
   std::vector<Trace> traces_;
   std::unordered_map<ControlPoints<Pixel>, std::uint32_t, Hash> numbers_;

@@ -3,7 +3,6 @@
 #include <tuple>
 #include <utility>
 
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
@@ -105,36 +104,35 @@ class Rounding {
 
   /// Cuts everything at the pixels that have just become hot, and puts the pending fragments on trial.
   void route() {
-    fresh_ = sorted_set(std::move(fresh_));
-    std::vector<Box> boxes;
-    boxes.reserve(fresh_.size());
-    for (const Pixel pixel : fresh_) boxes.push_back(pixels_.extent(pixel).box());
-    const BoxTree tree(boxes);
-    const auto near = [&](const Box& box) {
+    const std::vector<Pixel> hot = sorted_set(std::exchange(fresh_, {}));
+    const PixelIndex index(hot, pixels_);
+    const auto along = [&](const Fragment& fragment) {
+      std::vector<std::uint32_t> indices;
+      index.gather(fragment, indices);
       std::vector<Pixel> found;
-      tree.search(box, [&](std::uint32_t i) { found.push_back(fresh_[i]); });
+      found.reserve(indices.size());
+      for (const std::uint32_t i : sorted_set(std::move(indices))) found.push_back(hot[i]);
       return found;
     };
 
     const auto struck = parallel_collect<std::size_t>(trials_.size(), 1024, [&](std::size_t i, auto& out) {
+      if (!index.any_in(trials_[i].box)) return;
       const Edge& edge = trials_[i].edge;
-      std::vector<Pixel> pixels = near(trials_[i].box);
-      std::erase_if(pixels, [&](Pixel p) { return p == edge.points.front() || p == edge.points.back(); });
-      if (pixels.empty()) return;
       const Fragment fragment = fragment_of(edge);
-      if (!fragment.tiny() && !visits(fragment, std::move(pixels)).empty()) out.push_back(i);
+      std::vector<Pixel> pixels = along(fragment);
+      std::erase_if(pixels, [&](Pixel p) { return p == edge.points.front() || p == edge.points.back(); });
+      if (!pixels.empty() && !fragment.tiny() && !visits(fragment, std::move(pixels)).empty()) out.push_back(i);
     });
     for (const std::size_t i : struck) {
       pending_.push_back(fragment_of(trials_[i].edge));
       withdraw(trials_[i]);
     }
     auto proposed = parallel_collect<Trial>(pending_.size(), 16, [&](std::size_t i, auto& out) {
-      propose_parts(pending_[i], visits(pending_[i], near(pending_[i].extent.box())), out);
+      propose_parts(pending_[i], visits(pending_[i], along(pending_[i])), out);
     });
     check_count(static_cast<double>(trials_.size() + proposed.size()), "fragments", "use a coarser grid");
     for (Trial& trial : proposed) admit(std::move(trial));
     pending_.clear();
-    fresh_.clear();
   }
 
   /// Straightens or halves each edge whose trace is at fault. False if there was none.

@@ -107,3 +107,13 @@ def insert_copies(trial):
 @row("PDF of the filled map of 20,000 discs", TENTH)
 def pdf_of_discs(trial):
     return tenfold(trial, discs, 20_000, f"{{op: render, in: {{op: fill, in: {MAP}, palette: [tomato, gold, teal, plum]}}, file: map.pdf}}")
+
+
+@row("`snap_round`, 3,000 concentric rings", TENTH)
+def snap_rings(trial):
+    return tenfold(trial, rings, 3_000, "{op: snap_round, in: art, grid: 0.25}")
+
+
+@row("`snap_round`, a wheel of 3,600 spokes", TENTH)
+def snap_spokes(trial):
+    return tenfold(trial, spokes, 3_600, "{op: snap_round, in: art, grid: 0.05}")
