@@ -13,8 +13,18 @@ constexpr double shortest_exposed = 1;
 constexpr double shortest_buried = 1.0 / 8;
 /// And one that meets a spared box, down to this.
 constexpr double shortest_spared = 1.0 / 32;
+/// A straight draft that is longer is cut where it leaves the cover of its middle. Halving would search at each step.
+constexpr double longest_halved = 8;
 /// A search for cover need go no deeper.
 constexpr double deep_enough = 1.0 / 2;
+
+/// Joins a draft to the one before it, with which it must lie on one line or arc, if both are buried or neither is.
+void join_if_alike(std::size_t i, std::vector<Draft>& drafts) {
+  if (drafts[i - 1].is_buried != drafts[i].is_buried) return;
+  drafts[i - 1].to = drafts[i].to;
+  drafts[i - 1].last_t = drafts[i].last_t;
+  drafts.erase(drafts.begin() + static_cast<std::ptrdiff_t>(i));
+}
 
 }  // namespace
 
@@ -24,6 +34,7 @@ void Marker::operator()(const Draft& draft, std::vector<Draft>& out) {
   const double length = distance(draft.from, draft.to);
   if (find_cover(draft.middle(), length)) {
     if (is_covered(draft)) return bury(draft, out);
+    if (draft.curvature == 0 && length > longest_halved * reach_) return cut_at_cover(draft, out);
     if (length > shortest_buried * reach_) halve(draft, out);
   } else if (effort_ == Effort::thorough && length > shortest_exposed * reach_) {
     if (find_cover(draft.from, length) || find_cover(draft.to, length)) halve(draft, out);
@@ -53,10 +64,38 @@ void Marker::halve(const Draft& draft, std::vector<Draft>& out) {
   const std::size_t first = out.size();
   (*this)(head, out);
   (*this)(tail, out);
-  if (out.size() != first + 2 || out[first].is_buried != out.back().is_buried) return;
+  if (out.size() == first + 2) join_if_alike(first + 1, out);
+}
+
+/// In place of the last draft of `out`, which is straight, and whose middle is covered.
+void Marker::cut_at_cover(const Draft& draft, std::vector<Draft>& out) {
+  const Cover cover = cover_.value();
+  const auto point_at = [&](double share) { return share == 1 ? draft.to : lerp(draft.from, draft.to, share); };
+  const double step = shortest_buried * reach_ / distance(draft.from, draft.to);
+  // The shares of the way at which it is last seen inside the cover, and first seen outside.
+  const auto border_towards = [&](double end) {
+    double inside = covers(cover, point_at(end)) ? end : 0.5, outside = end;
+    while (std::abs(outside - inside) > step) {
+      const double middle = (inside + outside) / 2;
+      (covers(cover, point_at(middle)) ? inside : outside) = middle;
+    }
+    return std::pair(inside, outside);
+  };
+  const auto [first_inside, before] = border_towards(0);
+  const auto [last_inside, after] = border_towards(1);
   out.pop_back();
-  out.back().to = draft.to;
-  out.back().last_t = draft.last_t;
+  const std::size_t first = out.size();
+  double from = 0;
+  for (const double to : {before, first_inside, last_inside, after, 1.0}) {
+    if (to == from) continue;
+    const std::size_t next = out.size();
+    cover_ = cover;
+    (*this)({point_at(from), point_at(to), 0, std::lerp(draft.first_t, draft.last_t, from),
+             std::lerp(draft.first_t, draft.last_t, to), draft.is_buried, draft.is_coarse},
+            out);
+    if (next > first) join_if_alike(next, out);
+    from = to;
+  }
 }
 
 /// Of the last draft of `out`, which is covered.

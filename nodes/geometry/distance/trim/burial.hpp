@@ -43,6 +43,7 @@ class Marker {
 
  private:
   void halve(const Draft& draft, std::vector<Draft>& out);
+  void cut_at_cover(const Draft& draft, std::vector<Draft>& out);
   void bury(const Draft& draft, std::vector<Draft>& out);
   bool find_cover(Point p, double length);
   bool is_covered(const Draft& draft) const;
