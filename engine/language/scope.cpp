@@ -77,6 +77,9 @@ const Object& Binding::remembered(Memo& memo, Work work) const {
   if (!memo.object || memo.attempt.value_or(now) != now) {
     Object object = work();
     memo.attempt = std::holds_alternative<Unknown>(object) || reading.guessing ? std::optional(now) : std::nullopt;
+    const bool had_list = memo.object && std::holds_alternative<ListPtr>(*memo.object);
+    if (std::holds_alternative<ListPtr>(object) && term_->yaml.is_scalar() && !had_list)
+      term_->scope->borrowers_.push_back(weak_from_this());
     memo.object = std::move(object);
   }
   return reading.guessing && is_datum(*memo.object) ? guess : *memo.object;
@@ -156,6 +159,12 @@ std::optional<double> Binding::plain_number() const {
   const Object* computed = term_ && ends_with_unit(*term_) ? nullptr : try_value();
   const auto* number = computed ? std::get_if<double>(computed) : nullptr;
   return number && std::isfinite(*number) ? std::optional(*number) : std::nullopt;
+}
+
+Scope::~Scope() {
+  for (const auto& borrower : borrowers_) {
+    if (const BindingPtr binding = borrower.lock()) binding->value_ = binding->meaning_ = {};
+  }
 }
 
 BindingPtr Scope::find(std::string_view name) const {

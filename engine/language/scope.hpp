@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
 #include "engine/language/term.hpp"
 
@@ -12,7 +13,7 @@ namespace planeflow::engine {
 
 /// A param, a loop's name, or an item of a list. One that has a term is worked out when first asked for, and is then
 /// remembered: as an expression where a number or a point is wanted, and as a text where that is.
-class Binding {
+class Binding : public std::enable_shared_from_this<Binding> {
  public:
   Binding(std::string_view name, Term term, std::optional<std::size_t> index = {})
       : name_(name), term_(term), index_(index) {}
@@ -36,6 +37,8 @@ class Binding {
   std::optional<double> plain_number() const;
 
  private:
+  friend class Scope;
+
   struct Memo {
     std::optional<Object> object;
     /// An Unknown holds for one attempt only, and a guess only while guessing.
@@ -63,6 +66,7 @@ class Scope {
       : host_(outer->host_), outer_(std::move(outer)), name_(name), binding_(std::move(binding)) {}
   Scope(const Scope&) = delete;
   Scope& operator=(const Scope&) = delete;
+  ~Scope();
 
   Host* host() const { return host_; }
 
@@ -73,11 +77,16 @@ class Scope {
   Words names() const;
 
  private:
+  friend class Binding;
+
   Host* host_;
   std::shared_ptr<const Scope> outer_;
   std::string_view name_;
   BindingPtr binding_;
   std::unordered_map<std::string_view, BindingPtr> params_;
+  /// Those of its terms that came to a list by an expression. The list may hold them in turn, as in `a: [a, 1]`, so
+  /// they must forget it when the scope ends.
+  mutable std::vector<std::weak_ptr<const Binding>> borrowers_;
 };
 
 }  // namespace planeflow::engine
