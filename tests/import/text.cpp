@@ -150,6 +150,16 @@ TEST_CASE("Hershey's letters are strokes") {
   CHECK_THAT(project.messages(), mentions("no strokes for U+0416"));
 }
 
+TEST_CASE("an unknown Hershey font is answered with the known ones") {
+  Project project;
+  project.evaluate("{op: text, at: [0, 0], size: 30, text: a, font: Hershey Gothic}");
+  CHECK_THAT(project.messages(), mentions("'Hershey Gothic' is not installed"));
+  CHECK_THAT(project.messages(),
+             mentions("the single-stroke fonts are Hershey Sans, Hershey Script and Hershey Serif"));
+  project.evaluate("{op: text, at: [0, 0], size: 30, text: a, font: Nonesuch Gothic}");
+  CHECK_THAT(project.messages(), mentions("'Nonesuch Gothic' is not installed") && !mentions("Hershey"));
+}
+
 TEST_CASE("text is shaped") {
   CHECK(set("text: fi").size() == 1);
   CHECK(bounds(set("text: AV")).max.x < bounds(set("text: AA")).max.x - 100);

@@ -48,6 +48,14 @@ TEST_CASE("nothing in, nothing out") {
   CHECK(number(evaluate("{op: strip_tree, in: " + nothing + "}"), "leaves") == 0);
 }
 
+TEST_CASE("a medial axis warns if the curves enclose nothing") {
+  Project project;
+  CHECK(number(project.evaluate("{op: medial_axis, in: {op: path, d: M0 0H10}}"), "count") == 0);
+  CHECK_THAT(project.messages(), mentions("so they have no axis"));
+  CHECK(number(project.evaluate("{op: medial_axis, in: {op: path, d: M0 0H10V2H0Z}}"), "count") > 0);
+  CHECK(project.messages().empty());
+}
+
 TEST_CASE("mistakes with distances say what to do") {
   CHECK_THAT(failure("{op: formula, x: t, y: 1 / (t - 0.1), t: [0, 1]}"), mentions("t = 0.1;"));
   CHECK_THAT(failure("{op: offset, in: " + disc + ", distance: -1}"), mentions("solid: true"));

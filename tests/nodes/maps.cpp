@@ -69,6 +69,14 @@ TEST_CASE("selectors choose faces, and combine") {
   CHECK(colors(op("fill", columns, "palette: [red, blue], by: -index - 1")) == "#0000ff#ff0000#0000ff");
 }
 
+TEST_CASE("an unknown word for `by` gets a hint") {
+  const auto mistake = [](const std::string& word) {
+    return failure(op("fill", columns, "palette: [red, blue], by: " + word));
+  };
+  CHECK_THAT(mistake("height_m"), mentions("an attribute is read as `it.height_m`"));
+  CHECK_THAT(mistake("neighbours"), mentions("did you mean 'neighbors'?"));
+}
+
 TEST_CASE("colours last through drawing, erasing, cutting and transforming") {
   CHECK(colors(op("insert", path("M40 0V10"), "into: " + painted)) == "#ff0000#00ff00#0000ff#0000ff");
   CHECK(colors(op("insert", circle(20, 5, 2), "into: " + painted)) == "#ff0000#00ff00#00ff00#0000ff");

@@ -145,6 +145,19 @@ TEST_CASE("a warp keeps arcs, splits at jumps and refuses poles") {
   CHECK_THAT(failure("{op: warp, in: [[0, 0]], to: p / dot(p, p)}"), mentions("not finite at [0, 0]"));
 }
 
+TEST_CASE("a warp warns if it tears a fill, and only then") {
+  const auto warning = [](const std::string& paint, const std::string& to) {
+    Project project;
+    project.evaluate(fmt::format(
+        "{{op: warp, in: {{op: style, in: {{op: rect, at: [0.5, 0], size: [1, 1]}}, {}}}, to: {}}}", paint, to));
+    return project.messages();
+  };
+  const std::string jump = "[p.x, p.y + 3 * floor(p.x)]";
+  CHECK_THAT(warning("fill: red", jump), mentions("tears its outline open"));
+  CHECK(warning("fill: none, stroke: red", jump).empty());
+  CHECK(warning("fill: red", "[p.x, p.y + 3 * sin(p.x)]").empty());
+}
+
 TEST_CASE("a warp may take the angle of a line along the negative x axis") {
   // Archimedes' spiral r = θ, from its middle out to both sides.
   const Curves twisted =

@@ -106,6 +106,18 @@ std::string environment(const char* name, const std::string& otherwise) {
 
 }  // namespace
 
+std::string stroke_font_names(std::string_view quote) {
+  std::string names;
+  for (const Family& family : families) {
+    names += fmt::format("{0}{1}{2}{1}",
+                         names.empty()                 ? ""
+                         : &family == &families.back() ? " and "
+                                                       : ", ",
+                         quote, family.name);
+  }
+  return names;
+}
+
 std::optional<std::string> stroke_font_query(std::string_view family, const Font& style) {
   constexpr int least_bold = 600;
   for (const auto& [name, files] : families) {

@@ -9,6 +9,9 @@
 
 namespace planeflow::io {
 
+/// As "A, B and C", with `quote` on both sides of each.
+std::string stroke_font_names(std::string_view quote = {});
+
 /// The query for find_stroke_font(), if this family is one of Hershey's.
 std::optional<std::string> stroke_font_query(std::string_view family, const Font& style);
 bool is_stroke_font_query(std::string_view query);

@@ -44,7 +44,7 @@ Face& Typesetter::load(const std::string& query, const Font* warn_for) {
                                         : "is not installed",
                                     match.family));
     if (warn_for->families.front().starts_with("Hershey"))
-      warnings_.back() += "; the single-stroke fonts are Hershey Sans, Hershey Script and Hershey Serif";
+      warnings_.back() += "; the single-stroke fonts are " + stroke_font_names();
   }
   const std::pair key(match.file, match.index);
   if (!faces_.contains(key)) faces_.emplace(key, Face::from_file(match.file, match.index));

@@ -108,9 +108,8 @@ void add_text_node(Registry& registry) {
        .keys = {Key::text("text", "One line or several."),
                 Key::point("at", "The anchor. With `along`, the nearest point of the curve is.").optional(),
                 Key::number("size", "The em.").above(0),
-                Key::text("font",
-                          "An installed font, such as `DejaVu Serif Bold`; several with commas. `Hershey Sans`, "
-                          "`Hershey Script` and `Hershey Serif` are single strokes, for pens.")
+                Key::text("font", "An installed font, such as `DejaVu Serif Bold`; several with commas. " +
+                                      io::stroke_font_names("`") + " are single strokes, for pens.")
                     .by_default("sans-serif")
                     .check(check_font_name),
                 Key::file("font_file",
