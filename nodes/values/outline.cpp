@@ -45,13 +45,12 @@ std::vector<Path> region_of(std::span<const Path> paths, const render::Stroke& s
       lines[0].paths.push_back(std::move(own));
     }
   }
-  if (distances::is_too_thin(pen_of(stroke), bounds(lines))) {
-    ++too_thin;
-    return {};
-  }
-  Curves region = distances::stroke_region(lines, pen_of(stroke), tolerance / from_pen.stretch());
-  if (!is_round) region = transformed(region, from_pen);
-  return region.empty() ? std::vector<Path>() : std::move(region[0].paths);
+  std::optional<Curves> region =
+      distances::stroke_region_unless_too_thin(lines, pen_of(stroke), tolerance / from_pen.stretch());
+  if (!region) ++too_thin;
+  if (!region || region->empty()) return {};
+  if (!is_round) region = transformed(*region, from_pen);
+  return std::move(region->front().paths);
 }
 
 std::vector<Path> region_of_stroke(const Shape& shape, double default_width, double tolerance,

@@ -21,6 +21,11 @@ class Ruler {
   Heading heading_at(double distance) const;
   /// Of a piece's index plus its parameter.
   double distance_to(double place) const;
+  /// The way from one distance to another; on a closed path, the shorter one.
+  double apart(double a, double b) const {
+    const double direct = std::abs(a - b);
+    return path_->closed ? std::min(direct, length() - direct) : direct;
+  }
   /// An open path with at least one piece, for from <= to. On a closed path either may be up to a lap beyond its ends.
   Path stretch(double from, double to) const;
 

@@ -147,6 +147,27 @@ double tolerance_for_bands(const Box& bounds, std::span<const double> distances,
   return tolerance;
 }
 
+/// `extent` is the curves' bounds.
+Curves stroke_within(const Curves& curves, const Box& extent, const Pen& pen, double tolerance) {
+  const std::vector<const Path*> paths = bounded_paths(curves, "outline");
+  if (paths.empty()) return {};
+  if (const std::optional<Curves> fewer = with_fewer_copies(paths, extent))
+    return stroke_within(*fewer, extent, pen, tolerance);
+  const double half = pen.width / 2;
+  tolerance = tolerance_for_bands(extent, {&half, 1},
+                                  std::max(tolerance, finest_offset_tolerance(extent, {&half, 1}, pen.corners)));
+  std::vector<Path> drawn(paths.size());  // what is not drawn must bury nothing
+  const Sides sides = parallel_collect<StrandLoop>(paths.size(), 8, [&](std::size_t i, Sides& out) {
+    if (add_stroked_sides(*paths[i], pen, tolerance, out)) drawn[i] = *paths[i];
+  });
+  if (sides.empty()) return {};
+  Curves source(1);
+  source.front().paths = std::move(drawn);
+  return offset_sides(
+      sides, source, extent,
+      {half, tolerance, offset_budget::unite / 2, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
+}
+
 }  // namespace
 
 double finest_offset_tolerance(const Box& bounds, std::span<const double> distances, Corners corners) {
@@ -171,30 +192,16 @@ Curves offset_curves(const Curves& curves, std::span<const double> distances, do
   });
 }
 
-bool is_too_thin(const Pen& pen, const Box& bounds) {
-  const double half = pen.width / 2;
-  return !bounds.empty() && half / tolerances_per_distance < finest_offset_tolerance(bounds, {&half, 1});
+Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
+  return stroke_within(curves, bounds(curves), pen, tolerance);
 }
 
-Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance) {
-  const std::vector<const Path*> paths = bounded_paths(curves, "outline");
-  if (paths.empty()) return {};
+std::optional<Curves> stroke_region_unless_too_thin(const Curves& curves, const Pen& pen, double tolerance) {
   const Box extent = bounds(curves);
-  if (const std::optional<Curves> fewer = with_fewer_copies(paths, extent))
-    return stroke_region(*fewer, pen, tolerance);
   const double half = pen.width / 2;
-  tolerance = tolerance_for_bands(extent, {&half, 1},
-                                  std::max(tolerance, finest_offset_tolerance(extent, {&half, 1}, pen.corners)));
-  std::vector<Path> drawn(paths.size());  // what is not drawn must bury nothing
-  const Sides sides = parallel_collect<StrandLoop>(paths.size(), 8, [&](std::size_t i, Sides& out) {
-    if (add_stroked_sides(*paths[i], pen, tolerance, out)) drawn[i] = *paths[i];
-  });
-  if (sides.empty()) return {};
-  Curves source(1);
-  source.front().paths = std::move(drawn);
-  return offset_sides(
-      sides, source, extent,
-      {half, tolerance, offset_budget::unite / 2, pen.corners, pen.cap == Cap::round ? Join::round : Join::bevel});
+  if (!extent.empty() && half / tolerances_per_distance < finest_offset_tolerance(extent, {&half, 1}))
+    return std::nullopt;
+  return stroke_within(curves, extent, pen, tolerance);
 }
 
 Curves offset_region(const Curves& region, std::span<const double> distances, Corners corners, double tolerance) {

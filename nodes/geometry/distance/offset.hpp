@@ -1,6 +1,8 @@
 // Offsets as fitted curves.
 #pragma once
 
+#include <optional>
+
 #include "nodes/geometry/curve/curves.hpp"
 
 namespace planeflow::geometry::distances {
@@ -34,8 +36,8 @@ struct Pen {
 /// What a pen covers, as SVG strokes: one shape, or none. The tolerance is narrowed to suit the width, and widened to
 /// the finest that there is. Throws an Error if the pen is too thin for that.
 Curves stroke_region(const Curves& curves, const Pen& pen, double tolerance);
-/// Whether that would refuse curves with these bounds, as rounding could not tell the two sides apart.
-bool is_too_thin(const Pen& pen, const Box& bounds);
+/// The same, but nothing if the pen is so thin that rounding could not tell its two sides apart.
+std::optional<Curves> stroke_region_unless_too_thin(const Curves& curves, const Pen& pen, double tolerance);
 
 /// The least tolerance that these accept for an input with these bounds.
 double finest_offset_tolerance(const Box& bounds, std::span<const double> distances, Corners corners = {});

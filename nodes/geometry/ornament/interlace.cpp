@@ -26,9 +26,7 @@ void add_meeting(Knot& knot, Crossed& crossed, const Meeting& meeting, std::span
     const Ruler& ruler = strands[meeting.paths[side]];
     const double along = ruler.distance_to(meeting.t[side]), to_end = std::min(along, ruler.length() - along);
     const auto same = std::ranges::find_if(knot.passes, [&](const Pass& pass) {
-      const double apart = std::abs(pass.along - along);
-      return pass.strand == meeting.paths[side] &&
-             (ruler.path().closed ? std::min(apart, ruler.length() - apart) : apart) <= 3 * reach + spread * tolerance;
+      return pass.strand == meeting.paths[side] && ruler.apart(pass.along, along) <= 3 * reach + spread * tolerance;
     });
     found[side] = same - knot.passes.begin();
     const bool is_end = !ruler.path().closed && to_end <= tolerance;

@@ -154,8 +154,7 @@ class Weaver {
         if (laps != 0 && !ruler.path().closed) return step < 0 ? 0 : ruler.length();
         const auto [place, other_place] = places[i - laps * count];
         const double ahead = place + static_cast<double>(laps) * ruler.length() - pass.along;
-        double apart = std::abs(other_place - other.along);
-        if (other_ruler.path().closed) apart = std::min(apart, other_ruler.length() - apart);
+        const double apart = other_ruler.apart(other_place, other.along);
         if (ahead != 0 &&
             (std::abs(ahead) > nearby * clearance() || apart <= 2 * std::abs(ahead) + beside * clearance()))
           return pass.along + ahead / 2;
