@@ -23,14 +23,12 @@ inline Lanes lanes_at(const float* first) {
   return lanes;
 }
 
-inline Lanes abs_of(Lanes lanes) { return reinterpret_cast<Lanes>(reinterpret_cast<LaneMask>(lanes) & INT32_MAX); }
-
-/// A bit for each lane.
+/// The sign bit of each lane.
 inline unsigned bits_of(LaneMask mask) {
 #ifdef __SSE__
   return static_cast<unsigned>(_mm_movemask_ps(reinterpret_cast<__m128>(mask)));
 #else
-  return static_cast<unsigned>((mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8));
+  return static_cast<unsigned>((mask[0] >> 31 & 1) | (mask[1] >> 31 & 2) | (mask[2] >> 31 & 4) | (mask[3] >> 31 & 8));
 #endif
 }
 

@@ -50,18 +50,23 @@ class Planks {
   /// A bit for each plank of a leaf, unless it or `own` is wholly to one side of the other.
   unsigned meeting(std::uint32_t number, const Plank& own) const {
     const Leaf& leaf = leaves_[number];
-    unsigned hits = 0;
-#pragma GCC unroll 2
-    for (std::uint32_t i = 0; i < BoxTree::leaf_size; i += lane_count) {
-      const Lanes x = lanes_at(&leaf.x[i]) - own.x, y = lanes_at(&leaf.y[i]) - own.y;
-      const Lanes half_x = lanes_at(&leaf.half_x[i]), half_y = lanes_at(&leaf.half_y[i]);
-      const Lanes slant = abs_of(own.half_x * half_y - own.half_y * half_x);
-      const Lanes widths = lanes_at(&leaf.half_width[i]) + own.half_width;
-      hits |= bits_of((abs_of(own.half_x * y - own.half_y * x) <= slant + widths * own.half_length) &
-                      (abs_of(half_x * y - half_y * x) <= slant + widths * lanes_at(&leaf.half_length[i])))
-              << i;
-    }
-    return hits;
+    // Where the processor has no room for eight, the compiler takes halves; it would not for a comparison.
+    using Eight = float __attribute__((vector_size(32)));
+    using Bits = std::int32_t __attribute__((vector_size(32)));
+    Eight x, y, half_x, half_y, half_length, half_width;
+    const auto load = [](Eight& into, const auto& row) { std::memcpy(&into, row.data(), sizeof into); };
+    load(x, leaf.x), load(y, leaf.y), load(half_x, leaf.half_x), load(half_y, leaf.half_y);
+    load(half_length, leaf.half_length), load(half_width, leaf.half_width);
+    const Eight off_x = x - own.x, off_y = y - own.y, widths = half_width + own.half_width;
+    std::array<Eight, 3> areas{own.half_x * half_y - own.half_y * half_x, own.half_x * off_y - own.half_y * off_x,
+                               half_x * off_y - half_y * off_x};
+#pragma GCC unroll 3
+    for (Eight& area : areas) area = reinterpret_cast<Eight>(reinterpret_cast<Bits>(area) & INT32_MAX);
+    const auto& [slant, beside_own, beside_other] = areas;
+    const Bits clear = reinterpret_cast<Bits>(slant + widths * own.half_length - beside_own) |
+                       reinterpret_cast<Bits>(slant + widths * half_length - beside_other);
+    return ~(bits_of(__builtin_shufflevector(clear, clear, 0, 1, 2, 3)) |
+             bits_of(__builtin_shufflevector(clear, clear, 4, 5, 6, 7)) << lane_count);
   }
 
  private:

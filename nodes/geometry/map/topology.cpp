@@ -12,6 +12,15 @@
 namespace planeflow::geometry::map {
 namespace {
 
+/// Enough for some editing too.
+std::size_t with_room(std::size_t count) { return count + count / 8 + 64; }
+
+template <class T>
+void grow(Buffer<T>& items, std::size_t count) {
+  if (count > items.capacity()) items.reserve(with_room(count));
+  items.resize(count);
+}
+
 /// Finds the cycles whose first half-edge is in one range. It changes nothing, so others may trace other ranges.
 class Tracer {
  public:
@@ -78,7 +87,8 @@ Topology::Topology() {
 }
 
 void Topology::reserve(std::size_t edges) {
-  const std::size_t room = room_for(edges);  // few maps have more faces than edges
+  // Pages that are never touched cost nothing. Few maps have more faces than edges.
+  const std::size_t room = with_room(edges);
   half_edges.items.reserve(2 * room);
   contours.items.reserve(room);
   faces.items.reserve(room);
@@ -111,7 +121,7 @@ void Topology::trace_from(HalfEdgeId first) {
   });
   std::vector<std::size_t> firsts{contours.size()};
   for (const Tracer& tracer : tracers) firsts.push_back(firsts.back() + tracer.cycle_count());
-  contours.items.resize(firsts.back());
+  grow(contours.items, firsts.back());
   parallel_for(tracers.size(), 1, [&](std::size_t k) { tracers[k].make_contours(*this, ContourId(firsts[k])); });
 }
 
@@ -125,7 +135,7 @@ void Topology::enclose_from(ContourId first) {
         std::ranges::count_if(fresh.subspan(begin, end - begin), [](const Contour& ring) { return ring.area > 0; });
   });
   std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
-  faces.items.resize(firsts.back());
+  grow(faces.items, firsts.back());
   parallel_chunks(fresh.size(), chunk, [&](std::size_t begin, std::size_t end) {
     FaceId face(firsts[begin / chunk]);
     for (ContourId id(first.index + begin); id.index < first.index + end; ++id.index) {

@@ -53,8 +53,7 @@ struct Topology {
   /// The empty plane.
   Topology();
 
-  /// For a map of this many edges, and some editing after that. Pages that are never touched cost nothing.
-  static std::size_t room_for(std::size_t edges) { return edges + edges / 8 + 64; }
+  /// Makes room for a map of this many edges, and for some editing after that.
   void reserve(std::size_t edges);
 
   /// Adds edges that are in no contour yet. next_of(half) counts half-edges from the first of them.

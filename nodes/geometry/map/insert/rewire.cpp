@@ -110,10 +110,8 @@ class Rewirer {
       topology_.half_edges[forward(edge)] = topology_.half_edges[twin(forward(edge))] = {};
     for (const auto& [half, next] : change.relinked) topology_.half_edges[half].next = next;
     Buffer<Topology::HalfEdge>& all = topology_.half_edges.items;
-    if (!all.empty())
-      return static_cast<void>(all.insert(all.end(), change.new_half_edges.begin(), change.new_half_edges.end()));
-    all = std::move(change.new_half_edges);
-    topology_.reserve(topology_.edge_slots());
+    if (all.empty()) std::swap(all, change.new_half_edges);
+    all.insert(all.end(), change.new_half_edges.begin(), change.new_half_edges.end());
   }
 
   void trace_contours() {

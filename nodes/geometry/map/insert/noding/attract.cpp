@@ -33,24 +33,26 @@ Standing standing_of(Marks marks) {
 PairLists restless_among(const PairLists& pairs, std::int32_t reach) {
   // Two crossings that near have a cell in common among those under a square from each. Most squares lie in one.
   const auto shift = static_cast<int>(std::bit_width(static_cast<std::uint32_t>(reach))) + 4;
+  const auto hash = [](GridPoint cell) { return std::bit_cast<std::uint64_t>(cell) * 0x9e3779b97f4a7c15; };
   const auto for_each_cell = [=](GridPoint p, const auto& visit) {
     const GridPoint low{p.x >> shift, p.y >> shift}, high{(p.x + reach) >> shift, (p.y + reach) >> shift};
-    visit(hash_of(low));
-    if (low == high) return;
-    if (low.x != high.x) visit(hash_of({high.x, low.y}));
-    if (low.y != high.y) visit(hash_of({low.x, high.y}));
-    if (low.x != high.x && low.y != high.y) visit(hash_of(high));
+    visit(hash(low));
+    if (((low.x ^ high.x) | (low.y ^ high.y)) == 0) [[likely]]
+      return;
+    if (low.x != high.x) visit(hash({high.x, low.y}));
+    if (low.y != high.y) visit(hash({low.x, high.y}));
+    if (low.x != high.x && low.y != high.y) visit(hash(high));
   };
   Repeats cells(count_of(pairs));
   for (const std::vector<ChordPair>& part : pairs) {
     for (const ChordPair& pair : part) {
-      if (!pair.close) for_each_cell(pair.at, [&](std::uint64_t cell) { cells.add(cell); });
+      if (!pair.is_close()) for_each_cell(pair.at, [&](std::uint64_t cell) { cells.add(cell); });
     }
   }
   return parallel_parts<ChordPair>(pairs.size(), 8, [&](std::size_t k, std::vector<ChordPair>& out) {
     for (const ChordPair& pair : pairs[k]) {
-      bool is_restless = pair.close;
-      if (!pair.close) for_each_cell(pair.at, [&](std::uint64_t cell) { is_restless |= cells.may_repeat(cell); });
+      bool is_restless = pair.is_close();
+      if (!pair.is_close()) for_each_cell(pair.at, [&](std::uint64_t cell) { is_restless |= cells.may_repeat(cell); });
       if (is_restless) out.push_back(pair);
     }
   });
@@ -66,7 +68,7 @@ void add_end_pulls(const Polylines& polylines, const Contacts& contacts, std::ui
   std::array<bool, 2> might_merge{};
   std::uint32_t last_end = i;  // the two chords at a point most often come in a row
   for (const Contact& contact : contacts.of(i)) {
-    for (std::uint32_t end = contact.other; contact.close && end <= contact.other + 1U; ++end) {
+    for (std::uint32_t end = contact.other; contact.is_close() && end <= contact.other + 1U; ++end) {
       if (std::exchange(last_end, end) == end) continue;
       const GridPoint p = polylines.points[end];
       const Marks marks = polylines.marks[end];
@@ -93,7 +95,7 @@ void add_crossing_pulls(const Polylines& polylines, const Contacts& contacts, st
   const Contact* last = nullptr;
   std::optional<GridPoint> magnet;
   for (const Contact& crossing : crossings_among(contacts.of(i))) {
-    if (crossing.close) continue;
+    if (crossing.is_close()) continue;
     const Contact* before = std::exchange(last, &crossing);
     if (before == nullptr || !within(before->at, crossing.at, reach.usual)) continue;
     if (!magnet || !within(*magnet, crossing.at, reach.usual)) {
@@ -101,7 +103,7 @@ void add_crossing_pulls(const Polylines& polylines, const Contacts& contacts, st
       pulls.push_back({i, *magnet, Standing::crossing});
       pulls.push_back({before->other, *magnet, Standing::crossing});
       for (const Contact& beside : contacts.of(i)) {
-        if (beside.close && polylines.chord(beside.other).is_within(*magnet, reach.usual))
+        if (beside.is_close() && polylines.chord(beside.other).is_within(*magnet, reach.usual))
           pulls.push_back({beside.other, *magnet, Standing::crossing});
       }
     }
@@ -201,7 +203,7 @@ UnionFind move_to_leaders(Polylines& polylines, const Contacts& contacts, const 
       parallel_collect<Ends>(contacts.chords().size(), 1024, [&](std::size_t k, std::vector<Ends>& out) {
         const std::uint32_t i = contacts.chords()[k];
         const auto own = contacts.of(i);
-        if (std::none_of(own.begin(), own.end(), [](const Contact& contact) { return contact.close; })) return;
+        if (std::none_of(own.begin(), own.end(), [](const Contact& contact) { return contact.is_close(); })) return;
         const Ends ends{i, {clusters.leader_at(polylines.points[i]), clusters.leader_at(polylines.points[i + 1])}};
         if (ends.leaders[0] || ends.leaders[1]) out.push_back(ends);
       });
@@ -249,21 +251,23 @@ std::vector<std::uint32_t> bend(Polylines& polylines, const RankedSet& paired, s
   std::vector<std::uint32_t> names(chords.size());
   const std::vector<std::uint32_t> before = detours_before(bends, chords);
   splice(polylines, chords, before, [&](Splicer& splicer, std::uint32_t begin, std::uint32_t end) {
-    const Polyline& old = splicer.old();
-    if (before[begin] == before[end] && !splicer.any_fresh()) {
-      for (std::uint32_t k = begin; k < end; ++k) names[k] = chords[k] - old.first + splicer.first();
-      return splicer.keep_through(old.last);
-    }
+    const auto changes = [&](std::uint32_t k) { return before[k] < before[k + 1] || splicer.has_moved(chords[k]); };
     for (std::uint32_t k = begin; k < end; ++k) {
-      // Only the ends of chords in contact have moved, and may repeat a neighbour.
+      const std::uint32_t same = k;
+      while (k < end && !changes(k)) ++k;
+      if (same < k) splicer.keep_through(chords[k - 1]);
+      for (std::uint32_t n = same; n < k; ++n) names[n] = splicer.last() - (chords[k - 1] - chords[n]);
+      if (k == end) break;
+      // Only the ends of these chords have moved, and may repeat a neighbour.
       const std::uint32_t i = chords[k];
-      if (i > old.first) splicer.keep_through(i - 1);
+      if (i > splicer.old().first) splicer.keep_through(i - 1);
       splicer.keep_through(i);
-      names[k] = splicer.chord().a == splicer.chord().b ? no_chord : splicer.last();
+      names[k] = no_chord;
       for (std::uint32_t n = before[k]; n < before[k + 1]; ++n) splicer.put(bends[n].point, {.fresh = true});
       splicer.keep_through(i + 1);
     }
-    splicer.keep_through(old.last);
+    splicer.keep_through(splicer.old().last);
+    // A point that another has merged into is fresh too.
     for (std::uint32_t& name : std::span(names).subspan(begin, end - begin)) {
       if (name != no_chord && polylines.any_fresh(name, name + 1)) name = no_chord;
     }

@@ -11,28 +11,40 @@
 namespace planeflow::geometry::map {
 namespace {
 
-/// The pixels that a chord passes are at ever greater taxicab distances from its start.
-std::int32_t distance_along(GridPoint start, const Contact& crossing) {
-  return std::abs(crossing.at.x - start.x) + std::abs(crossing.at.y - start.y);
+/// Crossings last, and in order: the pixels that a chord passes are at ever greater taxicab distances from its start.
+std::int32_t order_along(GridPoint start, const Contact& contact) {
+  return contact.crosses() ? std::abs(contact.at.x - start.x) + std::abs(contact.at.y - start.y) + 1 : 0;
+}
+
+/// A crossing this far from a steep one, by taxicab, is over 4 units from that one's chord: rounding takes 2 units from
+/// the first distance, and 1.5 from the second.
+constexpr std::int32_t clear_of_steep = 6 * Manner::steepness;
+
+/// Sorted crossings that are near each other are not aloof.
+void mark_crowded(GridPoint start, std::span<Contact> contacts) {
+  for (std::size_t i = 1; i < contacts.size(); ++i) {
+    if (order_along(start, contacts[i]) - order_along(start, contacts[i - 1]) > clear_of_steep) continue;
+    for (Contact& contact : contacts.subspan(i - 1, 2)) contact.manner &= Manner::crossing | Manner::close;
+  }
 }
 
 constexpr std::size_t few = 64;
 
 /// Counting the smaller keys vectorises and has no branch to mispredict.
-void sort_few_along(GridPoint start, std::span<Contact> crossings) {
+PLANEFLOW_VECTORIZED void sort_few_along(GridPoint start, std::span<Contact> contacts) {
   using Eight = std::int32_t __attribute__((vector_size(32)));
   struct Scratch {
     std::array<Contact, few> copy;
-    std::array<std::int32_t, few> keys, places;
+    std::array<std::int32_t, few> keys, places, sorted;
   };
   thread_local Scratch scratch;
-  auto& [copy, keys, places] = scratch;
-  for (std::size_t i = 0; i < crossings.size(); ++i) keys[i] = distance_along(start, copy[i] = crossings[i]);
-  for (std::size_t first = 0; first < crossings.size(); first += 16) {
+  auto& [copy, keys, places, sorted] = scratch;
+  for (std::size_t i = 0; i < contacts.size(); ++i) keys[i] = order_along(start, copy[i] = contacts[i]);
+  for (std::size_t first = 0; first < contacts.size(); first += 16) {
     Eight low, high, below_low{}, below_high{};
     std::memcpy(&low, &keys[first], sizeof low);
     std::memcpy(&high, &keys[first + 8], sizeof high);
-    for (const std::int32_t key : std::span(keys).first(crossings.size())) {
+    for (const std::int32_t key : std::span(keys).first(contacts.size())) {
       below_low -= (key - low) >> 31;
       below_high -= (key - high) >> 31;
     }
@@ -40,28 +52,24 @@ void sort_few_along(GridPoint start, std::span<Contact> crossings) {
     std::memcpy(&places[first + 8], &below_high, sizeof high);
   }
   std::array<std::uint8_t, few> equals_placed{};
-  for (std::size_t i = 0; i < crossings.size(); ++i) crossings[places[i] + equals_placed[places[i]]++] = copy[i];
+  for (std::size_t i = 0; i < contacts.size(); ++i) {
+    const std::size_t place = places[i] + equals_placed[places[i]]++;
+    contacts[place] = copy[i];
+    sorted[place] = keys[i];
+  }
+  const auto are_near = [](std::int32_t a, std::int32_t b) { return b - a <= clear_of_steep; };
+  const std::span own = std::span(sorted).first(contacts.size());
+  if (std::ranges::adjacent_find(own, are_near) != own.end()) mark_crowded(start, contacts);
 }
 
-[[gnu::noinline]] void sort_many_along(GridPoint start, std::span<Contact> crossings) {
-  const auto key = [start](const Contact& crossing) { return distance_along(start, crossing); };
+void sort_along(GridPoint start, std::span<Contact> contacts) {
+  if (contacts.size() < 2) return;
+  if (contacts.size() <= few) return sort_few_along(start, contacts);
+  const auto key = [start](const Contact& contact) { return order_along(start, contact); };
+  const std::span crossings(std::ranges::partition(contacts, [](const Contact& c) { return !c.crosses(); }));
   const std::vector<Contact> copy(crossings.begin(), crossings.end());
   bucket_sort<Contact>(copy, crossings, key, [&](const Contact& a, const Contact& b) { return key(a) < key(b); });
-}
-
-/// Sorts the contacts of a chord. They come in aloof if they are steep.
-PLANEFLOW_VECTORIZED void sort_along(GridPoint start, std::span<Contact> contacts) {
-  const std::span crossings(std::ranges::partition(contacts, [](const Contact& c) { return !c.crosses; }));
-  if (crossings.size() < 2) return;
-  crossings.size() <= few ? sort_few_along(start, crossings) : sort_many_along(start, crossings);
-  // A crossing this far from a steep one, by taxicab, is over 4 units from that one's chord: rounding takes 2 units
-  // from the first distance, and 1.5 from the second.
-  constexpr std::int32_t apart = ChordPair::steepness * 6;
-  std::int32_t before = distance_along(start, crossings[0]);
-  for (std::size_t i = 1; i < crossings.size(); ++i) {
-    const std::int32_t own = distance_along(start, crossings[i]);
-    if (own - std::exchange(before, own) <= apart) crossings[i - 1].aloof = crossings[i].aloof = false;
-  }
+  mark_crowded(start, crossings);
 }
 
 [[gnu::always_inline]] inline void for_each_pair(const PairLists& pairs, const auto& visit) {
@@ -115,15 +123,12 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
     Contact* const contacts = contacts_.data();
     for_each_pair(pairs, [&](const ChordPair pair) {
       __builtin_prefetch(contacts + cursor[rank[ahead]]);
-      contacts[cursor[*rank++]++] = {
-          pair.at, pair.chord(1 - side), passage & passage_bits, pair.crosses, pair.close, pair.steep, false};
+      contacts[cursor[*rank++]++] = {pair.at, pair.chord(1 - side), pair.manner, false, passage & passage_bits};
       passage += 2;
     });
   });
   pairs = {};
-  parallel_for(chords_.size(), 256, [&](std::size_t k) {
-    if (starts_[k + 1] - starts_[k] > 1) sort_along(polylines.points[chords_[k]], of_rank(k));
-  });
+  parallel_for(chords_.size(), 256, [&](std::size_t k) { sort_along(polylines.points[chords_[k]], of_rank(k)); });
 }
 
 }  // namespace planeflow::geometry::map

@@ -10,10 +10,14 @@ namespace planeflow::geometry::map {
 struct Contact {
   GridPoint at;
   std::uint32_t other;
+  /// Of the pair, but `steep` only if the other chord is well clear of the pixels of this one's other crossings.
+  std::uint32_t manner : 3;
+  bool shared : 1;             ///< More than these two chords are known to pass the pixel of their crossing.
   std::uint32_t passage : 28;  ///< Twice the number of the pair, and 1 more for its second chord.
-  bool crosses : 1, close : 1;
-  bool aloof : 1;   ///< They cross, and the other chord is well clear of the pixels of this one's other crossings.
-  bool shared : 1;  ///< More than these two chords are known to pass the pixel of their crossing.
+
+  bool crosses() const { return (manner & Manner::crossing) != 0; }
+  bool is_close() const { return (manner & Manner::close) != 0; }
+  bool is_aloof() const { return (manner & Manner::steep) != 0; }
 };
 
 /// The chords that are in any pair.
@@ -51,7 +55,7 @@ class Contacts {
 /// Among the contacts of one chord, in order along it.
 template <class OneContact>
 std::span<OneContact> crossings_among(std::span<OneContact> contacts) {
-  return {std::ranges::find_if(contacts, [](const Contact& contact) { return contact.crosses; }), contacts.end()};
+  return {std::ranges::find_if(contacts, [](const Contact& contact) { return contact.crosses(); }), contacts.end()};
 }
 
 }  // namespace planeflow::geometry::map

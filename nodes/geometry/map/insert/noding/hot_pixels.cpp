@@ -17,14 +17,14 @@ void share_crossings(const Polylines& polylines, const Chord& chord, std::span<C
   const std::span<Contact> crossings = crossings_among(contacts);
   if (crossings.empty() || contacts.size() == 1) return;
   for (const Contact& contact : contacts) {
-    if (contact.aloof) continue;
+    if (contact.is_aloof()) continue;
     const Chord other = polylines.chord(contact.other);
     const auto offer = [&](Contact& crossing) {
       if (!other.passes(crossing.at)) return;
       detours.push_back({contact.other, crossing.at});
       crossing.shared = true;
     };
-    if (contact.crosses) {
+    if (contact.crosses()) {
       const std::int64_t band = clear_of_pixel * taxicab(other.vector());
       const auto is_near = [&](std::size_t k) { return std::abs(other.side(crossings[k].at)) <= band; };
       const auto own = static_cast<std::size_t>(&contact - crossings.data());
@@ -47,7 +47,7 @@ void collect_ends(const Polylines& polylines, std::uint32_t i, std::span<const C
   const Chord chord = polylines.chord(i);
   bool shares_a = false, shares_b = false;
   for (const Contact& contact : contacts) {
-    if (!contact.close) continue;
+    if (!contact.is_close()) continue;
     for (const std::uint32_t end : {contact.other + 0U, contact.other + 1U}) {
       const GridPoint p = polylines.points[end];
       if (end == i || end == i + 1 || !chord.passes(p)) continue;
@@ -123,7 +123,7 @@ void put_stops(std::span<const Contact> contacts, std::span<const Detour> detour
   for (const Contact& contact : contacts) {
     std::uint32_t& point = crossroads[contact.passage / 2].points[contact.passage % 2];
     point = Crossroads::none;
-    if (!contact.crosses) continue;
+    if (!contact.crosses()) continue;
     for (; detour != detours.end() && dot(chord.vector(), contact.at - detour->point) > 0; ++detour)
       own.put(detour->point, {.stop = true});
     own.put(contact.at, {.stop = true});

@@ -340,7 +340,6 @@ class Linker {
 
     Linked linked;
     linked.tracks.resize(edge_count_);
-    linked.half_edges.reserve(2 * Topology::room_for(edge_count_));
     linked.half_edges.resize(2 * std::size_t{edge_count_});
     constexpr std::size_t chunk = 8192;
     linked.passengers =

@@ -119,7 +119,11 @@ class PairFinder {
   /// The index holds the runs from hubs, and those that are wanted: the fresh ones, which have no other chord, or else
   /// all but those around the busiest centre. The ends_of() a ring are left out here.
   void for_each_run(const Polyline& polyline, Among among, const auto& visit) const {
-    const std::uint32_t longest = polyline.last - polyline.first < long_polyline ? usual_run_length : max_run_length;
+    constexpr std::uint32_t bent_segment = 4;  // chords, each long enough for a box of its own
+    const std::uint32_t size = polyline.last - polyline.first;
+    const std::uint32_t longest = only_fresh_ && size <= bent_segment ? 1
+                                  : size < long_polyline              ? usual_run_length
+                                                                      : max_run_length;
     const auto offer = [&](Run whole, bool is_wanted) {
       const Among usual = is_wanted ? Among::indexed : Among::others;
       if (usual != among && (is_wanted || hubs_.empty())) return;
@@ -189,12 +193,16 @@ class PairFinder {
     std::array<std::optional<BandedRun>, BoxTree::leaf_size> own;
     std::array<Plank, BoxTree::leaf_size> planks;
     compare(found, [&](RunComparer& comparer) {
-      tree_.search_together(
-          std::span(batch.boxes).first(batch.size), batch.all, [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
-            if (hits == 0) return;
-            if (!own[i]) planks[i] = own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
-            add_near(*own[i], planks[i], leaf, hits, comparer);
-          });
+      vectorized([&] {
+        tree_.search_together(std::span(batch.boxes).first(batch.size), batch.all,
+                              [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
+                                if (hits == 0) return;
+                                if (!own[i])
+                                  planks[i] =
+                                      own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
+                                add_near(*own[i], planks[i], leaf, hits, comparer);
+                              });
+      });
     });
   }
 
@@ -288,7 +296,7 @@ class PairFinder {
     constexpr std::size_t stride = 61;
     const std::size_t crowd = std::min(least_crowd + crowd_per_chord * polylines_.points.size(), max_pieces / 4);
     const auto is_close_and_new = [&](const Pair& pair) {
-      return pair.close && !polylines_.marks[pair.first].settled && !polylines_.marks[pair.second].settled;
+      return pair.is_close() && !polylines_.marks[pair.first].settled && !polylines_.marks[pair.second].settled;
     };
     std::vector<Pair> found;
     std::size_t close = 0;

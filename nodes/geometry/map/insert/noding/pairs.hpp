@@ -18,20 +18,24 @@ struct Reach {
   std::int32_t to_settled = pixel_reach;
 };
 
-/// How two chords meet.
-struct ChordPair {
-  /// Chords are steep if the cross product of their vectors is over that of their taxicab lengths, divided by this.
+/// How two chords meet. Most cross steeply and are not close. Any of these may hold together, in three bits.
+struct Manner {
+  static constexpr std::uint32_t crossing = 1;  ///< Properly.
+  static constexpr std::uint32_t close = 2;     ///< An end of one is within reach of the other.
+  /// They cross, and the cross product of their vectors is over that of their taxicab lengths, by `steepness`.
+  static constexpr std::uint32_t steep = 4;
   static constexpr std::int64_t steepness = 16;
+};
+
+struct ChordPair {
   static constexpr std::uint32_t chord_bits = (1U << 29) - 1;
 
   GridPoint at;  ///< The rounded crossing, if they cross.
   std::uint32_t first = 0;
-  std::uint32_t second : 29 = 0;
-  bool crosses : 1 = false;  ///< Properly.
-  bool close : 1 = false;    ///< An end of one is within reach of the other. Most pairs cross and are not close.
-  bool steep : 1 = false;    ///< They cross, and not at a small angle.
+  std::uint32_t second : 29 = 0, manner : 3 = 0;
 
   std::uint32_t chord(std::size_t side) const { return side == 0 ? first : second; }
+  bool is_close() const { return (manner & Manner::close) != 0; }
 };
 
 /// Thrown when so many new chords run along each other that listing all pairs would take far longer than inserting

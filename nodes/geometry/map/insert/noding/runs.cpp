@@ -105,16 +105,16 @@ struct RunSearch {
     const std::int64_t slant = cross(s.vector(), t.vector());
     const std::int64_t ta = s.side(t.a), tb = ta + slant, sa = t.side(s.a), sb = sa - slant;
     const std::int64_t clear_of_s = clearance(ta, tb), clear_of_t = clearance(sa, sb);
-    bool crosses = true, close = false;
-    if (std::max(clear_of_s + band_s, clear_of_t + band_t) >= 0) {
+    const std::uint32_t crossing =
+        Manner::crossing | (std::abs(slant) > length_s * length_t / Manner::steepness ? Manner::steep : 0);
+    std::uint32_t manner = crossing;
+    if (std::max(clear_of_s + band_s, clear_of_t + band_t) >= 0) [[unlikely]] {
       if (clear_of_s > band_s || clear_of_t > band_t || are_exempt() || only_part(i, j)) return;
-      crosses = clear_of_s < 0 && clear_of_t < 0;
-      close = has_end_within(s, t, reach);
-      if (!crosses && !close) return;
+      manner = (clear_of_s < 0 && clear_of_t < 0 ? crossing : 0) | (has_end_within(s, t, reach) ? Manner::close : 0);
+      if (manner == 0) return;
     }
-    const bool steep = crosses && std::abs(slant) > length_s * length_t / ChordPair::steepness;
-    found.push_back(
-        {crosses ? rounded_crossing(s, sa, sb) : GridPoint{}, i, j & ChordPair::chord_bits, crosses, close, steep});
+    const GridPoint at = (manner & Manner::crossing) != 0 ? rounded_crossing(s, sa, sb) : GridPoint{};
+    found.push_back({at, i, j & ChordPair::chord_bits, manner % 8});
   }
 };
 

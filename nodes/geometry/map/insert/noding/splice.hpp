@@ -33,8 +33,10 @@ class Splicer {
   std::uint32_t first() const { return out_.first(); }
   /// The new name of the last point that was kept or put in.
   std::uint32_t last() const { return out_.last(); }
-  /// Whether any point has moved. To be asked first.
-  bool any_fresh() const { return polylines_->any_fresh(old_.first + shift_, old_.last + shift_); }
+  /// Whether an end of chord i is fresh. No point after its first may have been kept yet.
+  bool has_moved(std::uint32_t i) const {
+    return polylines_->marks[i < next_ ? last() : i + shift_].fresh || polylines_->marks[i + 1 + shift_].fresh;
+  }
 
   /// Keeps the points up to i, if it has not yet. Only the first of them may repeat the one before.
   void keep_through(std::uint32_t i) {
