@@ -26,6 +26,11 @@ double nearby_decimal(double value, double error) {
   return std::abs(decimal - value) <= error ? decimal : value;
 }
 
+constexpr bool is_command(char letter) {
+  return letter == 'm' || letter == 'l' || letter == 'h' || letter == 'v' || letter == 'c' || letter == 's' ||
+         letter == 'q' || letter == 't' || letter == 'a' || letter == 'z';
+}
+
 struct ArcShape {
   Point radii;
   double degrees = 0;
@@ -64,12 +69,19 @@ geometry::Piece arc_between(Point from, Point to, const ArcShape& shape) {
   return Arc{{nearby_decimal(center.x, rounding), nearby_decimal(center.y, rounding)}, u, v, angle, sweep, from, to};
 }
 
+/// Empty. Each thread keeps its room from one path to the next, up to a few hundred pieces.
+geometry::Path& spare_subpath() {
+  constexpr std::size_t most_kept = 512;
+  thread_local geometry::Path path;
+  if (path.pieces.capacity() > most_kept) path = {};
+  path.pieces.clear();
+  path.closed = false;
+  return path;
+}
+
 class PathParser {
  public:
-  explicit PathParser(std::string_view data) : scanner_(data) {
-    constexpr std::size_t usual_pieces = 64, short_piece = 8;
-    subpath_.pieces.reserve(std::min(usual_pieces, data.size() / short_piece));
-  }
+  explicit PathParser(std::string_view data) : scanner_(data), subpath_(spare_subpath()) {}
 
   PathData parse() && {
     scanner_.skip_space();
@@ -79,6 +91,7 @@ class PathParser {
       if (!result_.fault) read_arguments();
     }
     end_subpath();
+    spare_subpath();
     return std::move(result_);
   }
 
@@ -87,7 +100,7 @@ class PathParser {
   void read_command() {
     previous_ = to_lower(command_);
     const char next = scanner_.peek();
-    if (is_letter(next) && std::string_view("mlhvcsqtaz").find(to_lower(next)) != std::string_view::npos) {
+    if (is_letter(next) && is_command(to_lower(next))) {
       scanner_.accept(command_ = next);
       scanner_.skip_space();
     } else if (is_letter(next) || previous_ == 'z') {
@@ -205,7 +218,7 @@ class PathParser {
   char command_ = 0;
   char previous_ = 0;  // in lower case
   Point at_, start_, control_;
-  geometry::Path subpath_;  // the one that is being added to
+  geometry::Path& subpath_;  // the one that is being added to
   double pieces_ = 0;
 };
 

@@ -22,6 +22,11 @@ class RankedSet {
     if (high != 0) std::atomic_ref(words_[first / 64 + 1].bits).fetch_or(high, std::memory_order_relaxed);
   }
 
+  /// Of a set with the same room.
+  void insert_all(const RankedSet& other) {
+    for (std::size_t k = 0; k < words_.size(); ++k) words_[k].bits |= other.words_[k].bits;
+  }
+
   bool contains(std::uint32_t i) const { return (words_[i / 64].bits >> i % 64 & 1) != 0; }
 
   /// To be called after the last insert(), and before what follows.

@@ -1,6 +1,7 @@
 #include "nodes/geometry/map/census.hpp"
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
@@ -49,8 +50,13 @@ Tally count_edges(const Subdivision& map, const Sheet& sheet, std::size_t begin,
   double length = 0;
   Tally tally;
   const std::uint32_t first_edge = sheet.first_edge;
+  const std::span half_edges(topology.half_edges.items);
   for (std::size_t i = begin; i < end; ++i) {
     const EdgeId edge(first_edge + i);
+    if (const std::size_t later = forward(edge).index + 32; later < half_edges.size()) {
+      prefetch(half_edges, half_edges[later].next.index);
+      prefetch(half_edges, half_edges[later + 1].next.index);
+    }
     if (!topology.alive(edge)) continue;
     const Track& track = sheet.tracks[i];
     ++count;
@@ -84,6 +90,28 @@ bool is_lone_loop(const Subdivision& map, HalfEdgeId start) {
     half = map.topology.next(half);
   } while (half != start);
   return true;
+}
+
+/// Fills in the faces and their area, and returns what they and their holes add to the other counts.
+Tally count_faces(const Subdivision& map, Census& census) {
+  const Topology& topology = map.topology;
+  Tally tally;
+  std::size_t count = 0;
+  double area = 0;
+  for (FaceId face(0); face.index < topology.faces.size(); ++face.index) {
+    if (!topology.alive(face)) continue;
+    topology.for_each_hole(face, [&](ContourId hole) {
+      tally.add({.vertices = 1, .components = 1});
+      if (is_lone_loop(map, topology.contours[hole].start)) tally.add({.vertices = 1, .edges = 1});
+    });
+    if (face == unbounded_face) continue;
+    ++count;
+    area += topology.faces[face].area;
+  }
+  census.faces = count;
+  census.area = area;
+  tally.vertices -= static_cast<std::int64_t>(count);
+  return tally;
 }
 
 /// Of equally high points, the first comes first.
@@ -143,18 +171,12 @@ Census take_census(const Subdivision& map) {
   const Topology& topology = map.topology;
   Census census;
   Tally total;
-  for (const auto& sheet : map.sheets) count_edges(map, *sheet, total);
-  for (FaceId face(0); face.index < topology.faces.size(); ++face.index) {
-    if (!topology.alive(face)) continue;
-    topology.for_each_hole(face, [&](ContourId hole) {
-      total.add({.vertices = 1, .components = 1});
-      if (is_lone_loop(map, topology.contours[hole].start)) total.add({.vertices = 1, .edges = 1});
-    });
-    if (face == unbounded_face) continue;
-    --total.vertices;
-    ++census.faces;
-    census.area += topology.faces[face].area;
-  }
+  const auto count_all_edges = [&] {
+    for (const auto& sheet : map.sheets) count_edges(map, *sheet, total);
+  };
+  Tally by_faces;
+  parallel_invoke(topology.faces.size() > 8192, count_all_edges, [&] { by_faces = count_faces(map, census); });
+  total.add(by_faces);
   census.vertices = total.vertices;
   census.edges = total.edges;
   census.components = total.components;

@@ -3,7 +3,6 @@
 #include <queue>
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
@@ -85,22 +84,17 @@ void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
   }
 }
 
-void trim_stubs(Subdivision& map, EdgeId first) {
+void trim_stubs(Subdivision& map, std::span<const EdgeId> suspects) {
   const Topology& topology = map.topology;
-  const auto has_one_free_end = [&](std::uint32_t edge) {
-    return topology.leaves_free_end(forward(EdgeId(edge))) != topology.leaves_free_end(twin(forward(EdgeId(edge))));
-  };
   const auto is_stub = [&](EdgeId edge) {
-    const HalfEdgeId inner = topology.leaves_free_end(forward(edge)) ? twin(forward(edge)) : forward(edge);
-    return map.length(edge) <= budget::longest_stub * map.tolerance && !topology.leaves_degree_two(inner);
+    for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
+      if (!topology.leaves_free_end(half) || topology.leaves_free_end(twin(half))) continue;
+      return !topology.leaves_degree_two(twin(half)) && map.length(edge) <= budget::longest_stub * map.tolerance;
+    }
+    return false;
   };
-  constexpr std::size_t chunk = 16384;
-  const std::size_t end = topology.edge_slots();
-  map.erase(parallel_collect<EdgeId>((end - first.index) / chunk + 1, 1, [&](std::size_t k, std::vector<EdgeId>& out) {
-    Sieve sieve(has_one_free_end, [&](std::uint32_t edge) {
-      if (is_stub(EdgeId(edge))) out.emplace_back(edge);
-    });
-    sieve.offer_range(first.index + k * chunk, std::min(end, first.index + (k + 1) * chunk));
+  map.erase(parallel_collect<EdgeId>(suspects.size(), 2048, [&](std::size_t i, std::vector<EdgeId>& out) {
+    if (topology.alive(suspects[i]) && is_stub(suspects[i])) out.push_back(suspects[i]);
   }));
 }
 

@@ -9,7 +9,7 @@ namespace planeflow::geometry::map {
 /// erasing its longest side.
 void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects);
 
-/// Erases the edges from `first` on that stick out of a junction by no more than bending can account for.
-void trim_stubs(Subdivision& map, EdgeId first);
+/// Erases those of these edges that stick out of a junction by no more than bending can account for.
+void trim_stubs(Subdivision& map, std::span<const EdgeId> suspects);
 
 }  // namespace planeflow::geometry::map

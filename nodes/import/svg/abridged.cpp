@@ -7,7 +7,8 @@ namespace {
 
 /// A lone carriage return is left to the parser, which makes a line feed of it.
 bool starts_with_blank(std::string_view text) {
-  return text.starts_with('\n') || text.starts_with(' ') || text.starts_with('\t') || text.starts_with("\r\n");
+  if (text.size() > 1 && text.front() == '\r') return text[1] == '\n';
+  return !text.empty() && (text.front() == '\n' || text.front() == ' ' || text.front() == '\t');
 }
 
 }  // namespace

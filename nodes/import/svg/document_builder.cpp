@@ -178,7 +178,7 @@ void DocumentBuilder::read_instruction(const char* target, const char* /*data*/)
 void DocumentBuilder::bind_namespaces(std::span<const RawAttribute> attributes, OpenElement& open) {
   open.bindings = bound_.size();
   for (const auto& [spelling, uri] : attributes) {
-    if (!spelling.starts_with("xmlns")) continue;
+    if (spelling.front() != 'x') continue;
     const auto [prefix, local] = prefix_and_name(spelling);
     if ((prefix.empty() ? local : prefix) != "xmlns") continue;
     // Drafts of SVG, and so old programs, had longer names for its namespace.

@@ -93,7 +93,7 @@ const auto* look_up(std::string_view spelling) {
     return positions;
   }();
   std::uint8_t slot = spelling.empty() ? 0 : hash(spelling);
-  while (slots[slot] != 0 && table[slots[slot] - 1].spelling != spelling) ++slot;
+  while (slots[slot] != 0 && !std::ranges::equal(table[slots[slot] - 1].spelling, spelling, std::equal_to())) ++slot;
   return slots[slot] != 0 ? &table[slots[slot] - 1] : nullptr;
 }
 

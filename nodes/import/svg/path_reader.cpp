@@ -27,9 +27,10 @@ void PathReader::read_ahead(std::size_t first) {
   std::vector<std::string_view> batch;
   std::size_t bytes = 0;
   for (const Element& element : document_.elements().subspan(first)) {
-    bytes += data_of(element).size();
+    const std::string_view data = data_of(element);
+    bytes += data.size();
     if (!batch.empty() && (bytes > batch_bytes || batch.size() == batch_elements)) break;
-    batch.push_back(data_of(element));
+    batch.push_back(data);
   }
   first_ = first;
   ahead_.assign(batch.size(), std::nullopt);

@@ -10,19 +10,35 @@
 namespace planeflow::io::svg {
 namespace {
 
+/// The first byte; 0 if there is none.
+char front_of(std::string_view text) { return text.empty() ? '\0' : text.front(); }
+
+bool take(std::string_view& text, char wanted) {
+  if (front_of(text) != wanted) return false;
+  text.remove_prefix(1);
+  return true;
+}
+
 /// Takes a name from the start of `text`, if one is there.
 std::string_view take_name(std::string_view& text) {
-  std::size_t size = !text.empty() && is_letter(text[0]) ? 1 : 0;
-  const auto goes_on = [](char c) { return is_letter(c) || is_digit(c) || c == '-' || c == ':' || c == '_'; };
-  while (size > 0 && size < text.size() && goes_on(text[size])) ++size;
-  const std::string_view name = text.substr(0, size);
+  static constexpr auto goes_on = [] {
+    std::array<bool, 256> table{};
+    for (char c = '-'; c <= 'z'; ++c) table[c] = is_letter(c) || is_digit(c) || c == '-' || c == ':' || c == '_';
+    return table;
+  }();
+  if (!is_letter(front_of(text))) return {};
+  std::size_t size = 1;
+  while (size < text.size() && goes_on[static_cast<unsigned char>(text[size])]) ++size;
+  const std::string_view name(text.data(), size);
   text.remove_prefix(size);
   return name;
 }
 
+constexpr bool is_xml_space(char c) { return is_space(c) && c != '\f'; }
+
 bool take_space(std::string_view& text) {
   const std::size_t before = text.size();
-  while (!text.empty() && is_space(text[0]) && text[0] != '\f') text.remove_prefix(1);
+  while (is_xml_space(front_of(text))) text.remove_prefix(1);
   return text.size() < before;
 }
 
@@ -45,33 +61,32 @@ std::size_t count_plain(std::string_view text, char quote) {
 
 bool take_attribute(std::string_view& text, RawAttribute& attribute) {
   attribute.name = take_name(text);
-  if (attribute.name.empty() || !(text.starts_with("=\"") || text.starts_with("='"))) return false;
-  const char quote = text[1];
-  text.remove_prefix(2);
-  std::size_t size = count_plain(text, quote);
-  while (attribute.name == "d" && size < text.size() &&
-         (text[size] == '\n' || text[size] == '\r' || text[size] == '\t'))
-    size += 1 + count_plain(text.substr(size + 1), quote);
-  if (size == text.size() || text[size] != quote) return false;
-  attribute.value = text.substr(0, size);
-  text.remove_prefix(size + 1);
-  return true;
+  if (attribute.name.empty() || !take(text, '=')) return false;
+  const char quote = front_of(text);
+  if (!take(text, '"') && !take(text, '\'')) return false;
+  const char* const first = text.data();
+  const bool is_data = attribute.name.size() == 1 && attribute.name.front() == 'd';
+  do {
+    text.remove_prefix(count_plain(text, quote));
+  } while (is_data && take_space(text));
+  attribute.value = {first, text.data()};
+  return take(text, quote);
 }
 
 }  // namespace
 
-bool PlainTag::read(std::string_view text) {
-  if (!text.starts_with('<')) return false;
-  std::string_view rest = text.substr(1);
+[[gnu::flatten]] bool PlainTag::read(std::string_view text) {
+  std::string_view rest = text;
+  if (!take(rest, '<')) return false;
   name_ = take_name(rest);
   if (name_.empty()) return false;
-  for (count_ = 0; take_space(rest) && !rest.starts_with('/') && !rest.starts_with('>'); ++count_) {
+  for (count_ = 0; take_space(rest) && is_letter(front_of(rest)); ++count_) {
     if (count_ == attributes_.size() || !take_attribute(rest, attributes_[count_])) return false;
     if (std::ranges::count(attributes(), attributes_[count_].name, &RawAttribute::name) > 0) return false;
   }
-  is_empty_ = rest.starts_with("/>");
-  size_ = text.size() - rest.size() + (is_empty_ ? 2 : 1);
-  return is_empty_ || rest.starts_with('>');
+  is_empty_ = take(rest, '/');
+  size_ = text.size() - rest.size() + 1;
+  return take(rest, '>');
 }
 
 }  // namespace planeflow::io::svg

@@ -54,9 +54,8 @@ class Insertion {
       : map_(map), sources_(std::move(sources)), grid_(grid), keeps_(std::move(keeps)) {}
 
   void run(const WhenWhole& when_whole = {}) && {
-    const EdgeId first_edge(map_.topology.edge_slots());
     add(sources_->pieces(), map_.source_count(), when_whole);
-    trim_stubs(map_, first_edge);
+    trim_stubs(map_, short_edges_);
     invariant("erasing slivers and stubs leaves a valid map", [&] { return !find_fault(map_, Effort::indexed); });
   }
 
@@ -73,10 +72,11 @@ class Insertion {
       return;
     }
     change->sources = sources_ ? std::exchange(sources_, nullptr) : std::make_shared<const Sources>(Curves{});
-    const std::vector<FaceId> suspects = rewire(map_, std::move(*change));
+    const Suspects suspects = rewire(map_, std::move(*change));
     invariant("rewiring leaves a valid map", [&] { return !find_fault(map_, Effort::indexed); });
     if (when_whole) when_whole(sharing);
-    absorb_slivers(map_, suspects);
+    absorb_slivers(map_, suspects.slivers);
+    short_edges_.insert(short_edges_.end(), suspects.stubs.begin(), suspects.stubs.end());
   }
 
   std::optional<Rewiring> node_unless_crowded(std::span<const Source> pieces, std::uint32_t first_id,
@@ -107,6 +107,7 @@ class Insertion {
   std::shared_ptr<const Sources> sources_;  // until the first sheet takes them
   Grid grid_;
   Keeps keeps_;
+  std::vector<EdgeId> short_edges_;
 };
 
 Subdivision labelled_overlay(std::shared_ptr<const Sources> sources, double tolerance, std::uint32_t first_shape,

@@ -1,6 +1,5 @@
 #include "nodes/geometry/map/insert/rewire.hpp"
 
-#include <ranges>
 #include <unordered_map>
 
 #include "nodes/geometry/core/parallel.hpp"
@@ -8,34 +7,11 @@
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
+#include "nodes/geometry/map/insert/sweeps.hpp"
 #include "nodes/geometry/map/read/locate.hpp"
 
 namespace planeflow::geometry::map {
 namespace {
-
-/// What a half-edge adds to a contour that another thread is adding to.
-struct Aside {
-  HalfEdgeId half;
-  Sweep sweep;
-};
-
-/// Adds the tracks `begin` to `end` of a sheet to the sums of the contours from `first` on, or else puts them aside.
-void sweep_edges(const Sheet& sheet, const Topology& topology, std::size_t begin, std::size_t end, ContourId first,
-                 std::span<Sweep> sums, std::vector<Aside>& asides) {
-  const Topology::HalfEdge* const half_edges = topology.half_edges.items.data();
-  std::size_t half = forward(EdgeId(sheet.first_edge + begin)).index;
-  for (const Track& track : std::span(sheet.tracks).subspan(begin, end - begin)) {
-    const Sweep sweep = sheet.sweep(track);
-#pragma GCC unroll 2
-    for (int side = 0; side < 2; ++side, ++half) {
-      if (const std::uint32_t k = half_edges[half].contour.index - first.index; k < sums.size()) [[likely]] {
-        sums[k].add(sweep, side == 0);
-      } else {
-        asides.push_back({HalfEdgeId(half), {sweep.twice_area, sweep.taxicab}});
-      }
-    }
-  }
-}
 
 class Rewirer {
  public:
@@ -47,14 +23,14 @@ class Rewirer {
         first_contour_(topology_.contours.size()),
         first_face_(topology_.faces.size()) {}
 
-  std::vector<FaceId> apply(Rewiring change) {
+  Suspects apply(Rewiring change) {
     dissolve_touched_contours(change);
     relink(std::move(change));
     trace_contours();
     if (first_edge_.index > 0) release_covered_holes();
     place_holes();
     if (!map_.labels.blank()) inherit_labels();
-    return sorted_set(std::move(suspects_));
+    return {sorted_set(std::move(suspects_)), std::move(sweeps_.short_edges)};
   }
 
  private:
@@ -120,13 +96,13 @@ class Rewirer {
     }
     const ContourId first_all_new(topology_.contours.size());
     topology_.trace_from(forward(first_edge_));
-    sweep_new_contours(first_all_new);
+    sweeps_ = sweep_contours(map_, first_contour_, first_all_new, loose_);
 
     const Grid& grid = map_.grid();
     const auto doubtful =
-        parallel_collect<ContourId>(sweeps_.size(), 8192, [&](std::size_t i, std::vector<ContourId>& out) {
+        parallel_collect<ContourId>(sweeps_.by_contour.size(), 8192, [&](std::size_t i, std::vector<ContourId>& out) {
           const ContourId id(first_contour_.index + i);
-          if ((topology_.contours[id].area = sweeps_[i].area(grid)) <= cramped_area(id)) out.push_back(id);
+          if ((topology_.contours[id].area = sweeps_.by_contour[i].area(grid)) <= cramped_area(id)) out.push_back(id);
         });
     topology_.enclose_from(first_contour_);
     for (const ContourId id : doubtful) {
@@ -138,7 +114,8 @@ class Rewirer {
   /// At most, within the least radius of a face. Only the lengths of new contours are known.
   double cramped_area(ContourId id) const {
     if (id < first_contour_) return infinity;
-    return least_radius_ * static_cast<double>(sweeps_[id.index - first_contour_.index].taxicab) * map_.grid().unit;
+    return least_radius_ * static_cast<double>(sweeps_.by_contour[id.index - first_contour_.index].taxicab) *
+           map_.grid().unit;
   }
 
   /// Whether a face is surely no sliver.
@@ -148,37 +125,6 @@ class Rewirer {
     topology_.for_each_hole(face,
                             [&](ContourId id) { cramped += cramped_area(id) + pi * least_radius_ * least_radius_; });
     return topology_.faces[face].area > cramped;
-  }
-
-  /// Edge by edge rather than contour by contour, which reads the points once and in order. Each thread adds to the
-  /// contours that start among its own edges, and puts the rest aside. Those from `first_all_new` on go by their
-  /// starts.
-  void sweep_new_contours(ContourId first_all_new) {
-    sweeps_.resize(topology_.contours.size() - first_contour_.index);
-    std::fill_n(sweeps_.begin(), first_all_new.index - first_contour_.index, Sweep());
-    const Sheet& sheet = *map_.sheets.back();
-    const std::size_t count = sheet.tracks.size(), share = even_share(count, 4096);
-    const auto first_starting_from = [&](std::size_t track) {
-      const auto all_new = std::span(topology_.contours.items).subspan(first_all_new.index);
-      const auto found =
-          std::ranges::lower_bound(all_new, forward(EdgeId(first_edge_.index + track)), {}, &Topology::Contour::start);
-      return first_all_new.index - first_contour_.index + static_cast<std::size_t>(found - all_new.begin());
-    };
-    const auto asides =
-        parallel_parts<Aside>((count + share - 1) / share, 1, [&](std::size_t k, std::vector<Aside>& out) {
-          const std::size_t begin = k * share, end = std::min(begin + share, count), first = first_starting_from(begin);
-          const std::span<Sweep> own = std::span(sweeps_).subspan(first, first_starting_from(end) - first);
-          std::ranges::fill(own, Sweep());
-          sweep_edges(sheet, topology_, begin, end, ContourId(first_contour_.index + first), own, out);
-        });
-    const auto add = [&](HalfEdgeId half, const Sweep& sweep) {
-      sweeps_[topology_.contour(half).index - first_contour_.index].add(sweep, is_forward(half));
-    };
-    for (const auto& [half, sweep] : asides | std::views::join) add(half, sweep);
-    for (const HalfEdgeId half : loose_) {
-      const auto [old_sheet, track] = map_.shape(edge_of(half));
-      if (topology_.next(half)) add(half, old_sheet.sweep(track));
-    }
   }
 
   GridPoint leftmost_point(ContourId contour) const {
@@ -265,7 +211,7 @@ class Rewirer {
   FaceId first_face_;
 
   std::vector<HalfEdgeId> loose_;  // of the dissolved contours
-  Buffer<Sweep> sweeps_;           // of the new contours
+  Sweeps sweeps_;                  // of the new contours
   std::vector<Stray> strays_;
   std::vector<FaceId> suspects_;
   std::unordered_map<std::uint32_t, Label> former_labels_;  // by half-edge, where its face has changed
@@ -273,6 +219,6 @@ class Rewirer {
 
 }  // namespace
 
-std::vector<FaceId> rewire(Subdivision& map, Rewiring change) { return Rewirer(map).apply(std::move(change)); }
+Suspects rewire(Subdivision& map, Rewiring change) { return Rewirer(map).apply(std::move(change)); }
 
 }  // namespace planeflow::geometry::map

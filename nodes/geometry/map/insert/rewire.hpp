@@ -13,8 +13,14 @@ struct Rewiring {
   std::vector<EdgeId> removed;
 };
 
+/// What may be too small to keep, in the order of ids.
+struct Suspects {
+  std::vector<FaceId> slivers;
+  std::vector<EdgeId> stubs;  ///< Among the new edges.
+};
+
 /// Takes time in the contours that it touches and the holes that may change hands. Each new face gets the label that
-/// its inside had. Returns the faces that may now be slivers.
-std::vector<FaceId> rewire(Subdivision& map, Rewiring change);
+/// its inside had.
+Suspects rewire(Subdivision& map, Rewiring change);
 
 }  // namespace planeflow::geometry::map

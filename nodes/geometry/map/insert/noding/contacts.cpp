@@ -78,16 +78,23 @@ void sort_along(GridPoint start, std::span<Contact> contacts) {
   }
 }
 
+/// Each side of the pairs is dealt with on its own, so that two threads can share the work.
+void for_each_side(const PairLists& pairs, const auto& visit) {
+  parallel_for(2, count_of(pairs) < 8192 ? 2 : 1, visit);
+}
+
 }  // namespace
 
 RankedSet paired_chords(std::size_t point_count, const PairLists& pairs) {
-  RankedSet chords(point_count);
-  for_each_pair(pairs, [&](const ChordPair& pair) {
-    chords.insert(pair.first);
-    chords.insert(pair.second);
+  std::array<RankedSet, 2> sides;
+  for_each_side(pairs, [&](std::size_t side) {
+    RankedSet chords(point_count);
+    for_each_pair(pairs, [&](const ChordPair& pair) { chords.insert(pair.chord(side)); });
+    sides[side] = std::move(chords);
   });
-  chords.close();
-  return chords;
+  sides[0].insert_all(sides[1]);
+  sides[0].close();
+  return std::move(sides[0]);
 }
 
 Contacts::Contacts(const Polylines& polylines, PairLists pairs)
@@ -97,14 +104,11 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
   constexpr std::uint32_t passage_bits = (1U << 28) - 1;
   static_assert(2 * max_pieces <= passage_bits);
 
-  // Each side of the pairs is counted and then filled in on its own, so that two threads can share the work.
-  constexpr std::size_t least_to_share = 8192;
-  const std::size_t sides_to_a_thread = count < least_to_share ? 2 : 1;
   constexpr std::size_t ahead = 24;
   std::array<std::vector<std::uint32_t>, 2> cursors;
   Buffer<std::uint32_t> ranks(2 * count + ahead);
   std::fill_n(ranks.end() - ahead, ahead, 0);
-  parallel_for(2, sides_to_a_thread, [&](std::size_t side) {
+  for_each_side(pairs, [&](std::size_t side) {
     cursors[side].resize(chords_.size());
     vectorized([&, side, first = ranks.data() + side * count, cursor = cursors[side].data()] {
       std::uint32_t* rank = first;
@@ -116,7 +120,7 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
     for (auto& cursor : cursors) starts_[k + 1] += std::exchange(cursor[k], starts_[k + 1]);
   }
   contacts_.resize(2 * count);
-  parallel_for(2, sides_to_a_thread, [&](std::size_t side) {
+  for_each_side(pairs, [&](std::size_t side) {
     const std::uint32_t* rank = ranks.data() + side * count;
     auto passage = static_cast<std::uint32_t>(side);
     std::uint32_t* const cursor = cursors[side].data();

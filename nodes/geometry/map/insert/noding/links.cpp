@@ -157,13 +157,16 @@ class Linker {
 
   /// The places where polylines end, and whether anything else stops there. Also finds corner_.
   Repeats survey_ends() {
-    Repeats ends(2 * routed_.list.size());
-    std::optional<GridPoint> last;
-    for (const Polyline& polyline : routed_.list) {
-      if (polyline.first == polyline.last) continue;
-      if (last != routed_.points[polyline.first]) ends.add(hash_of(routed_.points[polyline.first]));
-      last = routed_.points[polyline.last];
-      ends.add(hash_of(*last));
+    const std::span<const Polyline> list = routed_.list;
+    const auto hashes =
+        parallel_parts<std::uint64_t>(list.size(), 4096, [&](std::size_t k, std::vector<std::uint64_t>& out) {
+          if (list[k].first == list[k].last) return;
+          if (!follows_on(stop_points_.rank(list[k].first))) out.push_back(hash_of(routed_.points[list[k].first]));
+          out.push_back(hash_of(routed_.points[list[k].last]));
+        });
+    Repeats ends(2 * list.size());
+    for (const std::vector<std::uint64_t>& part : hashes) {
+      for (const std::uint64_t hash : part) ends.add(hash);
     }
     constexpr std::size_t chunk = 8192;
     std::vector<GridPoint> corners(stops_.size() / chunk + 1, corner_);
@@ -298,9 +301,12 @@ class Linker {
           cut_into_rows(polyline_from(i * chunk), polyline_from((i + 1) * chunk), out);
         });
     std::vector<Keyed> order(rows.size());
-    for (std::uint32_t i = 0; i < rows.size(); ++i) order[i] = {by_place(rows[i].first).key, i};
     // Short polylines lie by place already, and their points are best read in order.
-    if (rows.size() > 2 * routed_.list.size()) sort_by_key(order);
+    const bool by_rows = rows.size() > 2 * routed_.list.size();
+    parallel_for(rows.size(), 8192, [&](std::size_t i) {
+      order[i] = {by_rows ? by_place(rows[i].first).key : 0, static_cast<std::uint32_t>(i)};
+    });
+    if (by_rows) sort_by_key(order);
     for (const auto [key, i] : order) rows[i].first_edge = std::exchange(edge_count_, edge_count_ + rows[i].edge_count);
     return rows;
   }

@@ -5,6 +5,38 @@
 namespace planeflow::geometry::map {
 namespace {
 
+/// How two chords lie to each other's lines.
+struct Sides {
+  std::int64_t length_s, length_t;  // taxicab
+  std::int64_t slant;               // the cross product of their vectors
+  std::int64_t s_a;                 // the side() of `t` that `s` starts on
+  std::int64_t clear_of_s, clear_of_t;
+
+  [[gnu::always_inline]] Sides(const Chord& s, const Chord& t)
+      : length_s(taxicab(s.vector())),
+        length_t(taxicab(t.vector())),
+        slant(cross(s.vector(), t.vector())),
+        s_a(t.side(s.a)),
+        clear_of_s(clearance(s.side(t.a), s.side(t.a) + slant)),
+        clear_of_t(clearance(s_a, s_a - slant)) {}
+
+  /// Whether they cross with each end beyond a band around the other's line, at least `reach` wide on either side.
+  bool cross_by(std::int32_t reach) const {
+    return std::max(clear_of_s + reach * length_s, clear_of_t + reach * length_t) < 0;
+  }
+  /// Whether one is beyond such a band.
+  bool are_apart_by(std::int32_t reach) const {
+    return std::max(clear_of_s - reach * length_s, clear_of_t - reach * length_t) > 0;
+  }
+
+  /// Of chord i, which is `s`, and chord j, which it crosses.
+  [[gnu::always_inline]] ChordPair crossing(std::uint32_t i, const Chord& s, std::uint32_t j) const {
+    const bool is_steep = std::abs(slant) > length_s * length_t / Manner::steepness;
+    return {rounded_crossing(s, s_a, s_a - slant), i, j & ChordPair::chord_bits,
+            is_steep ? Manner::crossing | Manner::steep : Manner::crossing};
+  }
+};
+
 /// Finds the contacts between two runs, by clipping each to the other's band in turn.
 struct RunSearch {
   const Polylines& polylines;
@@ -54,15 +86,10 @@ struct RunSearch {
            (b.last == a.first && runs_through(b.last)) || part_for_good(a, b);
   }
 
-  [[gnu::always_inline]] void search(const BandedRun& a, const BandedRun& b) const {
-    if (a.run.size() + b.run.size() > 2) return search_long(a, b);
-    test(a.run.first, a.band.axis, b.run.first, b.band.axis, [&] { return are_exempt(a.run, b.run); });
-  }
-
-  void search_long(const BandedRun& a, const BandedRun& b) const {
+  void search(const BandedRun& a, const BandedRun& b) const {
     if (go_on_alike(a, b) || are_exempt(a.run, b.run)) return;
     if (a.arch.is_known() && b.arch.is_known() && a.arch.is_clear_of(a.band.axis, b.arch, b.band.axis, reach)) return;
-    if (a.run.size() + b.run.size() == 3) return narrow(a.run, b.run);
+    if (a.run.size() + b.run.size() <= 3) return narrow(a.run, b.run);
     if (const auto rest = a.band.clip(polylines.points.data(), b.run)) narrow(*rest, a.run);
   }
 
@@ -81,8 +108,7 @@ struct RunSearch {
       b = std::exchange(a, *rest);
     }
     for (std::uint32_t i = a.first; i < a.last; ++i) {
-      for (std::uint32_t j = b.first; j < b.last; ++j)
-        test(i, polylines.chord(i), j, polylines.chord(j), [] { return false; });
+      for (std::uint32_t j = b.first; j < b.last; ++j) test(i, j);
     }
   }
 
@@ -96,25 +122,15 @@ struct RunSearch {
            !polylines.chord(j).is_within(p[2 * i + 1 - own], apart());
   }
 
-  /// Of chord i, which is `s`, and chord j. Those that plainly cross are not asked whether they are exempt.
-  [[gnu::always_inline]] void test(std::uint32_t i, const Chord& s, std::uint32_t j, const Chord& t,
-                                   const auto& are_exempt) const {
-    // Each chord's ends against a band around the other's line, at least `reach` wide on either side.
-    const std::int64_t length_s = taxicab(s.vector()), length_t = taxicab(t.vector());
-    const std::int64_t band_s = reach * length_s, band_t = reach * length_t;
-    const std::int64_t slant = cross(s.vector(), t.vector());
-    const std::int64_t ta = s.side(t.a), tb = ta + slant, sa = t.side(s.a), sb = sa - slant;
-    const std::int64_t clear_of_s = clearance(ta, tb), clear_of_t = clearance(sa, sb);
-    const std::uint32_t crossing =
-        Manner::crossing | (std::abs(slant) > length_s * length_t / Manner::steepness ? Manner::steep : 0);
-    std::uint32_t manner = crossing;
-    if (std::max(clear_of_s + band_s, clear_of_t + band_t) >= 0) [[unlikely]] {
-      if (clear_of_s > band_s || clear_of_t > band_t || are_exempt() || only_part(i, j)) return;
-      manner = (clear_of_s < 0 && clear_of_t < 0 ? crossing : 0) | (has_end_within(s, t, reach) ? Manner::close : 0);
-      if (manner == 0) return;
-    }
-    const GridPoint at = (manner & Manner::crossing) != 0 ? rounded_crossing(s, sa, sb) : GridPoint{};
-    found.push_back({at, i, j & ChordPair::chord_bits, manner % 8});
+  void test(std::uint32_t i, std::uint32_t j) const {
+    const Chord s = polylines.chord(i), t = polylines.chord(j);
+    const Sides sides(s, t);
+    if (sides.are_apart_by(reach)) return;
+    if (sides.cross_by(reach)) return found.push_back(sides.crossing(i, s, j));
+    if (only_part(i, j)) return;
+    ChordPair pair = sides.cross_by(0) ? sides.crossing(i, s, j) : ChordPair{{}, i, j & ChordPair::chord_bits};
+    if (has_end_within(s, t, reach)) pair.manner |= Manner::close;
+    if (pair.manner != 0) found.push_back(pair);
   }
 };
 
@@ -137,7 +153,19 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
 }
 
 void RunComparer::finish() {
+  // Lone chords that plainly cross need nothing else to be read, and in a drawing of segments most do.
+  std::size_t doubtful = 0;
+  const std::int32_t widest = reach_.to_settled;
   for (const auto [a, b] : std::span(waiting_).first(std::exchange(count_, 0))) {
+    if (a->run.size() + b->run.size() == 2) {
+      if (const Sides sides(a->band.axis, b->band.axis); sides.cross_by(widest)) {
+        found_.push_back(sides.crossing(a->run.first, a->band.axis, b->run.first));
+        continue;
+      }
+    }
+    waiting_[doubtful++] = {a, b};
+  }
+  for (const auto [a, b] : std::span(waiting_).first(doubtful)) {
     const std::int32_t among_equals = a->settled ? pixel_reach : reach_.usual;
     const std::int32_t reach = a->settled == b->settled ? among_equals : std::min(a->reach, b->reach);
     RunSearch{polylines_, reach, found_}.search(*a, *b);
