@@ -45,6 +45,7 @@ void write_sheet(Writer& out, const Sheet& sheet) {
   out.array(sheet.tracks);
   out.array(sheet.grid_points);
   out.array(sheet.exact_points);
+  out.array(sheet.exact_lengths);
   out.array(sheet.parameters);
 }
 
@@ -56,6 +57,7 @@ std::shared_ptr<const Sheet> read_sheet(Reader& in) {
   read_buffer(in, sheet->tracks);
   read_buffer(in, sheet->grid_points);
   read_buffer(in, sheet->exact_points);
+  read_buffer(in, sheet->exact_lengths);
   read_buffer(in, sheet->parameters);
   return sheet;
 }

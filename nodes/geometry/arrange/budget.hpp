@@ -9,6 +9,9 @@ inline constexpr double pairing = 3;
 inline constexpr double on_piece = 2;
 /// The radius of a weld, which must cross all that is `on_piece` from its centre.
 inline constexpr double weld = 2.5;
+/// Lines this near to a point that dozens pass move onto it. A weld must still cross two that have moved apart.
+inline constexpr double hub = 0.7;
+static_assert(1 + 2 * hub < weld);
 /// All within this of a near tangency shrinks to it, which takes in its weld.
 inline constexpr double least_tangency = 3;
 static_assert(on_piece < weld && weld < least_tangency);

@@ -1,7 +1,10 @@
 // The floating-point filter: doubles that carry a bound on their error.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 
 namespace planeflow::geometry::arrange {
@@ -28,9 +31,10 @@ struct Estimate {
   friend Estimate operator+(Estimate a, Estimate b) { return rounded(a.value + b.value, a.error + b.error); }
   friend Estimate operator-(Estimate a, Estimate b) { return a + -b; }
   friend Estimate operator*(Estimate a, Estimate b) {
-    const bool underflows = std::abs(a.value * b.value) < 1e-290 && a.sign() != 0 && b.sign() != 0;
-    return rounded(a.value * b.value,
-                   std::abs(a.value) * b.error + (std::abs(b.value) + b.error) * a.error + (underflows ? 1e-289 : 0));
+    const double size_a = std::abs(a.value) + a.error, size_b = std::abs(b.value) + b.error;
+    // More than all that can underflow, and yet 0 if a factor is exactly that.
+    const double underflow = std::min(4 * std::min(size_a, size_b), 1e-289);
+    return rounded(a.value * b.value, std::abs(a.value) * b.error + size_b * a.error + underflow);
   }
   friend Estimate operator/(Estimate a, Estimate b) {
     const double least = std::abs(b.value) - b.error, quotient = a.value / b.value;
@@ -45,6 +49,19 @@ struct Estimate {
 
  private:
   static Estimate rounded(double value, double error) { return {value, error * growth + rounding * std::abs(value)}; }
+};
+
+/// An error in two bytes: the leading ones of its double, rounded up.
+class ShortError {
+ public:
+  ShortError() = default;
+  explicit ShortError(double error)
+      : bits_(static_cast<std::uint16_t>((std::bit_cast<std::uint64_t>(error) + (UINT64_MAX >> 16)) >> 48)) {}
+
+  double value() const { return std::bit_cast<double>(std::uint64_t{bits_} << 48); }
+
+ private:
+  std::uint16_t bits_ = 0;
 };
 
 }  // namespace planeflow::geometry::arrange

@@ -1,95 +1,142 @@
 #include "nodes/geometry/arrange/graph.hpp"
 
+#include "nodes/geometry/core/bucket_sort.hpp"
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/sort.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/union_find.hpp"
 
 namespace planeflow::geometry::arrange {
 namespace {
 
+using map::EdgeId;
 using map::EndKind;
+using map::HalfEdgeId;
 using map::Ink;
 using map::Source;
 using map::Sources;
 
+constexpr std::uint32_t no_range = UINT32_MAX;
+
 /// A site on a carrier.
 struct Visit {
   SiteId site;
-  std::uint32_t rank = 0;  // among the distinct points of the carrier
-  /// The range that owns the gap after this point, if any.
-  std::uint32_t owner = UINT32_MAX;
+  std::uint32_t owner = no_range;  // the range that owns the gap after this point
+  std::uint8_t slot = 0;           // of the way ahead, in the site's star; 0 on its first carrier
+  bool is_new_point = true;        // not that of the visit before
+  bool is_late = false;            // in the second half of a circle
+  bool is_tangency : 1 = false;
+  bool ends_path : 1 = false;
 };
 
-/// A site's place along a carrier.
-struct Key {
-  Estimate position;
-  SiteId site;
-  bool late;  // in the second half of a circle
-};
+/// Sorts the visits of carriers, and keeps its buffers from one to the next.
+class Sorter {
+ public:
+  Sorter(const Kernel& kernel, const Sites& sites) : kernel_(kernel), sites_(sites) {}
 
-/// Right wherever the estimates tell, as they nearly always do.
-void sort_by_estimates(std::vector<Key>& keys, bool falls) {
-  double low = infinity, high = -infinity;
-  for (const Key& key : keys) {
-    low = std::min(low, key.position.value);
-    high = std::max(high, key.position.value);
+  void sort(CarrierId id, std::span<Visit> visits) {
+    const Carrier& carrier = kernel_.carriers[id];
+    for (const Visit& visit : visits) prefetch(sites_.items, visit.site.index);
+    unsorted_.assign(visits.begin(), visits.end());
+    positions_.resize(visits.size());
+    if (carrier.is_line()) {
+      place_on_line(carrier, visits);
+    } else {
+      place_on_circle(carrier, visits);
+    }
+    sort_by_estimates();
+    if (put_if_in_order(visits)) return;
+    // A merge sort asks fewer questions than a quicksort, and at a common point every one is an exact one.
+    std::ranges::stable_sort(order_, [&](Entry a, Entry b) { return compare(index_of(a), index_of(b)) < 0; });
+    put_if_in_order(visits);
   }
-  const double scale = 0x1p60 / (high - low);
-  if (!std::isfinite(scale * high)) return;
-  const auto rough = [&](const Key& key) {
-    const auto rise = static_cast<std::int64_t>(scale * (key.position.value - low));
-    constexpr std::int64_t half = (std::int64_t{1} << 60) + (1 << 10);
-    return (key.late ? half + 1 : 0) + (falls != key.late ? half - rise : rise);
-  };
-  std::vector<Keyed> order(keys.size());
-  for (std::uint32_t i = 0; i < keys.size(); ++i) order[i] = {static_cast<std::uint64_t>(rough(keys[i])), i};
-  sort_by_key(order);
-  std::vector<Key> sorted(keys.size());
-  for (std::size_t i = 0; i < keys.size(); ++i) sorted[i] = keys[order[i].item];
-  keys = std::move(sorted);
-}
 
-/// Sorts along a line by the coordinate in which it moves faster; along a circle by half, then by x.
-void sort_along(const Kernel& kernel, const Sites& sites, CarrierId id, std::span<Visit> visits) {
-  const Carrier& carrier = kernel.carriers[id];
-  const Point u = carrier.q - carrier.p;
-  const Axis axis = carrier.is_line() && std::abs(u.y) > std::abs(u.x) ? Axis::y : Axis::x;
-  const Site center = Kernel::typed(carrier.p);
-  const auto is_late = [&](const Site& site) {
+ private:
+  /// The leading bits of a position, above the index of its visit.
+  using Entry = std::uint64_t;
+
+  static std::size_t index_of(Entry entry) { return entry & UINT32_MAX; }
+
+  /// By the coordinate in which it moves faster.
+  void place_on_line(const Carrier& line, std::span<const Visit> visits) {
+    const Point u = line.q - line.p;
+    axis_ = std::abs(u.y) > std::abs(u.x) ? Axis::y : Axis::x;
+    falls_ = (axis_ == Axis::x ? u.x : u.y) < 0;
+    for (std::size_t i = 0; i < visits.size(); ++i) {
+      const Estimate position = sites_[visits[i].site].coordinate(axis_);
+      positions_[i] = falls_ ? -position : position;
+    }
+  }
+
+  /// By half, then by x. As x all but stands still at the ends of a half, the estimates add the way gone in y.
+  void place_on_circle(const Carrier& circle, std::span<const Visit> visits) {
+    axis_ = Axis::x;
+    falls_ = true;
+    const double radius = circle.radius;
+    const double rounding = 16 * Estimate::rounding * (std::abs(circle.p.x) + std::abs(circle.p.y) + radius);
+    for (std::size_t i = 0; i < visits.size(); ++i) {
+      const Site& site = sites_[visits[i].site];
+      const Point out = site.point - circle.p;
+      // Threefold, as an error in x may put a point on the wrong side of the top.
+      const double error = 3 * (site.x().error + site.y().error) + rounding;
+      const bool late = std::abs(out.y) > error ? out.y < 0 : is_late(site, circle);
+      const double half = static_cast<int>(late), x = (1 - 2 * half) * out.x;
+      positions_[i] = {4 * radius * half - x - std::copysign(1.0, x) * (radius - std::abs(out.y)), error};
+      unsorted_[i].is_late = late;
+    }
+  }
+
+  bool is_late(const Site& site, const Carrier& circle) const {
     if (site.kind == Site::Kind::along && site.t < 1) return site.branch >= 2;
-    const int above = kernel.compare(Axis::y, site, center);
-    return (above != 0 ? above : kernel.compare(Axis::x, site, center)) < 0;
-  };
-  std::vector<Key> keys;
-  keys.reserve(visits.size());
-  for (const Visit& visit : visits) {
-    const Site& site = sites[visit.site];
-    keys.push_back({axis == Axis::x ? site.x : site.y, visit.site, !carrier.is_line() && is_late(site)});
+    const Site center = Kernel::typed(circle.p);
+    const int above = kernel_.compare(Axis::y, site, center);
+    return (above != 0 ? above : kernel_.compare(Axis::x, site, center)) < 0;
   }
-  const bool falls = !carrier.is_line() || (axis == Axis::x ? u.x : u.y) < 0;
-  const auto compare = [&](const Key& a, const Key& b) {
-    if (a.late != b.late) return a.late ? 1 : -1;
-    const double gap = a.position.value - b.position.value;
-    const bool is_clear = std::abs(gap) > 2 * (a.position.error + b.position.error);
-    const int sign = is_clear ? (gap > 0 ? 1 : -1) : kernel.compare(axis, sites[a.site], sites[b.site]);
-    return falls != a.late ? -sign : sign;
-  };
-  const auto rank_if_in_order = [&] {
-    visits[0] = {keys[0].site, 0};
-    for (std::size_t i = 1; i < keys.size(); ++i) {
-      const int order = compare(keys[i - 1], keys[i]);
+
+  /// Right wherever the estimates tell, as they nearly always do.
+  void sort_by_estimates() {
+    double low = infinity, high = -infinity;
+    for (const Estimate& position : positions_) {
+      low = std::min(low, position.value);
+      high = std::max(high, position.value);
+    }
+    const double scale = 0x1p31 / (high - low);
+    const bool is_spread = scale > 0 && scale < infinity;
+    entries_.resize(positions_.size());
+    order_.resize(positions_.size());
+    for (std::size_t i = 0; i < positions_.size(); ++i) {
+      const auto rise = static_cast<std::uint32_t>(is_spread ? scale * (positions_[i].value - low) : 0);
+      entries_[i] = Entry{rise} << 32 | i;
+    }
+    bucket_sort<Entry>(entries_, order_, std::identity(), std::less());
+  }
+
+  int compare(std::size_t a, std::size_t b) const {
+    const double gap = positions_[a].value - positions_[b].value;
+    if (std::abs(gap) > 2 * (positions_[a].error + positions_[b].error)) return gap > 0 ? 1 : -1;
+    if (unsorted_[a].is_late != unsorted_[b].is_late) return unsorted_[a].is_late ? 1 : -1;
+    const int sign = kernel_.compare(axis_, sites_[unsorted_[a].site], sites_[unsorted_[b].site]);
+    return falls_ != unsorted_[a].is_late ? -sign : sign;
+  }
+
+  bool put_if_in_order(std::span<Visit> visits) const {
+    for (std::size_t i = 0; i < visits.size(); ++i) {
+      const int order = i > 0 ? compare(index_of(order_[i - 1]), index_of(order_[i])) : -1;
       if (order > 0) return false;
-      visits[i] = {keys[i].site, visits[i - 1].rank + (order != 0 ? 1 : 0)};
+      visits[i] = unsorted_[index_of(order_[i])];
+      visits[i].is_new_point = order != 0;
     }
     return true;
-  };
-  sort_by_estimates(keys, falls);
-  if (rank_if_in_order()) return;
-  // A merge sort asks fewer questions than a quicksort, and at a common point every one is an exact one.
-  std::ranges::stable_sort(keys, [&](const Key& a, const Key& b) { return compare(a, b) < 0; });
-  rank_if_in_order();
-}
+  }
+
+  const Kernel& kernel_;
+  const Sites& sites_;
+  Axis axis_ = Axis::x;
+  bool falls_ = false;  // whether that coordinate does, along the line or the first half of the circle
+  std::vector<Visit> unsorted_;
+  Buffer<Estimate> positions_;
+  Buffer<Entry> entries_, order_;
+};
 
 class GraphBuilder {
  public:
@@ -97,80 +144,114 @@ class GraphBuilder {
       : layout_(layout),
         kernel_(layout.kernel),
         sources_(sources),
-        sites_(all_sites(horizon)),
+        graph_(with_sites(horizon)),
         ranges_(kernel_.carriers.size(),
                 [&](const auto& add) {
                   for (std::uint32_t i = 0; i < layout.ranges.size(); ++i) add(layout.ranges[i].carrier, i);
                 }),
-        visits_(kernel_.carriers.size(), [&](const auto& add) { list_visits(add); }),
+        visits_(kernel_.carriers.size(), 1 + site_parts(),
+                [&](std::size_t part, const auto& add) { part == 0 ? list_ends(add) : list_others(part - 1, add); }),
+        routes_(kernel_.carriers.size()),
         ranks_(layout.sites.size()),
-        undrawn_(2 * sites_.size()),
-        owners_before_(kernel_.carriers.size(), UINT32_MAX) {}
+        undrawn_(2 * graph_.sites.size()) {}
 
-  ExactGraph build() && {
-    parallel_for(kernel_.carriers.size(), 8, [&](std::size_t i) {
-      sort_along(kernel_, sites_, CarrierId(i), visits_[CarrierId(i)]);
-      cover(CarrierId(i));
-    });
-    UnionFind same(sites_.size());
-    for (CarrierId id(0); id.index < kernel_.carriers.size(); ++id.index) {
-      const Visit* last = nullptr;
-      for (const Visit& visit : visits_[id]) {
-        if (!is_real(visit.site)) continue;
-        if (last != nullptr && last->rank == visit.rank) same.unite(last->site.index, visit.site.index);
-        last = &visit;
+  std::pair<ExactGraph, Spokes> build() && {
+    const std::size_t carriers = kernel_.carriers.size();
+    const std::size_t chunk = 1 + 1024 * carriers / graph_.sites.size();
+    parallel_chunks(carriers, chunk, [&](std::size_t begin, std::size_t end) {
+      Sorter sorter(kernel_, graph_.sites);
+      std::vector<std::uint32_t> owners;
+      for (CarrierId id(begin); id.index < end; ++id.index) {
+        sorter.sort(id, visits_[id]);
+        cover(id, owners);
       }
-    }
-    nodes_.resize(sites_.size());
-    for (std::uint32_t i = 0; i < nodes_.size(); ++i) nodes_[i] = SiteId(same.find(i));
+    });
+    tie_knots(
+        parallel_collect<Tie>(carriers, chunk, [&](std::size_t i, auto& ties) { find_stops(CarrierId(i), ties); }));
 
-    mark_path_ends();
-    ExactGraph graph;
-    graph.edges.items = parallel_buffer<ExactGraph::Edge>(
-        kernel_.carriers.size(), 64, [&](std::size_t i, auto& out) { add_edges(CarrierId(i), out); });
-    graph.sites = std::move(sites_);
-    return graph;
+    std::uint32_t edges = 0;
+    for (Route& route : routes_) route.first_edge = std::exchange(edges, edges + route.edge_count);
+    graph_.edges.items.resize(edges);
+    spokes_.stars.items.resize(graph_.sites.size());
+    spokes_.at_knots =
+        parallel_collect<Keyed>(carriers, chunk, [&](std::size_t i, auto& out) { add_edges(CarrierId(i), out); });
+    sort_by_key(spokes_.at_knots);
+    return {std::move(graph_), std::move(spokes_)};
   }
 
  private:
+  /// What is known of one carrier.
+  struct Route {
+    std::uint32_t first_owner = no_range;  // of the gap before its first point
+    std::uint32_t stop_count = 0, edge_count = 0, first_edge = 0;
+  };
+  /// Two sites of one knot, or one site twice.
+  using Tie = std::array<SiteId, 2>;
+
   /// The ends of ranges, then each circle's four extremes and a point of each line, then the crossings.
-  Sites all_sites(const std::optional<Box>& horizon) const {
-    auto parts = parallel_parts<Site>(layout_.pairs.size(), 512, [&](std::size_t k, std::vector<Site>& out) {
+  ExactGraph with_sites(const std::optional<Box>& horizon) const {
+    auto parts = parallel_parts<Site>(kernel_.carriers.size(), 256, [&](std::size_t i, std::vector<Site>& out) {
+      for (int turns = 0; turns < 4 && !kernel_.carriers[CarrierId(i)].is_line(); ++turns)
+        out.push_back(kernel_.along(CarrierId(i), 0, turns));
+    });
+    parts.insert(parts.begin(), layout_.sites.items);
+    for (const Range& range : layout_.ranges) {
+      if (!range.from && !range.to) parts.back().push_back(kernel_.along(range.carrier, 0));
+    }
+    ExactGraph graph;
+    for (const auto& part : parts) graph.rational_count += part.size();
+
+    constexpr std::size_t chunk = 512;
+    auto crossings = parallel_parts<Site>(layout_.pairs.size(), chunk, [&](std::size_t k, std::vector<Site>& out) {
+      out.reserve(2 * chunk);
       const std::size_t before = out.size();
       kernel_.cross(layout_.pairs[k][0], layout_.pairs[k][1], out);
       if (out.size() != before + 1) return;
-      if (!is_finite(out.back().point()) || (horizon && !horizon->contains(out.back().point()))) out.pop_back();
+      if (!is_finite(out.back().point) || (horizon && !horizon->contains(out.back().point))) out.pop_back();
     });
-    std::vector<Site> rational = layout_.sites.items;
-    for (CarrierId id(0); id.index < kernel_.carriers.size(); ++id.index) {
-      for (int turns = 0; turns < 4 && !kernel_.carriers[id].is_line(); ++turns)
-        rational.push_back(kernel_.along(id, 0, turns));
-    }
+    std::ranges::move(crossings, std::back_inserter(parts));
+    graph.sites.items = concatenated(std::move(parts));
+    return graph;
+  }
+
+  std::size_t site_parts() const { return std::min<std::size_t>(1 + graph_.sites.size() / 8192, 8); }
+
+  template <class Add>
+  void list_ends(const Add& add) const {
     for (const Range& range : layout_.ranges) {
-      if (!range.from && !range.to) rational.push_back(kernel_.along(range.carrier, 0));
+      const Source* source = range.source ? &sources_.pieces()[range.source.index] : nullptr;
+      const bool starts = source != nullptr && source->starts_open_path();
+      const bool ends = source != nullptr && source->ends_open_path();
+      const auto add_end = [&](SiteId site) {
+        const SiteId start = range.reversed ? range.to : range.from, end = range.reversed ? range.from : range.to;
+        add(range.carrier, {.site = site, .ends_path = (starts && site == start) || (ends && site == end)});
+      };
+      if (range.from) add_end(range.from);
+      if (range.to && range.to != range.from) add_end(range.to);
     }
-    parts.insert(parts.begin(), std::move(rational));
-    return {concatenated(std::move(parts))};
   }
 
   template <class Add>
-  void list_visits(const Add& add) const {
-    for (const Range& range : layout_.ranges) {
-      if (range.from) add(range.carrier, {range.from});
-      if (range.to && range.to != range.from) add(range.carrier, {range.to});
-    }
-    for (SiteId id(layout_.sites.size()); id.index < sites_.size(); ++id.index) {
-      add(sites_[id].first, {id});
-      if (sites_[id].second) add(sites_[id].second, {id});
+  void list_others(std::size_t part, const Add& add) const {
+    const auto start_of = [&](std::size_t k) {
+      return SiteId(layout_.sites.size() + k * (graph_.sites.size() - layout_.sites.size()) / site_parts());
+    };
+    for (SiteId id = start_of(part), end = start_of(part + 1); id < end; ++id.index) {
+      const Site& site = graph_.sites[id];
+      add(site.first, {id});
+      if (site.second)
+        add(site.second,
+            {.site = id, .slot = static_cast<std::uint8_t>(site.turn > 0 ? 1 : 3), .is_tangency = site.turn == 0});
     }
   }
 
   /// Finds the owner of each gap on a carrier, and which of its sites some range covers.
-  void cover(CarrierId id) {
+  void cover(CarrierId id, std::vector<std::uint32_t>& owners) {
     const std::span<Visit> visits = visits_[id];
-    const std::uint32_t points = visits.back().rank + 1;
+    std::uint32_t points = 0;
     for (const Visit& visit : visits) {
-      if (visit.site.index < ranks_.size()) ranks_[visit.site.index] = visit.rank;
+      points += visit.is_new_point ? 1 : 0;
+      if (visit.site.index < ranks_.size()) ranks_[visit.site.index] = points - 1;
     }
     const std::span<std::uint32_t> ranges = ranges_[id];
     const auto ink = [&](std::uint32_t i) {
@@ -179,81 +260,119 @@ class GraphBuilder {
     std::sort(ranges.begin(), ranges.end(),
               [&](std::uint32_t a, std::uint32_t b) { return std::pair(ink(a), a) < std::pair(ink(b), b); });
 
-    std::vector<std::uint32_t> owners(points, UINT32_MAX);  // of the gap after each point
+    owners.assign(1 + points, no_range);  // of the gap before the first point, and of that after each
+    const auto after = owners.begin() + 1;
     const bool is_line = kernel_.carriers[id].is_line();
     for (const std::uint32_t i : ranges) {
       const Range& range = layout_.ranges[i];
-      if (!range.from) owners_before_[id.index] = i;
-      const std::uint32_t first = range.from ? ranks_[range.from.index] : 0;
-      std::uint32_t end = range.to ? ranks_[range.to.index] : points;
-      if (!is_line && (end < first || range.from == range.to)) end += points;
-      for (std::uint32_t gap = first; gap < end; ++gap) owners[gap < points ? gap : gap - points] = i;
+      const auto first = range.from ? after + ranks_[range.from.index] : owners.begin();
+      const auto end = range.to ? after + ranks_[range.to.index] : owners.end();
+      if (!is_line && (end < first || range.from == range.to)) {
+        std::fill(first, owners.end(), i);
+        std::fill(after, end, i);
+      } else if (first < end) {
+        std::fill(first, end, i);
+      }
     }
-    if (!is_line) owners_before_[id.index] = owners.back();
+    if (!is_line) owners.front() = owners.back();
+    routes_[id.index].first_owner = owners.front();
+    std::uint32_t gap = 0;
     for (Visit& visit : visits) {
-      visit.owner = owners[visit.rank];
-      const std::uint32_t before = visit.rank > 0 ? owners[visit.rank - 1] : owners_before_[id.index];
-      if (std::min(before, visit.owner) == UINT32_MAX)
-        undrawn_[2 * visit.site.index + (sites_[visit.site].second == id ? 1 : 0)] = 1;
+      gap += visit.is_new_point ? 1 : 0;
+      visit.owner = owners[gap];
+      if (std::min(owners[gap - 1], visit.owner) == no_range) undrawn_[2 * visit.site.index + visit.slot % 2] = 1;
     }
   }
 
   /// Whether a site is on the drawn part of each of its carriers.
   bool is_real(SiteId id) const { return (undrawn_[2 * id.index] | undrawn_[2 * id.index + 1]) == 0; }
 
-  void mark_path_ends() {
-    ends_path_.resize(layout_.sites.size());
-    for (const Range& range : layout_.ranges) {
-      if (!range.source) continue;
-      const Source& source = sources_.pieces()[range.source.index];
-      const SiteId start = range.reversed ? range.to : range.from, end = range.reversed ? range.from : range.to;
-      if (start && source.starts_open_path()) ends_path_[start.index] = true;
-      if (end && source.ends_open_path()) ends_path_[end.index] = true;
+  /// Moves the stops of a carrier to the front of its visits: one real visit for each point that has any.
+  void find_stops(CarrierId id, std::vector<Tie>& ties) {
+    const std::span<Visit> visits = visits_[id];
+    Route& route = routes_[id.index];
+    std::uint32_t stops = 0, edges = 0;
+    bool has_stop = false;
+    for (const Visit& visit : visits) {
+      has_stop = has_stop && !visit.is_new_point;
+      if (!is_real(visit.site)) continue;
+      if (visit.is_tangency) ties.push_back({visit.site, visit.site});
+      if (std::exchange(has_stop, true)) {
+        ties.push_back({visits[stops - 1].site, visit.site});
+        if (visit.ends_path) visits[stops - 1].ends_path = true;
+      } else {
+        edges += visit.owner != no_range ? 1 : 0;
+        visits[stops++] = visit;
+      }
+    }
+    route.stop_count = stops;
+    route.edge_count = edges + (kernel_.carriers[id].is_line() && route.first_owner != no_range ? 1 : 0);
+  }
+
+  void tie_knots(std::span<const Tie> ties) {
+    UnionFind same(graph_.sites.size());
+    for (const auto [a, b] : ties) same.unite(a.index, b.index);
+    knots_.items.resize(graph_.sites.size());
+    for (const Tie& tie : ties) {
+      for (const SiteId site : tie) knots_[site] = SiteId(same.find(site.index));
     }
   }
 
-  void add_edges(CarrierId id, std::vector<ExactGraph::Edge>& edges) {
-    struct Stop {
+  [[gnu::flatten]] void add_edges(CarrierId id, std::vector<Keyed>& at_knots) {
+    struct End {
       SiteId node;
       EndKind kind;
-      std::uint32_t owner;
     };
-    const bool is_line = kernel_.carriers[id].is_line();
-    std::vector<Stop> stops;
-    stops.reserve(visits_[id].size() + 2);
-    if (is_line) stops.push_back({{}, EndKind::far, owners_before_[id.index]});
-    for (const Visit& visit : visits_[id]) {
-      if (!is_real(visit.site)) continue;
-      const SiteId node = nodes_[visit.site.index];
-      if (stops.empty() || stops.back().node != node) stops.push_back({node, EndKind::plain, visit.owner});
-      if (visit.site.index < ends_path_.size() && ends_path_[visit.site.index]) stops.back().kind = EndKind::path_end;
-    }
-    if (stops.empty()) return;
-    stops.push_back(is_line ? Stop{{}, EndKind::far, UINT32_MAX} : stops.front());
-    for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
-      if (stops[i].owner == UINT32_MAX) continue;
-      const Range& range = layout_.ranges[stops[i].owner];
-      const Stop &from = stops[range.reversed ? i + 1 : i], &to = stops[range.reversed ? i : i + 1];
-      edges.push_back({from.node, to.node, {id, !range.reversed}, range.source, from.kind, to.kind});
-    }
+    // Enters a half-edge that leaves a stop, along the carrier or against it; no stop is a far end.
+    const auto leave = [&](const Visit* stop, bool ahead, HalfEdgeId half) -> End {
+      if (stop == nullptr) return {{}, EndKind::far};
+      const SiteId knot = knots_[stop->site];
+      if (knot) {
+        at_knots.push_back({knot.index, half.index});
+      } else {
+        spokes_.stars[stop->site][stop->slot ^ (ahead ? 0 : 2)] = half;
+      }
+      return {knot ? knot : stop->site, stop->ends_path ? EndKind::path_end : EndKind::plain};
+    };
+    const Route& route = routes_[id.index];
+    const Carrier& carrier = kernel_.carriers[id];
+    const bool is_line = carrier.is_line(),
+               line_leads_right = std::pair(carrier.p.x, carrier.p.y) < std::pair(carrier.q.x, carrier.q.y);
+    EdgeId edge(route.first_edge);
+    const auto add_edge = [&](const Visit* first, const Visit* second, std::uint32_t owner) {
+      if (owner == no_range) return;
+      const Range& range = layout_.ranges[owner];
+      const bool rightward = (is_line ? line_leads_right : first->is_late) != range.reversed;
+      if (range.reversed) std::swap(first, second);
+      const End from = leave(first, !range.reversed, forward(edge));
+      const End to = leave(second, range.reversed, twin(forward(edge)));
+      graph_.edges[edge] = {from.node, to.node, id, range.source, from.kind, to.kind, !range.reversed, rightward};
+      ++edge.index;
+    };
+    const std::span<const Visit> stops = visits_[id].first(route.stop_count);
+    for (const Visit& stop : stops) prefetch(spokes_.stars.items, stop.site.index);
+    if (is_line) add_edge(nullptr, stops.data(), route.first_owner);
+    const Visit* after_last = is_line ? nullptr : stops.data();
+    for (const Visit& stop : stops) add_edge(&stop, &stop != &stops.back() ? &stop + 1 : after_last, stop.owner);
   }
 
   const Layout& layout_;
   const Kernel& kernel_;
   const Sources& sources_;
-  Sites sites_;
+  ExactGraph graph_;
+  Spokes spokes_;
   Groups<CarrierId, std::uint32_t> ranges_;
   Groups<CarrierId, Visit> visits_;
-  std::vector<std::uint32_t> ranks_;          // of the ranges' ends
-  std::vector<std::uint8_t> undrawn_;         // by site, on its first and on its second carrier
-  std::vector<std::uint32_t> owners_before_;  // by carrier: of the gap before its first point
-  std::vector<bool> ends_path_;               // by end of a range
-  std::vector<SiteId> nodes_;                 // by site
+  std::vector<Route> routes_;          // by carrier
+  std::vector<std::uint32_t> ranks_;   // of the ranges' ends, among the distinct points of their carriers
+  std::vector<std::uint8_t> undrawn_;  // by site, on its first and on its second carrier
+  IdVector<SiteId, SiteId> knots_;     // the node of a site that is in one
 };
 
 }  // namespace
 
-ExactGraph build_graph(const Layout& layout, const Sources& sources, const std::optional<Box>& horizon) {
+std::pair<ExactGraph, Spokes> build_graph(const Layout& layout, const Sources& sources,
+                                          const std::optional<Box>& horizon) {
   return GraphBuilder(layout, sources, horizon).build();
 }
 

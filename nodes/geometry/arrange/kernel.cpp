@@ -39,24 +39,26 @@ struct Construction {
 };
 
 template <class N>
-Construction<N> construct_crossing(const Carrier& s, const Carrier& t, int branch) {
+Construction<N> construct_crossing(const Carrier& first, const Carrier& second, int branch) {
+  const bool swaps = second.is_line() && !first.is_line();
+  const Carrier &s = swaps ? second : first, &t = swaps ? first : second;
   const Vector<N> apart = between<N>(s.p, t.p);
-  const N side = N::typed(branch);
-  if (s.is_line() && t.is_line()) {
+  const auto on_side = [&](const Vector<N>& v) {
+    return branch > 0 ? v : branch < 0 ? Vector<N>{-v.x, -v.y} : Vector<N>{};
+  };
+  if (t.is_line()) {
     const Vector<N> u = between<N>(s.p, s.q), v = between<N>(t.p, t.q);
     return {s.p, u.times(apart.cross(v)), {}, {}, u.cross(v)};
   }
-  if (t.is_line()) return construct_crossing<N>(t, s, branch);
   const N t_squared = N::typed(t.radius) * N::typed(t.radius);
   if (s.is_line()) {
     const Vector<N> u = between<N>(s.p, s.q);
     const N offset = u.cross(apart), length_squared = u.dot(u);
-    return {t.p, u.turned().times(-offset), u.times(side), t_squared * length_squared - offset * offset,
-            length_squared};
+    return {t.p, u.turned().times(-offset), on_side(u), t_squared * length_squared - offset * offset, length_squared};
   }
   const N s_squared = N::typed(s.radius) * N::typed(s.radius), distance_squared = apart.dot(apart);
   const N k = distance_squared + s_squared - t_squared, w = distance_squared + distance_squared;
-  return {s.p, apart.times(k), apart.turned().times(side), (w + w) * s_squared - k * k, w};
+  return {s.p, apart.times(k), on_side(apart.turned()), (w + w) * s_squared - k * k, w};
 }
 
 template <class N>
@@ -69,7 +71,7 @@ Construction<N> construct_along(const Carrier& carrier, double parameter, int qu
 }
 
 Construction<Decimal> construct(const Kernel& kernel, const Site& site) {
-  if (site.kind == Site::Kind::typed) return {site.point()};
+  if (site.kind == Site::Kind::typed) return {site.point};
   const Carrier& first = kernel.carriers[site.first];
   if (site.kind == Site::Kind::along) return construct_along<Decimal>(first, site.t, site.branch);
   return construct_crossing<Decimal>(first, kernel.carriers[site.second], site.branch);
@@ -88,28 +90,75 @@ Estimate coordinate(const Construction<Decimal>& c, Axis axis) {
   return {static_cast<double>(base + rational + root), static_cast<double>(size) * 8 * Estimate::rounding};
 }
 
-template <class N>
-Site located(Site site, const Construction<N>& construction) {
-  site.x = coordinate(construction, Axis::x);
-  site.y = coordinate(construction, Axis::y);
-  return site;
+void place(Site& site, Estimate x, Estimate y) {
+  site.point = {x.value, y.value};
+  site.x_error = ShortError(x.error);
+  site.y_error = ShortError(y.error);
 }
 
 template <class N>
-std::array<Site, 2> both_located(std::array<Site, 2> sites, Construction<N> construction) {
-  sites[0] = located(sites[0], construction);
+void locate(Site& site, const Construction<N>& construction) {
+  place(site, coordinate(construction, Axis::x), coordinate(construction, Axis::y));
+}
+
+void locate_both(Site& plus, Site& minus, Construction<Decimal> construction) {
+  locate(plus, construction);
   construction.b = {-construction.b.x, -construction.b.y};
-  return {sites[0], located(sites[1], construction)};
+  locate(minus, construction);
 }
 
 /// The same estimates as coordinate() gives, with the root taken once.
-[[gnu::flatten]] std::array<Site, 2> both_located(std::array<Site, 2> sites, const Construction<Estimate>& c) {
+void locate_both(Site& plus, Site& minus, const Construction<Estimate>& c) {
   const Vector<Estimate> base = typed_vector<Estimate>(c.base), aside = c.b.times(sqrt(c.d));
-  sites[0].x = base.x + (c.a.x + aside.x) / c.w;
-  sites[0].y = base.y + (c.a.y + aside.y) / c.w;
-  sites[1].x = base.x + (c.a.x - aside.x) / c.w;
-  sites[1].y = base.y + (c.a.y - aside.y) / c.w;
-  return sites;
+  place(plus, base.x + (c.a.x + aside.x) / c.w, base.y + (c.a.y + aside.y) / c.w);
+  place(minus, base.x + (c.a.x - aside.x) / c.w, base.y + (c.a.y - aside.y) / c.w);
+}
+
+/// Site::turn, where the construction's w has this sign.
+int turn_at(const Carrier& s, const Carrier& t, int branch, int w) {
+  return !t.is_line() ? branch : s.is_line() ? w : -branch;
+}
+
+/// The crossings of a construction that has any.
+template <class N>
+void add_crossings(const Kernel& kernel, CarrierId a, CarrierId b, const Construction<N>& construction, int w, bool two,
+                   std::vector<Site>& sites) {
+  const auto add_site = [&](int branch) {
+    Site& site = sites.emplace_back();
+    site.first = a;
+    site.second = b;
+    site.kind = Site::Kind::crossing;
+    site.branch = static_cast<std::int8_t>(branch);
+    site.turn = static_cast<std::int8_t>(turn_at(kernel.carriers[a], kernel.carriers[b], branch, w));
+  };
+  add_site(two ? 1 : 0);
+  if (!two) return locate(sites.back(), construction);
+  add_site(-1);
+  locate_both(sites.end()[-2], sites.back(), construction);
+}
+
+/// False if the estimates will not do. With all of it inline, their bounds are worked out beside their values.
+[[gnu::flatten]] bool cross_roughly(const Kernel& kernel, CarrierId a, CarrierId b, std::vector<Site>& sites) {
+  // Where d or w has lost more than this share, the point would be too rough to draw from, let alone to compare.
+  constexpr double well_known = 1e-11;
+  const auto is_well_known = [](Estimate n) { return n.error < well_known * std::abs(n.value); };
+  const Carrier &s = kernel.carriers[a], &t = kernel.carriers[b];
+  const bool two_lines = s.is_line() && t.is_line();
+  const auto rough = construct_crossing<Estimate>(s, t, 1);
+  if (rough.w.sign() == 0 || rough.d.sign() == -1) return true;
+  if (!is_well_known(rough.w) || !(two_lines || is_well_known(rough.d))) return false;
+  add_crossings(kernel, a, b, rough, rough.w.value > 0 ? 1 : -1, !two_lines, sites);
+  return true;
+}
+
+/// Whether a crossing is of two lines that are both typed through a point, as the segments at a joint are.
+bool is_joint(const Kernel& kernel, const Site& crossing, const Site& typed) {
+  const auto is_typed_through = [&](CarrierId id) {
+    const Carrier& carrier = kernel.carriers[id];
+    return carrier.is_line() && (carrier.p == typed.point || carrier.q == typed.point);
+  };
+  return crossing.kind == Site::Kind::crossing && typed.kind == Site::Kind::typed && is_typed_through(crossing.first) &&
+         is_typed_through(crossing.second);
 }
 
 int sign_of_difference(const Construction<Decimal>& p, const Construction<Decimal>& q, Axis axis) {
@@ -121,7 +170,7 @@ Vector<Estimate> estimate_tangent(const Kernel& kernel, const Site& at, Course c
   const Carrier& carrier = kernel.carriers[course.carrier];
   const Vector<Estimate> center = typed_vector<Estimate>(carrier.p);
   const Vector<Estimate> ahead = carrier.is_line() ? between<Estimate>(carrier.p, carrier.q)
-                                                   : Vector<Estimate>{at.x - center.x, at.y - center.y}.turned();
+                                                   : Vector<Estimate>{at.x() - center.x, at.y() - center.y}.turned();
   return course.forward ? ahead : Vector<Estimate>{-ahead.x, -ahead.y};
 }
 
@@ -153,35 +202,23 @@ Construction<N> construct_level_hit(const Carrier& carrier, bool right, Point ba
 
 }  // namespace
 
-Site Kernel::typed(Point p) { return {Estimate::typed(p.x), Estimate::typed(p.y)}; }
+Site Kernel::typed(Point p) {
+  Site site;
+  place(site, Estimate::typed(p.x), Estimate::typed(p.y));
+  return site;
+}
 
-Site Kernel::along(CarrierId carrier, double t, int quarter_turns) const {
-  const Site site{
-      .t = t, .first = carrier, .kind = Site::Kind::along, .branch = static_cast<std::int8_t>(quarter_turns)};
-  return located(site, construct_along<Estimate>(carriers[carrier], t, quarter_turns));
+[[gnu::flatten]] Site Kernel::along(CarrierId carrier, double t, int quarter_turns) const {
+  Site site{.t = t, .first = carrier, .kind = Site::Kind::along, .branch = static_cast<std::int8_t>(quarter_turns)};
+  locate(site, construct_along<Estimate>(carriers[carrier], t, quarter_turns));
+  return site;
 }
 
 void Kernel::cross(CarrierId a, CarrierId b, std::vector<Site>& sites) const {
-  const Carrier &s = carriers[a], &t = carriers[b];
-  const auto site = [&](int branch) {
-    return Site{.first = a, .second = b, .kind = Site::Kind::crossing, .branch = static_cast<std::int8_t>(branch)};
-  };
-  const auto add_sites = [&](const auto& construction, bool two) {
-    if (!two) return sites.push_back(located(site(0), construction));
-    for (const Site& each : both_located({site(1), site(-1)}, construction)) sites.push_back(each);
-  };
-
-  // Where d or w has lost more than this share, the point would be too rough to draw from, let alone to compare.
-  constexpr double well_known = 1e-11;
-  const auto is_well_known = [](Estimate n) { return n.error < well_known * std::abs(n.value); };
-  const bool two_lines = s.is_line() && t.is_line();
-  const auto rough = construct_crossing<Estimate>(s, t, 1);
-  if (rough.w.sign() == 0 || rough.d.sign() == -1) return;
-  if (is_well_known(rough.w) && (two_lines || is_well_known(rough.d))) {
-    add_sites(rough, !two_lines);
-  } else if (const auto exact = construct_crossing<Decimal>(s, t, 1); exact.w.sign() != 0 && exact.d.sign() >= 0) {
-    add_sites(exact, exact.d.sign() > 0);
-  }
+  if (cross_roughly(*this, a, b, sites)) return;
+  const auto exact = construct_crossing<Decimal>(carriers[a], carriers[b], 1);
+  if (exact.w.sign() != 0 && exact.d.sign() >= 0)
+    add_crossings(*this, a, b, exact, exact.w.sign(), exact.d.sign() > 0, sites);
 }
 
 bool Kernel::is_on_line(const Carrier& line, Point p) {
@@ -190,12 +227,20 @@ bool Kernel::is_on_line(const Carrier& line, Point p) {
   return (sign ? *sign : between<Decimal>(line.p, line.q).cross(between<Decimal>(line.p, p)).sign()) == 0;
 }
 
+bool Kernel::is_on_line(const Carrier& line, const Site& site) const {
+  if (site.kind == Site::Kind::typed) return is_on_line(line, site.point);
+  const Construction<Decimal> at = construct(*this, site);
+  const Vector<Decimal> u = between<Decimal>(line.p, line.q);
+  return sign_of(u.cross(between<Decimal>(line.p, at.base)) * at.w + u.cross(at.a), u.cross(at.b), at.d) == 0;
+}
+
 int Kernel::compare_exactly(Axis axis, const Site& a, const Site& b) const {
   if (a.kind == b.kind && a.first == b.first && a.second == b.second && a.branch == b.branch && a.t == b.t) {
     if (a.kind != Site::Kind::typed) return 0;
-    const double gap = axis == Axis::x ? a.x.value - b.x.value : a.y.value - b.y.value;
+    const double gap = a.coordinate(axis).value - b.coordinate(axis).value;
     return static_cast<int>(gap > 0) - static_cast<int>(gap < 0);
   }
+  if (is_joint(*this, a, b) || is_joint(*this, b, a)) return 0;
   return sign_of_difference(construct(*this, a), construct(*this, b), axis);
 }
 
@@ -207,11 +252,6 @@ bool Kernel::heads_down(const Site& at, Course course) const {
   const Tangent tangent = exact_tangent(*this, exact, course);
   const int rise = sign_of(tangent.a.y, tangent.b.y, exact.d);
   return (rise != 0 ? rise : sign_of(tangent.a.x, tangent.b.x, exact.d)) < 0;
-}
-
-std::optional<bool> Kernel::heads_left(const Site& at, Course a, Course b) const {
-  const int turn = estimate_tangent(*this, at, a).cross(estimate_tangent(*this, at, b)).sign().value_or(0);
-  return turn != 0 ? std::optional(turn > 0) : std::nullopt;
 }
 
 bool Kernel::turns_before(const Site& at, Course a, Course b) const {
@@ -231,11 +271,11 @@ bool Kernel::turns_before(const Site& at, Course a, Course b) const {
 }
 
 Estimate Kernel::estimate_on_level(const Site& level, LevelHit hit) const {
-  return coordinate(construct_level_hit<Estimate>(carriers[hit.carrier], hit.right, {}, level.y, {1, 0}), Axis::x);
+  return coordinate(construct_level_hit<Estimate>(carriers[hit.carrier], hit.right, {}, level.y(), {1, 0}), Axis::x);
 }
 
 int Kernel::compare_on_level(const Site& level, LevelHit a, std::optional<LevelHit> b) const {
-  if (const auto sign = (estimate_on_level(level, a) - (b ? estimate_on_level(level, *b) : level.x)).sign())
+  if (const auto sign = (estimate_on_level(level, a) - (b ? estimate_on_level(level, *b) : level.x())).sign())
     return *sign;
   const Construction<Decimal> own = construct(*this, level);
   const auto exact = [&](LevelHit hit) {

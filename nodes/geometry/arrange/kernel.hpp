@@ -7,7 +7,7 @@
 
 #include "nodes/geometry/arrange/estimate.hpp"
 #include "nodes/geometry/core/id.hpp"
-#include "nodes/geometry/core/point.hpp"
+#include "nodes/geometry/core/rings.hpp"
 
 namespace planeflow::geometry::arrange {
 
@@ -19,23 +19,34 @@ struct Carrier {
   double radius = 0;
 
   bool is_line() const { return radius == 0; }
+  std::optional<Rings::Circle> circle() const {
+    return is_line() ? std::nullopt : std::optional(Rings::Circle{p, radius});
+  }
 };
+
+enum class Axis : std::uint8_t { x, y };
 
 /// A point by its construction, with estimates of its coordinates that are good to a few dozen ulps of its inputs.
 struct Site {
   enum class Kind : std::uint8_t {
-    typed,     ///< (x.value, y.value)
+    typed,     ///< At `point`.
     along,     ///< On `first`. On a line: at p + t (q - p). On a circle: `branch` quarter turns and 2 atan(t) from +x.
     crossing,  ///< Of `first` and `second`; `branch` is the sign of the root, 0 if there is only one point.
   };
 
-  Estimate x, y;
+  Point point;
   double t = 0;
   CarrierId first, second;
+  ShortError x_error, y_error;
   Kind kind = Kind::typed;
   std::int8_t branch = 0;
+  std::int8_t turn = 0;  ///< Of a crossing: the sign of the turn from the way of `first` to that of `second`.
 
-  Point point() const { return {x.value, y.value}; }
+  Estimate x() const { return {point.x, x_error.value()}; }
+  Estimate y() const { return {point.y, y_error.value()}; }
+  Estimate coordinate(Axis axis) const { return axis == Axis::x ? x() : y(); }
+  /// The greater of the two.
+  double error() const { return std::max(x().error, y().error); }
 };
 
 /// A way out of a site along a carrier.
@@ -43,8 +54,6 @@ struct Course {
   CarrierId carrier;
   bool forward = true;
 };
-
-enum class Axis : std::uint8_t { x, y };
 
 /// Every answer that is given is exact. Multiprecision runs only where the estimates cannot tell.
 class Kernel {
@@ -56,17 +65,20 @@ class Kernel {
   /// Appends the 0, 1 or 2 common points of two carriers; none if they are the same.
   void cross(CarrierId a, CarrierId b, std::vector<Site>& sites) const;
   static bool is_on_line(const Carrier& line, Point p);
+  bool is_on_line(const Carrier& line, const Site& site) const;
 
   /// The sign of a's coordinate minus b's.
   int compare(Axis axis, const Site& a, const Site& b) const {
-    const auto sign = (axis == Axis::x ? a.x - b.x : a.y - b.y).sign();
+    const auto sign = (a.coordinate(axis) - b.coordinate(axis)).sign();
     return sign ? *sign : compare_exactly(axis, a, b);
+  }
+
+  bool coincide(const Site& a, const Site& b) const {
+    return compare(Axis::x, a, b) == 0 && compare(Axis::y, a, b) == 0;
   }
 
   /// Whether the course's tangent at the site has an angle in [π, 2π).
   bool heads_down(const Site& at, Course course) const;
-  /// Whether `b` heads to the left of `a`; nothing if they are tangent, or too near to that for a quick answer.
-  std::optional<bool> heads_left(const Site& at, Course a, Course b) const;
   /// Orders courses that are in the same half turn: by tangent, then by signed curvature.
   bool turns_before(const Site& at, Course a, Course b) const;
 

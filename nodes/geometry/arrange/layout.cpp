@@ -1,159 +1,37 @@
 #include "nodes/geometry/arrange/layout.hpp"
 
-#include <atomic>
 #include <numeric>
 #include <set>
 
-#include <fmt/core.h>
-
 #include "nodes/geometry/arrange/budget.hpp"
+#include "nodes/geometry/arrange/hubs.hpp"
+#include "nodes/geometry/arrange/pairs.hpp"
+#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/error.hpp"
-#include "nodes/geometry/core/fans.hpp"
-#include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/union_find.hpp"
-#include "nodes/geometry/curve/constructions.hpp"
 
 namespace planeflow::geometry::arrange {
 namespace {
 
-using map::Source;
-using map::SourceId;
 using map::Sources;
-
-/// A sweep this near to nothing or to a full turn is that: rounding could put its two ends in either order.
-constexpr double least_sweep = 1e-14;
-
-/// A source piece, or a weld, with its own carrier.
-struct Stroke {
-  const Source* source;
-  SourceId id;
-  Carrier carrier;
-  Box box;
-  double way = 0;  // roughly how far along its path its middle is
-
-  const Arc* arc() const { return source != nullptr ? std::get_if<Arc>(source->piece) : nullptr; }
-  const Line* line() const { return source != nullptr ? std::get_if<Line>(source->piece) : nullptr; }
-  bool is_full_circle() const {
-    return !carrier.is_line() && (source == nullptr || std::abs(arc()->sweep) > 2 * pi - least_sweep);
-  }
-};
-
-using Pair = std::array<std::uint32_t, 2>;
-
-Point offset_at(const Arc& arc, double angle) { return direction(angle).x * arc.u + direction(angle).y * arc.v; }
-
-double distance_to_carrier(const Carrier& carrier, Point p) {
-  if (carrier.is_line()) return std::abs(cross(normalized(carrier.q - carrier.p), p - carrier.p));
-  return std::abs(distance(carrier.p, p) - carrier.radius);
-}
-
-double distance_to(const Stroke& stroke, Point p) {
-  const Carrier& carrier = stroke.carrier;
-  if (const Line* line = stroke.line()) {
-    return line->ray && dot(p - line->a, line->b - line->a) < 0 ? distance(line->a, p)
-                                                                : distance_to_carrier(carrier, p);
-  }
-  if (carrier.is_line()) return distance_to_segment(p, carrier.p, carrier.q);
-  const Arc& arc = *stroke.arc();
-  const Point middle = offset_at(arc, arc.angle + arc.sweep / 2), out = p - arc.center;
-  if (std::abs(turn_between(middle, out)) <= std::abs(arc.sweep) / 2) return distance_to_carrier(carrier, p);
-  return std::min(distance(arc.from, p), distance(arc.to, p));
-}
-
-std::vector<Stroke> strokes_of(const Sources& sources) {
-  std::vector<Stroke> strokes;
-  for (const Source& source : sources.pieces()) {
-    const Piece& piece = *source.piece;
-    if (!is_line_or_circle(piece)) {
-      const char* kind = std::holds_alternative<Arc>(piece)      ? "an ellipse"
-                         : std::holds_alternative<Bezier>(piece) ? "a Bézier curve"
-                                                                 : "a formula";
-      throw Error(
-          fmt::format("`arrange` takes only lines and circles, and the piece from ({:g}, {:g}) is {}; use `insert`, "
-                      "which takes any curve",
-                      start(piece).x, start(piece).y, kind));
-    }
-    const auto* arc = std::get_if<Arc>(&piece);
-    if (arc != nullptr ? arc->radius() == 0 || std::abs(arc->sweep) < least_sweep : start(piece) == end(piece))
-      continue;
-    const Carrier carrier =
-        arc != nullptr ? Carrier{arc->center, {}, arc->radius()} : Carrier{start(piece), end(piece)};
-    strokes.push_back({&source, SourceId(&source - sources.pieces().data()), carrier, bounds(piece)});
-    if (strokes.size() > 1) {
-      const Stroke& before = strokes[strokes.size() - 2];
-      if (before.source->path == source.path)
-        strokes.back().way = before.way + (before.box.size() + strokes.back().box.size()) / 2;
-    }
-  }
-  return strokes;
-}
-
-/// The pairs whose boxes come within `margin`, and those with an unbounded line that passes as near.
-/// Of a fan's, only its close_pairs().
-std::vector<Pair> nearby_pairs(std::span<const Stroke> strokes, const Fans& fans, double margin) {
-  std::vector<Box> boxes(strokes.size());
-  std::vector<std::uint32_t> lines;
-  for (std::uint32_t i = 0; i < strokes.size(); ++i) {
-    if (strokes[i].line() != nullptr) {
-      lines.push_back(i);
-    } else {
-      boxes[i] = strokes[i].box.grown(margin);
-    }
-  }
-  check_count(0.5 * static_cast<double>(lines.size() * lines.size()), "crossings", "arrange fewer lines");
-  const auto capsule = [&](std::uint32_t i) {
-    const Carrier& carrier = strokes[i].carrier;
-    return Capsule{carrier.p, carrier.is_line() ? carrier.q : carrier.p, carrier.radius + margin};
-  };
-  const SlantTree slanted(boxes, capsule);
-  const BoxTree& tree = slanted.boxes();
-  const auto passes = [&](const Stroke& straight, const Box& box) {
-    return Line{straight.carrier.p, straight.carrier.q}.range_in(box.grown(margin)).has_value();
-  };
-  const auto may_meet = [&](const Stroke& a, const Stroke& b) {
-    if (a.carrier.is_line()) return passes(a, b.box);
-    return b.carrier.is_line() || distance_to_carrier(a.carrier, b.carrier.p) <= b.carrier.radius + margin;
-  };
-  std::atomic<std::size_t> total = 0;
-  const std::vector<Fan> common =
-      fans.empty() ? std::vector<Fan>() : tree.common_marks([&](std::uint32_t i) { return fans.of(i); });
-  std::vector<Pair> pairs = parallel_collect<Pair>(strokes.size(), 64, [&](std::size_t k, std::vector<Pair>& out) {
-    const std::size_t before = out.size();
-    if (k < tree.order().size()) {
-      const std::uint32_t i = tree.order()[k];
-      slanted.search_from(
-          k + 1, boxes[i], capsule(i),
-          [&](std::uint32_t j) {
-            if (!fans.share(i, j) && capsule(i).may_meet(capsule(j)) && may_meet(strokes[i], strokes[j]) &&
-                may_meet(strokes[j], strokes[i]))
-              out.push_back({i, j});
-          },
-          [&](std::uint32_t branch) { return fans.of(i) == Fan::none || common[branch] != fans.of(i); });
-    } else {
-      const std::size_t n = k - tree.order().size();
-      for (std::size_t earlier = 0; earlier < n; ++earlier) out.push_back({lines[earlier], lines[n]});
-      tree.search_best([&](const Box& box) { return passes(strokes[lines[n]], box) ? 0 : infinity; }, 0.0,
-                       [&](std::uint32_t j) { out.push_back({lines[n], j}); });
-    }
-    check_count(static_cast<double>(total += out.size() - before), "pairs of curves that may cross",
-                "arrange fewer curves");
-  });
-  std::ranges::copy(fans.close_pairs(), std::back_inserter(pairs));
-  return pairs;
-}
 
 /// Of two carriers that are nearly one, the longer stroke's is the better known.
 double reach_of(const Stroke& stroke) { return stroke.line() != nullptr ? infinity : stroke.box.size(); }
 
 bool share_carrier(const Stroke& a, const Stroke& b, double tolerance) {
-  const Carrier &s = reach_of(a) >= reach_of(b) ? a.carrier : b.carrier, &t = &s == &a.carrier ? b.carrier : a.carrier;
-  if (s.is_line() != t.is_line()) return false;
-  if (!s.is_line()) return distance(s.p, t.p) + std::abs(s.radius - t.radius) <= tolerance;
-  const auto is_on = [&](Point p) { return distance_to_carrier(s, p) < tolerance || Kernel::is_on_line(s, p); };
-  return is_on(t.p) && is_on(t.q);
+  if (a.carrier.is_line() != b.carrier.is_line()) return false;
+  if (!a.carrier.is_line()) {
+    const double spare = tolerance - std::abs(a.carrier.radius - b.carrier.radius);
+    return spare >= 0 && distance(a.carrier.p, b.carrier.p) <= spare;
+  }
+  const Stroke &leader = reach_of(a) >= reach_of(b) ? a : b, &other = &leader == &a ? b : a;
+  const auto is_near = [&](Point p) { return distance_to_carrier(leader.carrier, p) < tolerance; };
+  const auto is_on = [&](Point p) { return Kernel::is_on_line(leader.carrier, p); };
+  const auto is_near_or_on = [&](Point p) { return is_near(p) || is_on(p); };
+  return (is_near_or_on(other.from) && is_near_or_on(other.to)) ||
+         (other.has_moved() && is_on(other.carrier.p) && is_on(other.carrier.q));
 }
 
 class Builder {
@@ -171,18 +49,24 @@ class Builder {
   }
 
   Layout build() && {
-    const Fans fans(strokes_.size(), blades(), margin());
+    hubs_ = make_hubs(strokes_, layout_.bounds, budget::hub * tolerance_, rounding(), margin());
+    std::vector<Fans::Blade> blades = all_blades();
+    Fans fans(strokes_.size(), blades, margin());
     std::vector<Pair> pairs = nearby_pairs(strokes_, fans, margin());
-    const auto search_again = [&] {
-      pairs = nearby_pairs(strokes_, Fans(strokes_.size(), blades(), margin()), margin());
-    };
     assign_carriers(pairs);
     for (std::uint32_t i = 0; i < strokes_.size(); ++i) add_range(i);
-    if (!fans.empty()) search_again();
+    const auto has_left_fan = [&](const Fans::Blade& blade) {
+      return fans.of(blade.item) != Fan::none && has_left(blade);
+    };
+    if (std::ranges::any_of(blades, has_left_fan)) {
+      std::erase_if(blades, [&](const Fans::Blade& blade) { return has_left(blade); });
+      fans = Fans(strokes_.size(), blades, margin());
+      pairs = nearby_pairs(strokes_, fans, margin());
+    }
     const std::size_t unwelded = strokes_.size();
     weld_joints();
     if (tolerance_ > 0) weld_near_misses(pairs);
-    if (strokes_.size() > unwelded) search_again();
+    if (strokes_.size() > unwelded) pairs = nearby_pairs(strokes_, fans, margin());
     list_pairs(pairs);
     return std::move(layout_);
   }
@@ -192,21 +76,43 @@ class Builder {
   double margin() const { return budget::pairing * tolerance_ + 4 * rounding(); }
   CarrierId carrier_of(std::uint32_t stroke) const { return carriers_[stroke]; }
 
-  /// The ends of segments; once they have ranges, without those that have moved to another segment's carrier.
-  std::vector<Fans::Blade> blades() const {
+  /// The ends of segments, and the strokes through hubs.
+  std::vector<Fans::Blade> all_blades() const {
     std::vector<Fans::Blade> all;
     for (std::uint32_t i = 0; i < strokes_.size(); ++i) {
-      const Carrier& own = strokes_[i].carrier;
-      if (!own.is_line() || strokes_[i].line() != nullptr) continue;
-      const auto has_stayed = [&](bool is_start) {
-        if (layout_.ranges.empty()) return true;
-        const Range& range = layout_.ranges[i];
-        return layout_.sites[is_start != range.reversed ? range.from : range.to].kind == Site::Kind::typed;
+      const Stroke& own = strokes_[i];
+      if (!own.carrier.is_line() || own.original) continue;
+      if (own.hub) all.push_back({hubs_[own.hub], tip_of(own), i, own.hub.index});
+      const auto add_end = [&](Point end, Point other) {
+        if (own.stops() && !is_at_hub(own, end) && (end == own.carrier.p || end == own.carrier.q))
+          all.push_back({end, other, i});
       };
-      if (has_stayed(true)) all.push_back({own.p, own.q, i});
-      if (has_stayed(false)) all.push_back({own.q, own.p, i});
+      add_end(own.from, own.to);
+      add_end(own.to, own.from);
     }
     return all;
+  }
+
+  bool is_at_hub(const Stroke& stroke, Point p) const {
+    return stroke.hub && distance(p, hubs_[stroke.hub]) < margin() / 2;
+  }
+
+  /// Of the two points of a stroke through a hub, the one that tells whether it comes near another line through there:
+  /// the nearest end, as any may be welded; of a whole line the farther point, as both must be near to share a carrier.
+  Point tip_of(const Stroke& stroke) const {
+    const bool from_is_nearer = distance(stroke.from, hubs_[stroke.hub]) < distance(stroke.to, hubs_[stroke.hub]);
+    const Point nearer = from_is_nearer ? stroke.from : stroke.to, farther = from_is_nearer ? stroke.to : stroke.from;
+    const Point end = stroke.stops() ? nearer : stroke.from;
+    return stroke.starts() && !is_at_hub(stroke, end) ? end : farther;
+  }
+
+  /// Whether a stroke has left a blade's hub, for another's carrier.
+  bool has_left(const Fans::Blade& blade) const {
+    const Stroke& stroke = strokes_[blade.item];
+    if (HubId(blade.name)) return strokes_[leaders_[blade.item]].hub != stroke.hub;
+    const Range& range = layout_.ranges[blade.item];
+    return layout_.sites[(blade.hub == stroke.from) != range.reversed ? range.from : range.to].kind !=
+           Site::Kind::typed;
   }
 
   void assign_carriers(std::span<const Pair> pairs) {
@@ -269,9 +175,9 @@ class Builder {
       range.to = stroke.is_full_circle() ? range.from
                                          : site_on_circle(range.carrier, offset_at(*arc, arc->angle + arc->sweep));
     } else if (carrier.is_line()) {
-      range.reversed = dot(stroke.carrier.q - stroke.carrier.p, carrier.q - carrier.p) < 0;
-      if (stroke.line() == nullptr || stroke.line()->ray) range.from = site_on_line(range.carrier, stroke.carrier.p);
-      if (stroke.line() == nullptr) range.to = site_on_line(range.carrier, stroke.carrier.q);
+      range.reversed = dot(stroke.to - stroke.from, carrier.q - carrier.p) < 0;
+      if (stroke.starts()) range.from = site_on_line(range.carrier, stroke.from);
+      if (stroke.stops()) range.to = site_on_line(range.carrier, stroke.to);
     } else {
       range.from = range.to = site_on_circle(range.carrier, {1, 0});
     }
@@ -283,14 +189,10 @@ class Builder {
   void add_weld(Point center, double radius) {
     const double cell = std::ldexp(1.0, std::ilogb(radius) - 2);
     if (!welded_.insert({std::floor(center.x / cell), std::floor(center.y / cell), cell}).second) return;
-    strokes_.push_back({nullptr, {}, {center, {}, radius}, Box{center, center}.grown(radius)});
+    strokes_.push_back({.carrier = {center, {}, radius}, .box = Box{center, center}.grown(radius)});
     carriers_.push_back(layout_.kernel.carriers.add(strokes_.back().carrier));
     layout_.welds.push_back(carriers_.back());
     add_range(static_cast<std::uint32_t>(strokes_.size() - 1));
-  }
-
-  bool coincide(const Site& a, const Site& b) const {
-    return layout_.kernel.compare(Axis::x, a, b) == 0 && layout_.kernel.compare(Axis::y, a, b) == 0;
   }
 
   /// A path stays connected at any tolerance, although the ends of its arcs are rounded.
@@ -303,9 +205,9 @@ class Builder {
       if (is_last && !path->closed) continue;
       const Range before = layout_.ranges[i], after = layout_.ranges[is_last ? first : i + 1];
       const SiteId stop = before.reversed ? before.from : before.to, resume = after.reversed ? after.to : after.from;
-      if (!stop || !resume || coincide(layout_.sites[stop], layout_.sites[resume])) continue;
-      const Point p = layout_.sites[stop].point();
-      add_weld(p, 2 * std::max(distance(p, layout_.sites[resume].point()) + rounding(), tolerance_));
+      if (!stop || !resume || layout_.kernel.coincide(layout_.sites[stop], layout_.sites[resume])) continue;
+      const Point p = layout_.sites[stop].point;
+      add_weld(p, 2 * std::max(distance(p, layout_.sites[resume].point) + rounding(), tolerance_));
     }
   }
 
@@ -324,7 +226,7 @@ class Builder {
     layout_.kernel.cross(carrier_of(i), carrier_of(j), crossings);
     if (crossings.size() == 1) return std::nullopt;
     // Circles that are nearly one overlap thinly for a long way; that is a sliver to absorb, not a point.
-    const double reach = crossings.empty() ? 0 : distance(crossings[0].point(), contact) + tolerance_;
+    const double reach = crossings.empty() ? 0 : distance(crossings[0].point, contact) + tolerance_;
     if (reach * reach > budget::longest_overlap * tolerance_ * t.radius) return std::nullopt;
     return Tangency{{carrier_of(i), carrier_of(j)}, contact, reach};
   }
@@ -342,9 +244,10 @@ class Builder {
     for (const SiteId id : {own.from, own.to}) {
       if (!id) continue;
       const Site& site = layout_.sites[id];
-      if (distance_to(b, site.point()) > tolerance_) continue;
-      const auto is_shared = [&](SiteId end) { return end && coincide(site, layout_.sites[end]); };
-      if (!is_shared(other.from) && !is_shared(other.to)) out.push_back(site.point());
+      const Point drawn = !a.has_moved() ? site.point : (id == own.from) != own.reversed ? a.from : a.to;
+      if (distance_to(b, drawn) > tolerance_) continue;
+      const auto is_shared = [&](SiteId end) { return end && layout_.kernel.coincide(site, layout_.sites[end]); };
+      if (!is_shared(other.from) && !is_shared(other.to)) out.push_back(site.point);
     }
   }
 
@@ -366,6 +269,14 @@ class Builder {
   }
 
   void list_pairs(std::span<const Pair> pairs) {
+    if (layout_.kernel.carriers.size() == strokes_.size()) {  // so that no pair comes twice
+      layout_.pairs.resize(pairs.size());
+      std::ranges::transform(pairs, layout_.pairs.begin(), [&](Pair pair) {
+        const auto [a, b] = std::minmax({carrier_of(pair[0]), carrier_of(pair[1])});
+        return std::array{a, b};
+      });
+      return;
+    }
     std::vector<Keyed> keys;
     keys.reserve(pairs.size());
     for (const auto [i, j] : pairs) {
@@ -380,6 +291,7 @@ class Builder {
   }
 
   std::vector<Stroke> strokes_;  // each has the range of the same index
+  IdVector<HubId, Point> hubs_;
   std::vector<std::uint32_t> leaders_;
   std::vector<CarrierId> carriers_;
   std::set<std::array<double, 3>> welded_;

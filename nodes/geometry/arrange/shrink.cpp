@@ -38,12 +38,12 @@ std::vector<Candidate> find_candidates(const Layout& layout, const ExactGraph& g
   return parallel_collect<Candidate>(graph.edges.size(), 4096, [&](std::size_t i, std::vector<Candidate>& out) {
     const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
     if (!edge.from || !edge.to) return;
-    const Point a = graph.sites[edge.from].point(), b = graph.sites[edge.to].point();
+    const Point a = graph.sites[edge.from].point, b = graph.sites[edge.to].point;
     Candidate candidate{EdgeId(i), !edge.source};
     welds.search({a, a}, [&](std::uint32_t weld) { candidate.forced |= weld_boxes[weld].contains(Box::around(a, b)); });
     tangencies.search({a, a}, [&](std::uint32_t k) {
       const Tangency& tangency = layout.tangencies[k];
-      const bool is_on = tangency.carriers[0] == edge.course.carrier || tangency.carriers[1] == edge.course.carrier;
+      const bool is_on = tangency.carriers[0] == edge.carrier || tangency.carriers[1] == edge.carrier;
       if (is_on && std::max(distance(a, tangency.point), distance(b, tangency.point)) <= reach_of(tangency))
         candidate = {EdgeId(i), true, &tangency};
     });
@@ -83,14 +83,13 @@ void keep_path_ends(ExactGraph& graph, std::span<const Candidate> shrunk, UnionF
   std::vector<std::pair<std::uint32_t, CarrierId>> ends;
   for (const Candidate& candidate : shrunk) {
     const ExactGraph::Edge& edge = graph.edges[candidate.edge];
-    if (edge.at_from == EndKind::path_end) ends.emplace_back(clusters.find(edge.from.index), edge.course.carrier);
-    if (edge.at_to == EndKind::path_end) ends.emplace_back(clusters.find(edge.to.index), edge.course.carrier);
+    if (edge.at_from == EndKind::path_end) ends.emplace_back(clusters.find(edge.from.index), edge.carrier);
+    if (edge.at_to == EndKind::path_end) ends.emplace_back(clusters.find(edge.to.index), edge.carrier);
   }
   std::sort(ends.begin(), ends.end());
   for (ExactGraph::Edge& edge : graph.edges.items) {
     const auto has_end = [&](SiteId node) {
-      return node &&
-             std::binary_search(ends.begin(), ends.end(), std::pair(clusters.find(node.index), edge.course.carrier));
+      return node && std::binary_search(ends.begin(), ends.end(), std::pair(clusters.find(node.index), edge.carrier));
     };
     if (has_end(edge.from)) edge.at_from = EndKind::path_end;
     if (has_end(edge.to)) edge.at_to = EndKind::path_end;
@@ -99,14 +98,11 @@ void keep_path_ends(ExactGraph& graph, std::span<const Candidate> shrunk, UnionF
 
 }  // namespace
 
-IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology& topology, double tolerance) {
-  IdVector<SiteId, Point> places;
-  places.items.reserve(graph.sites.size());
-  for (const Site& site : graph.sites.items) places.add(site.point());
-  if (tolerance == 0 && layout.welds.empty()) return places;
-
+void shrink(const Layout& layout, ExactGraph& graph, Topology& topology, double tolerance) {
+  if (tolerance == 0 && layout.welds.empty()) return;
   const std::vector<Candidate> candidates = find_candidates(layout, graph, tolerance);
-  if (candidates.empty()) return places;
+  if (candidates.empty()) return;
+  const auto place = [&](std::uint32_t site) -> Point& { return graph.sites.items[site].point; };
   UnionFind clusters(graph.sites.size());
   std::vector<double> widths(graph.sites.size());  // by cluster: how far it reaches from its first site
   std::vector<EdgeId> loops;
@@ -118,7 +114,7 @@ IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology
       loops.push_back(candidate.edge);
       continue;
     }
-    const double width = std::max(widths[kept], widths[merged] + distance(places.items[kept], places.items[merged]));
+    const double width = std::max(widths[kept], widths[merged] + distance(place(kept), place(merged)));
     if (!candidate.forced && width > std::max(budget::widest_cluster * tolerance, widths[kept])) continue;
     gone[candidate.edge.index] = true;
     clusters.unite(kept, merged);
@@ -133,10 +129,9 @@ IdVector<SiteId, Point> shrink(const Layout& layout, ExactGraph& graph, Topology
     const ExactGraph::Edge& edge = graph.edges[candidates[k].edge];
     if (!edge.source && topology.alive(candidates[k].edge))
       topology.remove(candidates[k].edge, [](HalfEdgeId) { return 0.0; });
-    if (candidates[k].tangency != nullptr) places.items[clusters.find(edge.from.index)] = candidates[k].tangency->point;
+    if (candidates[k].tangency != nullptr) place(clusters.find(edge.from.index)) = candidates[k].tangency->point;
   }
-  for (std::uint32_t i = 0; i < places.size(); ++i) places.items[i] = places.items[clusters.find(i)];
-  return places;
+  for (std::uint32_t i = 0; i < graph.sites.size(); ++i) place(i) = place(clusters.find(i));
 }
 
 }  // namespace planeflow::geometry::arrange

@@ -26,7 +26,8 @@ std::vector<std::span<const Keyed>> crowds_among(std::span<const Fans::Blade> bl
     const auto mixed = [](double v) {
       return std::rotl(std::bit_cast<std::uint64_t>(v + 0.0), 32) * 0x9e3779b97f4a7c15;
     };
-    order[i] = {(std::rotl(mixed(blades[i].hub.x), 29) + mixed(blades[i].hub.y)) * 0xd6e8feb86659fd93, i};
+    order[i] = {(std::rotl(mixed(blades[i].hub.x), 29) + mixed(blades[i].hub.y) + blades[i].name) * 0xd6e8feb86659fd93,
+                i};
   }
   group_by_key(order);
   std::vector<std::span<const Keyed>> crowds;
@@ -76,7 +77,9 @@ Fans::Fans(std::size_t item_count, std::span<const Blade> blades, double margin)
   for (const std::span<const Keyed> crowd : crowds_among(blades, order)) {
     std::vector<Blade> fan;
     for (const auto [key, i] : crowd) {
-      if (blades[i].hub == blades[crowd.front().item].hub && of(blades[i].item) == Fan::none) fan.push_back(blades[i]);
+      const Blade& first = blades[crowd.front().item];
+      if (blades[i].hub == first.hub && blades[i].name == first.name && of(blades[i].item) == Fan::none)
+        fan.push_back(blades[i]);
     }
     fan = spread_out(fan, margin);
     if (fan.size() < 2) continue;

@@ -1,4 +1,4 @@
-// Segments that share an end, as the spokes of a wheel do. Searches skip their pairs, which all meet there alike.
+// Segments that share a point, as the spokes of a wheel do. Searches skip their pairs, which all meet there alike.
 #pragma once
 
 #include <array>
@@ -14,10 +14,11 @@ enum class Fan : std::uint32_t { none = UINT32_MAX };
 
 class Fans {
  public:
-  /// An end of a segment that may be a fan's hub, and its other end.
+  /// A point of a segment that may be a fan's hub, and the nearest end that is not there.
   struct Blade {
     Point hub, tip;
     std::uint32_t item;
+    std::uint32_t name = UINT32_MAX;  ///< Of a hub that doubles do not give exactly. A fan's blades agree in it.
   };
   using Pair = std::array<std::uint32_t, 2>;
 
@@ -26,7 +27,7 @@ class Fans {
   Fans(std::size_t item_count, std::span<const Blade> blades, double margin);
 
   bool empty() const { return fans_.empty(); }
-  Fan of(std::uint32_t item) const { return empty() ? Fan::none : fans_[item]; }
+  Fan of(std::uint32_t item) const { return item < fans_.size() ? fans_[item] : Fan::none; }
   bool share(std::uint32_t item, std::uint32_t other) const { return of(item) != Fan::none && of(item) == of(other); }
 
   /// Of the pairs in a fan, once each and the lower item first: those where a tip may be within the margin of the

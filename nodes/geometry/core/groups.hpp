@@ -4,7 +4,10 @@
 #include <cstdint>
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
+
+#include "nodes/geometry/core/parallel.hpp"
 
 namespace planeflow::geometry {
 
@@ -22,6 +25,23 @@ class Groups {
     list([&](Key key, const T& item) { items_[starts_[key.index + 1]++] = item; });
   }
 
+  /// The same for a list in parts, which list(part, add) goes through side by side. Each part costs a count for each
+  /// group.
+  template <class List>
+  Groups(std::size_t groups, std::size_t parts, const List& list) : starts_(groups + 1) {
+    std::vector<std::vector<std::uint32_t>> cursors(parts, std::vector<std::uint32_t>(groups));
+    parallel_for(parts, 1,
+                 [&](std::size_t part) { list(part, [&](Key key, const T&) { ++cursors[part][key.index]; }); });
+    for (std::size_t group = 0; group < groups; ++group) {
+      starts_[group + 1] = starts_[group];
+      for (auto& cursor : cursors) starts_[group + 1] += std::exchange(cursor[group], starts_[group + 1]);
+    }
+    items_.resize(starts_.back());
+    parallel_for(parts, 1, [&](std::size_t part) {
+      list(part, [&](Key key, const T& item) { items_[cursors[part][key.index]++] = item; });
+    });
+  }
+
   std::span<T> operator[](Key key) { return std::span(items_).subspan(starts_[key.index], size_of(key)); }
   std::span<const T> operator[](Key key) const { return std::span(items_).subspan(starts_[key.index], size_of(key)); }
 
@@ -29,7 +49,7 @@ class Groups {
   std::size_t size_of(Key key) const { return starts_[key.index + 1] - starts_[key.index]; }
 
   std::vector<std::uint32_t> starts_;
-  std::vector<T> items_;
+  Buffer<T> items_;
 };
 
 }  // namespace planeflow::geometry

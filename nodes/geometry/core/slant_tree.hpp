@@ -117,10 +117,16 @@ class SlantTree {
   /// As BoxTree::search_best(), where the cost of a place is how far a ray that runs left from `p` goes to reach it.
   template <class Visit>
   void search_leftwards(Point p, const double& limit, const Visit& visit) const {
+    search_leftwards(p, limit, visit, [](std::uint32_t) { return 0.0; });
+  }
+
+  /// The same, where branch_bound(branch) is another lower bound for a branch.
+  template <class Visit, class BranchBound>
+  void search_leftwards(Point p, const double& limit, const Visit& visit, const BranchBound& branch_bound) const {
     tree_.search_best_in(
         {{-infinity, p.y}, p}, [p](const Box& box) { return std::max(0.0, p.x - box.max.x); }, limit, visit,
         [&](std::uint32_t branch) {
-          double way = 0;
+          double way = branch_bound(branch);
           for (const Slab& slab : slabs_of(branch)) way = std::max(way, slab.distance_leftwards(p));
           return way;
         });

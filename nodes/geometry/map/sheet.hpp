@@ -43,7 +43,8 @@ struct Sheet {
   std::optional<Grid> grid;
   Buffer<GridPoint> grid_points;
   Buffer<Point> exact_points;
-  Buffer<double> parameters;  ///< Of each point: see Track.
+  Buffer<double> exact_lengths;  ///< By track.
+  Buffer<double> parameters;     ///< Of each point: see Track.
 
   Point point(std::uint32_t i) const { return grid ? grid->point(grid_points[i]) : exact_points[i]; }
   Chord chord(std::uint32_t i) const { return {grid_points[i], grid_points[i + 1]}; }

@@ -1,7 +1,5 @@
 #include "nodes/geometry/map/stretch.hpp"
 
-#include <array>
-
 namespace planeflow::geometry::map {
 namespace {
 
@@ -17,21 +15,7 @@ double Stretch::sweep() const {
   return straight() ? 0 : 2 * std::asin(std::clamp(geometry::distance(a, b) / (2 * radius), -1.0, 1.0));
 }
 
-double Stretch::bulge() const {
-  if (straight()) return 0;
-  const double angle = sweep(), square = angle * angle;
-  // The series of angle - sin(angle), which itself would cancel. Up to a quarter turn it is right to rounding.
-  static constexpr auto inverse_factorials = [] {
-    std::array<double, 22> table{1};
-    for (std::size_t n = 1; n < table.size(); ++n) table[n] = table[n - 1] / static_cast<double>(n);
-    return table;
-  }();
-  double excess = 0;
-  for (int n = 19; n > 0; n -= 4)
-    excess = excess * (square * square) + (inverse_factorials[n] - square * inverse_factorials[n + 2]);
-  excess *= angle * square;
-  return radius * radius * excess / 2;
-}
+double Stretch::bulge() const { return straight() ? 0 : bulge_of_arc(radius, sweep()); }
 
 Point Stretch::bulge_moment(Point origin) const {
   if (straight()) return {};

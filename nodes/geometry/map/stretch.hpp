@@ -1,11 +1,28 @@
 // What a map's edges are made of, for measuring and searching in floating point.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "nodes/geometry/curve/piece.hpp"
 
 namespace planeflow::geometry::map {
+
+/// The signed area between a circular arc and its chord. Up to a quarter turn it is right to rounding.
+inline double bulge_of_arc(double radius, double sweep) {
+  // The series of sweep - sin(sweep), which itself would cancel.
+  static constexpr auto inverse_factorials = [] {
+    std::array<double, 22> table{1};
+    for (std::size_t n = 1; n < table.size(); ++n) table[n] = table[n - 1] / static_cast<double>(n);
+    return table;
+  }();
+  const double square = sweep * sweep;
+  double excess = 0;
+#pragma GCC unroll 5
+  for (int n = 19; n > 0; n -= 4)
+    excess = excess * (square * square) + (inverse_factorials[n] - square * inverse_factorials[n + 2]);
+  return radius * radius * (excess * (sweep * square)) / 2;
+}
 
 /// A chord, or a circular arc within one quadrant: monotone in x and y either way.
 struct Stretch {

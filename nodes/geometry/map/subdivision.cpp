@@ -27,10 +27,6 @@ double Subdivision::contour_area(HalfEdgeId start) const {
   return area;
 }
 
-double Subdivision::exact_length(const Sheet& sheet, const Track& track) const {
-  return exact_stretch(sheet, track).length();
-}
-
 Box Subdivision::bounds() const {
   Box box;
   for (const auto& sheet : sheets) {

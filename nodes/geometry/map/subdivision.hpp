@@ -90,7 +90,8 @@ struct Subdivision {
     return length(sheet, track);
   }
   double length(const Sheet& sheet, const Track& track) const {
-    return sheet.grid ? length_along(sheet.points_of(track)) * sheet.grid->unit : exact_length(sheet, track);
+    return sheet.grid ? length_along(sheet.points_of(track)) * sheet.grid->unit
+                      : sheet.exact_lengths[&track - sheet.tracks.data()];
   }
   /// The signed area of the contour through a half-edge. On a grid its sign is exact.
   double contour_area(HalfEdgeId start) const;
@@ -118,7 +119,6 @@ struct Subdivision {
     return Stretch::along(*sources.front()->pieces()[track.source.index].piece, sheet.exact_points[track.first],
                           sheet.exact_points[track.last]);
   }
-  double exact_length(const Sheet& sheet, const Track& track) const;
 };
 
 }  // namespace planeflow::geometry::map

@@ -175,6 +175,12 @@ TEST_CASE("unbounded edges are not counted") {
   CHECK_THAT(triangle.area, near(6, 1e-12));
 }
 
+TEST_CASE("a face whose tip is very far away has its area") {
+  const Curves lines = drawing({line({0, 0}, {0, 1}), line({0, 0}, {1, 0.75}), line({0, 1}, {1, 1.75 - 1e-14})});
+  const Census census = take_census(arrange::arrange(std::make_shared<const Sources>(lines), 0));
+  CHECK_THAT(census.area / 5e13, near(1, 0.05));  // the tip itself is rounded by a hundredth of the base
+}
+
 TEST_CASE("a path with rounded arc ends stays closed at tolerance 0") {
   const Arc arc = Arc::circular({0.3, 0.7}, 1.1, 0.4, 2);
   Path sector{{arc, Bezier{arc.to, arc.center}}};
@@ -226,6 +232,81 @@ TEST_CASE("fans of segments make the map that flattening makes, also when roundi
   const Subdivision turned = arranged(transformed(drawing(paths), Affine::rotation(random.uniform(0, 1))), {});
   check_areas(turned, sorted_areas(flat), 1e-5);
   CHECK(take_census(turned).components == take_census(flat).components);
+}
+
+TEST_CASE("dozens of lines through one point have the faces that counting gives") {
+  const int seed = GENERATE(range(0, seeds(12)));
+  CAPTURE(seed);
+  Random random(seed);
+  std::vector<Figure> figures = random_figures(random);
+  std::erase_if(figures, [](const Figure& f) { return f.radius == 0 && cross(f.q - f.p, Point{1, 1} - 3 * f.p) == 0; });
+  // Through (1/3, 1/3), which no double is.
+  for (int i = -20; i < 20; ++i) figures.push_back({{1.0 * i, -3}, {1.0 - 2 * i, 7}});
+  const Subdivision map = arranged(curves_of(figures));
+  CHECK(take_census(map).faces == count_faces(figures));
+  CHECK(counts(arranged(transformed(curves_of(figures), Affine::rotation(random.uniform(0, 7))), {})) == counts(map));
+}
+
+TEST_CASE("segments that end in a point or pass through it make the map that flattening makes") {
+  const int seed = GENERATE(range(0, seeds(12)));
+  CAPTURE(seed);
+  Random random(seed);
+  const auto point = [&] { return Point{random.below(9) - 4.0, random.below(9) - 4.0}; };
+  const Point hub = point();
+  std::vector<Path> paths{circle(hub + Point{0, 2}, 2)};
+  while (paths.size() < 70) {
+    const Point to = point(), from = random.chance(0.9) ? hub - seed % 3 * random.below(2) * (to - hub) : point();
+    if (from == to || to == hub) continue;
+    paths.push_back(random.chance(0.9) ? segment(from, to) : polyline(std::array{to, from, from + Point{1, 0}}));
+  }
+  const Subdivision map = arranged(drawing(paths));
+  check_areas(map, sorted_areas(map_of(drawing(paths), 1e-6)), 1e-5);
+  // Each end has noise of its own.
+  for (Path& path : std::span(paths).subspan(1)) {
+    const Point noise{random.uniform(-1e-12, 1e-12), random.uniform(-1e-12, 1e-12)};
+    path = transformed(path, Affine::translation(noise));
+  }
+  const Subdivision noisy = arranged(transformed(drawing(paths), Affine::rotation(random.uniform(0, 1))), {});
+  CHECK(take_census(noisy).faces == take_census(map).faces);
+  check_areas(noisy, sorted_areas(map), 1e-7);
+}
+
+TEST_CASE("spokes from the double that is nearest to a hub are not in it") {
+  std::vector<Path> paths{segment({0, 0}, {1, 1})};
+  for (int i = -15; i < 15; ++i) paths.push_back(segment({1.0 * i, -3}, {1.0 - 2 * i, 7}));  // through (1/3, 1/3)
+  for (int i = 0; i < 4; ++i) paths.push_back(segment({1.0 / 3, 1.0 / 3}, {99, 1.0 + i}));
+  // From crossing every pair in fractions.
+  CHECK(counts(arrange::arrange(std::make_shared<const Sources>(drawing(paths)), 0)) == Counts{136, 203, 68, 1});
+}
+
+TEST_CASE("ten thousand diameters, too many to cross in pairs, meet in one vertex") {
+  constexpr std::size_t count = 10'000;
+  const bool is_whole = GENERATE(false, true);
+  const Point hub{3.3, -0.7};
+  std::vector<Path> paths{circle(hub, 1)};
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point way = direction(pi * static_cast<double>(i) / count);
+    paths.push_back(is_whole ? line(hub - 2 * way, hub + 3 * way) : segment(hub - 2 * way, hub + 3 * way));
+  }
+  const Census census = take_census(arrange::arrange(std::make_shared<const Sources>(drawing(paths)), 1e-9));
+  CHECK(census.vertices == 1 + (is_whole ? 2 : 4) * count);
+  CHECK(census.faces == 2 * count);
+  CHECK_THAT(census.area, near(pi, 1e-9));
+}
+
+TEST_CASE("ten thousand copies make the map that one does") {
+  std::vector<Path> paths;
+  for (int i = 0; i < 10'000; ++i) paths.insert(paths.end(), {circle({0, 0}, 1), segment({-2, 0}, {2, 0})});
+  check_areas(arranged(drawing(paths)), {pi / 2, pi / 2}, 1e-12);
+}
+
+TEST_CASE("rings lie each in the next, and those that touch meet") {
+  std::vector<Path> paths{circle({0.5, 0}, 100.5)};
+  for (int i = 1; i <= 200; ++i) paths.push_back(circle({0, 0}, i));
+  const Subdivision map = arranged(drawing(paths));
+  CHECK(take_census(map).components == 199);
+  CHECK(take_census(map).faces == 201);
+  CHECK_THAT(sorted_areas(map).back(), near(399 * pi, 1e-9));
 }
 
 TEST_CASE("nested diamonds, whose corners are all level, lie each in the next") {

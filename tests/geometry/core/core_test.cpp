@@ -2,7 +2,9 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "nodes/geometry/core/angle.hpp"
 #include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/concurrences.hpp"
 #include "nodes/geometry/core/groups.hpp"
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/invariant.hpp"
@@ -213,4 +215,39 @@ TEST_CASE("sets and groups") {
 }
 
 }  // namespace
+TEST_CASE("angle_of() is atan2() to rounding") {
+  Random random(1);
+  for (int i = 0; i < 20'000; ++i) {
+    const auto number = [&] {
+      return i % 2 == 0 ? random.below(7) - 3.0 : random.uniform(-1, 1) * std::pow(10, random.uniform(-3, 3));
+    };
+    const Point p{number(), number()};
+    const double wanted = std::atan2(p.y, p.x);
+    CAPTURE(p.x, p.y);
+    REQUIRE(std::abs(angle_of(p) - wanted) <= 0x1p-50 * std::abs(wanted));
+  }
+}
+
+TEST_CASE("planted concurrences are found among other segments") {
+  Random random(GENERATE(range(0, 10)));
+  const std::array hubs{Point{0, 0}, Point{31.7, 12.9}};
+  constexpr double radius = 1e-6;
+  std::vector<Concurrence::Segment> segments;
+  for (std::uint32_t i = 0; i < 600; ++i) {
+    const double noise = i % 3 == 0 ? 0 : i % 3 == 1 ? radius / 2 : 20;
+    const Point hub = hubs[i % 3 % 2] + Point{random.uniform(-noise, noise), random.uniform(-noise, noise)};
+    const Point way = direction(random.uniform(0, 7));
+    segments.push_back({i % 3 == 0 ? hub : hub - 9 * way, hub + 20 * way, i});
+  }
+  const std::vector<Concurrence> found = find_concurrences(segments, radius);
+  REQUIRE(found.size() == 2);
+  for (const Concurrence& each : found) {
+    const std::uint32_t kind = each.segments.front().item;
+    REQUIRE(kind < 2);
+    CHECK(distance(each.place, hubs[kind]) <= kind * radius / 4);
+    CHECK(each.segments.size() == 200);
+    CHECK(std::ranges::all_of(each.segments, [&](const auto& segment) { return segment.item % 3 == kind; }));
+  }
+}
+
 }  // namespace planeflow::geometry

@@ -1,0 +1,144 @@
+#include "nodes/geometry/arrange/measure.hpp"
+
+#include "nodes/geometry/core/angle.hpp"
+#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
+#include "nodes/geometry/map/stretch.hpp"
+
+namespace planeflow::geometry::arrange {
+namespace {
+
+using map::ContourId;
+using map::EdgeId;
+using map::Sheet;
+using map::SourceId;
+using map::Sources;
+using map::Topology;
+
+/// In sizes of the drawing: how far an unbounded edge is followed when points are located and edges picked.
+constexpr double tail_length = 64;
+
+/// The same angle, between -π and π.
+double wrapped(double angle) {
+  constexpr double whole = 0x1.8p52;  // adding it rounds, without a branch
+  return angle - 2 * pi * (angle * (0.5 / pi) + whole - whole);
+}
+
+/// Edges in a row on one piece. Each has two ends, with their parameters on the piece.
+struct Row {
+  std::span<const Point> ends;
+  std::span<double> parameters, lengths;
+  std::span<double> areas;  // signed, between each edge and `pole`
+  Point pole;
+
+  /// Of an edge's chord, by one of its ends. With the pole in the drawing, it rounds away no more than the place of
+  /// that end has.
+  double area_by(Point end, std::size_t i) const { return cross(end - pole, ends[2 * i + 1] - ends[2 * i]) / 2; }
+};
+
+void measure_straight(const Piece& piece, const Row& row) {
+  const Point origin = start(piece), u = end(piece) - origin;
+  std::ranges::transform(row.ends, row.parameters.begin(), [&](Point p) {
+    const double t = dot(p - origin, u) / dot(u, u);
+    return std::holds_alternative<Line>(piece) ? t : std::clamp(t, 0.0, 1.0);  // a welded end may lie beyond
+  });
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) {
+    const Point a = row.ends[2 * i], b = row.ends[2 * i + 1];
+    row.lengths[i] = distance(a, b);
+    // Lines that are all but parallel cross very far away.
+    row.areas[i] = row.area_by(dot(a - row.pole, a - row.pole) <= dot(b - row.pole, b - row.pole) ? a : b, i);
+  }
+}
+
+/// In many short loops, as the processor overlaps their turns better than those of a long one.
+PLANEFLOW_VECTORIZED void measure_round(const Arc arc, const Row row) {
+  for (std::size_t i = 0; i < row.ends.size(); ++i) {
+    const Point out = row.ends[i] - arc.center;
+    row.parameters[i] = angle_of({dot(out, arc.u), dot(out, arc.v)});
+  }
+  const double scale = 1 / arc.sweep;
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) {
+    // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
+    const double from = row.parameters[2 * i], half_sweep = wrapped(row.parameters[2 * i + 1] - from) / 2;
+    const double middle = 0.5 + wrapped(from + half_sweep - arc.angle - arc.sweep / 2) * scale;
+    row.parameters[2 * i] = middle - half_sweep * scale;
+    row.parameters[2 * i + 1] = middle + half_sweep * scale;
+  }
+  for (double& t : row.parameters) t = t < 0 ? 0 : t;
+  for (double& t : row.parameters) t = t > 1 ? 1 : t;
+
+  // As Stretch measures them: by their chords, which may be longer than the diameter once their ends have moved.
+  const double radius = norm(arc.u), way = std::copysign(1.0, cross(arc.u, arc.v) * arc.sweep);
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) {
+    const Point chord = row.ends[2 * i + 1] - row.ends[2 * i];
+    const double spare = 4 * radius * radius - dot(chord, chord);
+    row.lengths[i] = norm(chord);
+    row.areas[i] = std::sqrt((spare + std::abs(spare)) / 2);
+  }
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) row.areas[i] = 2 * angle_of({row.areas[i], row.lengths[i]});
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) {
+    const double sweep = row.areas[i];
+    row.lengths[i] = radius * sweep;
+    row.areas[i] = row.area_by(row.ends[2 * i], i) + map::bulge_of_arc(radius, way * sweep);
+  }
+}
+
+/// Returns the area between each edge and the middle of the drawing.
+Buffer<double> fill_sheet(const ExactGraph& graph, const Sources& sources, const Box& drawing, Sheet& sheet) {
+  sheet.tracks.resize(graph.edges.size());
+  sheet.exact_points.resize(2 * graph.edges.size());
+  sheet.parameters.resize(2 * graph.edges.size());
+  sheet.exact_lengths.resize(graph.edges.size());
+  Buffer<double> areas(graph.edges.size());
+  const auto place = [&](std::size_t i, SourceId source, const Piece& piece) {
+    const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
+    prefetch(graph.sites.items, graph.edges.items[std::min(i + 32, graph.edges.size() - 1)].to.index);
+    const Point tail = edge.from && edge.to ? Point{} : tail_length * drawing.size() * tangent_at(piece, 0);
+    const auto first = static_cast<std::uint32_t>(2 * i);
+    sheet.tracks[i] = {first, first + 1, source, edge.at_from, edge.at_to};
+    sheet.exact_points[first] = edge.from ? graph.sites[edge.from].point : graph.sites[edge.to].point - tail;
+    sheet.exact_points[first + 1] = edge.to ? graph.sites[edge.to].point : graph.sites[edge.from].point + tail;
+  };
+  parallel_chunks(graph.edges.size(), 2048, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t first = begin, i = begin; first < end; first = i) {
+      const SourceId own = graph.edges[EdgeId(first)].source;
+      const SourceId source = own ? own : SourceId(0);  // a weld's edge is dead, and never read
+      const Piece& piece = *sources.pieces()[source.index].piece;
+      for (; i < end && graph.edges[EdgeId(i)].source == own; ++i) place(i, source, piece);
+      const Row row{{&sheet.exact_points[2 * first], 2 * (i - first)},
+                    {&sheet.parameters[2 * first], 2 * (i - first)},
+                    {&sheet.exact_lengths[first], i - first},
+                    {&areas[first], i - first},
+                    drawing.center()};
+      if (const auto* arc = std::get_if<Arc>(&piece)) {
+        measure_round(*arc, row);
+      } else {
+        measure_straight(piece, row);
+      }
+    }
+  });
+  return areas;
+}
+
+}  // namespace
+
+std::shared_ptr<const Sheet> measure(const ExactGraph& graph, const Sources& sources, const Box& drawing,
+                                     Topology& topology) {
+  const auto sheet = std::make_shared<Sheet>();
+  const Buffer<double> sectors = fill_sheet(graph, sources, drawing, *sheet);
+  std::vector<double> areas(topology.contours.size());
+  for (EdgeId edge(0); edge.index < sectors.size(); ++edge.index) {
+    // One that dangles adds nothing, but a far end would cost precision. A dead one has no contour on either side.
+    if (topology.is_dangling(edge)) continue;
+    areas[topology.contour(forward(edge)).index] += sectors[edge.index];
+    areas[topology.contour(twin(forward(edge))).index] -= sectors[edge.index];
+  }
+  for (ContourId id(0); id.index < areas.size(); ++id.index) {
+    Topology::Contour& contour = topology.contours[id];
+    if (contour.start) topology.faces[contour.face].area += contour.area = areas[id.index];
+  }
+  return sheet;
+}
+
+}  // namespace planeflow::geometry::arrange
