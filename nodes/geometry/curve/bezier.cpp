@@ -81,6 +81,11 @@ Bezier Bezier::derivative() const {
 }
 
 std::pair<Bezier, Bezier> Bezier::split(double t) const {
+  if (degree() == 3) {  // unrolled, it stays in registers
+    const Point a = between(few_[0], few_[1], t), b = between(few_[1], few_[2], t), c = between(few_[2], few_[3], t);
+    const Point ab = between(a, b, t), bc = between(b, c, t), middle = between(ab, bc, t);
+    return {Bezier{few_[0], a, ab, middle}, Bezier{middle, bc, c, few_[3]}};
+  }
   std::pair<Bezier, Bezier> halves{*this, *this};
   const auto head = halves.first.points(), tail = halves.second.points();
   for (std::size_t step = 1; step < count_; ++step) {

@@ -37,7 +37,7 @@ class Classifier {
  public:
   Classifier(const Contact& any, const Chains& chains, const Precision& precision, Incidences& out)
       : chains_(chains),
-        paths_{link(any, 0).path, any.other_path},
+        paths_(any.paths),
         chain_{chains.of_path[paths_[0]], chains.of_path[paths_[1]]},
         precision_(precision),
         out_(out) {}

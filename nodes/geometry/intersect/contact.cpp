@@ -27,14 +27,16 @@ inline Jet jet(const Bezier& curve, double t) {
 }
 
 /// Whether the control points of `other` all lie beyond one side of the rectangle around `span`.
-inline bool clear_of(const Span& span, const Span& other, double reach) {
+inline bool clear_of(const Span& span, const Bezier& other, double reach) {
   Box box;
-  for (const Point p : other.curve.points()) box.add(span.local(p));
+  for (const Point p : other.points()) box.add(span.local(p));
   // One comparison, as four would be mispredicted.
   return std::max({box.min.x - span.length, -box.max.x, box.min.y - span.high, span.low - box.max.y}) > reach;
 }
 
-bool apart(const Span& a, const Span& b, double reach) { return clear_of(a, b, reach) || clear_of(b, a, reach); }
+bool apart(const Span& a, const Span& b, double reach) {
+  return clear_of(a, b.curve, reach) || clear_of(b, a.curve, reach);
+}
 
 /// Whether no tangent of one is parallel to a tangent of the other, so that they meet once at most.
 bool transversal(const Span& a, const Span& b) {
@@ -123,8 +125,8 @@ class Search {
   /// Halves the parts until they are apart, cross plainly, or are as good as segments.
   void descend(const Span& a, const Span& b, const Run& part, int depth) {
     const double reach = precision_.reach();
-    if (settled_ || (depth > 0 && apart(a, b, reach))) return;
-    if (transversal(a, b) && add_root(a, b, part)) return;
+    if (settled_ || (transversal(a, b) && add_root(a, b, part))) return;
+    if (depth == 0 && apart(a, b, reach)) return;  // asked only now, as most pairs that come here cross
     const bool straight = flat(a) && flat(b);
     if ((straight || depth == suspicious_depth) && settle_as_copies()) return;
     if (straight) {
@@ -138,9 +140,14 @@ class Search {
     auto [head, tail] = (side == 0 ? a : b).curve.split(0.5);
     Run first = part, second = part;
     first[side].to = second[side].from = within(part[side], 0.5);
-    const Span before(std::move(head), precision_.grain), after(std::move(tail), precision_.grain);
-    descend(side == 0 ? before : a, side == 0 ? b : before, first, depth + 1);
-    descend(side == 0 ? after : a, side == 0 ? b : after, second, depth + 1);
+    const Span& whole = side == 0 ? b : a;
+    const auto try_half = [&](Bezier& curve, const Run& range) {
+      if (clear_of(whole, curve, reach)) return;
+      const Span half(std::move(curve), precision_.grain);
+      if (!clear_of(half, whole.curve, reach)) descend(side == 0 ? half : a, side == 0 ? b : half, range, depth + 1);
+    };
+    try_half(head, first);
+    try_half(tail, second);
   }
 
   /// Tries, once, whether the whole spans are copies. If so, their contacts replace all found so far.
@@ -160,7 +167,8 @@ class Search {
     if (!root) return false;
     const ParameterPair t = polished(*root), spread = spread_of(*root, precision_.reach());
     if (!(spread[0] < short_run && spread[1] < short_run)) return false;
-    Contact& contact = out_.emplace_back(Contact{links_});
+    Contact& contact = out_.emplace_back();
+    contact.links = links_;
     for (const std::size_t side : {0, 1}) {
       contact.t[side] = within(part[side], t[side]);
       contact.run[side] = {within(part[side], std::max(t[side] - spread[side], 0.0)),
@@ -275,10 +283,9 @@ class Search {
 void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
                    std::vector<Contact>& out) {
   const Span &a = links[pair[0]].span, &b = links[pair[1]].span;
-  if (apart(a, b, precision.reach())) return;
   const std::size_t before = out.size();
   Search(a, b, pair, precision, out).run();
-  for (std::size_t i = before; i < out.size(); ++i) out[i].other_path = links[pair[1]].path;
+  for (std::size_t i = before; i < out.size(); ++i) out[i].paths = {links[pair[0]].path, links[pair[1]].path};
   invariant("contacts and their runs lie on their spans", [&] {
     const auto on_span = [](double t) { return t >= 0 && t <= 1; };
     return std::ranges::all_of(std::span(out).subspan(before), [&](const Contact& c) {

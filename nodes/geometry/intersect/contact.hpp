@@ -28,7 +28,7 @@ struct Contact {
   std::array<double, 2> last{};  ///< Of a shared run only.
   double gap = 0;                ///< Between the spans at the point; 0 if they have passed through each other.
   Type type = Type::root;
-  std::uint32_t other_path = 0;  ///< That of the second link.
+  std::array<std::uint32_t, 2> paths{};  ///< Those of the links.
 };
 
 /// Appends the contacts of two links.

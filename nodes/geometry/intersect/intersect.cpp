@@ -1,28 +1,30 @@
 #include "nodes/geometry/intersect/intersect.hpp"
 
 #include <atomic>
-#include <map>
 #include <tuple>
 
-#include "nodes/geometry/core/buffer.hpp"
-#include "nodes/geometry/core/fans.hpp"
+#include "nodes/geometry/core/box_tree.hpp"
+#include "nodes/geometry/core/groups.hpp"
+#include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/invariant.hpp"
-#include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/sieve.hpp"
-#include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/intersect/classify.hpp"
 #include "nodes/geometry/intersect/copies.hpp"
+#include "nodes/geometry/intersect/hubs.hpp"
+#include "nodes/geometry/intersect/pairs.hpp"
 
 namespace planeflow::geometry::intersect {
 namespace {
+
+using PathId = Id<struct PathTag>;
 
 /// The paths to intersect: all with all, or those before `divide` with the rest.
 struct Problem {
   std::vector<const Path*> paths;
   std::optional<std::uint32_t> divide;
   Box box;
+  Crossings wanted = Crossings::telling;
 
   void add(const Curves& curves) {
     box.add(bounds(curves));
@@ -31,118 +33,6 @@ struct Problem {
     }
   }
 };
-
-void check_meetings(std::size_t count) {
-  check_count(static_cast<double>(count), "meetings of curves", "intersect fewer curves at once");
-}
-
-/// Whether two neighbours on a chain turn so little that they cannot meet again.
-bool runs_on(const Span& a, const Span& b) {
-  const auto [u, v] = a.cone();
-  const auto [p, q] = b.cone();
-  const Point onward = a.axis + b.axis;
-  constexpr double margin = 0.1;  // keeps a hairpin's sides out
-  return std::min({dot(u, onward), dot(v, onward), dot(p, onward), dot(q, onward)}) > margin;
-}
-
-/// Whether two links are of circles, one well inside the other. Halving would take long to part such rings.
-bool are_nested_rings(const Problem& problem, const Link& a, const Link& b, const Precision& precision) {
-  if (std::min(a.span.curve.degree(), b.span.curve.degree()) <= 3) return false;  // spares reading most pieces
-  const auto *s = std::get_if<Arc>(&problem.paths[a.path]->pieces[a.piece]),
-             *t = std::get_if<Arc>(&problem.paths[b.path]->pieces[b.piece]);
-  return s != nullptr && t != nullptr && s->is_circular() && t->is_circular() &&
-         std::abs(s->radius() - t->radius()) - distance(s->center, t->center) >
-             precision.tangency() + 1e-11 * (s->radius() + t->radius());
-}
-
-/// The rectangle that holds a span. It is a third of a link's size, and decides most pairs.
-struct Rectangle {
-  Point center, axis;
-  Point half;  // of its sides, along the axis and across it
-
-  Rectangle(const Span& span, double margin)
-      : center(span.curve.start() + span.length / 2 * span.axis +
-               (span.low + span.high) / 2 * perpendicular(span.axis)),
-        axis(span.axis),
-        half{span.length / 2 + margin, (span.high - span.low) / 2 + margin} {}
-
-  bool is_clear_of(const Rectangle& other) const {
-    const Point off = other.center - center;
-    const double cosine = std::abs(dot(axis, other.axis)), sine = std::abs(cross(axis, other.axis));
-    return std::max(std::abs(cross(axis, off)) - half.y - sine * other.half.x - cosine * other.half.y,
-                    std::abs(cross(other.axis, off)) - other.half.y - sine * half.x - cosine * half.y) > 0;
-  }
-};
-
-/// Of straight links at the free ends of paths, which can only touch there, or overlap. The first two of each side in
-/// each place are left out, as their meetings with the others stand for all.
-Fans fans_of(const Problem& problem, const Chains& chains, double margin) {
-  std::vector<Fans::Blade> blades;
-  for (const Chain& chain : chains.of_path) {
-    if (chain.closed || chain.line != nullptr || chain.begin == chain.end) continue;
-    const Bezier &first = chains.links[chain.begin].span.curve, &last = chains.links[chain.end - 1].span.curve;
-    if (first.degree() == 1) blades.push_back({first.start(), first.end(), chain.begin});
-    if (last.degree() == 1) blades.push_back({last.end(), last.start(), chain.end - 1});
-  }
-  if (Fans all(chains.links.size(), blades, margin); all.empty()) return all;
-  std::map<std::tuple<double, double, bool>, int> seen;
-  std::vector<Fans::Blade> later;
-  for (const Fans::Blade& blade : blades) {
-    const bool is_first_side = chains.links[blade.item].path < problem.divide.value_or(0);
-    if (++seen[{blade.hub.x, blade.hub.y, is_first_side}] > 2) later.push_back(blade);
-  }
-  return {chains.links.size(), later, margin};
-}
-
-std::vector<Contact> all_contacts(const Problem& problem, const Chains& chains, const Precision& precision) {
-  const std::vector<Link>& links = chains.links;
-  const auto in_first = [&](const Link& link) { return problem.divide && link.path < *problem.divide; };
-  const std::size_t offset = std::partition_point(links.begin(), links.end(), in_first) - links.begin();
-  std::vector<Box> boxes(links.size());
-  Buffer<Rectangle> rectangles(links.size());
-  parallel_for(links.size(), 4096, [&](std::size_t i) {
-    boxes[i] = links[i].span.curve.hull_bounds().grown(precision.contact);
-    rectangles[i] = {links[i].span, precision.reach()};
-  });
-  const auto capsule = [&](std::size_t i) {
-    const Span& span = links[i].span;
-    return Capsule{span.curve.start(), span.curve.end(), std::max(-span.low, span.high) + precision.reach()};
-  };
-  const SlantTree tree{std::span(boxes).subspan(offset), [&](std::uint32_t item) { return capsule(item + offset); }};
-
-  const Fans fans = fans_of(problem, chains, precision.tangency());
-  const auto fan_of = [&](std::size_t link) { return fans.of(static_cast<std::uint32_t>(link)); };
-  const std::vector<Fan> common =
-      fans.empty() ? std::vector<Fan>()
-                   : tree.boxes().common_marks([&](std::uint32_t item) { return fan_of(item + offset); });
-
-  std::atomic<std::size_t> total = 0;
-  std::vector<Contact> contacts =
-      parallel_collect<Contact>(problem.divide ? offset : links.size(), 256, [&](std::size_t k, auto& out) {
-        const std::size_t before = out.size(), own = problem.divide ? k : tree.boxes().order()[k];
-        const bool on_line = chains.of_path[links[own].path].line != nullptr;
-        const auto is_near = [&](std::uint32_t item) {
-          return !rectangles[own].is_clear_of(rectangles[item + offset]);
-        };
-        Sieve sieve(is_near, [&](std::uint32_t item) {
-          const std::size_t i = std::min(own, item + offset), j = std::max(own, item + offset);
-          if (j == i + 1 && links[i].path == links[j].path && runs_on(links[i].span, links[j].span)) return;
-          if (fans.share(static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j))) return;
-          if (are_nested_rings(problem, links[i], links[j], precision)) return;
-          if (on_line && chains.of_path[links[item + offset].path].line != nullptr) return;
-          find_contacts(links, {static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)}, precision, out);
-        });
-        tree.search_from(
-            problem.divide ? 0 : k + 1, boxes[own], capsule(own), [&](std::uint32_t item) { sieve.offer(item); },
-            [&](std::uint32_t branch) { return fan_of(own) == Fan::none || common[branch] != fan_of(own); });
-        sieve.flush();
-        if (out.size() > before) check_meetings(total += out.size() - before);
-      });
-  for (const Fans::Pair pair : fans.close_pairs()) {
-    if (!problem.divide || (pair[0] < offset && offset <= pair[1])) find_contacts(links, pair, precision, contacts);
-  }
-  return contacts;
-}
 
 /// Two lines or rays, which may meet far from the drawing.
 void add_line_meetings(const Line& a, const Line& b, std::array<std::uint32_t, 2> paths, const Precision& precision,
@@ -164,23 +54,60 @@ void add_line_meetings(const Line& a, const Line& b, std::array<std::uint32_t, 2
   }
 }
 
+/// The paths that are lines or rays. They meet each other by formula, wherever that is.
+class Lines {
+ public:
+  Lines(const Chains& chains, const Fans& fans) : chains_(chains), fans_(fans) {
+    for (std::uint32_t path = 0; path < chains.of_path.size(); ++path) {
+      if (chains.of_path[path].line != nullptr) by_fan_.push_back(path);
+    }
+    std::ranges::stable_sort(by_fan_, {}, [&](std::uint32_t path) { return fan_of(path); });
+  }
+
+  /// Calls visit(other) for the lines that one must be tried against, which are at least all the later ones outside its
+  /// fan.
+  void for_each_partner(std::uint32_t path, const auto& visit) const {
+    const Fan fan = fan_of(path);
+    auto skipped = std::ranges::equal_range(by_fan_, fan, {}, [&](std::uint32_t other) { return fan_of(other); });
+    if (fan == Fan::none) skipped = {skipped.end(), skipped.end()};
+    std::for_each(by_fan_.begin(), skipped.begin(), visit);
+    std::for_each(skipped.end(), by_fan_.end(), visit);
+    if (fan == Fan::none) return;
+    const auto first_of = [](const Fans::Pair& pair) { return pair[0]; };
+    for (const Fans::Pair pair :
+         std::ranges::equal_range(fans_.close_pairs(), chains_.of_path[path].begin, {}, first_of)) {
+      if (chains_.line_of(pair[1]) != nullptr) visit(chains_.links[pair[1]].path);
+    }
+  }
+
+ private:
+  Fan fan_of(std::uint32_t path) const {
+    const Chain& chain = chains_.of_path[path];
+    return chain.begin < chain.end ? fans_.of(chain.begin) : Fan::none;
+  }
+
+  const Chains& chains_;
+  const Fans& fans_;
+  std::vector<std::uint32_t> by_fan_;
+};
+
 /// What one path has in common with itself and with later ones, in order along it.
-Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, std::span<const std::uint32_t> lines,
-                         const Problem& problem, const Chains& chains, const Precision& precision) {
+Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, const Lines& lines, const Problem& problem,
+                         const Chains& chains, const Precision& precision) {
   std::sort(contacts.begin(), contacts.end(), [&](const Contact& a, const Contact& b) {
-    return std::pair(a.other_path, start_of_run(a)) < std::pair(b.other_path, start_of_run(b));
+    return std::pair(a.paths[1], start_of_run(a)) < std::pair(b.paths[1], start_of_run(b));
   });
   Incidences found;
   found.meetings.reserve(contacts.size());
   for (std::size_t begin = 0, end = 0; begin < contacts.size(); begin = end) {
-    while (end < contacts.size() && contacts[end].other_path == contacts[begin].other_path) ++end;
+    while (end < contacts.size() && contacts[end].paths[1] == contacts[begin].paths[1]) ++end;
     classify(contacts.subspan(begin, end - begin), chains, precision, found);
   }
   if (const Line* line = chains.of_path[path].line) {
-    for (const std::uint32_t later : lines) {
-      if (later < problem.divide.value_or(path + 1)) continue;
-      add_line_meetings(*line, *chains.of_path[later].line, {path, later}, precision, found.meetings);
-    }
+    lines.for_each_partner(path, [&](std::uint32_t other) {
+      if (other >= problem.divide.value_or(path + 1))
+        add_line_meetings(*line, *chains.of_path[other].line, {path, other}, precision, found.meetings);
+    });
   }
   std::sort(found.meetings.begin(), found.meetings.end(), [](const Meeting& a, const Meeting& b) {
     return std::tie(a.t[0], a.paths[1], a.t[1]) < std::tie(b.t[0], b.paths[1], b.t[1]);
@@ -217,21 +144,23 @@ std::vector<CoveredStretch> drop_copies(Problem& problem, const Precision& preci
   return covered;
 }
 
-Incidences solve(Problem problem, const Precision& precision) {
-  Incidences all{.covered = drop_copies(problem, precision)};
+/// By the path of their first link.
+Groups<PathId, const Contact*> by_path(std::span<const std::vector<Contact>> contacts, const Chains& chains) {
+  const std::size_t shares = std::min<std::size_t>(1 + contacts.size() / 32, 4);
+  return {chains.of_path.size(), shares, [&](std::size_t share, const auto& add) {
+            for (std::size_t k = share * contacts.size() / shares; k < (share + 1) * contacts.size() / shares; ++k) {
+              for (const Contact& contact : contacts[k]) add(PathId(contact.paths[0]), &contact);
+            }
+          }};
+}
+
+/// By the first path of each pair.
+std::vector<Incidences> incidences_by_path(const Problem& problem, const Precision& precision) {
   const Chains chains(problem.paths, problem.box, precision);
-  const std::vector<Contact> contacts = all_contacts(problem, chains, precision);
-  std::vector<Keyed> order(contacts.size());
-  for (std::uint32_t i = 0; i < contacts.size(); ++i) order[i] = {contacts[i].links[0], i};
-  sort_by_key(order);
-  std::vector<std::uint32_t> lines;
-  std::vector<std::size_t> first_contact{0};
-  for (std::uint32_t path = 0; path < problem.paths.size(); ++path) {
-    if (chains.of_path[path].line != nullptr) lines.push_back(path);
-    std::size_t end = first_contact.back();
-    while (end < contacts.size() && order[end].key < chains.of_path[path].end) ++end;
-    first_contact.push_back(end);
-  }
+  const Fans fans = fans_of(chains, problem.divide, problem.wanted, precision);
+  const auto contacts = all_contacts(chains, problem.divide, fans, problem.box, precision);
+  const Groups<PathId, const Contact*> of_path = by_path(contacts, chains);
+  const Lines lines(chains, fans);
 
   std::vector<Incidences> parts(problem.divide.value_or(problem.paths.size()));
   std::atomic<std::size_t> total = 0;
@@ -242,14 +171,27 @@ Incidences solve(Problem problem, const Precision& precision) {
     places[path].add(chain.begin < chain.end ? chains.links[chain.begin].span.curve.start() : problem.box.min);
   }
   const BoxTree by_place(places);
-  parallel_for(parts.size(), 64, [&](std::size_t k) {
-    const std::uint32_t path = by_place.order()[k];
+  parallel_chunks(parts.size(), 64, [&](std::size_t begin, std::size_t end) {
     std::vector<Contact> own;
-    own.reserve(first_contact[path + 1] - first_contact[path]);
-    for (std::size_t i = first_contact[path]; i < first_contact[path + 1]; ++i) own.push_back(contacts[order[i].item]);
-    parts[path] = incidences_of(path, own, lines, problem, chains, precision);
-    check_meetings(total += parts[path].meetings.size());
+    for (const std::uint32_t path : by_place.order().subspan(begin, end - begin)) {
+      own.clear();
+      const std::span<const Contact* const> found = of_path[PathId(path)];
+      for (const Contact* contact : found) {
+        own.push_back(*contact);
+        __builtin_prefetch(&chains.links[contact->links[1]].to);
+      }
+      parts[path] = incidences_of(path, own, lines, problem, chains, precision);
+      check_meetings(total += parts[path].meetings.size());
+    }
   });
+  return parts;
+}
+
+Incidences solve(Problem problem, const Precision& precision) {
+  Incidences all{.covered = drop_copies(problem, precision)};
+  const std::vector<Incidences> parts = incidences_by_path(problem, precision);
+  std::size_t total = 0;
+  for (const Incidences& part : parts) total += part.meetings.size();
   all.meetings.reserve(total);
   for (const Incidences& part : parts) {
     all.meetings.insert(all.meetings.end(), part.meetings.begin(), part.meetings.end());
@@ -267,12 +209,13 @@ void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Prec
   // Sweeps in a direction that drawings do not favour, so that few places are level with each other.
   constexpr Point sweep{0.8312, 0.5559};
   constexpr double farthest = 0x1p61;
-  std::vector<Keyed> order(meetings.size());
-  for (std::uint32_t i = 0; i < meetings.size(); ++i) {
+  Buffer<Keyed> order(meetings.size());
+  parallel_for(meetings.size(), 8192, [&](std::size_t i) {
     const double level =
         std::clamp(dot(meetings[i].at - drawing.min, sweep) / precision.tangency(), -farthest, farthest);
-    order[i] = {static_cast<std::uint64_t>(static_cast<std::int64_t>(level) + static_cast<std::int64_t>(farthest)), i};
-  }
+    order[i] = {static_cast<std::uint64_t>(static_cast<std::int64_t>(level) + static_cast<std::int64_t>(farthest)),
+                static_cast<std::uint32_t>(i)};
+  });
   sort_by_key(order);
 
   std::vector<bool> dropped(meetings.size());
@@ -286,8 +229,8 @@ void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Prec
       dropped[std::pair(a.kind, other) > std::pair(b.kind, own) ? other : own] = true;
     }
   }
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < meetings.size(); ++i) {
+  std::size_t kept = std::find(dropped.begin(), dropped.end(), true) - dropped.begin();
+  for (std::size_t i = kept; i < meetings.size(); ++i) {
     if (!dropped[i]) meetings[kept++] = meetings[i];
   }
   meetings.resize(kept);
@@ -298,7 +241,8 @@ std::vector<Meeting> places(const Problem& problem) {
   const Precision precision(problem.box, infinity);
   std::vector<Meeting> meetings = solve(problem, precision).meetings;
   merge_places(meetings, problem.box, precision);
-  for (Meeting& meeting : meetings) meeting.paths[1] -= problem.divide.value_or(0);
+  if (!problem.divide) return meetings;
+  for (Meeting& meeting : meetings) meeting.paths[1] -= *problem.divide;
   return meetings;
 }
 
@@ -318,8 +262,8 @@ std::vector<Meeting> intersect(const Curves& first, const Curves& second) {
   return places(problem);
 }
 
-Incidences incidences(const Curves& curves, double at_most) {
-  Problem problem;
+Incidences incidences(const Curves& curves, double at_most, Crossings wanted) {
+  Problem problem{.wanted = wanted};
   problem.add(curves);
   return problem.box.size() > 0 ? solve(problem, Precision(problem.box, at_most)) : Incidences{};
 }

@@ -41,7 +41,13 @@ std::vector<Meeting> intersect(const Curves& curves);
 /// As above, between a path of `first` and one of `second`. Each counts its own paths from 0.
 std::vector<Meeting> intersect(const Curves& first, const Curves& second);
 
+/// Which meetings are wanted where dozens of segments come to one point. Any overlap is.
+enum class Crossings : std::uint8_t {
+  telling,  ///< One or more for each segment, among them the first of each kind.
+  all,      ///< Every crossing too.
+};
+
 /// Curves meet within the same distance as in intersect(), or within `at_most` if that is less.
-Incidences incidences(const Curves& curves, double at_most);
+Incidences incidences(const Curves& curves, double at_most, Crossings wanted = Crossings::telling);
 
 }  // namespace planeflow::geometry::intersect

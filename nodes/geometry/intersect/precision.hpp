@@ -10,14 +10,15 @@ struct Precision {
   double contact = 0;
   /// A distance below this is noise. Spans stand for their pieces to within it.
   double grain = 0;
+  /// What doubles lose of the largest coordinate, with room to spare. Segments this near to one point meet there.
+  double rounding = 0;
   /// No feature of a formula that is this high goes unseen. Each hundredth of it takes ten times the spans.
   double feature = 0;
 
   Precision(const Box& drawing, double at_most) {
     constexpr double contact_share = 1e-9, feature_share = 1e-6, grains_in_contact = 1000;
     // Far from the origin, doubles are too coarse for a share of the size.
-    const double rounding =
-        16 * std::numeric_limits<double>::epsilon() * std::max(norm(drawing.min), norm(drawing.max));
+    rounding = 16 * std::numeric_limits<double>::epsilon() * std::max(norm(drawing.min), norm(drawing.max));
     contact = std::max(std::min(contact_share * drawing.size(), at_most), 16 * rounding);
     grain = std::max(contact / grains_in_contact, rounding);
     feature = std::max(feature_share * drawing.size(), contact);

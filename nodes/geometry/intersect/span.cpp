@@ -133,6 +133,12 @@ Span::Span(Bezier bezier, double grain) : curve(std::move(bezier)), length(dista
     greatest_slope = std::max(greatest_slope, slope);
     previous = p;
   }
+  // The inner control points of a cubic weigh 3/4 together at most, and 4/9 each.
+  if (curve.degree() != 3) return;
+  const double first = local(curve.points()[1]).y, second = local(curve.points()[2]).y;
+  const double sizes = std::abs(first) + std::abs(second), sum = first + second;
+  low = std::max(0.75 * low, 2.0 / 9 * (sum - sizes));
+  high = std::min(0.75 * high, 2.0 / 9 * (sum + sizes));
 }
 
 double Span::parameter_at(double along) const {
@@ -155,11 +161,16 @@ Point Span::heading(double t) const {
 Chains::Chains(std::span<const Path* const> paths, const Box& drawing, const Precision& precision)
     : of_path(paths.size()) {
   std::vector<std::array<std::uint32_t, 2>> pieces;
+  bool has_arcs = false;
   for (std::uint32_t path = 0; path < paths.size(); ++path) {
-    for (std::uint32_t piece = 0; piece < paths[path]->pieces.size(); ++piece) pieces.push_back({path, piece});
+    for (std::uint32_t piece = 0; piece < paths[path]->pieces.size(); ++piece) {
+      pieces.push_back({path, piece});
+      has_arcs = has_arcs || std::holds_alternative<Arc>(paths[path]->pieces[piece]);
+    }
   }
   links = parallel_collect<Link>(pieces.size(), 64, [&](std::size_t i, std::vector<Link>& out) {
     const auto [path, piece] = pieces[i];
+    out.reserve(256);
     Cutter(path, piece, precision, out).add(paths[path]->pieces[piece], drawing);
   });
   std::uint32_t next = 0;
@@ -172,6 +183,11 @@ Chains::Chains(std::span<const Path* const> paths, const Box& drawing, const Pre
     const std::vector<Piece>& own = paths[path]->pieces;
     if (own.size() == 1) chain.line = std::get_if<Line>(&own.front());
     chain.closed = distance(start(own.front()), end(own.back())) <= precision.contact;
+  }
+  for (std::size_t i = 0; has_arcs && i < links.size(); ++i) {
+    const auto* arc = std::get_if<Arc>(&paths[links[i].path]->pieces[links[i].piece]);
+    circles.push_back(arc != nullptr && arc->is_circular() ? std::optional(Rings::Circle{arc->center, norm(arc->u)})
+                                                           : std::nullopt);
   }
   invariant("links are in order along their paths", [&] {
     return next == links.size() && std::ranges::is_sorted(links, {}, [](const Link& link) {

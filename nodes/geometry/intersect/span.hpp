@@ -1,6 +1,7 @@
 // Spans: the nearly straight polynomial stretches that every kind of piece is cut into before it is intersected.
 #pragma once
 
+#include "nodes/geometry/core/rings.hpp"
 #include "nodes/geometry/curve/curves.hpp"
 #include "nodes/geometry/intersect/precision.hpp"
 
@@ -52,9 +53,12 @@ struct Chain {
 struct Chains {
   std::vector<Link> links;
   std::vector<Chain> of_path;
+  std::vector<std::optional<Rings::Circle>> circles;  ///< That each link lies on; empty if none does.
 
   /// Leaves out whatever is smaller than `precision.reach()`.
   Chains(std::span<const Path* const> paths, const Box& drawing, const Precision& precision);
+
+  const Line* line_of(std::size_t link) const { return of_path[links[link].path].line; }
 };
 
 }  // namespace planeflow::geometry::intersect

@@ -32,7 +32,7 @@ Curves strands_of(const Curves& curves, double tolerance, intersect::Incidences&
       if (start(path.pieces.front()) == end(path.pieces.back())) all.back().paths[0].close();  // as intersect takes it
     }
   }
-  incidences = intersect::incidences(all, tolerance);
+  incidences = intersect::incidences(all, tolerance, intersect::Crossings::all);
   std::ranges::sort(incidences.covered, {}, &intersect::CoveredStretch::from);
   constexpr double slack = 1e-6;  // in parameters
   std::vector<double> covered_to(all.size());
@@ -44,7 +44,7 @@ Curves strands_of(const Curves& curves, double tolerance, intersect::Incidences&
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (covered_to[i] + slack < static_cast<double>(all[i].paths[0].pieces.size())) kept.push_back(std::move(all[i]));
   }
-  if (kept.size() < all.size()) incidences = intersect::incidences(kept, tolerance);
+  if (kept.size() < all.size()) incidences = intersect::incidences(kept, tolerance, intersect::Crossings::all);
   return kept;
 }
 

@@ -117,3 +117,37 @@ def snap_rings(trial):
 @row("`snap_round`, a wheel of 3,600 spokes", TENTH)
 def snap_spokes(trial):
     return tenfold(trial, spokes, 3_600, "{op: snap_round, in: art, grid: 0.05}")
+
+
+def diameters(trial, count):
+    """Through a point that is not round, so that no three of them meet exactly."""
+    hub, phase = complex(trial.random.uniform(0, 50), trial.random.uniform(0, 50)), trial.random.random()
+    ways = (1j ** (2 * (k + phase) / count) for k in range(count))
+    ends = ((hub - 405 * way, hub + 420 * way) for way in ways)
+    lines = (f'<line x1="{a.real}" y1="{a.imag}" x2="{b.real}" y2="{b.imag}"/>' for a, b in ends)
+    return write_svg(trial, [f'<circle cx="{hub.real}" cy="{hub.imag}" r="400"/>', *lines], PENCIL)
+
+
+def wedges(trial, count):
+    phase = trial.random.random()
+    return write_svg(trial, (polygon([0, *(400 * 1j ** (4 * (k + phase + side) / count) for side in (0, 0.5))]) for k in range(count)))
+
+
+@row("`arrange`, 10,000 diameters of a circle", TENTH)
+def arrange_diameters(trial):
+    return tenfold(trial, diameters, 10_000, "{op: arrange, in: art}")
+
+
+@row("`arrange`, 10,000 concentric rings", TENTH)
+def arrange_rings(trial):
+    return tenfold(trial, rings, 10_000, "{op: arrange, in: art}")
+
+
+@row("`intersect`, 10,000 diameters of a circle", TENTH)
+def intersect_diameters(trial):
+    return tenfold(trial, diameters, 10_000, "{op: intersect, in: art}")
+
+
+@row("`intersect`, 10,000 wedges with one tip", TENTH)
+def intersect_wedges(trial):
+    return tenfold(trial, wedges, 10_000, "{op: intersect, in: art}")

@@ -280,39 +280,73 @@ TEST_CASE("planted touches and overlaps are found on random curves") {
   }
 }
 
-TEST_CASE("a fan of segments meets as its pairs do") {
-  const int seed = GENERATE(range(0, seeds(8)));
+TEST_CASE("dozens of paths through one point meet as their pairs do") {
+  const int seed = GENERATE(range(0, seeds(36)));
   CAPTURE(seed);
   Random random(seed);
   const int steps = seed % 2 == 0 ? 9 : 201;
   const auto point = [&] { return Point{1.0 * random.below(steps), 1.0 * random.below(steps)}; };
   const Point hub = point();
+  constexpr int count = 60;
+  const auto on_rim = [&](double step) { return hub + steps * direction(2 * pi * step / count); };
   std::vector<Path> paths;
-  while (paths.size() < 40) {
-    const Point from = random.chance(0.9) ? hub : point(), to = point();
-    if (from != to) paths.push_back(random.chance(0.5) ? through({from, to}) : through({to, from}));
+  while (paths.size() < count) {
+    const Point a = point(), b = point();
+    if (a == hub || b == hub || a == b) continue;
+    const auto i = static_cast<double>(paths.size());
+    const std::array choices{
+        through({hub, a}),
+        through({hub, on_rim(i), on_rim(i + (random.chance(0.02) ? 1.3 : 0.5))}, true),  // which seldom cross
+        through({a, 3 * hub - 2 * a}),
+        through({a, hub, b}),
+        path_of(Line{hub, a, random.chance(0.3)}),
+        through({on_rim(i), hub, on_rim(i + (random.chance(0.02) ? 1 : 0.5))}),
+        through({a, b})};
+    const Path& path = choices[random.chance(0.03) || seed / 2 % 7 == 6 ? random.below(7) : seed / 2 % 7];
+    paths.push_back(random.chance(0.5) ? path : reversed(path));
   }
+  const auto at_hub = [&](std::vector<Meeting> meetings) {
+    std::erase_if(meetings, [&](const Meeting& meeting) { return distance(meeting.at, hub) > 1e-7; });
+    return meetings;
+  };
   // With a `divide`, only between the paths before it and the rest.
   const auto check = [&](const std::vector<Meeting>& found, std::size_t divide) {
     std::vector<Meeting> wanted;
-    for (std::size_t i = 0; i < (divide > 0 ? divide : paths.size()); ++i) {
-      for (std::size_t j = std::max(i + 1, divide); j < paths.size(); ++j) {
-        for (const Meeting& meeting : intersect::intersect(drawing({paths[i], paths[j]}))) {
+    for (std::uint32_t i = 0; i < (divide > 0 ? divide : paths.size()); ++i) {
+      for (std::size_t j = std::max<std::size_t>(i, divide); j < paths.size(); ++j) {
+        for (Meeting meeting : i == j ? intersect::intersect(drawing({paths[i]}))
+                                      : intersect::intersect(drawing({paths[i]}), drawing({paths[j]}))) {
+          meeting.paths[0] = i;
           const auto same =
               std::ranges::find_if(wanted, [&](const Meeting& m) { return distance(m.at, meeting.at) < 1e-8; });
           if (same == wanted.end()) {
             wanted.push_back(meeting);
-          } else {
-            same->kind = std::max(same->kind, meeting.kind);
+          } else if (meeting.kind > same->kind) {
+            *same = meeting;
           }
         }
       }
     }
     CHECK(kinds(found) == kinds(wanted));
+    REQUIRE(at_hub(found).size() == 1);
+    CHECK(at_hub(found)[0].kind == at_hub(wanted)[0].kind);
+    CHECK(at_hub(found)[0].paths[0] == at_hub(wanted)[0].paths[0]);
   };
   check(intersect::intersect(drawing(paths)), 0);
   check(intersect::intersect(drawing({paths.begin(), paths.begin() + 20}), drawing({paths.begin() + 20, paths.end()})),
         20);
+}
+
+TEST_CASE("of many diameters, few pairs are listed unless all crossings are wanted") {
+  constexpr std::size_t count = 200;
+  std::vector<Path> paths;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point hub{3.3, -0.7}, way = direction(pi * static_cast<double>(i) / count);
+    paths.push_back(through({hub - 2 * way, hub + 5 * way}));
+  }
+  CHECK(incidences(drawing(paths), infinity).meetings.size() < 5 * count);
+  CHECK(incidences(drawing(paths), infinity, Crossings::all).meetings.size() == count * (count - 1) / 2);
+  check_meetings(paths, "c", {{3.3, -0.7}}, 6);
 }
 
 TEST_CASE("segments from one point along one line are not paired within their own side") {
