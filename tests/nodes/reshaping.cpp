@@ -59,6 +59,13 @@ TEST_CASE("fillets have the areas of their arcs") {
              near(1620 - (1 - pi / 4) * (2 + 2 * 16), 1e-7));  // the tab cramps only its own
 }
 
+TEST_CASE("a fillet makes a triangle its incircle, however thin") {
+  const double width = GENERATE(300.0, 1.0, 0.1);
+  const double radius = 400 * width / (400 + width + std::hypot(400, width));
+  const Curves disc = curves_of(fmt::format("{{op: fillet, in: {{op: path, d: M0 0H400V{}Z}}, radius: 1000}}", width));
+  CHECK_THAT(area(disc), near(pi * radius * radius, 1e-6 * radius * radius));
+}
+
 TEST_CASE("a fillet between two curves touches both") {
   // Two discs of radius 5 touch at the origin, and a disc of radius 1 that touches both has its centre at (0,
   // sqrt(11)).

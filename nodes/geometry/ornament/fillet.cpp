@@ -108,6 +108,7 @@ class Corner {
   /// The centre of an arc is where the sides' offsets cross. Nothing if they do not.
   std::optional<Setbacks> setbacks(double radius) const {
     if (radius == 0) return Setbacks{};
+    if (is_straight(0) && is_straight(1)) return straight_setbacks(radius);
     const double shorter = std::min(sides_[0]->length(), sides_[1]->length());
     const double rounding = 1e-12 * (norm(heading(0, 0).at) + std::max(sides_[0]->length(), sides_[1]->length()));
     const double if_straight = radius * std::tan(std::abs(turn_) / 2);
@@ -139,6 +140,18 @@ class Corner {
  private:
   Heading heading(std::size_t side, double share) const {
     return sides_[side]->heading_at((side == 0 ? 1 - share : share) * sides_[side]->length());
+  }
+
+  bool is_straight(std::size_t side) const {
+    const std::vector<Piece>& pieces = sides_[side]->path().pieces;
+    return pieces.size() == 1 && is_segment(pieces.front());
+  }
+
+  std::optional<Setbacks> straight_setbacks(double radius) const {
+    const double way = radius * std::tan(std::abs(turn_between(heading(0, 0).tangent, heading(1, 0).tangent)) / 2);
+    const double before = way / sides_[0]->length(), after = way / sides_[1]->length();
+    if (std::max(before, after) > 1 + crumb / 1024) return {};
+    return Setbacks{std::min(before, 1.0), std::min(after, 1.0)};
   }
 
   /// Sides that meet again, as in a lens, have offsets that cross twice. This corner's arc is under half a turn.
