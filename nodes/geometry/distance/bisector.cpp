@@ -28,13 +28,16 @@ constexpr double gaps_from_contact = 4;
 void refuse_if_shared(const Path& path, const Proximity& own, const Proximity& other, const Box& box,
                       double tolerance) {
   const std::vector<Point> corners = flatten(path, tolerance);
+  const double spacing = probe_spacing * tolerance;
   double ahead = 0;  // to the next probe, from the start of the chord
   int touching = 0;
   for (std::size_t i = 1; i < corners.size(); ++i) {
     const double length = distance(corners[i - 1], corners[i]);
-    for (; ahead < length; ahead += probe_spacing * tolerance) {
+    while (ahead < length) {
       const Point p = lerp(corners[i - 1], corners[i], ahead / length);
-      const bool touches = box.contains(p) && other.is_within(p, ridge_budget::thin * tolerance) &&
+      const double clearance = box.contains(p) ? other.nearest(p).distance : distance(box, p);
+      ahead += spacing * std::max(1.0, std::floor(clearance / spacing));  // the probes that are skipped cannot touch
+      const bool touches = box.contains(p) && clearance < ridge_budget::thin * tolerance &&
                            other.is_within(own.nearest(p).at, ridge_budget::coincidence * tolerance);
       touching = touches ? touching + 1 : 0;
       if (touching < shared_probes) continue;
@@ -101,7 +104,7 @@ void clip(const Path& path, const Box& box, double slack, std::vector<Path>& out
 }  // namespace
 
 Curves bisector(const Curves& a, const Curves& b, const Box& box, double tolerance) {
-  const Curves first = with_lines_cut(a, box), second = with_lines_cut(b, box);
+  const Curves first = targets_for(a, box), second = targets_for(b, box);
   if (bounds(first).empty() || bounds(second).empty()) return {};
   Box extent = box;
   extent.add(bounds(first));

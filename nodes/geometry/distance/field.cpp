@@ -4,7 +4,6 @@
 
 #include "nodes/geometry/core/error.hpp"
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/curve/bounded.hpp"
 #include "nodes/geometry/curve/interior.hpp"
 #include "nodes/geometry/curve/proximity.hpp"
 #include "nodes/geometry/distance/budget.hpp"
@@ -32,7 +31,7 @@ Field distance_field(const Curves& curves, const Box& box, std::uint32_t width, 
   const Box extent = bounds(curves);
   const double tolerance = std::max(default_tolerance(extent), finest_tolerance(extent));
   const bool is_signed = sign == Sign::negative_inside;
-  const Boundary boundary = is_signed ? boundary_of(curves, tolerance) : Boundary{{}, with_lines_cut(curves, box)};
+  const Boundary boundary = is_signed ? boundary_of(curves, tolerance) : Boundary{{}, targets_for(curves, box)};
   const Proximity proximity(boundary.curves, precision_within(extent, measure_budget::field_source));
   const Interior region(boundary.outline, tolerance);
 

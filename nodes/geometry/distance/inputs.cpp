@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "nodes/geometry/core/error.hpp"
+#include "nodes/geometry/curve/bounded.hpp"
+#include "nodes/geometry/intersect/copies.hpp"
 
 namespace planeflow::geometry::distances {
 
@@ -10,6 +12,24 @@ Curves as_curves(std::span<const Point> points) {
   Curves curves(1);
   for (const Point p : points) curves.front().paths.push_back({{Bezier{p, p}}, false});
   return curves;
+}
+
+std::optional<Curves> with_fewer_copies(std::span<const Path* const> paths, const Box& extent) {
+  if (extent.size() == 0) return std::nullopt;
+  std::vector<std::uint32_t> spare = intersect::spare_copies(paths, extent, {extent, infinity});
+  if (spare.empty()) return std::nullopt;
+  std::ranges::sort(spare);
+  Curves rest(1);
+  for (std::uint32_t i = 0; i < paths.size(); ++i) {
+    if (!std::ranges::binary_search(spare, i)) rest.front().paths.push_back(*paths[i]);
+  }
+  return rest;
+}
+
+Curves targets_for(const Curves& curves, const Box& box) {
+  Curves cut = with_lines_cut(curves, box);
+  std::optional<Curves> fewer = with_fewer_copies(bounded_paths(cut, "distance"), bounds(cut));
+  return std::move(fewer ? *fewer : cut);
 }
 
 double rounding_margin(const Box& bounds) {

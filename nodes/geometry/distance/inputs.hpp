@@ -1,12 +1,20 @@
 // Checks and conversions that the distance algorithms apply to their input.
 #pragma once
 
+#include <optional>
+
 #include "nodes/geometry/curve/curves.hpp"
 
 namespace planeflow::geometry::distances {
 
 /// Points as curves of no length.
 Curves as_curves(std::span<const Point> points);
+
+/// The paths, if some are drawn many times over, without most of those. Every copy would be tried against every other.
+std::optional<Curves> with_fewer_copies(std::span<const Path* const> paths, const Box& extent);
+
+/// What distances in a box are measured to: the curves with their lines cut, and without most copies of any.
+Curves targets_for(const Curves& curves, const Box& box);
 
 /// More than rounding can move a point that is computed within these bounds.
 double rounding_margin(const Box& bounds);

@@ -36,7 +36,7 @@ std::vector<Measurement> measure(const Curves& curves, std::span<const Point> po
   Box asked;
   for (const Point p : points) asked.add(p);
   const double precision = precision_within(bounds(curves), measure_budget::source);
-  const Proximity proximity(without_formulas(with_lines_cut(curves, asked)), precision);
+  const Proximity proximity(without_formulas(targets_for(curves, asked)), precision);
   const StripSearch formulas(curves, precision / 2);
   const ExactInterior region(curves, precision);
   std::vector<Measurement> found(points.size());

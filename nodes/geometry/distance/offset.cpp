@@ -13,7 +13,6 @@
 #include "nodes/geometry/distance/local_offset.hpp"
 #include "nodes/geometry/distance/trim/outline.hpp"
 #include "nodes/geometry/distance/trim/trim.hpp"
-#include "nodes/geometry/intersect/copies.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry::distances {
@@ -23,19 +22,6 @@ namespace {
 using Sides = std::vector<StrandLoop>;
 
 enum class Side : std::uint8_t { right, left, both };
-
-/// The paths, if some are drawn many times over, without most of those. Every copy would be tried against every other.
-std::optional<Curves> with_fewer_copies(std::span<const Path* const> paths, const Box& extent) {
-  if (extent.size() == 0) return std::nullopt;
-  std::vector<std::uint32_t> spare = intersect::spare_copies(paths, extent, {extent, infinity});
-  if (spare.empty()) return std::nullopt;
-  std::ranges::sort(spare);
-  Curves rest(1);
-  for (std::uint32_t i = 0; i < paths.size(); ++i) {
-    if (!std::ranges::binary_search(spare, i)) rest.front().paths.push_back(*paths[i]);
-  }
-  return rest;
-}
 
 /// An open path has both sides, in one loop.
 void add_sides(const Curves& curves, Side side, double tolerance, Sides& sides) {

@@ -286,11 +286,23 @@ TEST_CASE("boxes and fields reach the end of a tip with tangent sides") {
              near(3, 1e-6));
 }
 
-TEST_CASE("many copies of a curve have the band of one") {
+TEST_CASE("many copies of a curve have the band and the field of one") {
   Curves copies(500, Shape{{Path{{Arc::circular({0, 0}, 10, 0)}, true}}});
   copies.push_back({{Path{{Bezier{{20, 0}, {30, 0}}}}}});
   CHECK_THAT(area(offset_curves(copies, std::array{1.0}, 0.001)), near(40 * pi + 20 + pi, 0.15));
   CHECK_THAT(area(stroke_region(copies, {.width = 2, .cap = Cap::butt}, 0.001)), near(40 * pi + 20, 0.15));
+  const Field field = distance_field(copies, {{0, -1}, {40, 1}}, 4, 1, Sign::none);
+  CHECK(field.distances == std::vector<float>{5, 5, 0, 5});
+}
+
+TEST_CASE("a wheel's offset is a disc with a bar for each spoke") {
+  constexpr int count = 600;
+  constexpr double length = 100, r = 0.05;
+  Curves wheel(1);
+  for (int i = 0; i < count; ++i) wheel[0].paths.push_back({{Bezier{{0, 0}, length * direction(2 * pi * i / count)}}});
+  const double parting = r / std::tan(pi / count);  // how far along a spoke its sides leave those of the next
+  CHECK_THAT(area(offset_curves(wheel, std::array{r}, 1e-4)),
+             near(count * (r * (2 * length - parting) + pi * r * r / 2), 0.01));
 }
 
 TEST_CASE("offsets refuse what they cannot do") {
