@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
@@ -15,8 +16,18 @@ bool is_sliver(const Subdivision& map, FaceId face) {
   const double area = map.topology.faces[face].area;
   if (area < pi * radius * radius) return true;
   double boundary = 0;
-  map.topology.for_each_side(face, [&](HalfEdgeId half) { boundary += map.length(edge_of(half)); });
-  return area <= radius * boundary + pi * radius * radius * holes && !FaceShape(map, face).find_disc(radius);
+  std::size_t stretches = 0;
+  map.topology.for_each_side(face, [&](HalfEdgeId half) {
+    const auto [sheet, track] = map.shape(edge_of(half));
+    boundary += map.length(sheet, track);
+    stretches += track.last - track.first;
+  });
+  if (area > radius * boundary + pi * radius * radius * holes) return false;
+  // Most are triangles. Near the limit they go the way of all other faces.
+  if (const double inradius = 2 * area / boundary; stretches == 3 && !map.exact()) {
+    if (inradius < radius || inradius > 1.1 * radius) return inradius < radius;
+  }
+  return !FaceShape(map, face).find_disc(radius);
 }
 
 /// Edges in a row with no junction between them.
@@ -63,6 +74,10 @@ void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
   const auto& faces = map.topology.faces;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> smallest_first(
       {}, parallel_collect<Entry>(suspects.size(), 64, [&](std::size_t i, std::vector<Entry>& out) {
+        const auto later = [&](std::size_t ahead) { return suspects[std::min(i + ahead, suspects.size() - 1)]; };
+        prefetch(faces.items, later(3).index);
+        prefetch(map.topology.contours.items, faces[later(2)].outer.index);
+        prefetch(map.topology.half_edges.items, map.topology.contours[faces[later(1)].outer].start.index);
         if (is_sliver(map, suspects[i])) out.emplace_back(faces[suspects[i]].area, suspects[i]);
       }));
   std::vector<bool> is_thin(smallest_first.empty() ? 0 : faces.size());

@@ -63,15 +63,20 @@ void scan(const Topology& topology, const Sheet& sheet, std::size_t begin, std::
   constexpr std::int32_t layers = 1 << 13;
   const std::int32_t lowest = rays.front().from().y, highest = rays.back().from().y;
   const int shift = static_cast<int>(std::bit_width(static_cast<std::uint32_t>((highest - lowest) / layers)));
-  const auto layer_of = [&](std::int32_t y) { return std::clamp(((y - lowest) >> shift) + 1, 0, layers + 1); };
+  const auto layer_of = [&](std::int32_t y) {
+    return static_cast<std::uint32_t>(std::min(std::max((y - lowest) >> shift, -1), layers) + 1);
+  };
   std::array<std::uint8_t, layers + 3> rays_below{};
   for (const Ray& ray : rays) ++rays_below[layer_of(ray.from().y) + 1];
   std::partial_sum(rays_below.begin(), rays_below.end(), rays_below.begin());
   const auto rays_at = [&](const GridBox& box) {
     return std::array{rays_below[layer_of(box.low.y)], rays_below[layer_of(box.high.y) + 1]};
   };
-  const auto meets_a_level = [&](std::uint32_t k) {
-    const auto [first, after] = rays_at(sheet.box(sheet.tracks[k]));
+  const auto meets_a_level = [&, tracks = sheet.tracks.data(), points = sheet.grid_points.data()](std::uint32_t k) {
+    const Track& track = tracks[k];
+    const std::int32_t a = points[track.first].y, b = points[track.last].y;
+    const auto [first, after] =
+        rays_at(track.last - track.first == 1 ? GridBox{{0, std::min(a, b)}, {0, std::max(a, b)}} : sheet.box(track));
     return first < after;
   };
   Sieve sieve(meets_a_level, [&](std::uint32_t k) {

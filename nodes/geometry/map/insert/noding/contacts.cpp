@@ -131,7 +131,7 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
       passage += 2;
     });
   });
-  pairs = {};
+  pairs.clear();
   parallel_for(chords_.size(), 256, [&](std::size_t k) { sort_along(polylines.points[chords_[k]], of_rank(k)); });
 }
 

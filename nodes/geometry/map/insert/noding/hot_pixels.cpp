@@ -120,6 +120,7 @@ void put_stops(std::span<const Contact> contacts, std::span<const Detour> detour
   Splicer own = splicer;  // a copy that nothing else can point to stays in registers
   const Chord chord = own.chord();
   auto detour = detours.begin();
+  for (const Contact& contact : contacts) __builtin_prefetch(&crossroads[contact.passage / 2]);
   for (const Contact& contact : contacts) {
     std::uint32_t& point = crossroads[contact.passage / 2].points[contact.passage % 2];
     point = Crossroads::none;

@@ -246,7 +246,7 @@ class PairFinder {
   /// Calls add_runs(comparer), and appends the pairs among those runs.
   void compare(std::vector<Pair>& found, const auto& add_runs) {
     const std::size_t before = found.size();
-    RunComparer comparer(polylines_, reach_, found);
+    RunComparer comparer(polylines_, runs_, tree_.boxes().order(), reach_, found);
     add_runs(comparer);
     comparer.finish();
     // Counting only the searches that find much keeps the threads off each other's cache line.
@@ -256,13 +256,11 @@ class PairFinder {
   /// Adds the runs of a leaf that have a bit in `hits`, if they may meet `own`.
   [[gnu::always_inline]] void add_near(const BandedRun& own, const Plank& plank, std::uint32_t leaf, unsigned hits,
                                        RunComparer& comparer) const {
-    tree_.boxes().for_each_in(leaf, hits & planks_.meeting(leaf, plank), [&](std::uint32_t k) {
-      if (own.hub == Hub::none || own.hub != runs_[k].hub) comparer.add(own, runs_[k]);
-    });
+    comparer.add(own, leaf * BoxTree::leaf_size, hits & planks_.meeting(leaf, plank));
   }
 
   /// All chords from a hub meet there, but two are a pair only if one ends beside the other.
-  void search_fan(const BandedRun& own, RunComparer& comparer) const {
+  void search_fan(const BandedRun& own, const RunComparer& comparer) const {
     const std::int32_t apart = std::max(reach_.to_settled, 2 * pixel_reach);
     const auto tip = [&](const BandedRun& run) {
       return run.band.axis.a == hubs_.place(run.hub) ? run.band.axis.b : run.band.axis.a;
@@ -271,7 +269,7 @@ class PairFinder {
     tree_.search_from(0, Box{p, p}.grown(apart), {p, p, apart + 1.0}, [&](std::uint32_t k) {
       const BandedRun& mate = runs_[k];
       if (mate.hub != own.hub || !mate.band.axis.is_within(tip(own), apart)) return;
-      if (own.run.first < mate.run.first || !own.band.axis.is_within(tip(mate), apart)) comparer.add(own, mate);
+      if (own.run.first < mate.run.first || !own.band.axis.is_within(tip(mate), apart)) comparer.compare(own, mate);
     });
   }
 

@@ -31,8 +31,8 @@ struct ChordPair {
   static constexpr std::uint32_t chord_bits = (1U << 29) - 1;
 
   GridPoint at;  ///< The rounded crossing, if they cross.
-  std::uint32_t first = 0;
-  std::uint32_t second : 29 = 0, manner : 3 = 0;
+  std::uint32_t first;
+  std::uint32_t second : 29, manner : 3;
 
   std::uint32_t chord(std::size_t side) const { return side == 0 ? first : second; }
   bool is_close() const { return (manner & Manner::close) != 0; }

@@ -128,7 +128,7 @@ struct RunSearch {
     if (sides.are_apart_by(reach)) return;
     if (sides.cross_by(reach)) return found.push_back(sides.crossing(i, s, j));
     if (only_part(i, j)) return;
-    ChordPair pair = sides.cross_by(0) ? sides.crossing(i, s, j) : ChordPair{{}, i, j & ChordPair::chord_bits};
+    ChordPair pair = sides.cross_by(0) ? sides.crossing(i, s, j) : ChordPair{{}, i, j & ChordPair::chord_bits, 0};
     if (has_end_within(s, t, reach)) pair.manner |= Manner::close;
     if (pair.manner != 0) found.push_back(pair);
   }
@@ -152,23 +152,30 @@ Run longest_run(const GridPoint* points, std::uint32_t first, std::uint32_t last
   return {first, i};
 }
 
+void RunComparer::compare(const BandedRun& a, const BandedRun& b) const {
+  const std::int32_t among_equals = a.settled ? pixel_reach : reach_.usual;
+  RunSearch{polylines_, a.settled == b.settled ? among_equals : std::min(a.reach, b.reach), found_}.search(a, b);
+}
+
 void RunComparer::finish() {
   // Lone chords that plainly cross need nothing else to be read, and in a drawing of segments most do.
-  std::size_t doubtful = 0;
+  std::array<std::array<const BandedRun*, 2>, batch + 8> doubtful;
+  std::array<ChordPair, batch + 8> crossings;
+  std::size_t doubtful_count = 0, crossing_count = 0;
   const std::int32_t widest = reach_.to_settled;
-  for (const auto [a, b] : std::span(waiting_).first(std::exchange(count_, 0))) {
-    if (a->run.size() + b->run.size() == 2) {
-      if (const Sides sides(a->band.axis, b->band.axis); sides.cross_by(widest)) {
-        found_.push_back(sides.crossing(a->run.first, a->band.axis, b->run.first));
+  for (std::size_t k = 0, count = std::exchange(count_, 0); k < count; ++k) {
+    const BandedRun &a = *owns_[k], &b = runs_[order_[positions_[k]]];
+    if (a.run.size() + b.run.size() == 2) {
+      if (const Sides sides(a.band.axis, b.band.axis); sides.cross_by(widest)) {
+        crossings[crossing_count++] = sides.crossing(a.run.first, a.band.axis, b.run.first);
         continue;
       }
     }
-    waiting_[doubtful++] = {a, b};
+    doubtful[doubtful_count++] = {&a, &b};
   }
-  for (const auto [a, b] : std::span(waiting_).first(doubtful)) {
-    const std::int32_t among_equals = a->settled ? pixel_reach : reach_.usual;
-    const std::int32_t reach = a->settled == b->settled ? among_equals : std::min(a->reach, b->reach);
-    RunSearch{polylines_, reach, found_}.search(*a, *b);
+  found_.insert(found_.end(), crossings.begin(), crossings.begin() + static_cast<std::ptrdiff_t>(crossing_count));
+  for (const auto [a, b] : std::span(doubtful).first(doubtful_count)) {
+    if (a->hub == Hub::none || a->hub != b->hub) compare(*a, *b);
   }
 }
 
