@@ -14,6 +14,16 @@ Box Sheet::bounds(std::uint32_t first, std::uint32_t last) const {
   return GridBox::around(points_of({first, last})).on(*grid);
 }
 
+GridBox Sheet::loose_box(std::span<const Track> row) const {
+  Track all = row.front();
+  for (const Track& track : row) all = {std::min(all.first, track.first), std::max(all.last, track.last)};
+  if (summaries_.empty() && all.last - all.first <= max_track_length * row.size())
+    return GridBox::around(points_of(all));
+  GridBox around = box(row.front());
+  for (const Track& track : row) around = {least(around.low, box(track).low), greatest(around.high, box(track).high)};
+  return around;
+}
+
 bool Sheet::can_go_on(const Track& first, const Track& last, const Track& next) const {
   // Longer blocks make searches scan more; shorter ones make the tree cost more to build than a few searches save.
   if (next.first < last.last || next.last - first.first > max_track_length) return false;

@@ -63,6 +63,9 @@ struct Sheet {
     return summaries_.empty() ? GridBox::around(points_of(track)) : summaries_[&track - tracks.data()].box;
   }
 
+  /// Around some tracks in a row, and perhaps more.
+  GridBox loose_box(std::span<const Track> row) const;
+
   /// Once a sheet on a grid is complete. If its tracks are long, this one pass over their points spares many.
   void summarize();
 

@@ -1,9 +1,8 @@
 #include "nodes/geometry/map/slivers.hpp"
 
-#include <queue>
+#include <algorithm>
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 
@@ -67,35 +66,61 @@ std::vector<EdgeId> longest_side(const Subdivision& map, FaceId face) {
   return side.merit > best.merit || best.edges.empty() ? side.edges : best.edges;
 }
 
+struct Sliver {
+  double area;
+  FaceId face;
+  /// Its longest_side() before anything was erased, if it has no holes. All threads can look for those.
+  std::vector<EdgeId> first_choice = {};
+
+  friend bool operator>(const Sliver& a, const Sliver& b) {
+    return std::pair(a.area, a.face) > std::pair(b.area, b.face);
+  }
+};
+
+std::vector<Sliver> slivers_among(const Subdivision& map, std::span<const FaceId> suspects) {
+  const Topology& topology = map.topology;
+  return parallel_collect<Sliver>(suspects.size(), 64, [&](std::size_t i, std::vector<Sliver>& out) {
+    const FaceId face = suspects[i];
+    if (!is_sliver(map, face)) return;
+    out.push_back({topology.faces[face].area, face});
+    if (topology.hole_count(face) == 0) out.back().first_choice = longest_side(map, face);
+  });
+}
+
 }  // namespace
 
 void absorb_slivers(Subdivision& map, std::span<const FaceId> suspects) {
-  using Entry = std::pair<double, FaceId>;
-  const auto& faces = map.topology.faces;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> smallest_first(
-      {}, parallel_collect<Entry>(suspects.size(), 64, [&](std::size_t i, std::vector<Entry>& out) {
-        const auto later = [&](std::size_t ahead) { return suspects[std::min(i + ahead, suspects.size() - 1)]; };
-        prefetch(faces.items, later(3).index);
-        prefetch(map.topology.contours.items, faces[later(2)].outer.index);
-        prefetch(map.topology.half_edges.items, map.topology.contours[faces[later(1)].outer].start.index);
-        if (is_sliver(map, suspects[i])) out.emplace_back(faces[suspects[i]].area, suspects[i]);
-      }));
-  std::vector<bool> is_thin(smallest_first.empty() ? 0 : faces.size());
-  for (auto pending = smallest_first; !pending.empty(); pending.pop()) is_thin[pending.top().second.index] = true;
+  const Topology& topology = map.topology;
+  std::vector<Sliver> heap = slivers_among(map, suspects);
+  if (heap.empty()) return;
+  std::vector<bool> is_thin(topology.faces.size());
+  for (const Sliver& sliver : heap) is_thin[sliver.face.index] = true;
+  std::vector<bool> lost_a_junction(topology.contours.size());  // or may have
 
-  while (!smallest_first.empty()) {
-    const auto [area, face] = smallest_first.top();
-    smallest_first.pop();
-    if (!map.topology.alive(face) || !is_thin[face.index] || faces[face].area != area) continue;
-    const std::vector<EdgeId> side = longest_side(map, face);
-    const FaceId left = map.topology.face(forward(side[0])), right = map.topology.face(twin(forward(side[0])));
+  for (std::make_heap(heap.begin(), heap.end(), std::greater()); !heap.empty();) {
+    std::pop_heap(heap.begin(), heap.end(), std::greater());
+    auto [area, face, side] = std::move(heap.back());
+    heap.pop_back();
+    if (!topology.alive(face) || !is_thin[face.index] || topology.faces[face].area != area) continue;
+    if (side.empty() || lost_a_junction[topology.faces[face].outer.index]) side = longest_side(map, face);
+    const FaceId left = topology.face(forward(side[0])), right = topology.face(twin(forward(side[0])));
     const FaceId other = left == face ? right : left;
     const Label label = map.labels[other];
+    for (const EdgeId edge : side) {
+      for (const HalfEdgeId half : {forward(edge), twin(forward(edge))}) {
+        // Only a node of three edges ceases to be one.
+        for (const HalfEdgeId beside : {half, topology.around(half), topology.around(topology.around(half))})
+          lost_a_junction[topology.contour(beside).index] = true;
+      }
+    }
     map.erase(side);
-    const FaceId merged = map.topology.alive(left) ? left : right;
+    lost_a_junction.resize(topology.contours.size(), true);
+    const FaceId merged = topology.alive(left) ? left : right;
     if (!is_thin[other.index]) map.labels.set(merged, label);  // though a long sliver may have the larger area
     is_thin[merged.index] = is_thin[left.index] && is_thin[right.index] && is_sliver(map, merged);
-    if (is_thin[merged.index]) smallest_first.emplace(faces[merged].area, merged);
+    if (!is_thin[merged.index]) continue;
+    heap.push_back({topology.faces[merged].area, merged});
+    std::push_heap(heap.begin(), heap.end(), std::greater());
   }
 }
 

@@ -20,11 +20,20 @@ using geometry::map::Subdivision;
 const Choices<geometry::edit::Keep> sides{{"inside", geometry::edit::Keep::inside},
                                           {"outside", geometry::edit::Keep::outside}};
 
+std::vector<geometry::map::Role> roles_of(const Curves& curves) {
+  std::vector<geometry::map::Role> roles(curves.size());
+  for (std::size_t k = 0; k < curves.size(); ++k)
+    roles[k] = k > 0 && curves[k].style == curves[k - 1].style ? roles[k - 1] : role_of(curves[k].style);
+  return roles;
+}
+
 /// For `color: source` and the faces' attributes.
 void remember_drawn(const std::shared_ptr<const Curves>& curves, FacePaints& paints) {
   Curves filled;
-  std::ranges::copy_if(*curves, std::back_inserter(filled),
-                       [](const geometry::Shape& shape) { return role_of(shape.style).filled; });
+  const std::vector<geometry::map::Role> roles = roles_of(*curves);
+  for (std::size_t k = 0; k < curves->size(); ++k) {
+    if (roles[k].filled) filled.push_back((*curves)[k]);
+  }
   if (!filled.empty()) paints.underlay.push_back(std::make_shared<const Curves>(std::move(filled)));
   paints.attributes.add_drawn(curves);
 }
@@ -32,12 +41,9 @@ void remember_drawn(const std::shared_ptr<const Curves>& curves, FacePaints& pai
 /// The curves of `in`, not copied.
 std::shared_ptr<const geometry::map::Sources> get_sources(const Context& node, FacePaints& paints) {
   const Curves& curves = get_curves(node);
-  std::vector<geometry::map::Role> roles;
-  roles.reserve(curves.size());
-  for (const geometry::Shape& shape : curves) roles.push_back(role_of(shape.style));
   std::shared_ptr<const Curves> shared(node.value("in"), &curves);
   remember_drawn(shared, paints);
-  return std::make_shared<const geometry::map::Sources>(std::move(shared), std::move(roles));
+  return std::make_shared<const geometry::map::Sources>(std::move(shared), roles_of(curves));
 }
 
 void warn_if_coarsened(Context& node, const Subdivision& map, double wanted) {

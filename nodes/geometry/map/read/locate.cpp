@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "nodes/geometry/core/parallel.hpp"
-#include "nodes/geometry/core/sieve.hpp"
 #include "nodes/geometry/map/census.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/read/trace.hpp"
@@ -69,27 +68,19 @@ void scan(const Topology& topology, const Sheet& sheet, std::size_t begin, std::
   std::array<std::uint8_t, layers + 3> rays_below{};
   for (const Ray& ray : rays) ++rays_below[layer_of(ray.from().y) + 1];
   std::partial_sum(rays_below.begin(), rays_below.end(), rays_below.begin());
-  const auto rays_at = [&](const GridBox& box) {
-    return std::array{rays_below[layer_of(box.low.y)], rays_below[layer_of(box.high.y) + 1]};
-  };
-  const auto meets_a_level = [&, tracks = sheet.tracks.data(), points = sheet.grid_points.data()](std::uint32_t k) {
-    const Track& track = tracks[k];
-    const std::int32_t a = points[track.first].y, b = points[track.last].y;
-    const auto [first, after] =
-        rays_at(track.last - track.first == 1 ? GridBox{{0, std::min(a, b)}, {0, std::max(a, b)}} : sheet.box(track));
-    return first < after;
-  };
-  Sieve sieve(meets_a_level, [&](std::uint32_t k) {
-    const Track& track = sheet.tracks[k];
-    const GridBox box = sheet.box(track);
-    const EdgeId edge(sheet.first_edge + k);
-    for (auto [n, after] = rays_at(box); n < after; ++n) {
-      for (std::uint32_t i = track.first; rays[n].may_stop_in(box) && i < track.last; ++i) {
-        if (rays[n].would_stop_at(sheet.chord(i)) && topology.alive(edge)) rays[n].stop_at(sheet.chord(i), edge);
+  constexpr std::size_t row_size = 16;
+  for (std::size_t first = begin; first < end; first += row_size) {
+    const std::span<const Track> row = std::span(sheet.tracks).subspan(first, std::min(row_size, end - first));
+    const GridBox box = sheet.loose_box(row);
+    for (std::size_t n = rays_below[layer_of(box.low.y)]; n < rays_below[layer_of(box.high.y) + 1]; ++n) {
+      for (std::size_t k = 0; k < row.size() && rays[n].may_stop_in(box); ++k) {
+        const EdgeId edge(sheet.first_edge + first + k);
+        for (std::uint32_t i = row[k].first; i < row[k].last; ++i) {
+          if (rays[n].would_stop_at(sheet.chord(i)) && topology.alive(edge)) rays[n].stop_at(sheet.chord(i), edge);
+        }
       }
     }
-  });
-  sieve.offer_range(begin, end);
+  }
 }
 
 /// Of a map with one sheet.

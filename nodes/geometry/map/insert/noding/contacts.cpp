@@ -72,29 +72,46 @@ void sort_along(GridPoint start, std::span<Contact> contacts) {
   mark_crowded(start, crossings);
 }
 
-[[gnu::always_inline]] inline void for_each_pair(const PairLists& pairs, const auto& visit) {
-  for (const std::vector<ChordPair>& part : pairs) {
-    for (const ChordPair& pair : part) visit(pair);
-  }
-}
+/// The parts of the pairs that one thread deals with, and the number of the first pair in them.
+struct Share {
+  std::span<const std::vector<ChordPair>> parts;
+  std::size_t first = 0, count = 0;
 
-/// Each side of the pairs is dealt with on its own, so that two threads can share the work.
-void for_each_side(const PairLists& pairs, const auto& visit) {
-  parallel_for(2, count_of(pairs) < 8192 ? 2 : 1, visit);
+  [[gnu::always_inline]] void for_each_pair(const auto& visit) const {
+    for (const std::vector<ChordPair>& part : parts) {
+      for (const ChordPair& pair : part) visit(pair);
+    }
+  }
+};
+
+/// A few at most, as each needs a number for every chord.
+std::vector<Share> shares_of(const PairLists& pairs) {
+  const std::size_t count = count_of(pairs), size = even_share(count, std::max<std::size_t>(8192, count / 4));
+  std::vector<Share> shares{{std::span(pairs).first(0)}};
+  for (const std::vector<ChordPair>& part : pairs) {
+    if (shares.back().count >= size) shares.push_back({{&part, 0}, shares.back().first + shares.back().count});
+    shares.back().parts = {shares.back().parts.data(), &part + 1};
+    shares.back().count += part.size();
+  }
+  return shares;
 }
 
 }  // namespace
 
 RankedSet paired_chords(std::size_t point_count, const PairLists& pairs) {
-  std::array<RankedSet, 2> sides;
-  for_each_side(pairs, [&](std::size_t side) {
+  const std::vector<Share> shares = shares_of(pairs);
+  std::vector<RankedSet> sets(shares.size());
+  parallel_for(shares.size(), 1, [&](std::size_t k) {
     RankedSet chords(point_count);
-    for_each_pair(pairs, [&](const ChordPair& pair) { chords.insert(pair.chord(side)); });
-    sides[side] = std::move(chords);
+    shares[k].for_each_pair([&](const ChordPair pair) {
+      chords.insert(pair.first);
+      chords.insert(pair.second);
+    });
+    sets[k] = std::move(chords);
   });
-  sides[0].insert_all(sides[1]);
-  sides[0].close();
-  return std::move(sides[0]);
+  for (const RankedSet& other : std::span(sets).subspan(1)) sets[0].insert_all(other);
+  sets[0].close();
+  return std::move(sets[0]);
 }
 
 Contacts::Contacts(const Polylines& polylines, PairLists pairs)
@@ -104,15 +121,19 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
   constexpr std::uint32_t passage_bits = (1U << 28) - 1;
   static_assert(2 * max_pieces <= passage_bits);
 
-  constexpr std::size_t ahead = 24;
-  std::array<std::vector<std::uint32_t>, 2> cursors;
-  Buffer<std::uint32_t> ranks(2 * count + ahead);
-  std::fill_n(ranks.end() - ahead, ahead, 0);
-  for_each_side(pairs, [&](std::size_t side) {
-    cursors[side].resize(chords_.size());
-    vectorized([&, side, first = ranks.data() + side * count, cursor = cursors[side].data()] {
-      std::uint32_t* rank = first;
-      for_each_pair(pairs, [&](const ChordPair& pair) { ++cursor[*rank++ = paired_.rank(pair.chord(side))]; });
+  // A counting sort. By passage: the rank of its chord, and then its place among the contacts.
+  constexpr std::size_t ahead = 32;
+  Buffer<std::uint32_t> places(2 * count);
+  const std::vector<Share> shares = shares_of(pairs);
+  std::vector<std::vector<std::uint32_t>> cursors(shares.size());
+  parallel_for(shares.size(), 1, [&](std::size_t k) {
+    cursors[k].resize(chords_.size());
+    vectorized([&, cursor = cursors[k].data()] {
+      std::uint32_t* rank = places.data() + 2 * shares[k].first;
+      shares[k].for_each_pair([&](const ChordPair pair) {
+        ++cursor[*rank++ = paired_.rank(pair.first)];
+        ++cursor[*rank++ = paired_.rank(pair.second)];
+      });
     });
   });
   for (std::size_t k = 0; k < chords_.size(); ++k) {
@@ -120,15 +141,16 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
     for (auto& cursor : cursors) starts_[k + 1] += std::exchange(cursor[k], starts_[k + 1]);
   }
   contacts_.resize(2 * count);
-  for_each_side(pairs, [&](std::size_t side) {
-    const std::uint32_t* rank = ranks.data() + side * count;
-    auto passage = static_cast<std::uint32_t>(side);
-    std::uint32_t* const cursor = cursors[side].data();
+  parallel_for(shares.size(), 1, [&](std::size_t k) {
+    const std::span own = std::span(places).subspan(2 * shares[k].first, 2 * shares[k].count);
+    for (std::uint32_t& place : own) place = cursors[k][place]++;
     Contact* const contacts = contacts_.data();
-    for_each_pair(pairs, [&](const ChordPair pair) {
-      __builtin_prefetch(contacts + cursor[rank[ahead]]);
-      contacts[cursor[*rank++]++] = {pair.at, pair.chord(1 - side), pair.manner, false, passage & passage_bits};
-      passage += 2;
+    const std::uint32_t* place = own.data();
+    auto passage = static_cast<std::uint32_t>(2 * shares[k].first);
+    shares[k].for_each_pair([&](const ChordPair pair) {
+      if (own.data() + own.size() - place > std::ptrdiff_t{ahead}) __builtin_prefetch(contacts + place[ahead + 1]);
+      contacts[*place++] = {pair.at, pair.second, pair.manner, false, passage++ & passage_bits};
+      contacts[*place++] = {pair.at, pair.first, pair.manner, false, passage++ & passage_bits};
     });
   });
   pairs.clear();

@@ -34,7 +34,6 @@ struct ChordPair {
   std::uint32_t first;
   std::uint32_t second : 29, manner : 3;
 
-  std::uint32_t chord(std::size_t side) const { return side == 0 ? first : second; }
   bool is_close() const { return (manner & Manner::close) != 0; }
 };
 

@@ -123,11 +123,11 @@ struct Polylines {
     return first;
   }
 
-  /// Gives the unused points a value, so that equal maps have equal bytes.
+  /// Gives the unused points a value, so that equal maps have equal bytes: one that widens no box around them.
   void clear_unused() {
     for (std::size_t k = 0, i = 0; k <= list.size(); ++k) {
       for (; i < (k < list.size() ? list[k].first : points.size()); ++i) {
-        points[i] = {};
+        points[i] = i > 0 ? points[i - 1] : GridPoint{};
         parameters[i] = 0;
       }
       if (k < list.size()) i = list[k].last + 1;
