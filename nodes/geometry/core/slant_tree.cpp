@@ -67,8 +67,11 @@ SlantTree::Slabs SlantTree::slabs_around(std::span<const Capsule> items, const B
   };
   const Capsule& longest =
       *std::ranges::max_element(items, {}, [](const Capsule& s) { return dot(s.b - s.a, s.b - s.a); });
-  const Slab slab = along(longest);
-  if (slab.high - slab.low >= widest_slab * slab.width_of(box)) return {};
+  Slab slab = Slab::along(longest);
+  for (const double widest = widest_slab * slab.width_of(box); const Capsule& item : items) {
+    slab.add(item);
+    if (slab.high - slab.low >= widest) return {};
+  }
   const auto converges = [&](const Capsule& item) {
     const auto is_near_longest = [&](Point p) {
       return longest.may_meet({p, p, item.radius + (slab.high - slab.low) / 16});

@@ -21,61 +21,59 @@ void grow(Buffer<T>& items, std::size_t count) {
   items.resize(count);
 }
 
-/// Finds the cycles whose first half-edge is in one range. It changes nothing, so others may trace other ranges.
-class Tracer {
+/// The cycles whose first half-edge is in one range. Each range is traced by one thread, which writes only there.
+class Cycles {
  public:
-  Tracer() = default;
-  Tracer(std::span<const Topology::HalfEdge> half_edges, HalfEdgeId begin, HalfEdgeId end)
-      : begin_(begin), sides_(half_edges.size() - begin.index) {  // what is never touched costs nothing
-    const std::span<const Topology::HalfEdge> later = half_edges.subspan(begin.index);
+  Cycles() = default;
+
+  /// Labels the half-edges of the range with numbers from `first` on. Those on an earlier range's cycles get any.
+  Cycles(std::span<Topology::HalfEdge> half_edges, HalfEdgeId begin, HalfEdgeId end, ContourId first) {
+    const std::span<Topology::HalfEdge> later = half_edges.subspan(begin.index);
+    const std::size_t count = end.index - begin.index;
+    starts_.reserve(count / 4);
     std::vector<std::uint64_t> words(later.size() / 64 + 1);
     std::uint64_t* const seen = words.data();
-    std::uint32_t* side = sides_.data();
-    std::size_t cycles = 0;
-    for (std::size_t word = 0; 64 * word < end.index - begin.index; ++word) {
+    for (std::size_t word = 0; 64 * word < count; ++word) {
       for (std::size_t line = 0; line < 64; line += 8) prefetch(later, 64 * word + line + 2 * nearby_edges);
-      while (seen[word] != UINT64_MAX) {
-        const std::size_t start = 64 * word + std::countr_one(seen[word]);
-        if (start >= end.index - begin.index) break;
+      for (std::size_t start = 0;
+           (start = 64 * word + std::countr_one(seen[word])) < std::min(64 * word + 64, count);) {
+        const ContourId number(first.index + starts_.size());
+        const std::size_t beyond_before = beyond_.size();
+        if (later[start].contour || !later[start].next) {
+          seen[word] |= std::uint64_t{1} << start % 64;
+          continue;
+        }
         // A walk gives up where it leaves for an earlier range, or meets a walk that did.
-        std::uint32_t* const first = side;
         std::size_t at = start;
         do {
           seen[at / 64] |= std::uint64_t{1} << at % 64;
-          *side++ = static_cast<std::uint32_t>(at);
+          if (at < count) [[likely]] {
+            later[at].contour = number;
+          } else {
+            beyond_.push_back({HalfEdgeId(begin.index + at), number});
+          }
           at = later[at].next.index - begin.index;
         } while (at < later.size() && (seen[at / 64] >> at % 64 & 1) == 0);
-        const bool is_new_cycle = at == start && !later[start].contour;
-        *first |= starts_cycle;
-        cycles += is_new_cycle ? 1 : 0;
-        side = is_new_cycle ? side : first;
+        at == start ? starts_.push_back(HalfEdgeId(begin.index + start)) : beyond_.resize(beyond_before);
       }
     }
-    sides_.resize(side - sides_.data());
-    cycle_count_ = cycles;
   }
 
-  std::size_t cycle_count() const { return cycle_count_; }
+  std::span<const HalfEdgeId> starts() const { return starts_; }
 
-  void make_contours(Topology& topology, ContourId first) const {
-    Topology::HalfEdge* const later = &topology.half_edges[begin_];
-    Buffer<std::uint32_t> starts(cycle_count_ + 1);
-    std::uint32_t count = 0;
-    for (const std::uint32_t side : sides_) {
-      starts[count] = side;
-      count += side / starts_cycle;
-      later[side % starts_cycle].contour.index = first.index - 1 + count;
-    }
-    for (std::size_t k = 0; k < cycle_count_; ++k)
-      topology.contours.items[first.index + k] = {.start = HalfEdgeId(begin_.index + starts[k] % starts_cycle)};
+  /// Labels their half-edges in later ranges, once those have done with their own.
+  void label_beyond(Topology& topology, std::uint32_t shift) const {
+    for (const auto [half, number] : beyond_) topology.half_edges[half].contour = ContourId(number.index + shift);
   }
 
  private:
-  static constexpr std::uint32_t starts_cycle = 1U << 31;
+  struct Side {
+    HalfEdgeId half;
+    ContourId number;
+  };
 
-  HalfEdgeId begin_;
-  Buffer<std::uint32_t> sides_;  // cycle by cycle, from begin_
-  std::size_t cycle_count_ = 0;
+  std::vector<HalfEdgeId> starts_;
+  std::vector<Side> beyond_;
 };
 
 }  // namespace
@@ -115,14 +113,25 @@ ContourId Topology::trace(HalfEdgeId start) {
 void Topology::trace_from(HalfEdgeId first) {
   const std::size_t count = half_edges.size() - first.index, share = even_share(count, 16384);
   if (count == 0) return;
-  std::vector<Tracer> tracers((count + share - 1) / share);
+  // Numbers go on from those that are taken, which tells them apart.
+  const ContourId taken(contours.size());
+  std::vector<Cycles> ranges((count + share - 1) / share);
   parallel_chunks(count, share, [&](std::size_t begin, std::size_t end) {
-    tracers[begin / share] = Tracer(half_edges.items, HalfEdgeId(first.index + begin), HalfEdgeId(first.index + end));
+    ranges[begin / share] =
+        Cycles(half_edges.items, HalfEdgeId(first.index + begin), HalfEdgeId(first.index + end), taken);
   });
-  std::vector<std::size_t> firsts{contours.size()};
-  for (const Tracer& tracer : tracers) firsts.push_back(firsts.back() + tracer.cycle_count());
-  grow(contours.items, firsts.back());
-  parallel_for(tracers.size(), 1, [&](std::size_t k) { tracers[k].make_contours(*this, ContourId(firsts[k])); });
+  std::vector<std::uint32_t> before{0};
+  for (const Cycles& cycles : ranges)
+    before.push_back(before.back() + static_cast<std::uint32_t>(cycles.starts().size()));
+  grow(contours.items, taken.index + before.back());
+  parallel_chunks(count, share, [&](std::size_t begin, std::size_t end) {
+    const std::uint32_t shift = before[begin / share];
+    for (HalfEdge& half : std::span(half_edges.items).subspan(first.index + begin, shift > 0 ? end - begin : 0))
+      half.contour.index += half.contour >= taken && half.contour ? shift : 0;
+    Contour* contour = contours.items.data() + taken.index + shift;
+    for (const HalfEdgeId start : ranges[begin / share].starts()) *contour++ = {.start = start};
+  });
+  parallel_for(ranges.size(), 1, [&](std::size_t k) { ranges[k].label_beyond(*this, before[k]); });
 }
 
 void Topology::enclose_from(ContourId first) {

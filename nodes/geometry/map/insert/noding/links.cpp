@@ -149,52 +149,49 @@ class Linker {
     });
   }
 
-  /// Calls visit(stop) for those from `begin` up to `end` that are at no crossroads.
-  void for_each_unlinked(std::size_t begin, std::size_t end, const auto& visit) const {
-    Sieve([is_linked = is_linked_.data()](std::uint32_t k) { return is_linked[k] == 0; }, visit)
-        .offer_range(begin, end);
-  }
+  /// Some of the stops that are at no crossroads.
+  struct Unlinked {
+    std::vector<std::uint32_t> stops;
+    std::vector<std::uint64_t> ends, others;  // hashes of the places where polylines end, and where else they stop
+    GridPoint corner{Grid::limit, Grid::limit};
+  };
 
-  /// The places where polylines end, and whether anything else stops there. Also finds corner_.
-  Repeats survey_ends() {
-    const std::span<const Polyline> list = routed_.list;
-    const auto hashes =
-        parallel_parts<std::uint64_t>(list.size(), 4096, [&](std::size_t k, std::vector<std::uint64_t>& out) {
-          if (list[k].first == list[k].last) return;
-          if (!follows_on(stop_points_.rank(list[k].first))) out.push_back(hash_of(routed_.points[list[k].first]));
-          out.push_back(hash_of(routed_.points[list[k].last]));
-        });
-    Repeats ends(2 * list.size());
-    for (const std::vector<std::uint64_t>& part : hashes) {
-      for (const std::uint64_t hash : part) ends.add(hash);
+  Unlinked unlinked_among(std::size_t begin, std::size_t end) const {
+    Unlinked found;
+    const auto is_unlinked = [is_linked = is_linked_.data()](std::uint32_t k) { return is_linked[k] == 0; };
+    Sieve(is_unlinked, [&](std::uint32_t k) { found.stops.push_back(k); }).offer_range(begin, end);
+    for (const std::uint32_t k : found.stops) {
+      found.corner = least(found.corner, place_of(k));
+      if (!follows_on(k)) (stops_[k].is_end() ? found.ends : found.others).push_back(hash_of(place_of(k)));
     }
-    constexpr std::size_t chunk = 8192;
-    std::vector<GridPoint> corners(stops_.size() / chunk + 1, corner_);
-    parallel_chunks(stops_.size(), chunk, [&](std::size_t begin, std::size_t end) {
-      GridPoint corner = corner_;
-      for_each_unlinked(begin, end, [&](std::uint32_t k) {
-        corner = least(corner, place_of(k));
-        if (!stops_[k].is_end()) ends.add_other(hash_of(place_of(k)));
-      });
-      corners[begin / chunk] = corner;
-    });
-    for (const GridPoint corner : corners) corner_ = least(corner_, corner);
-    return ends;
+    return found;
   }
 
-  /// Links the nodes that surely have nothing but a polyline's own way on, or the next one's. Returns the other stops.
+  /// Links the nodes that surely have nothing but a polyline's own way on, or the next one's. Returns the other stops,
+  /// and finds corner_.
   Buffer<Keyed> visit_joints() {
-    const Repeats ends = survey_ends();
     constexpr std::size_t chunk = 8192;
-    return parallel_buffer<Keyed>(stops_.size() / chunk + 1, 1, [&](std::size_t n, std::vector<Keyed>& shared) {
+    std::vector<Unlinked> parts(stops_.size() / chunk + 1);
+    parallel_chunks(stops_.size(), chunk,
+                    [&](std::size_t begin, std::size_t end) { parts[begin / chunk] = unlinked_among(begin, end); });
+    Repeats ends(2 * routed_.list.size());
+    for (const Unlinked& part : parts) {
+      corner_ = least(corner_, part.corner);
+      for (const std::uint64_t hash : part.ends) ends.add(hash);
+    }
+    parallel_for(parts.size(), 4, [&](std::size_t n) {
+      for (const std::uint64_t hash : parts[n].others) ends.add_other(hash);
+    });
+    return parallel_buffer<Keyed>(parts.size(), 1, [&](std::size_t n, std::vector<Keyed>& shared) {
       std::vector<Spoke> spokes;
-      for_each_unlinked(n * chunk, std::min((n + 1) * chunk, stops_.size()), [&](std::uint32_t k) {
-        if (stops_[k].is_end() ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop)
-          return shared.push_back(by_place(k));
-        if (follows_on(k)) return;
-        const std::array own{Keyed{0, k}, Keyed{0, k + 1}};
-        visit_node(std::span(own).first(k + 1 < stops_.size() && follows_on(k + 1) ? 2 : 1), spokes);
-      });
+      for (const Unlinked part = std::move(parts[n]); const std::uint32_t k : part.stops) {
+        if (stops_[k].is_end() ? ends.may_repeat(hash_of(place_of(k))) : routed_.marks[stops_[k].point].stop) {
+          shared.push_back(by_place(k));
+        } else if (!follows_on(k)) {
+          const std::array own{Keyed{0, k}, Keyed{0, k + 1}};
+          visit_node(std::span(own).first(k + 1 < stops_.size() && follows_on(k + 1) ? 2 : 1), spokes);
+        }
+      }
     });
   }
 
