@@ -131,7 +131,9 @@ TEST_CASE("crowds of rings, spokes and lines through one point keep the guarante
     for (const Curves& crowd :
          {rings(16, size / 20), spokes(70, size), diameters(40, size, {0.5, 0.5}), swirl(50, size)}) {
       const Urcurves urcurves = prepare_urcurves(crowd + stray_curves(random, 1, 3, size), 1);
-      CHECK(broken_guarantee(urcurves.curves, round_urcurves(urcurves.curves, Merging::verified)) == "");
+      const std::string fault = broken_guarantee(urcurves.curves, round_urcurves(urcurves.curves, Merging::verified));
+      CAPTURE(fault);
+      CHECK(fault.empty());
     }
   }
 }
