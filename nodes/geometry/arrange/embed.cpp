@@ -35,7 +35,6 @@ class Embedder {
   Embedder(const ExactGraph& graph, const Kernel& kernel) : graph_(graph), kernel_(kernel) {}
 
   Topology embed(Spokes spokes) && {
-    topology_.reserve(graph_.edges.size());
     // A half-edge that runs into a far end comes back; the others are linked at their nodes.
     topology_.add_edges(graph_.edges.size(), [](HalfEdgeId half) { return twin(half); });
     link_stars(spokes.stars.items);
@@ -45,6 +44,7 @@ class Embedder {
     const std::vector<Component> components = find_components(find_capes());
     std::vector<bool> is_outline(topology_.contours.size());
     for (const Component& component : components) is_outline[component.outline.index] = true;
+    topology_.faces.items.reserve(topology_.contours.size());
     for (ContourId id(1); id.index < topology_.contours.size(); ++id.index) {
       if (!is_outline[id.index]) topology_.enclose(id);
     }

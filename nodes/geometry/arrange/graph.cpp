@@ -40,11 +40,13 @@ class Sorter {
     unsorted_.assign(visits.begin(), visits.end());
     positions_.resize(visits.size());
     if (carrier.is_line()) {
-      place_on_line(carrier, visits);
+      place_on_line(carrier);
+      const auto [low, high] = std::ranges::minmax(positions_, {}, &Estimate::value);
+      sort_by_estimates(low.value, high.value);
     } else {
-      place_on_circle(carrier, visits);
+      place_on_circle(carrier);
+      sort_by_estimates(-2 * carrier.radius, 6 * carrier.radius);
     }
-    sort_by_estimates();
     if (put_if_in_order(visits)) return;
     // A merge sort asks fewer questions than a quicksort, and at a common point every one is an exact one.
     std::ranges::stable_sort(order_, [&](Entry a, Entry b) { return compare(index_of(a), index_of(b)) < 0; });
@@ -58,24 +60,25 @@ class Sorter {
   static std::size_t index_of(Entry entry) { return entry & UINT32_MAX; }
 
   /// By the coordinate in which it moves faster.
-  void place_on_line(const Carrier& line, std::span<const Visit> visits) {
+  void place_on_line(const Carrier& line) {
     const Point u = line.q - line.p;
     axis_ = std::abs(u.y) > std::abs(u.x) ? Axis::y : Axis::x;
     falls_ = (axis_ == Axis::x ? u.x : u.y) < 0;
-    for (std::size_t i = 0; i < visits.size(); ++i) {
-      const Estimate position = sites_[visits[i].site].coordinate(axis_);
+    for (std::size_t i = 0; i < unsorted_.size(); ++i) {
+      const Estimate position = sites_[unsorted_[i].site].coordinate(axis_);
       positions_[i] = falls_ ? -position : position;
     }
   }
 
-  /// By half, then by x. As x all but stands still at the ends of a half, the estimates add the way gone in y.
-  void place_on_circle(const Carrier& circle, std::span<const Visit> visits) {
+  /// By half, then by x. As x all but stands still at the ends of a half, the estimates add the way gone in y: they
+  /// run from -2 radii to 6.
+  void place_on_circle(const Carrier circle) {
     axis_ = Axis::x;
     falls_ = true;
     const double radius = circle.radius;
     const double rounding = 16 * Estimate::rounding * (std::abs(circle.p.x) + std::abs(circle.p.y) + radius);
-    for (std::size_t i = 0; i < visits.size(); ++i) {
-      const Site& site = sites_[visits[i].site];
+    for (std::size_t i = 0; i < unsorted_.size(); ++i) {
+      const Site& site = sites_[unsorted_[i].site];
       const Point out = site.point - circle.p;
       // Threefold, as an error in x may put a point on the wrong side of the top.
       const double error = 3 * (site.x().error + site.y().error) + rounding;
@@ -86,26 +89,22 @@ class Sorter {
     }
   }
 
-  bool is_late(const Site& site, const Carrier& circle) const {
+  [[gnu::noinline, gnu::cold]] bool is_late(const Site& site, const Carrier& circle) const {
     if (site.kind == Site::Kind::along && site.t < 1) return site.branch >= 2;
     const Site center = Kernel::typed(circle.p);
     const int above = kernel_.compare(Axis::y, site, center);
     return (above != 0 ? above : kernel_.compare(Axis::x, site, center)) < 0;
   }
 
-  /// Right wherever the estimates tell, as they nearly always do.
-  void sort_by_estimates() {
-    double low = infinity, high = -infinity;
-    for (const Estimate& position : positions_) {
-      low = std::min(low, position.value);
-      high = std::max(high, position.value);
-    }
+  /// Right wherever the estimates tell, as they nearly always do. They lie between `low` and `high`, or near.
+  void sort_by_estimates(double low, double high) {
     const double scale = 0x1p31 / (high - low);
     const bool is_spread = scale > 0 && scale < infinity;
     entries_.resize(positions_.size());
     order_.resize(positions_.size());
     for (std::size_t i = 0; i < positions_.size(); ++i) {
-      const auto rise = static_cast<std::uint32_t>(is_spread ? scale * (positions_[i].value - low) : 0);
+      const auto rise =
+          static_cast<std::uint32_t>(is_spread ? scale * (std::clamp(positions_[i].value, low, high) - low) : 0);
       entries_[i] = Entry{rise} << 32 | i;
     }
     bucket_sort<Entry>(entries_, order_, std::identity(), std::less());
@@ -319,35 +318,40 @@ class GraphBuilder {
   }
 
   [[gnu::flatten]] void add_edges(CarrierId id, std::vector<Keyed>& at_knots) {
-    struct End {
-      SiteId node;
-      EndKind kind;
-    };
-    // Enters a half-edge that leaves a stop, along the carrier or against it; no stop is a far end.
-    const auto leave = [&](const Visit* stop, bool ahead, HalfEdgeId half) -> End {
-      if (stop == nullptr) return {{}, EndKind::far};
-      const SiteId knot = knots_[stop->site];
-      if (knot) {
+    // Enters a half-edge that leaves a stop, along the carrier or against it, and returns its node.
+    const auto leave = [&](const Visit* stop, bool ahead, HalfEdgeId half) {
+      if (stop == nullptr) return SiteId();
+      if (const SiteId knot = knots_[stop->site]) {
         at_knots.push_back({knot.index, half.index});
-      } else {
-        spokes_.stars[stop->site][stop->slot ^ (ahead ? 0 : 2)] = half;
+        return knot;
       }
-      return {knot ? knot : stop->site, stop->ends_path ? EndKind::path_end : EndKind::plain};
+      spokes_.stars[stop->site][stop->slot ^ (ahead ? 0 : 2)] = half;
+      return stop->site;
+    };
+    const auto kind_at = [](const Visit* stop) {
+      return stop == nullptr ? EndKind::far : stop->ends_path ? EndKind::path_end : EndKind::plain;
     };
     const Route& route = routes_[id.index];
     const Carrier& carrier = kernel_.carriers[id];
     const bool is_line = carrier.is_line(),
                line_leads_right = std::pair(carrier.p.x, carrier.p.y) < std::pair(carrier.q.x, carrier.q.y);
-    EdgeId edge(route.first_edge);
+    // As most often its sources run, so that an edge starts where the last one ends.
+    const bool backwards = layout_.ranges[ranges_[id].back()].reversed;
+    EdgeId next(route.first_edge + (backwards ? route.edge_count - 1 : 0));
     const auto add_edge = [&](const Visit* first, const Visit* second, std::uint32_t owner) {
       if (owner == no_range) return;
       const Range& range = layout_.ranges[owner];
-      const bool rightward = (is_line ? line_leads_right : first->is_late) != range.reversed;
+      ExactGraph::Edge& edge = graph_.edges[next];
+      edge.rightward = (is_line ? line_leads_right : first->is_late) != range.reversed;
       if (range.reversed) std::swap(first, second);
-      const End from = leave(first, !range.reversed, forward(edge));
-      const End to = leave(second, range.reversed, twin(forward(edge)));
-      graph_.edges[edge] = {from.node, to.node, id, range.source, from.kind, to.kind, !range.reversed, rightward};
-      ++edge.index;
+      edge.from = leave(first, !range.reversed, forward(next));
+      edge.to = leave(second, range.reversed, twin(forward(next)));
+      edge.carrier = id;
+      edge.source = range.source;
+      edge.at_from = kind_at(first);
+      edge.at_to = kind_at(second);
+      edge.forward = !range.reversed;
+      next.index += backwards ? -1 : 1;
     };
     const std::span<const Visit> stops = visits_[id].first(route.stop_count);
     for (const Visit& stop : stops) prefetch(spokes_.stars.items, stop.site.index);

@@ -2,6 +2,7 @@
 #include "nodes/geometry/arrange/kernel.hpp"
 
 #include "nodes/geometry/arrange/decimal.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 
 namespace planeflow::geometry::arrange {
 namespace {
@@ -138,7 +139,7 @@ void add_crossings(const Kernel& kernel, CarrierId a, CarrierId b, const Constru
 }
 
 /// False if the estimates will not do. With all of it inline, their bounds are worked out beside their values.
-[[gnu::flatten]] bool cross_roughly(const Kernel& kernel, CarrierId a, CarrierId b, std::vector<Site>& sites) {
+PLANEFLOW_VECTORIZED bool cross_roughly(const Kernel& kernel, CarrierId a, CarrierId b, std::vector<Site>& sites) {
   // Where d or w has lost more than this share, the point would be too rough to draw from, let alone to compare.
   constexpr double well_known = 1e-11;
   const auto is_well_known = [](Estimate n) { return n.error < well_known * std::abs(n.value); };

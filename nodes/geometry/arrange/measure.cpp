@@ -51,16 +51,19 @@ void measure_straight(const Piece& piece, const Row& row) {
   }
 }
 
-/// In many short loops, as the processor overlaps their turns better than those of a long one.
+/// In many short loops, as the processor overlaps their turns better than those of a long one. Until the
+/// last, the lengths and areas hold what one loop hands to the next.
 PLANEFLOW_VECTORIZED void measure_round(const Arc arc, const Row row) {
-  for (std::size_t i = 0; i < row.ends.size(); ++i) {
-    const Point out = row.ends[i] - arc.center;
-    row.parameters[i] = angle_of({dot(out, arc.u), dot(out, arc.v)});
+  const auto angle_at = [&](Point p) { return angle_of({dot(p - arc.center, arc.u), dot(p - arc.center, arc.v)}); };
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) row.lengths[i] = angle_at(row.ends[2 * i + 1]);
+  for (std::size_t i = 0; i < row.lengths.size(); ++i) {
+    const bool goes_on = i > 0 && row.ends[2 * i] == row.ends[2 * i - 1];
+    row.areas[i] = goes_on ? row.lengths[i - 1] : angle_at(row.ends[2 * i]);
   }
   const double scale = 1 / arc.sweep;
   for (std::size_t i = 0; i < row.lengths.size(); ++i) {
     // Measured from the edge's middle, so that an end at the start of a full circle is 0 or 1 as the edge needs.
-    const double from = row.parameters[2 * i], half_sweep = wrapped(row.parameters[2 * i + 1] - from) / 2;
+    const double from = row.areas[i], half_sweep = wrapped(row.lengths[i] - from) / 2;
     const double middle = 0.5 + wrapped(from + half_sweep - arc.angle - arc.sweep / 2) * scale;
     row.parameters[2 * i] = middle - half_sweep * scale;
     row.parameters[2 * i + 1] = middle + half_sweep * scale;
