@@ -38,7 +38,7 @@ std::pair<Point, Point> last_leg(std::span<const Point> p, double t) {
 }
 
 /// As lerp(), but a coordinate that `a` and `b` share stays exact, so parts of level lines stay level.
-Point between(Point a, Point b, double t) { return t == 1 ? b : a + t * (b - a); }
+[[gnu::always_inline]] inline Point between(Point a, Point b, double t) { return t == 1 ? b : a + t * (b - a); }
 
 /// Calls visit(t) where the Bernstein polynomial a, b, c is zero in (0, 1).
 template <class Visit>

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "nodes/geometry/core/invariant.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 #include "nodes/geometry/curve/crossing.hpp"
 #include "nodes/geometry/curve/roots.hpp"
 
@@ -17,13 +18,23 @@ constexpr double short_run = 1e-3;
 /// Spans that are undecided after this many halvings may be copies. Trying that sooner slows down ordinary crossings.
 constexpr int suspicious_depth = 8;
 
-/// Most of the time goes into these, so cubics get both parts in one pass.
+/// A cubic by powers of t, which gives a point and its derivative in one pass.
+struct Powers {
+  Point constant, linear, square, cube;
+
+  static Powers of(std::span<const Point> p) {
+    const Point linear = 3 * (p[1] - p[0]), square = 3 * (p[2] - p[1]) - linear;
+    return {p[0], linear, square, p[3] - p[0] - linear - square};
+  }
+
+  Jet at(double t) const {
+    const Point inner = square + t * cube, outer = linear + t * inner;
+    return {constant + t * outer, outer + t * (inner + t * cube)};
+  }
+};
+
 inline Jet jet(const Bezier& curve, double t) {
-  if (curve.degree() != 3) return {curve.at(t), curve.velocity(t)};
-  const auto p = curve.points();
-  const Point linear = 3 * (p[1] - p[0]), square = 3 * (p[2] - p[1]) - linear, cube = p[3] - p[0] - linear - square;
-  const Point inner = square + t * cube, outer = linear + t * inner;
-  return {p[0] + t * outer, outer + t * (inner + t * cube)};
+  return curve.degree() == 3 ? Powers::of(curve.points()).at(t) : Jet{curve.at(t), curve.velocity(t)};
 }
 
 /// Whether the control points of `other` all lie beyond one side of the rectangle around `span`.
@@ -85,10 +96,72 @@ ParameterPair crossing_of_chords(const Span& a, const Span& b) {
   return Approach{{0, 0}, {a.curve.start(), a.length * a.axis}, {b.curve.start(), b.length * b.axis}}.next();
 }
 
+/// Where to start looking for the crossings of some pairs of spans. For cubics it takes the first steps of Newton's
+/// method, each of which waits for the last: side by side they cost far less.
+class Guesses {
+ public:
+  static constexpr std::size_t capacity = 32;
+
+  Guesses(std::span<const Link> links, std::span<const std::array<std::uint32_t, 2>> pairs) {
+    std::size_t cubics = 0;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      const Span &a = links[pairs[i][0]].span, &b = links[pairs[i][1]].span;
+      guesses_[i] = crossing_of_chords(a, b);
+      if (a.curve.degree() != 3 || b.curve.degree() != 3) continue;
+      sides_[0].set(cubics, Powers::of(a.curve.points()), guesses_[i][0]);
+      sides_[1].set(cubics, Powers::of(b.curve.points()), guesses_[i][1]);
+      positions_[cubics++] = i;
+    }
+    refine(sides_, cubics);
+    for (std::size_t k = 0; k < cubics; ++k) guesses_[positions_[k]] = {sides_[0].t[k], sides_[1].t[k]};
+  }
+
+  const ParameterPair& operator[](std::size_t i) const { return guesses_[i]; }
+
+ private:
+  using Column = std::array<double, capacity>;
+  struct Side {
+    std::array<Column, 4> x, y;  // by power
+    Column t;
+
+    void set(std::size_t k, const Powers& curve, double guess) {
+      const auto put = [&](std::size_t power, Point p) {
+        x[power][k] = p.x;
+        y[power][k] = p.y;
+      };
+      put(0, curve.constant);
+      put(1, curve.linear);
+      put(2, curve.square);
+      put(3, curve.cube);
+      t[k] = guess;
+    }
+    Jet jet(std::size_t k) const {
+      return Powers{{x[0][k], y[0][k]}, {x[1][k], y[1][k]}, {x[2][k], y[2][k]}, {x[3][k], y[3][k]}}.at(t[k]);
+    }
+  };
+
+  PLANEFLOW_VECTORIZED static void refine(std::array<Side, 2>& sides, std::size_t count) {
+    constexpr int steps = 4;
+    for (int step = 0; step < steps; ++step) {
+      for (std::size_t k = 0; k < count; ++k) {
+        const ParameterPair next = Approach{{sides[0].t[k], sides[1].t[k]}, sides[0].jet(k), sides[1].jet(k)}.next();
+        sides[0].t[k] = next[0];
+        sides[1].t[k] = next[1];
+      }
+    }
+  }
+
+  std::array<ParameterPair, capacity> guesses_;
+  std::array<std::size_t, capacity> positions_;  // of the pairs of cubics
+  std::array<Side, 2> sides_;
+};
+
+bool are_on_spans(const ParameterPair& t) { return t[0] >= 0 && t[0] <= 1 && t[1] >= 0 && t[1] <= 1; }
+
 /// One more step costs nothing, unless it leaves the spans.
 ParameterPair polished(const Approach& root) {
   const ParameterPair next = root.next();
-  return std::ranges::all_of(next, [](double t) { return t >= 0 && t <= 1; }) ? next : root.t;
+  return are_on_spans(next) ? next : root.t;
 }
 
 /// How far each parameter runs until the curves are out of reach, which is further the flatter they cross.
@@ -105,8 +178,13 @@ class Search {
          std::vector<Contact>& out)
       : a_(a), b_(b), links_(links), precision_(precision), out_(out) {}
 
-  void run() {
-    descend(a_, b_, {Range{0, 1}, Range{0, 1}}, 0);
+  void run(const ParameterPair& guess) {
+    constexpr Run all{Range{0, 1}, Range{0, 1}};
+    // Most pairs that come here cross plainly.
+    const bool is_refined = a_.curve.degree() == 3 && b_.curve.degree() == 3;
+    const bool is_near = !is_refined || std::max(std::abs(guess[0] - 0.5), std::abs(guess[1] - 0.5)) < 0.5 + short_run;
+    if ((is_near && transversal(a_, b_) && add_root(a_, b_, all, guess)) || apart(a_, b_, precision_.reach())) return;
+    descend(a_, b_, all, 0);
     std::sort(runs_.begin(), runs_.end(), [](const Run& x, const Run& y) { return x[0].from < y[0].from; });
     for (std::size_t i = 0; i < runs_.size();) {
       Run whole = runs_[i];
@@ -125,8 +203,7 @@ class Search {
   /// Halves the parts until they are apart, cross plainly, or are as good as segments.
   void descend(const Span& a, const Span& b, const Run& part, int depth) {
     const double reach = precision_.reach();
-    if (settled_ || (transversal(a, b) && add_root(a, b, part))) return;
-    if (depth == 0 && apart(a, b, reach)) return;  // asked only now, as most pairs that come here cross
+    if (settled_ || (depth > 0 && transversal(a, b) && add_root(a, b, part, crossing_of_chords(a, b)))) return;
     const bool straight = flat(a) && flat(b);
     if ((straight || depth == suspicious_depth) && settle_as_copies()) return;
     if (straight) {
@@ -161,19 +238,25 @@ class Search {
   }
 
   /// False if there is no plain crossing on both parts.
-  bool add_root(const Span& a, const Span& b, const Run& part) {
-    const auto jet_of = [](const Span& span) { return [&span](double t) { return jet(span.curve, t); }; };
-    const auto root = find_crossing(jet_of(a), jet_of(b), crossing_of_chords(a, b), {.gap = precision_.grain});
-    if (!root) return false;
-    const ParameterPair t = polished(*root), spread = spread_of(*root, precision_.reach());
-    if (!(spread[0] < short_run && spread[1] < short_run)) return false;
-    Contact& contact = out_.emplace_back();
-    contact.links = links_;
-    for (const std::size_t side : {0, 1}) {
-      contact.t[side] = within(part[side], t[side]);
-      contact.run[side] = {within(part[side], std::max(t[side] - spread[side], 0.0)),
-                           within(part[side], std::min(t[side] + spread[side], 1.0))};
+  bool add_root(const Span& a, const Span& b, const Run& part, const ParameterPair& guess) {
+    // A guess that has been refined is most often right already.
+    if (a.curve.degree() == 3 && b.curve.degree() == 3 && are_on_spans(guess)) {
+      const Approach here{guess, Powers::of(a.curve.points()).at(guess[0]), Powers::of(b.curve.points()).at(guess[1])};
+      if (dot(here.gap(), here.gap()) <= precision_.grain * precision_.grain) return add_root(here, part);
     }
+    const auto jet_of = [](const Span& span) { return [&span](double t) { return jet(span.curve, t); }; };
+    const auto root = find_crossing(jet_of(a), jet_of(b), guess, {.gap = precision_.grain});
+    return root && add_root(*root, part);
+  }
+
+  bool add_root(const Approach& root, const Run& part) {
+    const ParameterPair t = polished(root), spread = spread_of(root, precision_.reach());
+    if (!(spread[0] < short_run && spread[1] < short_run)) return false;
+    const auto run_on = [&](std::size_t side) {
+      return Range{within(part[side], std::max(t[side] - spread[side], 0.0)),
+                   within(part[side], std::min(t[side] + spread[side], 1.0))};
+    };
+    out_.push_back({links_, {run_on(0), run_on(1)}, {within(part[0], t[0]), within(part[1], t[1])}});
     return true;
   }
 
@@ -280,12 +363,17 @@ class Search {
 
 }  // namespace
 
-void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
-                   std::vector<Contact>& out) {
-  const Span &a = links[pair[0]].span, &b = links[pair[1]].span;
+void find_contacts(std::span<const Link> links, std::span<const std::array<std::uint32_t, 2>> pairs,
+                   const Precision& precision, std::vector<Contact>& out) {
   const std::size_t before = out.size();
-  Search(a, b, pair, precision, out).run();
-  for (std::size_t i = before; i < out.size(); ++i) out[i].paths = {links[pair[0]].path, links[pair[1]].path};
+  for (std::size_t first = 0; first < pairs.size(); first += Guesses::capacity) {
+    const auto batch = pairs.subspan(first, std::min(Guesses::capacity, pairs.size() - first));
+    const Guesses guesses(links, batch);
+    for (std::size_t i = 0; i < batch.size(); ++i)
+      Search(links[batch[i][0]].span, links[batch[i][1]].span, batch[i], precision, out).run(guesses[i]);
+  }
+  for (Contact& contact : std::span(out).subspan(before))
+    contact.paths = {links[contact.links[0]].path, links[contact.links[1]].path};
   invariant("contacts and their runs lie on their spans", [&] {
     const auto on_span = [](double t) { return t >= 0 && t <= 1; };
     return std::ranges::all_of(std::span(out).subspan(before), [&](const Contact& c) {

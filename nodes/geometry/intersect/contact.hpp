@@ -31,8 +31,8 @@ struct Contact {
   std::array<std::uint32_t, 2> paths{};  ///< Those of the links.
 };
 
-/// Appends the contacts of two links.
-void find_contacts(std::span<const Link> links, std::array<std::uint32_t, 2> pair, const Precision& precision,
-                   std::vector<Contact>& out);
+/// Appends the contacts of pairs of links.
+void find_contacts(std::span<const Link> links, std::span<const std::array<std::uint32_t, 2>> pairs,
+                   const Precision& precision, std::vector<Contact>& out);
 
 }  // namespace planeflow::geometry::intersect

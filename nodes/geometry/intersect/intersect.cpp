@@ -91,12 +91,22 @@ class Lines {
   std::vector<std::uint32_t> by_fan_;
 };
 
+/// Copies the contacts of one path, by the other path and then along their own.
+void put_in_order(std::span<const Contact* const> contacts, std::vector<Contact>& out) {
+  struct Place {
+    std::uint32_t other_path, position;
+    double start;
+  };
+  std::vector<Place> places(contacts.size());
+  for (std::uint32_t i = 0; i < places.size(); ++i) places[i] = {contacts[i]->paths[1], i, start_of_run(*contacts[i])};
+  std::ranges::sort(places, {}, [](const Place& place) { return std::pair(place.other_path, place.start); });
+  out.clear();
+  for (const Place& place : places) out.push_back(*contacts[place.position]);
+}
+
 /// What one path has in common with itself and with later ones, in order along it.
-Incidences incidences_of(std::uint32_t path, std::span<Contact> contacts, const Lines& lines, const Problem& problem,
-                         const Chains& chains, const Precision& precision) {
-  std::sort(contacts.begin(), contacts.end(), [&](const Contact& a, const Contact& b) {
-    return std::pair(a.paths[1], start_of_run(a)) < std::pair(b.paths[1], start_of_run(b));
-  });
+Incidences incidences_of(std::uint32_t path, std::span<const Contact> contacts, const Lines& lines,
+                         const Problem& problem, const Chains& chains, const Precision& precision) {
   Incidences found;
   found.meetings.reserve(contacts.size());
   for (std::size_t begin = 0, end = 0; begin < contacts.size(); begin = end) {
@@ -174,12 +184,8 @@ std::vector<Incidences> incidences_by_path(const Problem& problem, const Precisi
   parallel_chunks(parts.size(), 64, [&](std::size_t begin, std::size_t end) {
     std::vector<Contact> own;
     for (const std::uint32_t path : by_place.order().subspan(begin, end - begin)) {
-      own.clear();
-      const std::span<const Contact* const> found = of_path[PathId(path)];
-      for (const Contact* contact : found) {
-        own.push_back(*contact);
-        __builtin_prefetch(&chains.links[contact->links[1]].to);
-      }
+      put_in_order(of_path[PathId(path)], own);
+      for (const Contact& contact : own) __builtin_prefetch(&chains.links[contact.links[1]].to);
       parts[path] = incidences_of(path, own, lines, problem, chains, precision);
       check_meetings(total += parts[path].meetings.size());
     }

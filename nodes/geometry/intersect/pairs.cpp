@@ -7,6 +7,7 @@
 #include "nodes/geometry/core/planks.hpp"
 #include "nodes/geometry/core/rings.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
+#include "nodes/geometry/core/vectorized.hpp"
 
 namespace planeflow::geometry::intersect {
 namespace {
@@ -71,7 +72,7 @@ class PairSearch {
   bool may_meet(Pair pair) const {
     const auto [i, j] = pair;
     if (j == i + 1 && links_[i].path == links_[j].path && runs_on(links_[i].span, links_[j].span)) return false;
-    if (chains_.line_of(i) != nullptr && chains_.line_of(j) != nullptr) return false;
+    if (has_lines_ && chains_.line_of(i) != nullptr && chains_.line_of(j) != nullptr) return false;
     // Halving would take long to part two rings.
     const auto a = circle_of(i), b = circle_of(j);
     return !a || !b || Rings(*a).clearance(*b) <= precision_.tangency();
@@ -126,6 +127,7 @@ class PairSearch {
   const Fans& fans_;
   Box drawing_;
   const Precision& precision_;
+  bool has_lines_ = std::ranges::any_of(chains_.of_path, &Chain::line);
   SlantTree slanted_;
   Planks planks_;
   std::vector<Fan> common_fans_;  // by branch
@@ -146,12 +148,11 @@ std::vector<std::vector<Contact>> all_contacts(const Chains& chains, std::option
   if (divide && offset == 0) return {};
   const PairSearch search(chains, offset, fans, drawing, precision);
   std::atomic<std::size_t> total = 0;
-  const auto contacts_of = [&](std::span<const Pair> pairs) {
+  const auto contacts_of = [&](std::vector<Pair>& pairs) {
+    std::erase_if(pairs, [&](Pair pair) { return !search.may_meet(pair); });
     std::vector<Contact> contacts;
     contacts.reserve(std::min<std::size_t>(pairs.size(), 1 << 14));
-    for (const Pair pair : pairs) {
-      if (search.may_meet(pair)) find_contacts(links, pair, precision, contacts);
-    }
+    find_contacts(links, pairs, precision, contacts);
     check_meetings(total += contacts.size());
     return contacts;
   };
@@ -161,7 +162,9 @@ std::vector<std::vector<Contact>> all_contacts(const Chains& chains, std::option
   parallel_chunks(search.batch_count(), chunk, [&](std::size_t begin, std::size_t end) {
     std::vector<Pair> pairs;
     pairs.reserve(1024);
-    for (std::size_t batch = begin; batch < end; ++batch) search.find_pairs(static_cast<std::uint32_t>(batch), pairs);
+    vectorized([&] {
+      for (std::size_t batch = begin; batch < end; ++batch) search.find_pairs(static_cast<std::uint32_t>(batch), pairs);
+    });
     parts[begin / chunk] = contacts_of(pairs);
   });
   std::vector<Pair> close;

@@ -54,6 +54,17 @@ double blur_of(const Piece& piece, double from, double to) {
   return formula != nullptr ? formula::ProgramFormula::of(*formula).blur(formula->part(from, to)) : 0;
 }
 
+/// Whether an end of a curve plainly leaves the widest cone. That is quicker to tell than what its cone is.
+bool is_plainly_wide(const Bezier& curve, double grain) {
+  const auto p = curve.points();
+  const Point chord = p.back() - p.front();
+  const auto excess = [&](Point leg) {
+    return std::abs(cross(chord, leg)) - widest_cone * dot(chord, leg) -
+           4 * grain * (std::abs(chord.x) + std::abs(chord.y));
+  };
+  return std::max(excess(p[1] - p[0]), excess(p.back() - p[p.size() - 2])) > 0;
+}
+
 /// Appends the links of one piece.
 class Cutter {
  public:
@@ -75,16 +86,16 @@ class Cutter {
   }
 
  private:
-  void narrow(Bezier curve, double from, double to) {
+  void narrow(const Bezier& curve, double from, double to) {
     if (!(curve.hull_bounds().size() > precision_.reach())) return;
-    Span span(std::move(curve), precision_.grain);
-    if (std::max(-span.least_slope, span.greatest_slope) <= widest_cone) {
-      out_.push_back({std::move(span), path_, piece_, from, to});
-      return;
+    if (!is_plainly_wide(curve, precision_.grain)) {
+      const Link& link = out_.emplace_back(Link{Span(curve, precision_.grain), path_, piece_, from, to});
+      if (std::max(-link.span.least_slope, link.span.greatest_slope) <= widest_cone) return;
+      out_.pop_back();
     }
-    auto [head, tail] = span.curve.split(0.5);
-    narrow(std::move(head), from, (from + to) / 2);
-    narrow(std::move(tail), (from + to) / 2, to);
+    const auto [head, tail] = curve.split(0.5);
+    narrow(head, from, (from + to) / 2);
+    narrow(tail, (from + to) / 2, to);
   }
 
   void fit(const Piece& piece, double from, double to, double previous_error) {
@@ -101,11 +112,11 @@ class Cutter {
     // An error that halving no longer brings down is the formula's own rounding, or a corner.
     const bool stalled = error < precision_.rough_fit() && error > previous_error / 4;
     const double middle = (from + to) / 2;
-    if (error <= precision_.grain || stalled) return narrow(std::move(curve), from, to);
+    if (error <= precision_.grain || stalled) return narrow(curve, from, to);
     // Where rounding makes stairs of a formula, a polynomial through them would swing to and fro.
     const double blur = middle == from || middle == to ? infinity : blur_of(piece, from, to);
     if (error <= blur) {
-      narrow(chord_error <= blur ? Bezier{curve.start(), curve.end()} : std::move(curve), from, to);
+      narrow(chord_error <= blur ? Bezier{curve.start(), curve.end()} : curve, from, to);
     } else {
       fit(piece, from, middle, error);
       fit(piece, middle, to, error);
