@@ -69,19 +69,13 @@ geometry::Piece arc_between(Point from, Point to, const ArcShape& shape) {
   return Arc{{nearby_decimal(center.x, rounding), nearby_decimal(center.y, rounding)}, u, v, angle, sweep, from, to};
 }
 
-/// Empty. Each thread keeps its room from one path to the next, up to a few hundred pieces.
-geometry::Path& spare_subpath() {
-  constexpr std::size_t most_kept = 512;
-  thread_local geometry::Path path;
-  if (path.pieces.capacity() > most_kept) path = {};
-  path.pieces.clear();
-  path.closed = false;
-  return path;
-}
+/// Each thread keeps the room of one subpath from one parser to the next, up to this many pieces.
+constexpr std::size_t most_kept = 512;
+thread_local std::vector<geometry::Piece> spare_room;
 
 class PathParser {
  public:
-  explicit PathParser(std::string_view data) : scanner_(data), subpath_(spare_subpath()) {}
+  explicit PathParser(std::string_view data) : scanner_(data), subpath_{std::move(spare_room)} {}
 
   PathData parse() && {
     scanner_.skip_space();
@@ -91,7 +85,7 @@ class PathParser {
       if (!result_.fault) read_arguments();
     }
     end_subpath();
-    spare_subpath();
+    if (subpath_.pieces.capacity() <= most_kept) spare_room = std::move(subpath_.pieces);
     return std::move(result_);
   }
 
@@ -218,7 +212,7 @@ class PathParser {
   char command_ = 0;
   char previous_ = 0;  // in lower case
   Point at_, start_, control_;
-  geometry::Path& subpath_;  // the one that is being added to
+  geometry::Path subpath_;  // the one that is being added to
   double pieces_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include "nodes/geometry/curve/measure.hpp"
 #include "tests/import/support.hpp"
 #include "tests/support/project.hpp"
+#include "tests/support/random.hpp"
 
 namespace planeflow::test {
 namespace {
@@ -271,6 +272,42 @@ TEST_CASE("path data is found where XML has it, and nowhere else") {
   CHECK_THAT(read_file(lines + "<image/></svg>").warnings.at(0), mentions("art.svg:7: "));
   CHECK_THROWS_WITH(read_file(lines + "<g></svg>"), mentions("art.svg:7: the XML is broken"));
   CHECK_THROWS_WITH(read_file("<svg><path d='" + data + "<'/></svg>"), mentions("the XML is broken"));
+}
+
+TEST_CASE("plain tags are read and refused as the XML parser would") {
+  // A declaration of attributes leaves every tag to the parser.
+  const std::string plain = "<!DOCTYPE svg [<!ELEMENT x EMPTY           >]>",
+                    parsed = "<!DOCTYPE svg [<!ATTLIST x y CDATA #IMPLIED>]>";
+  const std::string body =
+      "<g fill='red' id=\"a'b\">\n<rect width='3' height=\"4\" class='k'/> <circle r='2' />\r\n"
+      "<s:rect xmlns:s='other' width='90' height='90'/><line x2='7'\n\ty2='1' id='&lt;'/><image/>\n"
+      "<g transform='scale(2)'><polygon points='0 0 5 0 5 6'/></g></g><style><a/>.k<b/> <c/>{fill:blue}</style>";
+  const auto outcome = [](const std::string& bytes) {
+    try {
+      const io::SvgDrawing drawing = read_file(bytes);
+      std::string told;
+      for (const Shape& shape : drawing.curves)
+        told += fmt::format("{} {} {};", area(Curves{shape}), length(Curves{shape}),
+                            shape.style->fill == drawing.curves[0].style->fill);
+      for (const std::string& warning : drawing.warnings) told += warning;
+      return told;
+    } catch (const Error& error) {
+      return std::string(error.what());
+    }
+  };
+  CHECK_THAT(outcome(plain + "<svg>" + body + "</svg>"), mentions("12 14 true;") && mentions("art.svg:4: "));
+  CHECK(area(read_file("<!DOCTYPE svg [<!ATTLIST rect width CDATA '5'>]><svg><rect height='2'/></svg>").curves) == 10);
+  CHECK_THROWS_WITH(read_body("<rect x='1' y='2' x='1'/>"), mentions("duplicate attribute"));
+
+  const std::string letters = "<>/='\"& \n\r\t\f:x1-.\x7f\x01";
+  Random random(5);
+  for (int trial = 0; trial < 3000; ++trial) {
+    std::string file = "<svg>" + body + "</svg>";
+    const int at = 5 + random.below(static_cast<int>(body.size()));
+    file.replace(at, random.below(2), random.below(2), letters[random.below(static_cast<int>(letters.size()))]);
+    CAPTURE(file);
+    REQUIRE(outcome(plain + file) == outcome(parsed + file));
+  }
 }
 
 TEST_CASE("a long path is read whole, or up to its first fault") {

@@ -47,7 +47,7 @@ class Planks {
     return {leaf.x[i], leaf.y[i], leaf.half_x[i], leaf.half_y[i], leaf.half_length[i], leaf.half_width[i]};
   }
 
-  /// A bit for each plank of a leaf, unless it or `own` is wholly to one side of the other.
+  /// A bit for each plank of a leaf, unless it or `own` is wholly to one side of the other. Higher bits are set too.
   unsigned meeting(std::uint32_t number, const Plank& own) const {
     const Leaf& leaf = leaves_[number];
     // Where the processor has no room for eight, the compiler takes halves; it would not for a comparison.
@@ -55,8 +55,12 @@ class Planks {
     using Bits = std::int32_t __attribute__((vector_size(32)));
     Eight x, y, half_x, half_y, half_length, half_width;
     const auto load = [](Eight& into, const auto& row) { std::memcpy(&into, row.data(), sizeof into); };
-    load(x, leaf.x), load(y, leaf.y), load(half_x, leaf.half_x), load(half_y, leaf.half_y);
-    load(half_length, leaf.half_length), load(half_width, leaf.half_width);
+    load(x, leaf.x);
+    load(y, leaf.y);
+    load(half_x, leaf.half_x);
+    load(half_y, leaf.half_y);
+    load(half_length, leaf.half_length);
+    load(half_width, leaf.half_width);
     const Eight off_x = x - own.x, off_y = y - own.y, widths = half_width + own.half_width;
     std::array<Eight, 3> areas{own.half_x * half_y - own.half_y * half_x, own.half_x * off_y - own.half_y * off_x,
                                half_x * off_y - half_y * off_x};

@@ -1,5 +1,6 @@
 // Points, containers and parallel loops, against brute force.
 #include <numeric>
+#include <set>
 #include <stdexcept>
 
 #include "nodes/geometry/core/angle.hpp"
@@ -9,6 +10,9 @@
 #include "nodes/geometry/core/id.hpp"
 #include "nodes/geometry/core/invariant.hpp"
 #include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/planks.hpp"
+#include "nodes/geometry/core/ranked_set.hpp"
+#include "nodes/geometry/core/repeats.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/sort.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
@@ -77,6 +81,78 @@ TEST_CASE("a tree of boxes meets each pair once, at any scale and place") {
       CHECK((found == wanted));
     }
   }
+}
+
+TEST_CASE("boxes that are searched for together find what each would alone") {
+  Random random(7);
+  for (const std::size_t count : {1, 8, 9, 64, 65, 700}) {
+    const std::vector<Box> boxes = grid_boxes(random, count, {}, 1), queries = grid_boxes(random, 1 + count % 8, {}, 1);
+    const BoxTree tree(boxes);
+    std::multiset<std::pair<std::uint32_t, std::uint32_t>> found, wanted;
+    const auto visit = [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
+      tree.for_each_in(leaf, hits, [&](std::uint32_t item) { found.emplace(i, item); });
+    };
+    tree.search_together(queries, visit, [](std::uint32_t, const auto&) { return true; });
+    for (std::uint32_t i = 0; i < queries.size(); ++i) {
+      for (std::uint32_t item = 0; item < count; ++item) {
+        if (boxes[item].meets(queries[i])) wanted.emplace(i, item);
+      }
+    }
+    CHECK(found == wanted);
+  }
+}
+
+TEST_CASE("planks that only touch meet, however far out they lie, and those clearly apart do not") {
+  Random random(8);
+  const auto between = [](Point a, Point b) { return Plank::around((a + b) / 2, (b - a) / 2, distance(a, b), 0); };
+  for (int trial = 0; trial < 2000; ++trial) {
+    const int scale = 1 << random.below(29);
+    const auto any = [&] { return Point{1.0 * random.below(scale) + 1, 1.0 * random.below(2 * scale) - scale}; };
+    const Point a = any(), step = any() / (1 << random.below(12)), way = any();
+    const Point aside = 1e-4 * scale * normalized(perpendicular(step));
+    Planks planks(1);
+    for (int k = 0; k < 4; ++k) {
+      planks.set(k, between(a + k * step, a + k * step + way));
+      planks.set(4 + k, between(a + (k + 1) * aside, a + (k + 1) * aside + step));
+    }
+    REQUIRE(planks.meeting(0, between(a, a + 3 * step)) % 256 == 0b1111);
+  }
+}
+
+TEST_CASE("a ranked set counts and lists its members") {
+  Random random(9);
+  RankedSet set(1000), more(1000);
+  std::set<std::uint32_t> wanted{1000};
+  more.insert(1000);
+  for (int trial = 0; trial < 20; ++trial) {
+    const std::uint32_t first = random.below(960), bits = random.below(INT32_MAX) * 2U + 1;
+    set.insert_all(first, bits);
+    for (std::uint32_t k = 0; k < 32; ++k) {
+      if ((bits >> k & 1) != 0) wanted.insert(first + k);
+    }
+  }
+  set.insert_all(more);
+  set.close();
+  CHECK(set.members() == std::vector(wanted.begin(), wanted.end()));
+  for (std::uint32_t i = 0; i <= 900; ++i) {
+    REQUIRE(set.rank(i) == std::distance(wanted.begin(), wanted.lower_bound(i)));
+    REQUIRE(set.contains(i) == wanted.contains(i));
+    std::vector<std::uint32_t> listed;
+    set.for_each(i, i + i % 100, [&](std::uint32_t member) { listed.push_back(member); });
+    REQUIRE(listed == std::vector(wanted.lower_bound(i), wanted.upper_bound(i + i % 100)));
+  }
+}
+
+TEST_CASE("every repeated hash is known for one, and few others are") {
+  std::mt19937_64 bits(10);
+  std::vector<std::uint64_t> hashes(10'000);
+  std::ranges::generate(hashes, std::ref(bits));
+  Repeats repeats(hashes.size());
+  for (const std::uint64_t hash : hashes) repeats.add(hash);
+  for (std::size_t k = 0; k < 100; ++k) k % 2 == 0 ? repeats.add(hashes[k]) : repeats.add_other(hashes[k]);
+  const auto may_repeat = [&](std::uint64_t hash) { return repeats.may_repeat(hash); };
+  CHECK(std::all_of(hashes.begin(), hashes.begin() + 100, may_repeat));
+  CHECK(std::count_if(hashes.begin() + 100, hashes.end(), may_repeat) < 500);
 }
 
 TEST_CASE("a tree of boxes finds the nearest") {

@@ -8,7 +8,7 @@
 #include "nodes/geometry/map/budget.hpp"
 #include "nodes/geometry/map/face_shape.hpp"
 #include "nodes/geometry/map/insert/sweeps.hpp"
-#include "nodes/geometry/map/read/locate.hpp"
+#include "nodes/geometry/map/read/rays.hpp"
 
 namespace planeflow::geometry::map {
 namespace {

@@ -5,13 +5,6 @@
 
 namespace planeflow::geometry::map {
 
-/// On a grid: the half-edge that faces `p` from the left, among the edges that `counts`; none if no edge does. Exact:
-/// the ray runs infinitesimally above p, and edges through p do not count.
-HalfEdgeId side_facing(const Subdivision& map, GridPoint p, const std::function<bool(EdgeId)>& counts);
-
-/// The same for many points, among the living edges.
-std::vector<HalfEdgeId> sides_facing(const Subdivision& map, std::span<const GridPoint> points);
-
 /// The face that holds `p`; for a point on an edge, one of its sides.
 FaceId face_at(const Subdivision& map, Point p);
 

@@ -7,7 +7,8 @@
 #include "nodes/geometry/core/prefetch.hpp"
 #include "nodes/geometry/core/slant_tree.hpp"
 #include "nodes/geometry/core/vectorized.hpp"
-#include "nodes/geometry/map/insert/noding/runs.hpp"
+#include "nodes/geometry/map/insert/noding/run_comparer.hpp"
+#include "nodes/geometry/map/insert/noding/run_cutter.hpp"
 #include "nodes/geometry/map/spans.hpp"
 
 namespace planeflow::geometry::map {
@@ -24,32 +25,24 @@ Capsule capsule_of(const BandedRun& run) {
   return {real(run.band.axis.a), real(run.band.axis.b), static_cast<double>(run.band.half_width())};
 }
 
-bool is_busiest(const Polyline& polyline) { return polyline.center == Center::busiest; }
-
-/// The chords at a ring's ends are runs of their own, which have no centre.
-std::array<Run, 2> ends_of(const Polyline& ring) {
-  return {{{ring.first, ring.first + 1}, {ring.last - 1, ring.last}}};
-}
-
 /// The runs of some polylines, with an index that holds at least one run of each pair that is wanted.
 class PairFinder {
  public:
   PairFinder(const Polylines& polylines, Reach reach, bool only_fresh)
-      : polylines_(polylines), reach_(reach), only_fresh_(only_fresh), hubs_(polylines) {
+      : polylines_(polylines),
+        reach_(reach),
+        only_fresh_(only_fresh),
+        hubs_(polylines),
+        cutter_(polylines, hubs_, only_fresh) {
     const Buffer<Run> runs =
         parallel_buffer<Run>(polylines.list.size(), 512, [&](std::size_t k, std::vector<Run>& out) {
-          const Polyline& polyline = polylines.list[k];
-          if (only_fresh && hubs_.empty() && !polylines.any_fresh(polyline.first, polyline.last)) return;
-          if (!only_fresh && polyline.center != Center::none)
-            std::ranges::copy(ends_of(polyline), std::back_inserter(out));
-          if (!only_fresh && is_busiest(polyline)) return;
-          for_each_run(polyline, Among::indexed, [&](Run run) { out.push_back(run); });
+          cutter_.for_each_run(polylines.list[k], Among::indexed, [&](Run run) { out.push_back(run); });
         });
     runs_.resize(runs.size());
     Buffer<Box> boxes(runs.size());
     parallel_for(runs.size(), 2048, [&](std::size_t k) {
       runs_[k] = {polylines, runs[k], reach_of(runs[k])};
-      runs_[k].hub = hub_of(runs[k]);
+      runs_[k].hub = cutter_.hub_of(runs[k]);
       boxes[k] = box_of(runs_[k].band.axis);
     });
     tree_ = SlantTree(boxes, [&](std::uint32_t k) { return capsule_of(runs_[k]); });
@@ -83,62 +76,11 @@ class PairFinder {
   }
 
  private:
-  enum class Among : std::uint8_t { indexed, others };
-
   /// The runs from hubs are indexed whether they are fresh or not.
   void drop_stale(PairLists& pairs) const {
     const auto is_fresh = [&](std::uint32_t chord) { return polylines_.any_fresh(chord, chord + 1); };
     for (std::vector<Pair>& part : pairs)
       std::erase_if(part, [&](const Pair& pair) { return !is_fresh(pair.first) && !is_fresh(pair.second); });
-  }
-
-  Hub hub_at(std::uint32_t i) const {
-    return !hubs_.empty() && polylines_.marks[i].stop ? hubs_.at(polylines_.points[i]) : Hub::none;
-  }
-
-  Hub hub_of(Run run) const { return run.size() == 1 ? std::min(hub_at(run.first), hub_at(run.last)) : Hub::none; }
-
-  /// A chord from a hub is a run of its own. A twin is in none.
-  void cut_into_runs(Run whole, std::uint32_t longest, const auto& visit) const {
-    const GridPoint* points = polylines_.points.data();
-    for (Run run{0, whole.first, whole.center}; run.last < whole.last;) {
-      if (only_fresh_ && polylines_.marks[run.last].twin) {
-        ++run.last;
-        continue;
-      }
-      run = hub_at(run.last) != Hub::none ? Run{run.last, run.last + 1}
-                                          : longest_run(points, run.last, std::min(whole.last, run.last + longest));
-      for (std::uint32_t i = run.first + 1; only_fresh_ && i < run.last; ++i)
-        run.last = polylines_.marks[i].twin ? i : run.last;
-      if (run.size() > 1 && hub_at(run.last) != Hub::none) --run.last;
-      run.center = whole.center;
-      visit(run);
-    }
-  }
-
-  /// The index holds the runs from hubs, and those that are wanted: the fresh ones, which have no other chord, or else
-  /// all but those around the busiest centre. The ends_of() a ring are left out here.
-  void for_each_run(const Polyline& polyline, Among among, const auto& visit) const {
-    constexpr std::uint32_t bent_segment = 4;  // chords, each long enough for a box of its own
-    const std::uint32_t size = polyline.last - polyline.first;
-    const std::uint32_t longest = only_fresh_ && size <= bent_segment ? 1
-                                  : size < long_polyline              ? usual_run_length
-                                                                      : max_run_length;
-    const auto offer = [&](Run whole, bool is_wanted) {
-      const Among usual = is_wanted ? Among::indexed : Among::others;
-      if (usual != among && (is_wanted || hubs_.empty())) return;
-      cut_into_runs(whole, longest, [&](Run run) {
-        if ((hub_of(run) != Hub::none ? Among::indexed : usual) == among) visit(run);
-      });
-    };
-    if (!only_fresh_) {
-      const std::uint32_t end = polyline.center != Center::none ? 1 : 0;
-      return offer({polyline.first + end, polyline.last - end, polyline.center}, !is_busiest(polyline));
-    }
-    for (Run whole{0, polyline.first}; whole.last < polyline.last;) {
-      whole = {whole.last, polylines_.end_of_alike(whole.last, polyline.last)};
-      offer(whole, polylines_.any_fresh(whole.first, whole.first + 1));
-    }
   }
 
   std::int32_t reach_of(Run run) const {
@@ -193,16 +135,12 @@ class PairFinder {
     std::array<std::optional<BandedRun>, BoxTree::leaf_size> own;
     std::array<Plank, BoxTree::leaf_size> planks;
     compare(found, [&](RunComparer& comparer) {
-      vectorized([&] {
-        tree_.search_together(std::span(batch.boxes).first(batch.size), batch.all,
-                              [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
-                                if (hits == 0) return;
-                                if (!own[i])
-                                  planks[i] =
-                                      own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
-                                add_near(*own[i], planks[i], leaf, hits, comparer);
-                              });
-      });
+      const auto visit = [&](std::uint32_t i, std::uint32_t leaf, unsigned hits) {
+        if (hits == 0) return;
+        if (!own[i]) planks[i] = own[i].emplace(polylines_, batch.runs[i], reach_of(batch.runs[i])).band.plank();
+        add_near(*own[i], planks[i], leaf, hits, comparer);
+      };
+      vectorized([&] { tree_.search_together(std::span(batch.boxes).first(batch.size), batch.all, visit); });
     });
   }
 
@@ -238,7 +176,7 @@ class PairFinder {
       if (row.back().last - row.front().first < long_polyline &&
           !tree_.boxes().meets(bounds_of(row).grown(reach_.to_settled)))
         continue;
-      for (const Polyline& polyline : row) for_each_run(polyline, Among::others, add);
+      for (const Polyline& polyline : row) cutter_.for_each_run(polyline, Among::others, add);
     }
     if (batch.size > 0) search(batch, found);
   }
@@ -311,6 +249,7 @@ class PairFinder {
   Reach reach_;
   bool only_fresh_;
   Hubs hubs_;
+  RunCutter cutter_;
   Buffer<BandedRun> runs_;
   SlantTree tree_;
   Planks planks_;
