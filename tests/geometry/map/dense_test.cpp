@@ -3,10 +3,11 @@
 
 #include <oneapi/tbb/task_arena.h>
 
-#include "nodes/geometry/map/insert/noding/pairs.hpp"
+#include "nodes/geometry/map/insert/noding/node.hpp"
 #include "nodes/geometry/map/read/rays.hpp"
 #include "tests/geometry/map/support.hpp"
 #include "tests/support/random.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace planeflow::test {
 namespace {
@@ -52,6 +53,39 @@ TEST_CASE("the pairs of chords are all those that cross or come within reach") {
     }
     CHECK(wanted.size() > 1000);
     CHECK(found == wanted);
+  }
+}
+
+TEST_CASE("polylines a few pixels long become a planar graph") {
+  for (int seed = 0; seed < seeds(400); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const int width = 8 << random.below(9), height = 8 << random.below(7);
+    Polylines polylines;
+    polylines.resize(100);
+    for (std::uint32_t k = 0, count = 3 + random.below(18); k < count; ++k) {
+      PolylineWriter out(polylines, 5 * k);
+      for (int i = 0, size = 2 + random.below(3) * random.below(2); i < size; ++i)
+        out.add({random.below(width), random.below(height)}, i);
+      polylines.marks[5 * k].stop = polylines.marks[out.last()].stop = true;
+      polylines.list.push_back({5 * k, out.last(), SourceId(k)});
+    }
+    const std::int32_t reach = random.chance(0.5) ? pixel_reach : 10;
+    const Noded noded = node(polylines, {reach, reach});  // its invariants check the nodes
+
+    std::vector<Chord> chords;
+    for (const Track& track : noded.graph.tracks) {
+      for (std::uint32_t i = track.first; i < track.last; ++i) chords.push_back(noded.polylines.chord(i));
+    }
+    const auto holds = [](const Chord& s, GridPoint p) { return p != s.a && p != s.b && s.is_within(p, 0); };
+    int faults = 0;
+    for (const Chord& s : chords) {
+      for (const Chord& t : chords) {
+        const bool are_same = &s != &t && std::minmax(s.a, s.b) == std::minmax(t.a, t.b);
+        faults += are_same || cross_properly(s, t) || holds(s, t.a) || holds(s, t.b) ? 1 : 0;
+      }
+    }
+    REQUIRE(faults == 0);
   }
 }
 

@@ -19,6 +19,19 @@ bool links_meet(const Polylines& polylines, const Linked& graph) {
   return true;
 }
 
+bool are_alone(const Polylines& polylines, std::span<const Crossroads> crossroads) {
+  std::vector<GridPoint> all;
+  for (const Polyline& polyline : polylines.list) {
+    if (polyline.first < polyline.last) std::ranges::copy(polylines.points_of(polyline), std::back_inserter(all));
+  }
+  std::sort(all.begin(), all.end());
+  return std::ranges::all_of(crossroads, [&](const Crossroads& here) {
+    const auto [p, q] = here.points;
+    return std::max(p, q) == Crossroads::none || (polylines.points[p] == polylines.points[q] &&
+                                                  std::ranges::equal_range(all, polylines.points[p]).size() == 2);
+  });
+}
+
 /// Makes what nearly touches touch, and gives the polylines a stop wherever they meet.
 Buffer<Crossroads> route(Polylines& polylines, Reach reach) {
   PairLists pairs = find_pairs(polylines, reach, false);
@@ -40,7 +53,9 @@ Reach reach_on(const Grid& grid, double tolerance) {
 }
 
 Noded node(Polylines polylines, Reach reach) {
-  Linked graph = link_polylines(polylines, route(polylines, reach));
+  Buffer<Crossroads> crossroads = route(polylines, reach);
+  invariant("nothing else stops at a crossroads", [&] { return are_alone(polylines, crossroads); });
+  Linked graph = link_polylines(polylines, std::move(crossroads));
   invariant("each half-edge ends where the next one starts", [&] { return links_meet(polylines, graph); });
   return {std::move(polylines), std::move(graph)};
 }
