@@ -59,7 +59,7 @@ Subdivision arrange(std::shared_ptr<const Sources> sources, double tolerance) {
 
   shrink(layout, graph, map.topology, tolerance);
   invariant("shrinking leaves every half-edge in a face", [&] { return all_have_faces(map.topology); });
-  map.sheets.push_back(measure(graph, *sources, layout.bounds, map.topology));
+  map.sheets.push_back(measure(std::move(graph), *sources, layout.bounds, map.topology));
   map.sources.push_back(std::move(sources));
 
   if (tolerance > 0) {

@@ -87,33 +87,36 @@ PLANEFLOW_VECTORIZED void measure_round(const Arc arc, const Row row) {
   }
 }
 
-/// Returns the area between each edge and the middle of the drawing.
-Buffer<double> fill_sheet(const ExactGraph& graph, const Sources& sources, const Box& drawing, Sheet& sheet) {
+void place_edges(const ExactGraph& graph, const Sources& sources, double size, Sheet& sheet) {
   sheet.tracks.resize(graph.edges.size());
   sheet.exact_points.resize(2 * graph.edges.size());
-  sheet.parameters.resize(2 * graph.edges.size());
-  sheet.exact_lengths.resize(graph.edges.size());
-  Buffer<double> areas(graph.edges.size());
-  const auto place = [&](std::size_t i, SourceId source, const Piece& piece) {
+  parallel_for(graph.edges.size(), 4096, [&](std::size_t i) {
     const ExactGraph::Edge& edge = graph.edges[EdgeId(i)];
     prefetch(graph.sites.items, graph.edges.items[std::min(i + 32, graph.edges.size() - 1)].to.index);
-    const Point tail = edge.from && edge.to ? Point{} : tail_length * drawing.size() * tangent_at(piece, 0);
+    const SourceId source = edge.source ? edge.source : SourceId(0);  // a weld's edge is dead, and never read
+    const auto tail = [&] { return tail_length * size * tangent_at(*sources.pieces()[source.index].piece, 0); };
     const auto first = static_cast<std::uint32_t>(2 * i);
     sheet.tracks[i] = {first, first + 1, source, edge.at_from, edge.at_to};
-    sheet.exact_points[first] = edge.from ? graph.sites[edge.from].point : graph.sites[edge.to].point - tail;
-    sheet.exact_points[first + 1] = edge.to ? graph.sites[edge.to].point : graph.sites[edge.from].point + tail;
-  };
-  parallel_chunks(graph.edges.size(), 2048, [&](std::size_t begin, std::size_t end) {
+    sheet.exact_points[first] = edge.from ? graph.sites[edge.from].point : graph.sites[edge.to].point - tail();
+    sheet.exact_points[first + 1] = edge.to ? graph.sites[edge.to].point : graph.sites[edge.from].point + tail();
+  });
+}
+
+/// Returns the area between each edge and a pole.
+Buffer<double> measure_edges(const Sources& sources, Point pole, Sheet& sheet) {
+  sheet.parameters.resize(2 * sheet.tracks.size());
+  sheet.exact_lengths.resize(sheet.tracks.size());
+  Buffer<double> areas(sheet.tracks.size());
+  parallel_chunks(sheet.tracks.size(), 2048, [&](std::size_t begin, std::size_t end) {
     for (std::size_t first = begin, i = begin; first < end; first = i) {
-      const SourceId own = graph.edges[EdgeId(first)].source;
-      const SourceId source = own ? own : SourceId(0);  // a weld's edge is dead, and never read
+      const SourceId source = sheet.tracks[first].source;
       const Piece& piece = *sources.pieces()[source.index].piece;
-      for (; i < end && graph.edges[EdgeId(i)].source == own; ++i) place(i, source, piece);
+      while (i < end && sheet.tracks[i].source == source) ++i;
       const Row row{{&sheet.exact_points[2 * first], 2 * (i - first)},
                     {&sheet.parameters[2 * first], 2 * (i - first)},
                     {&sheet.exact_lengths[first], i - first},
                     {&areas[first], i - first},
-                    drawing.center()};
+                    pole};
       if (const auto* arc = std::get_if<Arc>(&piece)) {
         measure_round(*arc, row);
       } else {
@@ -126,10 +129,11 @@ Buffer<double> fill_sheet(const ExactGraph& graph, const Sources& sources, const
 
 }  // namespace
 
-std::shared_ptr<const Sheet> measure(const ExactGraph& graph, const Sources& sources, const Box& drawing,
-                                     Topology& topology) {
+std::shared_ptr<const Sheet> measure(ExactGraph graph, const Sources& sources, const Box& drawing, Topology& topology) {
   const auto sheet = std::make_shared<Sheet>();
-  const Buffer<double> sectors = fill_sheet(graph, sources, drawing, *sheet);
+  place_edges(graph, sources, drawing.size(), *sheet);
+  graph = {};  // what follows can have its memory
+  const Buffer<double> sectors = measure_edges(sources, drawing.center(), *sheet);
   std::vector<double> areas(topology.contours.size());
   for (EdgeId edge(0); edge.index < sectors.size(); ++edge.index) {
     // One that dangles adds nothing, but a far end would cost precision. A dead one has no contour on either side.
