@@ -29,34 +29,56 @@ Standing standing_of(Marks marks) {
   return marks.stop || marks.joint ? Standing::piece_end : Standing::corner;
 }
 
-/// The pairs that can pull: close ones, and crossings within reach of another. A few more come with them.
-PairLists restless_among(const PairLists& pairs, std::int32_t reach) {
-  // Two crossings that near have a cell in common among those under a square from each. Most squares lie in one.
-  const auto shift = static_cast<int>(std::bit_width(static_cast<std::uint32_t>(reach))) + 4;
-  const auto hash = [](GridPoint cell) { return std::bit_cast<std::uint64_t>(cell) * 0x9e3779b97f4a7c15; };
-  const auto for_each_cell = [=](GridPoint p, const auto& visit) {
-    const GridPoint low{p.x >> shift, p.y >> shift}, high{(p.x + reach) >> shift, (p.y + reach) >> shift};
+/// Tells the pairs that can pull: close ones, and crossings within reach of another. A few more pass for such.
+class Restless {
+ public:
+  Restless(const PairParts& pairs, std::int32_t reach)
+      : reach_(reach),
+        shift_(static_cast<int>(std::bit_width(static_cast<std::uint32_t>(reach))) + 4),
+        cells_(count_of(pairs)) {
+    for (const std::span<const ChordPair> part : pairs) {
+      for (const ChordPair& pair : part) {
+        if (!pair.is_close()) for_each_cell(pair.at, [&](std::uint64_t cell) { cells_.add(cell); });
+      }
+    }
+  }
+
+  /// Moves them to the front of each part.
+  PairParts gather(PairLists& pairs) const {
+    const auto is_restless = [&](const ChordPair& pair) {
+      bool is_near = pair.is_close();
+      if (!is_near) for_each_cell(pair.at, [&](std::uint64_t cell) { is_near |= cells_.may_repeat(cell); });
+      return is_near;
+    };
+    PairParts fronts(pairs.size());
+    parallel_for(pairs.size(), 8, [&](std::size_t k) {
+      auto end = pairs[k].begin();
+      for (ChordPair& pair : pairs[k]) {
+        if (is_restless(pair)) std::swap(pair, *end++);
+      }
+      fronts[k] = {pairs[k].begin(), end};
+    });
+    return fronts;
+  }
+
+ private:
+  /// The hashes of the cells under a square from `p`, which is the reach wide. Most squares lie in one cell, and those
+  /// of two points within reach have one in common.
+  template <class Visit>
+  [[gnu::always_inline]] void for_each_cell(GridPoint p, const Visit& visit) const {
+    const auto hash = [](GridPoint cell) { return std::bit_cast<std::uint64_t>(cell) * 0x9e3779b97f4a7c15; };
+    const GridPoint low{p.x >> shift_, p.y >> shift_}, high{(p.x + reach_) >> shift_, (p.y + reach_) >> shift_};
     visit(hash(low));
-    if (((low.x ^ high.x) | (low.y ^ high.y)) == 0) [[likely]]
-      return;
+    if (((low.x ^ high.x) | (low.y ^ high.y)) == 0) return;
     if (low.x != high.x) visit(hash({high.x, low.y}));
     if (low.y != high.y) visit(hash({low.x, high.y}));
     if (low.x != high.x && low.y != high.y) visit(hash(high));
-  };
-  Repeats cells(count_of(pairs));
-  for (const std::vector<ChordPair>& part : pairs) {
-    for (const ChordPair& pair : part) {
-      if (!pair.is_close()) for_each_cell(pair.at, [&](std::uint64_t cell) { cells.add(cell); });
-    }
   }
-  return parallel_parts<ChordPair>(pairs.size(), 8, [&](std::size_t k, std::vector<ChordPair>& out) {
-    for (const ChordPair& pair : pairs[k]) {
-      bool is_restless = pair.is_close();
-      if (!pair.is_close()) for_each_cell(pair.at, [&](std::uint64_t cell) { is_restless |= cells.may_repeat(cell); });
-      if (is_restless) out.push_back(pair);
-    }
-  });
-}
+
+  std::int32_t reach_;
+  int shift_;
+  Repeats cells_;
+};
 
 /// Appends the pulls on a chord by the ends of close ones, once each. Its own ends are listed too where they might
 /// merge.
@@ -292,8 +314,8 @@ void rename(PairLists& pairs, const RankedSet& paired, std::span<const std::uint
 }
 
 /// Moves the points that merge, and returns the bends. Nothing if nothing pulls.
-std::optional<std::vector<Detour>> merge_points(Polylines& polylines, const PairLists& pairs, Reach reach) {
-  const Contacts contacts(polylines, restless_among(pairs, reach.usual));
+std::optional<std::vector<Detour>> merge_points(Polylines& polylines, const PairParts& restless, Reach reach) {
+  const Contacts contacts(polylines, restless);
   const std::vector<Pull> pulls = find_pulls(polylines, contacts, reach);
   if (pulls.empty()) return std::nullopt;
   const Clusters clusters(pulls, reach.usual);
@@ -304,12 +326,13 @@ std::optional<std::vector<Detour>> merge_points(Polylines& polylines, const Pair
 }  // namespace
 
 bool attract(Polylines& polylines, PairLists& pairs, Reach reach) {
-  std::optional<std::vector<Detour>> bends;
+  const PairParts all = parts_of(pairs);
+  std::optional<Restless> restless;
   RankedSet paired;
-  const std::size_t point_count = polylines.points.size();
   parallel_invoke(
-      count_of(pairs) > 8192, [&] { bends = merge_points(polylines, pairs, reach); },
-      [&] { paired = paired_chords(point_count, pairs); });
+      count_of(all) > 8192, [&] { restless.emplace(all, reach.usual); },
+      [&] { paired = paired_chords(polylines.points.size(), all); });
+  const auto bends = merge_points(polylines, restless->gather(pairs), reach);
   if (bends) rename(pairs, paired, bend(polylines, paired, *bends));
   return bends.has_value();
 }

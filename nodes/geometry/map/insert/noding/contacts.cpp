@@ -74,21 +74,21 @@ void sort_along(GridPoint start, std::span<Contact> contacts) {
 
 /// The parts of the pairs that one thread deals with, and the number of the first pair in them.
 struct Share {
-  std::span<const std::vector<ChordPair>> parts;
+  std::span<const std::span<const ChordPair>> parts;
   std::size_t first = 0, count = 0;
 
   [[gnu::always_inline]] void for_each_pair(const auto& visit) const {
-    for (const std::vector<ChordPair>& part : parts) {
+    for (const std::span<const ChordPair>& part : parts) {
       for (const ChordPair& pair : part) visit(pair);
     }
   }
 };
 
 /// A few at most, as each needs a number for every chord.
-std::vector<Share> shares_of(const PairLists& pairs) {
+std::vector<Share> shares_of(const PairParts& pairs) {
   const std::size_t count = count_of(pairs), size = even_share(count, std::max<std::size_t>(8192, count / 4));
   std::vector<Share> shares{{std::span(pairs).first(0)}};
-  for (const std::vector<ChordPair>& part : pairs) {
+  for (const std::span<const ChordPair>& part : pairs) {
     if (shares.back().count >= size) shares.push_back({{&part, 0}, shares.back().first + shares.back().count});
     shares.back().parts = {shares.back().parts.data(), &part + 1};
     shares.back().count += part.size();
@@ -98,7 +98,13 @@ std::vector<Share> shares_of(const PairLists& pairs) {
 
 }  // namespace
 
-RankedSet paired_chords(std::size_t point_count, const PairLists& pairs) {
+std::size_t count_of(const PairParts& pairs) {
+  std::size_t count = 0;
+  for (const std::span<const ChordPair> part : pairs) count += part.size();
+  return count;
+}
+
+RankedSet paired_chords(std::size_t point_count, const PairParts& pairs) {
   const std::vector<Share> shares = shares_of(pairs);
   std::vector<RankedSet> sets(shares.size());
   parallel_for(shares.size(), 1, [&](std::size_t k) {
@@ -114,7 +120,7 @@ RankedSet paired_chords(std::size_t point_count, const PairLists& pairs) {
   return std::move(sets[0]);
 }
 
-Contacts::Contacts(const Polylines& polylines, PairLists pairs)
+Contacts::Contacts(const Polylines& polylines, const PairParts& pairs)
     : paired_(paired_chords(polylines.points.size(), pairs)), chords_(paired_.members()), starts_(chords_.size() + 1) {
   const std::size_t count = count_of(pairs);
   check_pair_count(count);
@@ -153,7 +159,6 @@ Contacts::Contacts(const Polylines& polylines, PairLists pairs)
       contacts[*place++] = {pair.at, pair.first, pair.manner, false, passage++ & passage_bits};
     });
   });
-  pairs.clear();
   parallel_for(chords_.size(), 256, [&](std::size_t k) { sort_along(polylines.points[chords_[k]], of_rank(k)); });
 }
 

@@ -20,13 +20,20 @@ struct Contact {
   bool is_aloof() const { return (manner & Manner::steep) != 0; }
 };
 
+/// Some of each of the PairLists.
+using PairParts = std::vector<std::span<const ChordPair>>;
+
+inline PairParts parts_of(const PairLists& pairs) { return {pairs.begin(), pairs.end()}; }
+
+std::size_t count_of(const PairParts& pairs);
+
 /// The chords that are in any pair.
-RankedSet paired_chords(std::size_t point_count, const PairLists& pairs);
+RankedSet paired_chords(std::size_t point_count, const PairParts& pairs);
 
 /// Each pair is listed from both sides, and a chord's crossings come last.
 class Contacts {
  public:
-  Contacts(const Polylines& polylines, PairLists pairs);
+  Contacts(const Polylines& polylines, const PairParts& pairs);
 
   std::size_t pair_count() const { return contacts_.size() / 2; }
   /// The chords that have any, in order. Most have none, and take two bits each.

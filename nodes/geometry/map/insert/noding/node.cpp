@@ -40,7 +40,9 @@ Buffer<Crossroads> route(Polylines& polylines, Reach reach) {
     twins = find_twins(polylines);
     std::ranges::move(find_pairs(polylines, {}, true), std::back_inserter(pairs));
   }
-  return route_through_hot_pixels(polylines, Contacts(polylines, std::move(pairs)), twins);
+  Contacts contacts(polylines, parts_of(pairs));
+  pairs.clear();
+  return route_through_hot_pixels(polylines, std::move(contacts), twins);
 }
 
 }  // namespace

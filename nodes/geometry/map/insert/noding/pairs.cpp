@@ -260,12 +260,6 @@ class PairFinder {
 
 }  // namespace
 
-std::size_t count_of(const PairLists& pairs) {
-  std::size_t count = 0;
-  for (const std::vector<Pair>& part : pairs) count += part.size();
-  return count;
-}
-
 void check_pair_count(std::size_t count) {
   check_count(static_cast<double>(count), "crossings and contacts", "draw fewer curves over each other");
 }

@@ -44,8 +44,6 @@ struct Crowded : std::exception {};
 /// Pairs in any number of parts: there are too many to copy them into one.
 using PairLists = std::vector<std::vector<ChordPair>>;
 
-std::size_t count_of(const PairLists& pairs);
-
 /// Throws an Error if they are too many.
 void check_pair_count(std::size_t count);
 
