@@ -72,6 +72,11 @@ class Cycles {
   std::vector<Side> beyond_;
 };
 
+/// Raises the numbers of the contours from `first` on.
+void renumber(std::span<Topology::HalfEdge> half_edges, ContourId first, std::uint32_t shift) {
+  for (auto& [next, contour] : half_edges) contour.index += contour && contour >= first ? shift : 0;
+}
+
 }  // namespace
 
 void Topology::trace_from(HalfEdgeId first) {
@@ -90,10 +95,11 @@ void Topology::trace_from(HalfEdgeId first) {
   grow(contours.items, taken.index + before.back());
   parallel_chunks(count, share, [&](std::size_t begin, std::size_t end) {
     const std::uint32_t shift = before[begin / share];
-    for (HalfEdge& half : std::span(half_edges.items).subspan(first.index + begin, shift > 0 ? end - begin : 0))
-      half.contour.index += half.contour >= taken && half.contour ? shift : 0;
     Contour* contour = contours.items.data() + taken.index + shift;
     for (const HalfEdgeId start : ranges[begin / share].starts()) *contour++ = {.start = start};
+    parallel_chunks(shift > 0 ? end - begin : 0, 32768, [&](std::size_t from, std::size_t to) {
+      renumber(std::span(half_edges.items).subspan(first.index + begin + from, to - from), taken, shift);
+    });
   });
   parallel_for(ranges.size(), 1, [&](std::size_t k) { ranges[k].label_beyond(*this, before[k]); });
 }

@@ -110,7 +110,8 @@ TEST_CASE("a dense map is the same on any number of threads") {
 
 TEST_CASE("a few rays that are followed in one pass stop where each would alone") {
   Random random(3);
-  const Subdivision map = map_of(lattice_segments(random, 4000, 200, 16), 0.01);
+  const Subdivision map = map_of(lattice_segments(random, 6000, 200, 16), 0.01);
+  REQUIRE(map.topology.edge_slots() > 40'000);
   const auto alive = [&](EdgeId edge) { return map.topology.alive(edge); };
   for (const std::size_t count : {1, 2, 40, 255}) {
     std::vector<GridPoint> points(count);

@@ -51,8 +51,8 @@ class Ray {
   std::int32_t leftmost_ = -Grid::limit;  // of that chord
 };
 
-/// So many rays are followed in one pass over the edges sooner than an index is built.
-constexpr std::size_t few_rays = 255;
+/// So many rays are followed in one pass sooner than an index is built, unless there are few edges to a ray.
+constexpr std::size_t few_rays = 255, edges_to_a_ray = 128;
 
 /// Shows the living edges `begin` to `end` of a sheet to the rays at their levels. The rays are in order of y.
 void scan(const Topology& topology, const Sheet& sheet, std::size_t begin, std::size_t end, std::span<Ray> rays) {
@@ -120,7 +120,8 @@ HalfEdgeId side_facing(const Subdivision& map, GridPoint p, const std::function<
 
 std::vector<HalfEdgeId> sides_facing(const Subdivision& map, std::span<const GridPoint> points) {
   if (points.empty()) return {};
-  if (map.sheets.size() == 1 && points.size() <= few_rays) return sides_by_scanning(map, points);
+  if (map.sheets.size() == 1 && points.size() <= std::min(few_rays, map.topology.edge_slots() / edges_to_a_ray))
+    return sides_by_scanning(map, points);
   map.prepare_searches();
   std::vector<HalfEdgeId> sides(points.size());
   const std::function<bool(EdgeId)> alive = [&](EdgeId edge) { return map.topology.alive(edge); };
