@@ -1,6 +1,7 @@
 // Maps of many segments that cross each other, large enough for every step to be shared among threads.
 #include <set>
 
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include "nodes/geometry/map/insert/noding/node.hpp"
@@ -90,6 +91,7 @@ TEST_CASE("polylines a few pixels long become a planar graph") {
 }
 
 TEST_CASE("a dense map is the same on any number of threads") {
+  const tbb::global_control enough(tbb::global_control::max_allowed_parallelism, 7);
   Random random(2);
   const Curves curves = lattice_segments(random, 3000, 120, 25);
   const auto bytes_on = [&](int threads) {
