@@ -217,23 +217,32 @@ void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Prec
   constexpr double farthest = 0x1p61;
   Buffer<Keyed> order(meetings.size());
   parallel_for(meetings.size(), 8192, [&](std::size_t i) {
-    const double level =
-        std::clamp(dot(meetings[i].at - drawing.min, sweep) / precision.tangency(), -farthest, farthest);
+    const double level = std::clamp(dot(meetings[i].at - drawing.min, sweep) / precision.contact, -farthest, farthest);
     order[i] = {static_cast<std::uint64_t>(static_cast<std::int64_t>(level) + static_cast<std::int64_t>(farthest)),
                 static_cast<std::uint32_t>(i)};
   });
   sort_by_key(order);
 
   std::vector<bool> dropped(meetings.size());
+  const auto wide = static_cast<std::uint64_t>(precision.tangency() / precision.contact) + 2;
   for (std::size_t i = 0; i < order.size(); ++i) {
     const std::uint32_t own = order[i].item;
-    for (std::size_t j = i + 1; j < order.size() && order[j].key <= order[i].key + 1 && !dropped[own]; ++j) {
-      const std::uint32_t other = order[j].item;
+    const auto merge_with = [&](std::uint32_t other) {
       const Meeting &a = meetings[own], &b = meetings[other];
       const bool crossings = a.kind == MeetingKind::cross && b.kind == MeetingKind::cross;
-      if (dropped[other] || distance(a.at, b.at) > (crossings ? precision.contact : precision.tangency())) continue;
+      if (dropped[other] || distance(a.at, b.at) > (crossings ? precision.contact : precision.tangency())) return;
       dropped[std::pair(a.kind, other) > std::pair(b.kind, own) ? other : own] = true;
-    }
+    };
+    const bool is_alone = (i == 0 || order[i].key - order[i - 1].key > wide) &&
+                          (i + 1 == order.size() || order[i + 1].key - order[i].key > wide);
+    if (is_alone) continue;
+    // Crossings may be very many, and look only for each other. The other kinds look further, and back as well.
+    const bool is_crossing = meetings[own].kind == MeetingKind::cross;
+    for (std::size_t j = i; !is_crossing && j-- > 0 && order[i].key - order[j].key <= wide && !dropped[own];)
+      merge_with(order[j].item);
+    const std::uint64_t last = order[i].key + (is_crossing ? 1 : wide);
+    for (std::size_t j = i + 1; j < order.size() && order[j].key <= last && !dropped[own]; ++j)
+      merge_with(order[j].item);
   }
   std::size_t kept = std::find(dropped.begin(), dropped.end(), true) - dropped.begin();
   for (std::size_t i = kept; i < meetings.size(); ++i) {
