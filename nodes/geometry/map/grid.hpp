@@ -98,7 +98,7 @@ inline GridPoint rounded_crossing(const Chord& s, std::int64_t side_a, std::int6
   constexpr std::int64_t bias = 1 << 30, one = 1 << 18;
   const double share = static_cast<double>(side_a) / static_cast<double>(side_a - side_b) * one;
   const auto estimate = [share](std::int32_t step) {
-    return static_cast<std::int64_t>(step * share + static_cast<double>(bias * one + one / 2));
+    return static_cast<std::int64_t>(step * share + (bias + 0.5) * one);
   };
   const std::int64_t x = estimate(s.vector().x), y = estimate(s.vector().y);
   if (std::min((x + 1) & (one - 1), (y + 1) & (one - 1)) < 2) [[unlikely]]

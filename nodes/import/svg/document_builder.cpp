@@ -103,7 +103,7 @@ void DocumentBuilder::read_row(std::string_view row) {
     row.remove_prefix(plain_.size());
     if (!row.empty()) end_element(nullptr);
     for (; !row.empty() && row.front() != '<'; row.remove_prefix(1)) {
-      if (row.front() != '\r') add_characters(row.data(), 1);
+      if (row.front() != '\r') add_characters(&row.front(), 1);
     }
   }
   plain_start_ = nullptr;

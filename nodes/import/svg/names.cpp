@@ -85,10 +85,10 @@ const auto* look_up(std::string_view spelling) {
   };
   static constexpr auto slots = [hash] {
     std::array<std::uint8_t, 256> positions{};  // from 1
-    for (std::uint8_t k = 0; k < table.size(); ++k) {
+    for (std::size_t k = 0; k < table.size(); ++k) {
       std::uint8_t slot = hash(table[k].spelling);
       while (positions[slot] != 0) ++slot;
-      positions[slot] = k + 1;
+      positions[slot] = static_cast<std::uint8_t>(k + 1);
     }
     return positions;
   }();

@@ -29,7 +29,7 @@ std::string_view take_name(std::string_view& text) {
   if (!is_letter(front_of(text))) return {};
   std::size_t size = 1;
   while (size < text.size() && goes_on[static_cast<unsigned char>(text[size])]) ++size;
-  const std::string_view name(text.data(), size);
+  const std::string_view name = text.substr(0, size);
   text.remove_prefix(size);
   return name;
 }
@@ -64,12 +64,12 @@ bool take_attribute(std::string_view& text, RawAttribute& attribute) {
   if (attribute.name.empty() || !take(text, '=')) return false;
   const char quote = front_of(text);
   if (!take(text, '"') && !take(text, '\'')) return false;
-  const char* const first = text.data();
+  const std::string_view from_value = text;
   const bool is_data = attribute.name.size() == 1 && attribute.name.front() == 'd';
   do {
     text.remove_prefix(count_plain(text, quote));
   } while (is_data && take_space(text));
-  attribute.value = {first, text.data()};
+  attribute.value = from_value.substr(0, from_value.size() - text.size());
   return take(text, quote);
 }
 

@@ -102,7 +102,8 @@ class Rewirer {
     const auto doubtful =
         parallel_collect<ContourId>(sweeps_.by_contour.size(), 8192, [&](std::size_t i, std::vector<ContourId>& out) {
           const ContourId id(first_contour_.index + i);
-          if ((topology_.contours[id].area = sweeps_.by_contour[i].area(grid)) <= cramped_area(id)) out.push_back(id);
+          topology_.contours[id].area = sweeps_.by_contour[i].area(grid);
+          if (topology_.contours[id].area <= cramped_area(id)) out.push_back(id);
         });
     topology_.enclose_from(first_contour_);
     for (const ContourId id : doubtful) {
