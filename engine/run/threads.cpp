@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include <sched.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_scheduler_observer.h>
@@ -20,10 +21,28 @@ constexpr std::size_t stack_bytes = 32 << 20;  // its frames are several times a
 constexpr std::size_t stack_bytes = 8 << 20;
 #endif
 
-struct HeapTuner final : tbb::task_scheduler_observer {
-  explicit HeapTuner(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
-  ~HeapTuner() override { observe(false); }
-  void on_scheduler_entry(bool /*is_worker*/) override { tune_thread_heap(); }
+/// Linux tends to wake a thread on the core of its waker, above all in a virtual machine, and takes some 10 ms to part
+/// the two. This moves the calling thread off that core, and leaves it free to go anywhere again.
+void step_off(int core) {
+  cpu_set_t allowed;
+  if (core < 0 || sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(core, &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0) sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
+class ThreadTuner final : tbb::task_scheduler_observer {
+ public:
+  explicit ThreadTuner(tbb::task_arena& arena) : task_scheduler_observer(arena) { observe(true); }
+  ~ThreadTuner() override { observe(false); }
+
+ private:
+  void on_scheduler_entry(bool is_worker) override {
+    tune_thread_heap();
+    if (is_worker) step_off(first_core_);
+  }
+
+  int first_core_ = sched_getcpu();  // where the first thread is likely to stay
 };
 
 }  // namespace
@@ -33,7 +52,7 @@ void with_threads(int threads, const std::function<void()>& work) {
   std::optional<tbb::global_control> limit;
   if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena arena(threads > 0 ? threads : tbb::task_arena::automatic);
-  const HeapTuner tuner(arena);
+  const ThreadTuner tuner(arena);
   arena.execute(work);
 }
 
