@@ -238,8 +238,8 @@ void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Prec
     if (is_alone) continue;
     // Crossings may be very many, and look only for each other. The other kinds look further, and back as well.
     const bool is_crossing = meetings[own].kind == MeetingKind::cross;
-    for (std::size_t j = i; !is_crossing && j-- > 0 && order[i].key - order[j].key <= wide && !dropped[own];)
-      merge_with(order[j].item);
+    for (std::size_t j = i; !is_crossing && j > 0 && order[i].key - order[j - 1].key <= wide && !dropped[own]; --j)
+      merge_with(order[j - 1].item);
     const std::uint64_t last = order[i].key + (is_crossing ? 1 : wide);
     for (std::size_t j = i + 1; j < order.size() && order[j].key <= last && !dropped[own]; ++j)
       merge_with(order[j].item);
