@@ -1,10 +1,10 @@
 #include "nodes/geometry/snap/fat_graph.hpp"
 
-#include "nodes/geometry/core/box_tree.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/hull.hpp"
+#include "nodes/geometry/snap/hull_search.hpp"
 #include "nodes/geometry/snap/neighbors.hpp"
 
 namespace planeflow::geometry::snap {
@@ -75,6 +75,10 @@ struct Halving {
       cuts.insert(cuts.end(), part.cuts.begin(), part.cuts.end());
       hot.insert(hot.end(), part.hot.begin(), part.hot.end());
     }
+    tidy();
+  }
+
+  void tidy() {
     cuts = sorted_set(std::move(cuts));
     hot = sorted_set(std::move(hot));
   }
@@ -85,6 +89,95 @@ std::optional<Pixel> meeting(const Fragment& a, const Fragment& b) {
   halving.make_clear(a, b);
   return halving.hot.empty() ? std::nullopt : std::optional(halving.hot.front());
 }
+
+/// Makes all pieces clear of each other. Among rings nearly all hulls overlap at first, but a few pairs make all the
+/// cuts. So a fragment in a crowd is only made clear of a few others, and its parts ask again in the next round.
+class Clearing {
+ public:
+  Clearing(std::span<const Fragment> pieces, Halving& done) : done_(done) {
+    const BoxTree by_place(boxes_of(pieces));
+    for (const std::uint32_t i : by_place.order()) {
+      piece_of_.push_back(static_cast<std::uint32_t>(pieces_.size()));
+      pieces_.push_back(pieces[i]);
+    }
+    open_ = pieces_;
+  }
+
+  void run() {
+    for (bool goes_on = true; goes_on;) {
+      std::vector<std::uint8_t> is_crowded(open_.size());
+      const std::vector<Pair> pairs = new_pairs(is_crowded);
+      done_.finish(pairs.size(), [&](std::size_t i, Halving& part) {
+        part.make_clear(pieces_[pairs[i].first], pieces_[pairs[i].second]);
+      });
+      check_count(static_cast<double>(done_.cuts.size()), "fragments", "use a coarser grid");
+      const auto added = cleared_.insert(cleared_.end(), pairs.begin(), pairs.end());
+      std::inplace_merge(cleared_.begin(), added, cleared_.end());
+
+      const std::vector<Fragment> asked = std::exchange(open_, {});
+      const std::vector<std::uint32_t> owners = std::exchange(piece_of_, {});
+      for (std::size_t i = 0; i < asked.size(); ++i) {
+        if (is_crowded[i] != 0) reopen(asked[i], owners[i]);
+      }
+      goes_on = !pairs.empty() && !open_.empty();
+    }
+  }
+
+ private:
+  using Pair = std::pair<std::uint32_t, std::uint32_t>;
+
+  /// A fragment with more partners than `crowd` takes only `few` in one round.
+  static constexpr std::size_t crowd = 16, few = 2;
+
+  /// In order. Marks the fragments that may have more.
+  std::vector<Pair> new_pairs(std::span<std::uint8_t> is_crowded) const {
+    const SlantTree tree(boxes_of(open_), [&](std::uint32_t i) { return capsule_of(open_[i], 0); });
+    return sorted_set(parallel_collect<Pair>(open_.size(), 256, [&](std::size_t i, std::vector<Pair>& out) {
+      const Fragment& own = open_[i];
+      if (is_hot(own)) {
+        is_crowded[i] = 1;  // the others must still find it
+        return;
+      }
+      // Another's parts may be clear of this one where their whole was not, and has cut it.
+      const auto margin = static_cast<std::int64_t>(std::min(capsule_of(own, 0).radius, 0x1p56));
+      const std::size_t first = out.size();
+      const auto has_room = [&](std::uint32_t = 0) { return out.size() - first <= crowd; };
+      const auto add = [&](std::uint32_t j) {
+        const Pair pair = std::minmax(piece_of_[i], piece_of_[j]);
+        if (pair.first == pair.second || std::ranges::count(std::span(out).subspan(first), pair) > 0) return;
+        if (!separate(own, open_[j], cleared_.empty() ? 0 : margin) && !std::ranges::binary_search(cleared_, pair))
+          out.push_back(pair);
+      };
+      tree.search_from(0, own.extent.box(), capsule_of(own, margin), add, has_room);
+      if (has_room()) return;
+      is_crowded[i] = 1;
+      out.resize(first + few);
+    }));
+  }
+
+  /// Whether no partner could change anything about it.
+  bool is_hot(const Fragment& fragment) const {
+    return !fragment.divisible() && std::ranges::all_of(rounded(fragment), [&](Pixel pixel) {
+      return std::ranges::binary_search(done_.hot, pixel);
+    });
+  }
+
+  void reopen(const Fragment& fragment, std::uint32_t piece) {
+    if (fragment.divisible() &&
+        std::ranges::binary_search(done_.cuts, Cut{fragment.urcurve->index, fragment.middle()})) {
+      for (const Fragment& half : fragment.halves()) reopen(half, piece);
+    } else {
+      open_.push_back(fragment);
+      piece_of_.push_back(piece);
+    }
+  }
+
+  Halving& done_;
+  std::vector<Fragment> pieces_;
+  std::vector<Pair> cleared_;            // of pieces, in order
+  std::vector<Fragment> open_;           // the parts that may not be clear of each other yet
+  std::vector<std::uint32_t> piece_of_;  // for each of those
+};
 
 }  // namespace
 
@@ -105,13 +198,8 @@ std::vector<Pixel> hot_pixels(std::span<const Urcurve> urcurves) {
 FatGraph build_fat_graph(std::span<const Urcurve> urcurves) {
   Halving done{.keeps_cuts = true};
   const std::vector<Fragment> pieces = done.preprocess(urcurves);
-  const std::vector<Box> boxes = boxes_of(pieces);
-  const BoxTree tree(boxes);
-  done.finish(pieces.size(), [&](std::size_t k, Halving& part) {
-    const std::uint32_t i = tree.order()[k];
-    tree.search_from(k + 1, boxes[i], [&](std::uint32_t j) { part.make_clear(pieces[i], pieces[j]); });
-  });
-  check_count(static_cast<double>(done.cuts.size()), "fragments", "use a coarser grid");
+  done.tidy();
+  Clearing(pieces, done).run();
   FatGraph graph{{}, std::move(done.hot)};
   graph.fragments.reserve(done.cuts.size() + urcurves.size());
   auto cut = done.cuts.begin();

@@ -2,9 +2,11 @@
 
 #include <utility>
 
-#include "nodes/geometry/core/box_tree.hpp"
-#include "nodes/geometry/core/parallel.hpp"
+#include "nodes/geometry/core/groups.hpp"
+#include "nodes/geometry/core/id.hpp"
+#include "nodes/geometry/core/sorted_set.hpp"
 #include "nodes/geometry/snap/hull.hpp"
+#include "nodes/geometry/snap/hull_search.hpp"
 
 namespace planeflow::geometry::snap {
 namespace {
@@ -21,11 +23,53 @@ struct Demand {
   }
 };
 
+/// The fragments whose hulls come within a pixel of each control point's pixel, and a few more.
+class Surroundings {
+ public:
+  explicit Surroundings(std::span<const Fragment> fragments)
+      : pixels_(control_pixels(fragments)), near_(group(fragments)) {}
+
+  std::span<const std::uint32_t> of(Pixel pixel) const {
+    return near_[PixelId(static_cast<std::uint32_t>(std::ranges::lower_bound(pixels_, pixel) - pixels_.begin()))];
+  }
+
+ private:
+  using PixelId = Id<struct PixelTag>;
+
+  static std::vector<Pixel> control_pixels(std::span<const Fragment> fragments) {
+    return sorted_set(parallel_collect<Pixel>(fragments.size(), 2048, [&](std::size_t i, std::vector<Pixel>& out) {
+      for (std::size_t k = 0; k + 1 < fragments[i].points.size(); ++k) {
+        if (const Pixel pixel = fragments[i].pixel(k); out.empty() || out.back() != pixel) out.push_back(pixel);
+      }
+    }));
+  }
+
+  Groups<PixelId, std::uint32_t> group(std::span<const Fragment> fragments) const {
+    using Found = std::pair<PixelId, std::uint32_t>;
+    const Pixels grid = fragments.front().urcurve->pixels;
+    const PixelTree tree(pixels_, grid);
+    const std::vector<Found> found = parallel_collect<Found>(fragments.size(), 512, [&](std::size_t i, auto& out) {
+      const Strip strip(fragments[i].points, 2 * fragments[i].slack);
+      const std::int64_t margin = grid.side() + fragments[i].slack;
+      tree.search(fragments[i], margin, [&](std::uint32_t k) {
+        if (!strip.misses(grid.center(pixels_[k]), grid.side() / 2 + margin))
+          out.emplace_back(PixelId(k), static_cast<std::uint32_t>(i));
+      });
+    });
+    return {pixels_.size(), [&](const auto& add) {
+              for (const auto& [pixel, fragment] : found) add(pixel, fragment);
+            }};
+  }
+
+  std::vector<Pixel> pixels_;  // in order
+  Groups<PixelId, std::uint32_t> near_;
+};
+
 class Merger {
  public:
   explicit Merger(const FatGraph& graph)
       : fragments_(graph.fragments),
-        tree_(boxes_of(fragments_)),
+        surroundings_(fragments_),
         joints_(fragments_.size()),
         insides_(fragments_.size()) {
     parallel_for(fragments_.size(), 256, [&](std::size_t i) {
@@ -81,8 +125,7 @@ class Merger {
     const Pixels pixels = own.urcurve->pixels;
     const Extent neighbourhood = pixels.extent(own.pixel(k)).grown(pixels.side());
     Demand result{own.from, k == 0 ? own.from : own.to};
-    bool foreign = false;
-    tree_.search(neighbourhood.box(), [&](std::size_t j) {
+    for (const std::size_t j : surroundings_.of(own.pixel(k))) {
       const Fragment& other = fragments_[j];
       const std::size_t last = other.points.size() - 1, none = last + 1;
       const std::size_t itself = j == i ? k : j + 1 == i && k == 0 ? last : none;
@@ -91,11 +134,10 @@ class Merger {
       const bool near = reaches(other, itself, neighbourhood) ||
                         (last == 1 && itself != none &&
                          may_meet(other.points[far_end], other.points[far_end], other.slack, neighbourhood));
-      if (!near) return;
-      foreign = foreign || other.urcurve != own.urcurve;
+      if (!near) continue;
+      if (other.urcurve != own.urcurve) return Demand::impossible();
       result.add({other.from, other.to});
-    });
-    if (foreign) return Demand::impossible();
+    }
     if (result.from == result.to) return result;
 
     const Fragment curve(*own.urcurve, result.from, result.to);
@@ -107,13 +149,15 @@ class Merger {
   }
 
   std::span<const Fragment> fragments_;
-  BoxTree tree_;
+  Surroundings surroundings_;
   std::vector<Demand> joints_;   // of each fragment's first control point
   std::vector<Demand> insides_;  // of those between its ends
 };
 
 }  // namespace
 
-std::vector<Fragment> merge_admissible_chains(const FatGraph& graph) { return Merger(graph).chains(); }
+std::vector<Fragment> merge_admissible_chains(const FatGraph& graph) {
+  return graph.fragments.empty() ? std::vector<Fragment>() : Merger(graph).chains();
+}
 
 }  // namespace planeflow::geometry::snap

@@ -6,6 +6,7 @@
 #include "nodes/geometry/intersect/intersect.hpp"
 #include "nodes/geometry/snap/fat_graph.hpp"
 #include "nodes/geometry/snap/gauge.hpp"
+#include "nodes/geometry/snap/hull.hpp"
 #include "nodes/geometry/snap/phases.hpp"
 #include "nodes/geometry/snap/routing.hpp"
 #include "nodes/geometry/snap/segments.hpp"
@@ -74,6 +75,21 @@ std::size_t pair_count(const Curves& curves) {
   return find_neighbors(fragments, {.margin = 1 << 20, .meeting = center}).pairs.size();
 }
 
+/// Whether a line along a segment between two control points has the two hulls on opposite sides, or they part from a
+/// common end.
+bool are_clear(const Fragment& a, const Fragment& b) {
+  const auto has_parting_side = [](const Fragment& own, const Fragment& other) {
+    for (const Vec p : own.points) {
+      for (const Vec q : own.points) {
+        const auto is_left = [&](Vec r) { return cross(q - p, r - p) > 0; };
+        if (std::ranges::none_of(own.points, is_left) && std::ranges::all_of(other.points, is_left)) return true;
+      }
+    }
+    return false;
+  };
+  return separate(a, b) || has_parting_side(a, b) || has_parting_side(b, a);
+}
+
 }  // namespace
 
 TEST_CASE("a gauge's range holds the points of a curve, and is thin along a circle") {
@@ -131,10 +147,31 @@ TEST_CASE("crowds of rings, spokes and lines through one point keep the guarante
     for (const Curves& crowd :
          {rings(16, size / 20), spokes(70, size), diameters(40, size, {0.5, 0.5}), swirl(50, size)}) {
       const Urcurves urcurves = prepare_urcurves(crowd + stray_curves(random, 1, 3, size), 1);
-      const std::string fault = broken_guarantee(urcurves.curves, round_urcurves(urcurves.curves, Merging::verified));
-      CAPTURE(fault);
-      CHECK(fault.empty());
+      for (const Merging merging : {Merging::verified, Merging::paper}) {
+        const std::string fault = broken_guarantee(urcurves.curves, round_urcurves(urcurves.curves, merging));
+        CAPTURE(merging, fault);
+        CHECK(fault.empty());
+      }
     }
+  }
+}
+
+TEST_CASE("in a crowd all hulls are made clear of each other, but for those in hot pixels") {
+  Random random(1);
+  for (const Curves& crowd : {rings(150, 3), spokes(100, 200), diameters(60, 200, {0.3, 0.2}), swirl(150, 200)}) {
+    const Urcurves urcurves = prepare_urcurves(crowd + stray_curves(random, 2, 3, 200), 1);
+    const FatGraph graph = build_fat_graph(urcurves.curves);
+    const auto is_hot = [&](const Fragment& fragment) {
+      return !fragment.divisible() && std::ranges::binary_search(graph.hot, fragment.first_pixel());
+    };
+    int overlaps = 0;
+    for (const Fragment& a : graph.fragments) {
+      for (const Fragment& b : graph.fragments) {
+        if (a.urcurve == b.urcurve) break;
+        if (a.extent.meets(b.extent) && !(is_hot(a) && is_hot(b)) && !are_clear(a, b)) ++overlaps;
+      }
+    }
+    CHECK(overlaps == 0);
   }
 }
 
