@@ -149,6 +149,37 @@ TEST_CASE("crossings too near each other to be seen apart are one") {
   CHECK(curves_of(woven("{op: path, d: M-30 0H30 M-15 -26L15 26 M15.1 -26L-15 26}", "width: 4, gap: 0.6")).size() == 5);
 }
 
+TEST_CASE("of many bands through one point, the first that is near a place shows there, or hides the rest") {
+  for (int seed = 0; seed < seeds(4); ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    constexpr double width = 2, doubt = 0.01;
+    const double gap = seed % 2 == 0 ? 0 : 0.4;
+    std::vector<Point> ways;
+    std::string data;
+    for (int i = 0; i < 40; ++i) {
+      ways.push_back(geometry::direction(pi * (i * 17 % 40 + random.uniform(0, 0.5)) / 40));
+      const Point tip = (i % 13 == 5 ? 20 : 300) * ways.back();
+      data += fmt::format("M{} {}L{} {}", -tip.x, -tip.y, tip.x, tip.y);
+    }
+    const Curves bands = curves_of(
+        woven("{op: path, d: " + data + "}", fmt::format("width: {}, gap: {}, tolerance: 0.001", width, gap)));
+    std::vector<geometry::Interior> insides;
+    for (const geometry::Shape& band : bands) insides.emplace_back(Curves{band}, 1e-4);
+    for (int probe = 0; probe < 500; ++probe) {
+      const Point p = random.uniform(0, 19) * geometry::direction(random.uniform(0, 2 * pi));
+      const auto aside = [p](Point way) { return std::abs(cross(way, p)) - width / 2; };
+      if (std::ranges::any_of(
+              ways, [&](Point way) { return std::min(std::abs(aside(way)), std::abs(aside(way) - gap)) < doubt; }))
+        continue;
+      const auto first = std::ranges::find_if(ways, [&](Point way) { return aside(way) < gap; });
+      const int shown = first != ways.end() && aside(*first) < 0 ? 1 : 0;
+      CAPTURE(p.x, p.y);
+      CHECK(std::ranges::count_if(insides, [p](const auto& inside) { return inside.contains(p); }) == shown);
+    }
+  }
+}
+
 TEST_CASE("a weave stops a gap short of the band above, at any angle") {
   const std::string cross = "{op: path, d: M-20 0H20 M-12 -16L12 16}";
   CHECK_THAT(area(curves_of(woven(cross, "width: 2, gap: 0.5"))), near(160 - 2 * 3 / 0.8, 1e-3));

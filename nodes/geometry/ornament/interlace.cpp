@@ -16,28 +16,62 @@ constexpr double spread = 8;
 
 bool is_plain(const Knot& knot) { return knot.passes.size() == 2 && knot.passes[0].crossings == 1; }
 
-/// Where pairs of a knot's passes cross. A crossing at a joint of a strand may be listed for the piece on either side.
-using Crossed = std::map<std::pair<std::size_t, std::size_t>, std::vector<Point>>;
+/// Makes a knot of meetings.
+class Tying {
+ public:
+  Tying(Point at, std::span<const Ruler> strands, double reach, double tolerance)
+      : knot_{at, {}}, strands_(strands), same_pass_(3 * reach + spread * tolerance), tolerance_(tolerance) {}
 
-void add_meeting(Knot& knot, Crossed& crossed, const Meeting& meeting, std::span<const Ruler> strands, double reach,
-                 double tolerance) {
-  std::array<std::size_t, 2> found{};
-  for (const std::size_t side : {0, 1}) {
-    const Ruler& ruler = strands[meeting.paths[side]];
-    const double along = ruler.distance_to(meeting.t[side]), to_end = std::min(along, ruler.length() - along);
-    const auto same = std::ranges::find_if(knot.passes, [&](const Pass& pass) {
-      return pass.strand == meeting.paths[side] && ruler.apart(pass.along, along) <= 3 * reach + spread * tolerance;
-    });
-    found[side] = same - knot.passes.begin();
-    const bool is_end = !ruler.path().closed && to_end <= tolerance;
-    if (same == knot.passes.end()) knot.passes.push_back({meeting.paths[side], along, is_end});
+  void add(const Meeting& meeting) {
+    const std::uint32_t a = pass_at(meeting.paths[0], meeting.t[0]), b = pass_at(meeting.paths[1], meeting.t[1]);
+    if (meeting.kind == MeetingKind::cross && a != b) crossings_.push_back({std::minmax(a, b), meeting.at});
   }
-  if (meeting.kind != MeetingKind::cross || found[0] == found[1]) return;
-  std::vector<Point>& known = crossed[std::minmax(found[0], found[1])];
-  if (std::ranges::any_of(known, [&](Point p) { return distance(p, meeting.at) <= 2 * tolerance; })) return;
-  known.push_back(meeting.at);
-  for (const std::size_t pass : found) ++knot.passes[pass].crossings;
-}
+
+  Knot finish() && {
+    // A crossing at a joint of a strand may be listed for the piece on either side.
+    std::ranges::stable_sort(crossings_, {}, &Crossing::passes);
+    std::vector<Point> known;
+    for (std::size_t i = 0; i < crossings_.size(); ++i) {
+      const Crossing& crossing = crossings_[i];
+      if (i > 0 && crossing.passes != crossings_[i - 1].passes) known.clear();
+      if (std::ranges::any_of(known, [&](Point p) { return distance(p, crossing.at) <= 2 * tolerance_; })) continue;
+      known.push_back(crossing.at);
+      for (const std::uint32_t pass : {crossing.passes.first, crossing.passes.second}) ++knot_.passes[pass].crossings;
+    }
+    return std::move(knot_);
+  }
+
+ private:
+  struct Crossing {
+    std::pair<std::uint32_t, std::uint32_t> passes;
+    Point at;
+  };
+
+  /// The first pass that is near a place on a strand, or else a new one.
+  std::uint32_t pass_at(std::uint32_t strand, double t) {
+    const Ruler& ruler = strands_[strand];
+    const double along = ruler.distance_to(t), to_end = std::min(along, ruler.length() - along);
+    std::map<double, std::uint32_t>& own = passes_[strand];
+    auto found = static_cast<std::uint32_t>(knot_.passes.size());
+    if (!own.empty()) {
+      const auto next = own.lower_bound(along);
+      for (const auto near :
+           {next == own.end() ? own.begin() : next, std::prev(next == own.begin() ? own.end() : next)}) {
+        if (ruler.apart(near->first, along) <= same_pass_) found = std::min(found, near->second);
+      }
+    }
+    if (found < knot_.passes.size()) return found;
+    own.emplace(along, found);
+    knot_.passes.push_back({strand, along, !ruler.path().closed && to_end <= tolerance_});
+    return found;
+  }
+
+  Knot knot_;
+  std::span<const Ruler> strands_;
+  double same_pass_, tolerance_;
+  std::map<std::uint32_t, std::map<double, std::uint32_t>> passes_;  // by strand, and along it
+  std::vector<Crossing> crossings_;
+};
 
 std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeting> meetings, double reach,
                            double tolerance) {
@@ -55,12 +89,12 @@ std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeti
       if (!is_taken[other] && distance(meetings[i].at, meetings[other].at) <= reach) near.push_back(other);
     });
     std::ranges::sort(near);
-    Knot knot{meetings[i].at, {}};
-    Crossed crossed;
+    Tying tying(meetings[i].at, strands, reach, tolerance);
     for (const std::uint32_t other : near) {
       is_taken[other] = true;
-      add_meeting(knot, crossed, meetings[other], strands, reach, tolerance);
+      tying.add(meetings[other]);
     }
+    Knot knot = std::move(tying).finish();
     if (knot.passes.size() > 1 && !std::ranges::all_of(knot.passes, &Pass::is_end)) knots.push_back(std::move(knot));
   }
   return knots;

@@ -11,6 +11,7 @@
 #include "nodes/geometry/curve/roots.hpp"
 #include "nodes/geometry/distance/offset.hpp"
 #include "nodes/geometry/ornament/interlace.hpp"
+#include "nodes/geometry/ornament/star.hpp"
 #include "nodes/geometry/regions/boolean.hpp"
 
 namespace planeflow::geometry::ornament {
@@ -63,21 +64,66 @@ struct Stretch {
   double tail_shift = 0;                  ///< a lap, where the stretch runs across the start of a closed strand
 };
 
-class Weaver {
+/// Where two strands meet. The pairs of a crowded knot are too many to list, and are found when they are asked for.
+class Meetings {
  public:
-  Weaver(std::span<const Ruler> rulers, const std::vector<Knot>& knots, const Bands& bands, double tolerance)
-      : rulers_(rulers), bands_(bands), tolerance_(tolerance) {
-    for (const Knot& knot : knots) {
-      for (std::size_t low = 1; low < knot.passes.size(); ++low) {
-        for (std::size_t high = 0; high < low && !knot.passes[high].is_end; ++high) {
-          const Pass &under = knot.passes[low], &over = knot.passes[high];
-          underpasses_.push_back({under, over, {}, {}, {}});
-          meetings_[{under.strand, over.strand}].push_back({under.along, over.along});
-          meetings_[{over.strand, under.strand}].push_back({over.along, under.along});
+  /// Along one strand and along the other.
+  using Places = std::pair<double, double>;
+
+  Meetings(std::span<const Knot> knots, std::size_t strands) : in_crowds_(strands) {
+    for (std::uint32_t k = 0; k < knots.size(); ++k) {
+      for (const Pass& pass : knots[k].passes) {
+        if (is_crowded(knots[k])) {
+          in_crowds_[pass.strand].push_back({k, &pass});
+        } else {
+          for (const Pass& other : knots[k].passes) add(pass, other);
         }
       }
     }
-    for (auto& [pair, places] : meetings_) std::ranges::sort(places);
+  }
+
+  /// Must be called for a pair before of().
+  void prepare(std::uint32_t a, std::uint32_t b) {
+    if (in_crowds_[a].size() > in_crowds_[b].size()) std::swap(a, b);
+    if (std::exchange(of_pair_[{a, b}].is_ready, true)) return;
+    for (const Visit& visit : in_crowds_[a]) {
+      for (const Visit& other : std::ranges::equal_range(in_crowds_[b], visit.knot, {}, &Visit::knot)) {
+        add(*visit.pass, *other.pass);
+        if (a != b) add(*other.pass, *visit.pass);
+      }
+    }
+    of_pair_[{b, a}].is_ready = true;
+    std::ranges::sort(of_pair_[{a, b}].places);
+    std::ranges::sort(of_pair_[{b, a}].places);
+  }
+
+  /// In order.
+  std::span<const Places> of(std::uint32_t a, std::uint32_t b) const { return of_pair_.at({a, b}).places; }
+
+ private:
+  struct Visit {
+    std::uint32_t knot;
+    const Pass* pass;
+  };
+  struct List {
+    std::vector<Places> places;
+    bool is_ready = false;
+  };
+
+  void add(const Pass& pass, const Pass& other) {
+    if (&pass != &other && !(pass.is_end && other.is_end))
+      of_pair_[{pass.strand, other.strand}].places.emplace_back(pass.along, other.along);
+  }
+
+  std::vector<std::vector<Visit>> in_crowds_;  // by strand
+  std::map<std::pair<std::uint32_t, std::uint32_t>, List> of_pair_;
+};
+
+class Weaver {
+ public:
+  Weaver(std::span<const Ruler> rulers, const std::vector<Knot>& knots, const Bands& bands, double tolerance)
+      : rulers_(rulers), bands_(bands), tolerance_(tolerance), meetings_(knots, rulers.size()) {
+    for (const Knot& knot : knots) add_underpasses(knot);
     std::ranges::stable_sort(underpasses_, {},
                              [](const Underpass& u) { return std::pair(u.under.strand, u.under.along); });
     parallel_for(underpasses_.size(), 16, [&](std::size_t i) { measure(underpasses_[i]); });
@@ -124,8 +170,34 @@ class Weaver {
   }
 
  private:
-  /// Of a meeting, along one strand and along the other.
-  using Places = std::pair<double, double>;
+  using Places = Meetings::Places;
+
+  void add_underpasses(const Knot& knot) {
+    const auto add = [&](std::size_t low, std::size_t high) {
+      meetings_.prepare(knot.passes[low].strand, knot.passes[high].strand);
+      underpasses_.push_back({knot.passes[low], knot.passes[high], {}, {}, {}});
+    };
+    if (!is_crowded(knot)) {
+      for (std::size_t low = 1; low < knot.passes.size(); ++low) {
+        for (std::size_t high = 0; high < low && !knot.passes[high].is_end; ++high) add(low, high);
+      }
+      return;
+    }
+    const auto has_room = [&](const Pass& under, const Pass& over, double reach) {
+      meetings_.prepare(under.strand, over.strand);
+      return is_alone(under, over, reach) && is_alone(over, under, reach);
+    };
+    for (const auto [low, high] : covering_pairs(knot, rulers_, clearance(), tolerance_, has_room)) add(low, high);
+  }
+
+  /// Whether no other meeting of the two strands takes over within `reach` of a pass.
+  bool is_alone(const Pass& pass, const Pass& other, double reach) const {
+    const Ruler& ruler = rulers_[pass.strand];
+    const auto [from, to] = territory(pass, other);
+    const bool is_open = !ruler.path().closed;
+    return (pass.along - from >= reach || (is_open && from == 0)) &&
+           (to - pass.along >= reach || (is_open && to == ruler.length()));
+  }
 
   static std::vector<Path> paths_of(Curves region) {
     return region.empty() ? std::vector<Path>() : std::move(region[0].paths);
@@ -145,7 +217,7 @@ class Weaver {
   Range territory(const Pass& pass, const Pass& other) const {
     constexpr double nearby = 16, beside = 4;  // in clearances
     const Ruler &ruler = rulers_[pass.strand], &other_ruler = rulers_[other.strand];
-    const std::vector<Places>& places = meetings_.at({pass.strand, other.strand});
+    const std::span<const Places> places = meetings_.of(pass.strand, other.strand);
     const std::ptrdiff_t count = std::ssize(places),
                          own = std::ranges::lower_bound(places, Places{pass.along, other.along}) - places.begin();
     const auto bound = [&](std::ptrdiff_t step) {
@@ -323,8 +395,8 @@ class Weaver {
   std::span<const Ruler> rulers_;
   Bands bands_;
   double tolerance_;
-  std::vector<Underpass> underpasses_;                                               // along each strand
-  std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<Places>> meetings_;  // of two strands, in order
+  Meetings meetings_;
+  std::vector<Underpass> underpasses_;  // along each strand
 };
 
 }  // namespace
