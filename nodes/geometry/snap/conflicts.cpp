@@ -1,6 +1,7 @@
 #include "nodes/geometry/snap/conflicts.hpp"
 
 #include <numeric>
+#include <optional>
 
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
@@ -34,62 +35,132 @@ bool passes_through(const Fragment& fragment, Pixel pixel) {
   return false;
 }
 
-/// The pixels of the control points of the fragments that one round has made.
-class Obstacles {
- public:
-  Obstacles(std::span<const Fragment> fragments, std::span<const std::uint32_t> fresh)
-      : claims_(claims_of(fragments, fresh)), tree_(group_claims(), fragments.front().urcurve->pixels) {}
+/// A control point in a pixel.
+struct Claim {
+  Pixel pixel;
+  bool is_fixed;  // halving does not take an end away
+  std::uint32_t owner;
 
-  /// Appends `passer` if a control point of another fragment is in its way, and that one too if halving may move it.
-  /// Fragments that have been halved since are not `is_current`.
-  void find_conflicts(const Fragment& fragment, std::uint32_t passer, const auto& is_current,
-                      std::vector<std::uint32_t>& out) const {
-    tree_.search(fragment, fragment.slack, [&](std::uint32_t k) {
-      if (!passes_through(fragment, claims_[starts_[k]].pixel)) return;
-      for (const Claim& claim : std::span(claims_).subspan(starts_[k], starts_[k + 1] - starts_[k])) {
-        if (claim.owner == passer || !is_current(claim.owner)) continue;
-        if (out.empty() || out.back() != passer) out.push_back(passer);
-        if (claim.is_fixed) return;
-        out.push_back(claim.owner);
-      }
-    });
-  }
+  friend auto operator<=>(const Claim&, const Claim&) = default;
+};
 
- private:
-  struct Claim {
-    Pixel pixel;
-    bool is_fixed;  // halving does not take an end away
-    std::uint32_t owner;
+/// Some fragments, indexed by their hulls and by the pixels of their control points.
+struct Batch {
+  std::vector<std::uint32_t> members, passers;  // the latter can be halved
+  std::vector<Claim> claims;                    // in order
+  std::vector<std::size_t> starts;              // of each pixel's claims
+  std::vector<Pixel> pixels;
+  PixelTree pixel_tree;
+  std::optional<SlantTree> hull_tree;  // of the passers
 
-    friend auto operator<=>(const Claim&, const Claim&) = default;
-  };
-
-  static std::vector<Claim> claims_of(std::span<const Fragment> fragments, std::span<const std::uint32_t> fresh) {
-    return sorted_set(parallel_collect<Claim>(fresh.size(), 2048, [&](std::size_t k, std::vector<Claim>& out) {
-      const ControlPoints<Pixel> pixels = rounded(fragments[fresh[k]]);
-      const bool is_whole = !fragments[fresh[k]].divisible();
-      for (const Pixel pixel : pixels) {
-        const Claim claim{pixel, is_whole || pixel == pixels.front() || pixel == pixels.back(), fresh[k]};
+  Batch(std::span<const Fragment> fragments, std::vector<std::uint32_t> chosen) : members(std::move(chosen)) {
+    std::ranges::copy_if(members, std::back_inserter(passers),
+                         [&](std::uint32_t i) { return fragments[i].divisible(); });
+    claims = sorted_set(parallel_collect<Claim>(members.size(), 2048, [&](std::size_t k, std::vector<Claim>& out) {
+      const ControlPoints<Pixel> own = rounded(fragments[members[k]]);
+      const bool is_whole = !fragments[members[k]].divisible();
+      for (const Pixel pixel : own) {
+        const Claim claim{pixel, is_whole || pixel == own.front() || pixel == own.back(), members[k]};
         if (out.empty() || out.back() != claim) out.push_back(claim);
       }
     }));
-  }
-
-  /// Returns each pixel once.
-  std::vector<Pixel> group_claims() {
-    std::vector<Pixel> pixels;
-    for (std::size_t i = 0; i < claims_.size(); ++i) {
-      if (!pixels.empty() && pixels.back() == claims_[i].pixel) continue;
-      pixels.push_back(claims_[i].pixel);
-      starts_.push_back(i);
+    for (std::size_t i = 0; i < claims.size(); ++i) {
+      if (!pixels.empty() && pixels.back() == claims[i].pixel) continue;
+      pixels.push_back(claims[i].pixel);
+      starts.push_back(i);
     }
-    starts_.push_back(claims_.size());
-    return pixels;
+    starts.push_back(claims.size());
+    pixel_tree = PixelTree(pixels, fragments.front().urcurve->pixels);
   }
 
-  std::vector<Claim> claims_;        // in order
-  std::vector<std::size_t> starts_;  // of each pixel's
-  PixelTree tree_;
+  void index_hulls(std::span<const Fragment> fragments) {
+    std::vector<Box> boxes(passers.size());
+    std::ranges::transform(passers, boxes.begin(), [&](std::uint32_t i) { return fragments[i].extent.box(); });
+    hull_tree.emplace(boxes,
+                      [&](std::uint32_t k) { return capsule_of(fragments[passers[k]], fragments[passers[k]].slack); });
+  }
+};
+
+/// Tests the fragments that a round has made against all. There may be hundreds of rounds that each make a few, so
+/// the older ones are kept in batches, each over twice as large as the next.
+class Conflicts {
+ public:
+  explicit Conflicts(const std::vector<Fragment>& fragments) : fragments_(fragments) {}
+
+  /// The fragments that must be halved, in order, now that these are new or have changed.
+  std::vector<std::uint32_t> find(std::vector<std::uint32_t> fresh) {
+    batch_of_.resize(fragments_.size());
+    for (const std::uint32_t i : fresh) batch_of_[i] = no_batch;
+    merge_batches();
+    if (!batches_.empty()) batches_.back().index_hulls(fragments_);
+    add_batch(std::move(fresh));
+    const Batch& newest = batches_.back();
+    return sorted_set(parallel_collect<std::uint32_t>(newest.passers.size() + newest.pixels.size(), 512,
+                                                      [&](std::size_t n, auto& out) {
+                                                        if (n < newest.passers.size()) {
+                                                          test_passer(newest.passers[n], out);
+                                                        } else {
+                                                          test_pixel(n - newest.passers.size(), out);
+                                                        }
+                                                      }));
+  }
+
+ private:
+  static constexpr std::uint8_t no_batch = UINT8_MAX;
+
+  void add_batch(std::vector<std::uint32_t> members) {
+    for (const std::uint32_t i : members) batch_of_[i] = static_cast<std::uint8_t>(batches_.size());
+    batches_.emplace_back(fragments_, std::move(members));
+  }
+
+  void merge_batches() {
+    if (batches_.empty()) return;
+    std::size_t first = batches_.size() - 1, count = batches_.back().members.size();
+    while (first > 0 && batches_[first - 1].members.size() <= 2 * count) count += batches_[--first].members.size();
+    if (first + 1 == batches_.size()) return;
+    std::vector<std::uint32_t> members;
+    for (std::size_t b = first; b < batches_.size(); ++b)
+      std::ranges::copy_if(batches_[b].members, std::back_inserter(members),
+                           [&](std::uint32_t i) { return batch_of_[i] == b; });
+    batches_.erase(batches_.begin() + static_cast<std::ptrdiff_t>(first), batches_.end());
+    add_batch(std::move(members));
+  }
+
+  void test_passer(std::uint32_t passer, std::vector<std::uint32_t>& out) const {
+    const Fragment& fragment = fragments_[passer];
+    if (!stays_monotone(fragment)) out.push_back(passer);
+    for (std::size_t b = 0; b < batches_.size(); ++b)
+      batches_[b].pixel_tree.search(fragment, fragment.slack, [&](std::uint32_t k) { test(passer, b, k, out); });
+  }
+
+  /// A pixel of the newest batch, against the passers of the others.
+  void test_pixel(std::size_t k, std::vector<std::uint32_t>& out) const {
+    const std::size_t newest = batches_.size() - 1;
+    const Box box = fragments_.front().urcurve->pixels.extent(batches_[newest].pixels[k]).box();
+    for (std::size_t b = 0; b < newest; ++b) {
+      batches_[b].hull_tree->search_from(0, box, capsule_of(box), [&](std::uint32_t item) {
+        if (const std::uint32_t passer = batches_[b].passers[item]; batch_of_[passer] == b)
+          test(passer, newest, k, out);
+      });
+    }
+  }
+
+  /// Appends `passer` if another's control point in pixel k of batch b is in its way, and that other if halving may
+  /// move the point.
+  void test(std::uint32_t passer, std::size_t b, std::size_t k, std::vector<std::uint32_t>& out) const {
+    const Batch& batch = batches_[b];
+    if (!passes_through(fragments_[passer], batch.pixels[k])) return;
+    for (const Claim& claim : std::span(batch.claims).subspan(batch.starts[k], batch.starts[k + 1] - batch.starts[k])) {
+      if (claim.owner == passer || batch_of_[claim.owner] != b) continue;
+      if (out.empty() || out.back() != passer) out.push_back(passer);
+      if (claim.is_fixed) return;
+      out.push_back(claim.owner);
+    }
+  }
+
+  const std::vector<Fragment>& fragments_;
+  std::vector<Batch> batches_;
+  std::vector<std::uint8_t> batch_of_;  // by fragment; any other batch that lists it knew it before it was halved
 };
 
 }  // namespace
@@ -97,25 +168,8 @@ class Obstacles {
 void remove_conflicts(std::vector<Fragment>& fragments) {
   std::vector<std::uint32_t> fresh(fragments.size());
   std::iota(fresh.begin(), fresh.end(), 0U);
-  std::vector<Obstacles> obstacles;                      // by round
-  std::vector<std::uint32_t> made_in(fragments.size());  // which round
-  std::vector<std::uint32_t> passers;                    // those that can be halved
-  // Each round tests the fragments that the last one made against all.
-  for (std::uint32_t round = 0; !fresh.empty(); ++round) {
-    obstacles.emplace_back(fragments, fresh);
-    std::erase_if(passers, [&](std::uint32_t i) { return made_in[i] == round; });
-    std::ranges::copy_if(fresh, std::back_inserter(passers), [&](std::uint32_t i) { return fragments[i].divisible(); });
-    std::vector<std::uint32_t> doomed =
-        parallel_collect<std::uint32_t>(passers.size(), 512, [&](std::size_t n, auto& out) {
-          const std::uint32_t i = passers[n];
-          const bool is_fresh = made_in[i] == round;
-          if (is_fresh && !stays_monotone(fragments[i])) out.push_back(i);
-          for (std::uint32_t then = is_fresh ? 0 : round; then <= round; ++then) {
-            const auto is_current = [&](std::uint32_t owner) { return made_in[owner] == then; };
-            obstacles[then].find_conflicts(fragments[i], i, is_current, out);
-          }
-        });
-    doomed = sorted_set(std::move(doomed));
+  for (Conflicts conflicts(fragments); !fresh.empty();) {
+    const std::vector<std::uint32_t> doomed = conflicts.find(std::move(fresh));
     check_count(static_cast<double>(fragments.size() + doomed.size()), "fragments", "use a coarser grid");
 
     fresh = doomed;
@@ -124,8 +178,6 @@ void remove_conflicts(std::vector<Fragment>& fragments) {
       fragments[i] = std::move(head);
       fresh.push_back(static_cast<std::uint32_t>(fragments.size()));
       fragments.push_back(std::move(tail));
-      made_in[i] = round + 1;
-      made_in.push_back(round + 1);
     }
   }
   std::sort(fragments.begin(), fragments.end(), [](const Fragment& a, const Fragment& b) {

@@ -13,7 +13,7 @@ Capsule capsule_of(const Fragment& fragment, std::int64_t margin) {
 PixelTree::PixelTree(std::span<const Pixel> pixels, Pixels grid) {
   std::vector<Box> boxes(pixels.size());
   std::ranges::transform(pixels, boxes.begin(), [&](Pixel pixel) { return grid.extent(pixel).box(); });
-  tree_ = SlantTree(boxes, [&](std::uint32_t i) { return Capsule{boxes[i].min, boxes[i].max, boxes[i].size()}; });
+  tree_ = SlantTree(boxes, [&](std::uint32_t i) { return capsule_of(boxes[i]); });
 }
 
 }  // namespace planeflow::geometry::snap

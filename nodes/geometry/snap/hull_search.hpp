@@ -9,8 +9,12 @@ namespace planeflow::geometry::snap {
 /// Holds all that is within `margin` of the hull, in x and y.
 Capsule capsule_of(const Fragment& fragment, std::int64_t margin);
 
+/// Holds a square.
+inline Capsule capsule_of(const Box& square) { return {square.min, square.max, square.size()}; }
+
 class PixelTree {
  public:
+  PixelTree() = default;
   PixelTree(std::span<const Pixel> pixels, Pixels grid);
 
   /// Calls visit(index) for the pixels within `margin` of the fragment's hull, and for a few more.
