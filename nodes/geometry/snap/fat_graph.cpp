@@ -1,5 +1,6 @@
 #include "nodes/geometry/snap/fat_graph.hpp"
 
+#include "nodes/geometry/core/fans.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
 #include "nodes/geometry/core/sorted_set.hpp"
@@ -90,6 +91,22 @@ std::optional<Pixel> meeting(const Fragment& a, const Fragment& b) {
   return halving.hot.empty() ? std::nullopt : std::optional(halving.hot.front());
 }
 
+/// Segments from a common end are clear of each other, unless they are nearly in line.
+Fans fans_of(std::span<const Fragment> fragments) {
+  std::vector<Fans::Blade> blades;
+  const auto add = [&](Vec hub, Vec tip, std::uint32_t item) {
+    const auto low_bits = static_cast<std::uint32_t>((hub.x & 0xffff) << 16 | (hub.y & 0xffff));  // which doubles lose
+    blades.push_back({hub.point(), tip.point(), item, low_bits});
+  };
+  for (std::uint32_t i = 0; i < fragments.size(); ++i) {
+    const Fragment& own = fragments[i];
+    if (own.points.size() != 2 || own.tiny()) continue;
+    if (own.from == 0) add(own.points.front(), own.points.back(), i);
+    if (own.to == end_time) add(own.points.back(), own.points.front(), i);
+  }
+  return {fragments.size(), blades, static_cast<double>(contact_distance)};
+}
+
 /// Makes all pieces clear of each other. Among rings nearly all hulls overlap at first, but a few pairs make all the
 /// cuts. So a fragment in a crowd is only made clear of a few others, and its parts ask again in the next round.
 class Clearing {
@@ -132,7 +149,9 @@ class Clearing {
   /// In order. Marks the fragments that may have more.
   std::vector<Pair> new_pairs(std::span<std::uint8_t> is_crowded) const {
     const SlantTree tree(boxes_of(open_), [&](std::uint32_t i) { return capsule_of(open_[i], 0); });
-    return sorted_set(parallel_collect<Pair>(open_.size(), 256, [&](std::size_t i, std::vector<Pair>& out) {
+    const Fans fans = fans_of(open_);
+    const std::vector<Fan> common = tree.boxes().common_marks([&](std::uint32_t i) { return fans.of(i); });
+    std::vector<Pair> pairs = parallel_collect<Pair>(open_.size(), 256, [&](std::size_t i, std::vector<Pair>& out) {
       const Fragment& own = open_[i];
       if (is_hot(own)) {
         is_crowded[i] = 1;  // the others must still find it
@@ -141,18 +160,28 @@ class Clearing {
       // Another's parts may be clear of this one where their whole was not, and has cut it.
       const auto margin = static_cast<std::int64_t>(std::min(capsule_of(own, 0).radius, 0x1p56));
       const std::size_t first = out.size();
-      const auto has_room = [&](std::uint32_t = 0) { return out.size() - first <= crowd; };
+      const auto has_room = [&] { return out.size() - first <= crowd; };
+      const Fan fan = fans.of(static_cast<std::uint32_t>(i));
+      const auto enters = [&](std::uint32_t branch) {
+        return has_room() && (fan == Fan::none || common[branch] != fan);
+      };
       const auto add = [&](std::uint32_t j) {
         const Pair pair = std::minmax(piece_of_[i], piece_of_[j]);
         if (pair.first == pair.second || std::ranges::count(std::span(out).subspan(first), pair) > 0) return;
         if (!separate(own, open_[j], cleared_.empty() ? 0 : margin) && !std::ranges::binary_search(cleared_, pair))
           out.push_back(pair);
       };
-      tree.search_from(0, own.extent.box(), capsule_of(own, margin), add, has_room);
+      tree.search_from(0, own.extent.box(), capsule_of(own, margin), add, enters);
       if (has_room()) return;
       is_crowded[i] = 1;
       out.resize(first + few);
-    }));
+    });
+    for (const auto [i, j] : fans.close_pairs()) {
+      if (const Pair pair = std::minmax(piece_of_[i], piece_of_[j]);
+          pair.first != pair.second && !std::ranges::binary_search(cleared_, pair))
+        pairs.push_back(pair);
+    }
+    return sorted_set(std::move(pairs));
   }
 
   /// Whether no partner could change anything about it.
