@@ -153,6 +153,7 @@ std::vector<std::vector<Contact>> all_contacts(const Chains& chains, std::option
     std::vector<Contact> contacts;
     contacts.reserve(std::min<std::size_t>(pairs.size(), 1 << 14));
     find_contacts(links, pairs, precision, contacts);
+    if (4 * contacts.size() < contacts.capacity()) contacts.shrink_to_fit();  // curves side by side only pair
     check_meetings(total += contacts.size());
     return contacts;
   };
