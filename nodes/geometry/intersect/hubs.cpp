@@ -17,7 +17,6 @@ struct Leg {
 struct Passage {
   Leg first;
   std::optional<Leg> second;
-  bool is_free_end = false;
 };
 
 /// In the order of their paths, and along each.
@@ -38,13 +37,11 @@ std::vector<Passage> passages_at(const Concurrence& hub, const Chains& chains, c
       passages.push_back({{link, a}, Leg{link, b}});
     } else if (const auto out = leg_at(link, true)) {
       // Unless it is listed with the link before it.
-      if (is_first)
-        passages.push_back({*out, chain.closed ? leg_at(chain.end - 1, false) : std::nullopt, !chain.closed});
+      if (is_first) passages.push_back({*out, chain.closed ? leg_at(chain.end - 1, false) : std::nullopt});
       if (!is_first && !leg_at(link - 1, false)) passages.push_back({*out});
     } else if (const auto in = leg_at(link, false)) {
       if (!is_last) passages.push_back({*in, leg_at(link + 1, true)});
-      if (is_last && !(chain.closed && leg_at(chain.begin, true)))
-        passages.push_back({*in, std::nullopt, !chain.closed});
+      if (is_last && !(chain.closed && leg_at(chain.begin, true))) passages.push_back({*in});
     }
   }
   return passages;
@@ -106,8 +103,43 @@ std::size_t first_crossed(std::span<const Ranks> own, std::span<const Ranks> oth
   return std::ranges::find_if(own, is_crossed) - own.begin();
 }
 
+/// Adds to each passage's count the others that have their lower rank between its two, and their higher one beyond.
+void count_crossings_upwards(std::span<const Ranks> ranks, std::span<std::uint32_t> counts) {
+  std::vector<std::uint32_t> order;
+  for (std::uint32_t i = 0; i < ranks.size(); ++i) {
+    if (ranks[i].low < ranks[i].high) order.push_back(i);
+  }
+  // Of two with one higher rank, the first has its lower one outside the second.
+  std::ranges::sort(order, {}, [&](std::uint32_t i) { return std::pair(~ranks[i].high, ranks[i].low); });
+  std::vector<std::uint32_t> sums(2 * ranks.size() + 1);  // a Fenwick tree of the lower ranks so far
+  const auto count_below = [&](std::uint32_t rank) {
+    std::uint32_t count = 0;
+    for (; rank > 0; rank &= rank - 1) count += sums[rank];
+    return count;
+  };
+  for (const std::uint32_t i : order) {
+    counts[i] += count_below(ranks[i].high) - count_below(ranks[i].low + 1);
+    for (std::uint32_t k = ranks[i].low + 1; k < sums.size(); k += k & (~k + 1)) ++sums[k];
+  }
+}
+
+void list_passages(const Concurrence& hub, std::span<const Passage> passages, std::vector<Ranks> ranks,
+                   const Chains& chains, std::vector<HubPassage>& out) {
+  std::vector<std::uint32_t> counts(passages.size());
+  count_crossings_upwards(ranks, counts);
+  const auto top = static_cast<std::uint32_t>(2 * passages.size() - 1);
+  for (Ranks& legs : ranks) legs = legs.low < legs.high ? Ranks{top - legs.high, top - legs.low} : Ranks{};
+  count_crossings_upwards(ranks, counts);
+  for (std::size_t i = 0; i < passages.size(); ++i) {
+    if (!passages[i].second) continue;
+    const Link& link = chains.links[passages[i].first.link];
+    const double t = project_on_segment(hub.place, link.span.curve.start(), link.span.curve.end());
+    out.push_back({hub.place, hub.segments.front().item, link.path, link.path_t(t), counts[i]});
+  }
+}
+
 void add_blades(const Passage& passage, Point hub, std::vector<Fans::Blade>& blades) {
-  const auto& [first, second, is_free_end] = passage;
+  const auto& [first, second] = passage;
   if (second && second->link == first.link) {
     blades.push_back(
         {hub, distance(first.tip, hub) < distance(second->tip, hub) ? first.tip : second->tip, first.link});
@@ -119,7 +151,8 @@ void add_blades(const Passage& passage, Point hub, std::vector<Fans::Blade>& bla
 
 }  // namespace
 
-Fans fans_of(const Chains& chains, std::optional<std::uint32_t> divide, Crossings wanted, const Precision& precision) {
+Fans fans_of(const Chains& chains, std::optional<std::uint32_t> divide, const Precision& precision,
+             std::vector<HubPassage>& out) {
   std::vector<Concurrence::Segment> segments;
   for (std::uint32_t i = 0; i < chains.links.size(); ++i) {
     const Bezier& curve = chains.links[i].span.curve;
@@ -127,8 +160,7 @@ Fans fans_of(const Chains& chains, std::optional<std::uint32_t> divide, Crossing
   }
   std::vector<Fans::Blade> blades;
   for (const Concurrence& hub : find_concurrences(segments, precision.rounding)) {
-    std::vector<Passage> passages = passages_at(hub, chains, precision);
-    if (wanted == Crossings::all) std::erase_if(passages, [](const Passage& passage) { return !passage.is_free_end; });
+    const std::vector<Passage> passages = passages_at(hub, chains, precision);
     const auto is_early = [&](const Passage& passage) {
       return chains.links[passage.first.link].path < divide.value_or(0);
     };
@@ -136,6 +168,7 @@ Fans fans_of(const Chains& chains, std::optional<std::uint32_t> divide, Crossing
     const std::vector<Ranks> ranks = ranks_of(passages, hub.place, precision);
     const std::size_t crossed = first_crossed(std::span(ranks).first(divide ? late : ranks.size()),
                                               std::span(ranks).subspan(late), 2 * passages.size());
+    if (!divide) list_passages(hub, passages, ranks, chains, out);
     const std::size_t first_blade = blades.size();
     // An overlap is among a fan's close pairs. For a touch, the first two of each side stand for all.
     for (std::size_t i = 0; i < passages.size(); ++i) {

@@ -9,6 +9,8 @@ namespace planeflow::geometry::intersect {
 
 /// The links whose pairs need no search. A few passages through each hub are left out, to meet all others there: so
 /// the first pair of each kind is still found. With a `divide`, pairs have a path before it and one from there on.
-Fans fans_of(const Chains& chains, std::optional<std::uint32_t> divide, Crossings wanted, const Precision& precision);
+/// Without one, appends the passages that have a straight link on either side.
+Fans fans_of(const Chains& chains, std::optional<std::uint32_t> divide, const Precision& precision,
+             std::vector<HubPassage>& out);
 
 }  // namespace planeflow::geometry::intersect

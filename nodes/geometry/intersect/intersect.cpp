@@ -24,7 +24,6 @@ struct Problem {
   std::vector<const Path*> paths;
   std::optional<std::uint32_t> divide;
   Box box;
-  Crossings wanted = Crossings::telling;
 
   void add(const Curves& curves) {
     box.add(bounds(curves));
@@ -164,10 +163,11 @@ Groups<PathId, const Contact*> by_path(std::span<const std::vector<Contact>> con
           }};
 }
 
-/// By the first path of each pair.
-std::vector<Incidences> incidences_by_path(const Problem& problem, const Precision& precision) {
+/// By the first path of each pair. Appends the passages through hubs.
+std::vector<Incidences> incidences_by_path(const Problem& problem, const Precision& precision,
+                                           std::vector<HubPassage>& passages) {
   const Chains chains(problem.paths, problem.box, precision);
-  const Fans fans = fans_of(chains, problem.divide, problem.wanted, precision);
+  const Fans fans = fans_of(chains, problem.divide, precision, passages);
   const auto contacts = all_contacts(chains, problem.divide, fans, problem.box, precision);
   const Groups<PathId, const Contact*> of_path = by_path(contacts, chains);
   const Lines lines(chains, fans);
@@ -195,7 +195,7 @@ std::vector<Incidences> incidences_by_path(const Problem& problem, const Precisi
 
 Incidences solve(Problem problem, const Precision& precision) {
   Incidences all{.covered = drop_copies(problem, precision)};
-  const std::vector<Incidences> parts = incidences_by_path(problem, precision);
+  const std::vector<Incidences> parts = incidences_by_path(problem, precision, all.passages);
   std::size_t total = 0;
   for (const Incidences& part : parts) total += part.meetings.size();
   all.meetings.reserve(total);
@@ -277,8 +277,8 @@ std::vector<Meeting> intersect(const Curves& first, const Curves& second) {
   return places(problem);
 }
 
-Incidences incidences(const Curves& curves, double at_most, Crossings wanted) {
-  Problem problem{.wanted = wanted};
+Incidences incidences(const Curves& curves, double at_most) {
+  Problem problem;
   problem.add(curves);
   return problem.box.size() > 0 ? solve(problem, Precision(problem.box, at_most)) : Incidences{};
 }

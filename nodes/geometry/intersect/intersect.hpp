@@ -27,11 +27,21 @@ struct CoveredStretch {
   double from = 0, to = 0;
 };
 
+/// A path's way through a point that dozens of segments come to, on a segment either side.
+struct HubPassage {
+  Point at;
+  std::uint32_t hub = 0, path = 0;
+  double t = 0;
+  std::uint32_t crossings = 0;  ///< Of the hub's other passages, whether or not they are listed as meetings.
+};
+
 /// All that the pairs of paths have in common, before meetings at one place are merged. Of many copies of a
-/// path, most are only listed as covered.
+/// path, most are only listed as covered. At a hub, the meetings are any overlaps and one or more for each segment,
+/// among them the first of each kind.
 struct Incidences {
   std::vector<Meeting> meetings;
   std::vector<CoveredStretch> covered;
+  std::vector<HubPassage> passages;
 };
 
 /// The crossings, touches and overlaps of all pairs of paths and of each path with itself, one a place, in order
@@ -41,13 +51,7 @@ std::vector<Meeting> intersect(const Curves& curves);
 /// As above, between a path of `first` and one of `second`. Each counts its own paths from 0.
 std::vector<Meeting> intersect(const Curves& first, const Curves& second);
 
-/// Which meetings are wanted where dozens of segments come to one point. Any overlap is.
-enum class Crossings : std::uint8_t {
-  telling,  ///< One or more for each segment, among them the first of each kind.
-  all,      ///< Every crossing too.
-};
-
 /// Curves meet within the same distance as in intersect(), or within `at_most` if that is less.
-Incidences incidences(const Curves& curves, double at_most, Crossings wanted = Crossings::telling);
+Incidences incidences(const Curves& curves, double at_most);
 
 }  // namespace planeflow::geometry::intersect

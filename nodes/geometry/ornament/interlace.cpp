@@ -8,6 +8,8 @@
 namespace planeflow::geometry::ornament {
 namespace {
 
+using intersect::HubPassage;
+using intersect::Incidences;
 using intersect::Meeting;
 using intersect::MeetingKind;
 
@@ -27,7 +29,17 @@ class Tying {
     if (meeting.kind == MeetingKind::cross && a != b) crossings_.push_back({std::minmax(a, b), meeting.at});
   }
 
+  void add(const HubPassage& passage) {
+    const std::uint32_t pass = pass_at(passage.path, passage.t);
+    knot_.passes[pass].crossings += passage.crossings;
+    hubs_[pass] = passage.hub;
+  }
+
   Knot finish() && {
+    std::erase_if(crossings_, [&](const Crossing& crossing) {  // those that a hub has counted
+      const auto a = hubs_.find(crossing.passes.first), b = hubs_.find(crossing.passes.second);
+      return a != hubs_.end() && b != hubs_.end() && a->second == b->second;
+    });
     // A crossing at a joint of a strand may be listed for the piece on either side.
     std::ranges::stable_sort(crossings_, {}, &Crossing::passes);
     std::vector<Point> known;
@@ -70,29 +82,36 @@ class Tying {
   std::span<const Ruler> strands_;
   double same_pass_, tolerance_;
   std::map<std::uint32_t, std::map<double, std::uint32_t>> passes_;  // by strand, and along it
+  std::map<std::uint32_t, std::uint32_t> hubs_;                      // of the passes that go through one
   std::vector<Crossing> crossings_;
 };
 
-std::vector<Knot> knots_of(std::span<const Ruler> strands, std::span<const Meeting> meetings, double reach,
+std::vector<Knot> knots_of(std::span<const Ruler> strands, const Incidences& incidences, double reach,
                            double tolerance) {
-  std::vector<Box> boxes;
-  boxes.reserve(meetings.size());
+  const std::vector<Meeting>& meetings = incidences.meetings;
+  std::vector<Box> boxes;  // of the meetings, and then of the passages
+  boxes.reserve(meetings.size() + incidences.passages.size());
   for (const Meeting& meeting : meetings) boxes.push_back({meeting.at, meeting.at});
+  for (const HubPassage& passage : incidences.passages) boxes.push_back({passage.at, passage.at});
   const BoxTree tree(boxes);
-  std::vector<bool> is_taken(meetings.size());
+  std::vector<bool> is_taken(boxes.size());
   std::vector<Knot> knots;
   std::vector<std::uint32_t> near;
   for (std::size_t i = 0; i < meetings.size(); ++i) {
     if (is_taken[i]) continue;
     near.clear();
     tree.search(boxes[i].grown(reach), [&](std::uint32_t other) {
-      if (!is_taken[other] && distance(meetings[i].at, meetings[other].at) <= reach) near.push_back(other);
+      if (!is_taken[other] && distance(meetings[i].at, boxes[other].min) <= reach) near.push_back(other);
     });
     std::ranges::sort(near);
     Tying tying(meetings[i].at, strands, reach, tolerance);
     for (const std::uint32_t other : near) {
       is_taken[other] = true;
-      tying.add(meetings[other]);
+      if (other < meetings.size()) {
+        tying.add(meetings[other]);
+      } else {
+        tying.add(incidences.passages[other - meetings.size()]);
+      }
     }
     Knot knot = std::move(tying).finish();
     if (knot.passes.size() > 1 && !std::ranges::all_of(knot.passes, &Pass::is_end)) knots.push_back(std::move(knot));
@@ -157,9 +176,9 @@ void alternate(std::span<const Stop> route, bool closed, Claims& claims, Interla
 
 }  // namespace
 
-Interlacing interlace(std::span<const Ruler> strands, std::span<const Meeting> meetings, bool flip, double reach,
+Interlacing interlace(std::span<const Ruler> strands, const Incidences& incidences, bool flip, double reach,
                       double tolerance) {
-  Interlacing out{knots_of(strands, meetings, reach, tolerance), {}};
+  Interlacing out{knots_of(strands, incidences, reach, tolerance), {}};
   const std::vector<std::vector<Stop>> routes = routes_of(strands.size(), out.knots);
   Claims claims(out.knots.size());
   for (std::size_t i = 0; i < strands.size(); ++i) alternate(routes[i], strands[i].path().closed, claims, out);

@@ -31,7 +31,7 @@ struct Interlacing {
 /// Each strand goes over and under in turn, which is always possible if the strands are closed or end outside the
 /// drawing. Meetings within `reach` are one knot. Where more than two pass, or two only touch, the one that was
 /// under before comes on top.
-Interlacing interlace(std::span<const Ruler> strands, std::span<const intersect::Meeting> meetings, bool flip,
-                      double reach, double tolerance);
+Interlacing interlace(std::span<const Ruler> strands, const intersect::Incidences& incidences, bool flip, double reach,
+                      double tolerance);
 
 }  // namespace planeflow::geometry::ornament

@@ -33,7 +33,7 @@ Curves strands_of(const Curves& curves, double tolerance, intersect::Incidences&
       if (start(path.pieces.front()) == end(path.pieces.back())) all.back().paths[0].close();  // as intersect takes it
     }
   }
-  incidences = intersect::incidences(all, tolerance, intersect::Crossings::all);
+  incidences = intersect::incidences(all, tolerance);
   std::ranges::sort(incidences.covered, {}, &intersect::CoveredStretch::from);
   constexpr double slack = 1e-6;  // in parameters
   std::vector<double> covered_to(all.size());
@@ -45,7 +45,7 @@ Curves strands_of(const Curves& curves, double tolerance, intersect::Incidences&
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (covered_to[i] + slack < static_cast<double>(all[i].paths[0].pieces.size())) kept.push_back(std::move(all[i]));
   }
-  if (kept.size() < all.size()) incidences = intersect::incidences(kept, tolerance, intersect::Crossings::all);
+  if (kept.size() < all.size()) incidences = intersect::incidences(kept, tolerance);
   return kept;
 }
 
@@ -415,7 +415,7 @@ Weave weave(const Curves& curves, const Bands& bands, double tolerance) {
   });
   // Crossings this near each other could not be seen apart.
   const double reach = std::max((bands.width + bands.gap) / 4, tolerance);
-  Interlacing interlacing = interlace(rulers, incidences.meetings, bands.flip, reach, tolerance);
+  Interlacing interlacing = interlace(rulers, incidences, bands.flip, reach, tolerance);
   woven.knots = interlacing.knots.size();
   woven.lapses = std::move(interlacing.lapses);
 

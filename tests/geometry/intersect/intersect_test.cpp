@@ -337,7 +337,7 @@ TEST_CASE("dozens of paths through one point meet as their pairs do") {
         20);
 }
 
-TEST_CASE("of many diameters, few pairs are listed unless all crossings are wanted") {
+TEST_CASE("of many diameters, few pairs are listed, but all crossings are counted") {
   constexpr std::size_t count = 200;
   std::vector<Path> paths;
   for (std::size_t i = 0; i < count; ++i) {
@@ -345,8 +345,31 @@ TEST_CASE("of many diameters, few pairs are listed unless all crossings are want
     paths.push_back(through({hub - 2 * way, hub + 5 * way}));
   }
   CHECK(incidences(drawing(paths), infinity).meetings.size() < 5 * count);
-  CHECK(incidences(drawing(paths), infinity, Crossings::all).meetings.size() == count * (count - 1) / 2);
+  const std::vector<HubPassage> passages = incidences(drawing(paths), infinity).passages;
+  CHECK(std::ranges::count(passages, count - 1, &HubPassage::crossings) == count);
   check_meetings(paths, "c", {{3.3, -0.7}}, 6);
+}
+
+TEST_CASE("a corner at a hub counts the corners that have a leg on either side of it") {
+  constexpr int count = 120, directions = 150;  // so some legs overlap
+  std::vector<std::pair<int, int>> legs;
+  std::vector<Path> paths;
+  const auto tip = [](int leg) { return direction(2 * pi * leg / directions); };
+  for (int i = 0; i < count; ++i) {
+    const int a = i * 37 % directions, b = (a + 1 + i * i % 140) % directions;
+    legs.emplace_back(std::minmax(a, b));
+    paths.push_back(through({tip(a), {0, 0}, tip(b)}));
+  }
+  const std::vector<HubPassage> passages = incidences(drawing(paths), infinity).passages;
+  REQUIRE(passages.size() == count);
+  for (const HubPassage& passage : passages) {
+    const auto crosses = [&](std::pair<int, int> other) {
+      const auto [first, second] = std::minmax(legs[passage.path], other);
+      return first.first < second.first && second.first < first.second && first.second < second.second;
+    };
+    CHECK(passage.crossings == std::ranges::count_if(legs, crosses));
+    CHECK(passage.t == 1);
+  }
 }
 
 TEST_CASE("segments from one point along one line are not paired within their own side") {
