@@ -155,12 +155,14 @@ TEST_CASE("of many bands through one point, the first that is near a place shows
     Random random(seed);
     constexpr double width = 2, doubt = 0.01;
     const double gap = seed % 2 == 0 ? 0 : 0.4;
-    const auto is_short = [](std::ptrdiff_t i) { return i % 13 == 5; };
     std::vector<Point> ways;
     std::string data;
     for (int i = 0; i < 40; ++i) {
-      ways.push_back(geometry::direction(pi * (i * 17 % 40 + random.uniform(0, 0.5)) / 40));
-      const Point tip = (is_short(i) ? 20 : 300) * ways.back();
+      // In whole numbers all cross at the very same point, and so are stacked in the order of drawing.
+      const Point far =
+          (i % 13 == 5 ? 40 : 300) * geometry::direction(pi * (i * 17 % 40 + random.uniform(0, 0.5)) / 40);
+      const Point tip{std::round(far.x), std::round(far.y)};
+      ways.push_back(normalized(tip));
       data += fmt::format("M{} {}L{} {}", -tip.x, -tip.y, tip.x, tip.y);
     }
     const Curves bands = curves_of(
@@ -175,7 +177,6 @@ TEST_CASE("of many bands through one point, the first that is near a place shows
         continue;
       const auto first = std::ranges::find_if(ways, [&](Point way) { return aside(way) < gap; });
       const int shown = first != ways.end() && aside(*first) < 0 ? 1 : 0;
-      if (shown == 1 && is_short(first - ways.begin())) continue;  // it is dropped if its middle never shows
       CAPTURE(p.x, p.y);
       CHECK(std::ranges::count_if(insides, [p](const auto& inside) { return inside.contains(p); }) == shown);
     }
