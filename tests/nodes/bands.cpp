@@ -156,9 +156,9 @@ TEST_CASE("of many bands through one point, the first that is near a place shows
     constexpr double width = 2, doubt = 0.01;
     const double gap = seed % 2 == 0 ? 0 : 0.4;
     std::vector<Point> ways;
-    std::string data;
+    // A hidden stub. All meet it at its very start, and so are stacked in the order of drawing.
+    std::string data = "M0 0L0.3 -0.001";
     for (int i = 0; i < 40; ++i) {
-      // In whole numbers all cross at the very same point, and so are stacked in the order of drawing.
       const Point far =
           (i % 13 == 5 ? 40 : 300) * geometry::direction(pi * (i * 17 % 40 + random.uniform(0, 0.5)) / 40);
       const Point tip{std::round(far.x), std::round(far.y)};

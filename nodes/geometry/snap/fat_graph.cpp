@@ -1,5 +1,7 @@
 #include "nodes/geometry/snap/fat_graph.hpp"
 
+#include <utility>
+
 #include "nodes/geometry/core/fans.hpp"
 #include "nodes/geometry/core/limits.hpp"
 #include "nodes/geometry/core/parallel.hpp"
