@@ -210,7 +210,7 @@ Incidences solve(Problem problem, const Precision& precision) {
   return all;
 }
 
-/// Of the meetings at one place, keeps the first of the kind that takes precedence.
+/// Of the meetings at one place, keeps the first pair of the kind that takes precedence.
 void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Precision& precision) {
   // Sweeps in a direction that drawings do not favour, so that few places are level with each other.
   constexpr Point sweep{0.8312, 0.5559};
@@ -231,7 +231,7 @@ void merge_places(std::vector<Meeting>& meetings, const Box& drawing, const Prec
       const Meeting &a = meetings[own], &b = meetings[other];
       const bool crossings = a.kind == MeetingKind::cross && b.kind == MeetingKind::cross;
       if (dropped[other] || distance(a.at, b.at) > (crossings ? precision.contact : precision.tangency())) return;
-      dropped[std::pair(a.kind, other) > std::pair(b.kind, own) ? other : own] = true;
+      dropped[std::tie(a.kind, b.paths, other) > std::tie(b.kind, a.paths, own) ? other : own] = true;
     };
     const bool is_alone = (i == 0 || order[i].key - order[i - 1].key > wide) &&
                           (i + 1 == order.size() || order[i + 1].key - order[i].key > wide);

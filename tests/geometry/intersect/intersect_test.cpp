@@ -106,6 +106,19 @@ TEST_CASE("corners and ends cross or touch by the order of the branches") {
   check_meetings({through({{0, -1e-3}, {100, 1e-3}}), level(0)}, "c", {{50, 0}});
 }
 
+TEST_CASE("where many curves cross, the point is that of the first pair, however they round") {
+  for (const Point hub : {Point{3, 4}, Point{-4, 3}, Point{4, -3}}) {
+    std::vector<Path> paths{circle({0, 0}, 5)};
+    for (int k = 0; k < 9; ++k) {
+      const Point way = hub / 8 + (k - 4) / 64.0 * perpendicular(hub);
+      paths.push_back(through({hub - (k % 3 + 1) * way, hub + way}));
+    }
+    const std::vector<Meeting> meetings = intersect::intersect(drawing(paths));
+    REQUIRE(kinds(meetings) == "c");
+    CHECK(meetings[0].paths == std::array<std::uint32_t, 2>{0, 1});
+  }
+}
+
 TEST_CASE("a shared stretch gives its two ends") {
   check_meetings({path_of(arch), path_of(arch)}, "oo", {{0, 0}, {100, 0}});
   check_meetings({path_of(arch.part(0, 0.7)), path_of(arch.part(0.3, 1))}, "oo", {{30, 42}, {70, 42}});
