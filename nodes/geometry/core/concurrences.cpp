@@ -66,15 +66,9 @@ std::vector<Vote> winners_of(std::span<const Vote> votes, double radius) {
         i};
   }
   sort_by_key(by_cell);
-  std::vector<std::span<const Keyed>> cells;
-  for (std::size_t first = 0, end = 0; first < by_cell.size(); first = end) {
-    while (end < by_cell.size() && by_cell[end].key == by_cell[first].key) ++end;
-    if (end - first >= least_votes) cells.emplace_back(&by_cell[first], end - first);
-  }
-  std::ranges::stable_sort(cells, std::greater(), [](std::span<const Keyed> cell) { return cell.size(); });
   std::vector<Vote> winners;
   std::vector<Point> points;
-  for (const std::span<const Keyed> cell : cells) {
+  for (const std::span<const Keyed> cell : runs_of_one_key(by_cell, least_votes)) {
     points.clear();
     for (const Keyed& entry : cell) points.push_back(votes[entry.item].at);
     winners.push_back({median_of(points), votes[cell.front().item].voter});

@@ -30,13 +30,7 @@ std::vector<std::span<const Keyed>> crowds_among(std::span<const Fans::Blade> bl
                 i};
   }
   group_by_key(order);
-  std::vector<std::span<const Keyed>> crowds;
-  for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
-    while (end < order.size() && order[end].key == order[first].key) ++end;
-    if (end - first >= least_fan) crowds.emplace_back(&order[first], end - first);
-  }
-  std::ranges::stable_sort(crowds, std::greater(), [](std::span<const Keyed> crowd) { return crowd.size(); });
-  return crowds;
+  return runs_of_one_key(order, least_fan);
 }
 
 /// The blade this many places on in a fan that is in order of slant, or back if `steps` is negative.

@@ -84,4 +84,14 @@ void sort_by_key(std::span<Keyed> entries) { by_ranges(entries, sort_into); }
 
 void group_by_key(std::span<Keyed> entries) { by_ranges(entries, group_into); }
 
+std::vector<std::span<const Keyed>> runs_of_one_key(std::span<const Keyed> entries, std::size_t least) {
+  std::vector<std::span<const Keyed>> runs;
+  for (std::size_t first = 0, end = 0; first < entries.size(); first = end) {
+    while (end < entries.size() && entries[end].key == entries[first].key) ++end;
+    if (end - first >= least) runs.push_back(entries.subspan(first, end - first));
+  }
+  std::ranges::stable_sort(runs, std::greater(), [](std::span<const Keyed> run) { return run.size(); });
+  return runs;
+}
+
 }  // namespace planeflow::geometry

@@ -258,6 +258,13 @@ TEST_CASE("grouping puts equal keys together, in the order of their items") {
   CHECK(std::ranges::equal(entries, sorted, {}, fields, fields));
 }
 
+TEST_CASE("runs of one key come longest first, and else in their order") {
+  const std::vector<Keyed> entries{{7, 0}, {7, 1}, {2, 2}, {5, 3}, {5, 4}, {5, 5}, {1, 6}, {1, 7}};
+  std::vector<std::pair<std::uint32_t, std::size_t>> found;
+  for (const std::span<const Keyed> run : runs_of_one_key(entries, 2)) found.emplace_back(run.front().item, run.size());
+  CHECK(found == std::vector<std::pair<std::uint32_t, std::size_t>>{{3, 3}, {0, 2}, {6, 2}});
+}
+
 TEST_CASE("parallel loops keep the order, and throw the first exception") {
   const auto evens = parallel_collect<std::size_t>(1001, 7, [](std::size_t i, std::vector<std::size_t>& out) {
     if (i % 2 == 0) out.push_back(i / 2);
