@@ -35,12 +35,13 @@ void discount_unbounded(const Subdivision& map, HalfEdgeId from_far_end, Tally& 
   }
 }
 
-/// Takes back the node that a half-edge leaves, if it is no vertex.
-void discount_node(const Subdivision& map, HalfEdgeId half, Tally& tally) {
+/// Takes back the node that a half-edge leaves, if it is no vertex. Returns whether it is a far end.
+bool discount_node(const Subdivision& map, HalfEdgeId half, Tally& tally) {
   if (half < map.topology.around(half) && leaves_joint(map, half)) tally.add({.vertices = -1, .edges = -1});
-  if (map.origin_kind(half) != EndKind::far || !map.topology.leaves_free_end(half)) return;
+  if (map.origin_kind(half) != EndKind::far || !map.topology.leaves_free_end(half)) return false;
   --tally.vertices;
   discount_unbounded(map, half, tally);
+  return true;
 }
 
 /// Of the tracks `begin` to `end` of a sheet.
@@ -62,11 +63,9 @@ Tally count_edges(const Subdivision& map, const Sheet& sheet, std::size_t begin,
     ++count;
     if (track.at_first == EndKind::far || track.at_last == EndKind::far || topology.leaves_degree_two(forward(edge)) ||
         topology.leaves_degree_two(twin(forward(edge)))) [[unlikely]] {
-      discount_node(map, forward(edge), tally);
-      discount_node(map, twin(forward(edge)), tally);
-      if ((track.at_first == EndKind::far && topology.leaves_free_end(forward(edge))) ||
-          (track.at_last == EndKind::far && topology.leaves_free_end(twin(forward(edge)))))
-        continue;
+      const bool from_far = discount_node(map, forward(edge), tally);
+      const bool to_far = discount_node(map, twin(forward(edge)), tally);
+      if (from_far || to_far) continue;
     }
     length += map.length(sheet, track);
   }

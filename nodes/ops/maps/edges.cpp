@@ -28,9 +28,9 @@ std::vector<geometry::map::Role> roles_of(const Curves& curves) {
 }
 
 /// For `color: source` and the faces' attributes.
-void remember_drawn(const std::shared_ptr<const Curves>& curves, FacePaints& paints) {
+void remember_drawn(const std::shared_ptr<const Curves>& curves, std::span<const geometry::map::Role> roles,
+                    FacePaints& paints) {
   Curves filled;
-  const std::vector<geometry::map::Role> roles = roles_of(*curves);
   for (std::size_t k = 0; k < curves->size(); ++k) {
     if (roles[k].filled) filled.push_back((*curves)[k]);
   }
@@ -42,8 +42,9 @@ void remember_drawn(const std::shared_ptr<const Curves>& curves, FacePaints& pai
 std::shared_ptr<const geometry::map::Sources> get_sources(const Context& node, FacePaints& paints) {
   const Curves& curves = get_curves(node);
   std::shared_ptr<const Curves> shared(node.value("in"), &curves);
-  remember_drawn(shared, paints);
-  return std::make_shared<const geometry::map::Sources>(std::move(shared), roles_of(curves));
+  std::vector<geometry::map::Role> roles = roles_of(curves);
+  remember_drawn(shared, roles, paints);
+  return std::make_shared<const geometry::map::Sources>(std::move(shared), std::move(roles));
 }
 
 void warn_if_coarsened(Context& node, const Subdivision& map, double wanted) {
@@ -69,7 +70,7 @@ Subdivision draw_what_shows(Context& node, const MapValue* into, double toleranc
   if (shapes->empty() && !get_curves(node).empty())
     node.warn("visible", "none of the curves has a paint, so they add nothing");
   paints = {.underlay = std::move(paints.underlay), .attributes = {.drawn = std::move(paints.attributes.drawn)}};
-  remember_drawn(shapes, paints);
+  remember_drawn(shapes, roles_of(*shapes), paints);
   if (into != nullptr) {
     Curves all = as_painted(*into);
     all.insert(all.end(), shapes->begin(), shapes->end());
